@@ -1,0 +1,23 @@
+/** A fault in what the user supplied. Its message names the cause; the command exits with status 2. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+}
+
+/** Refuses a value that is not a finite number within [min, max]. */
+export function requireInRange(name: string, value: number, min: number, max: number): number {
+  if (!(Number.isFinite(value) && value >= min && value <= max)) {
+    throw new InputError(`${name} must be a number from ${min} to ${max}, not ${value}.`);
+  }
+  return value;
+}
+
+/** The most orbits or samples that one call will compute. */
+export const MAX_COUNT = 100_000;
+
+/** Refuses a count that is not a whole number from `min` to MAX_COUNT. */
+export function requireCount(name: string, value: number, min = 1): number {
+  if (!(Number.isInteger(value) && value >= min && value <= MAX_COUNT)) {
+    throw new InputError(`${name} must be a whole number from ${min} to 100,000, not ${value}.`);
+  }
+  return value;
+}

@@ -1,0 +1,56 @@
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+export const mean = (values: readonly number[]): number => sum(values) / values.length;
+export const rms = (values: readonly number[]): number =>
+  Math.sqrt(mean(values.map((value) => value * value)));
+
+// Math.max(...values) overflows the stack on a long list.
+export const largest = (values: readonly number[]): number =>
+  values.reduce((a, b) => Math.max(a, b), -Infinity);
+export const smallest = (values: readonly number[]): number =>
+  values.reduce((a, b) => Math.min(a, b), Infinity);
+
+/** The value that `fraction` of the list lies below, interpolated. */
+export function quantile(values: readonly number[], fraction: number): number {
+  const sorted = Float64Array.from(values).sort();
+  const place = fraction * (sorted.length - 1);
+  const below = Math.floor(place);
+  return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
+}
+
+export const median = (values: readonly number[]): number => quantile(values, 0.5);
+
+/** The standard deviation of zero-mean Gaussian values, from their median size: blunders do not move it. */
+export const robustSigma = (values: readonly number[]): number => 1.4826 * median(values.map(Math.abs));
+
+/** The least-squares straight line. Its slope is 0 if all x are the same. */
+export function fitLine(x: readonly number[], y: readonly number[]): { slope: number; intercept: number } {
+  const meanX = mean(x);
+  const spread = sum(x.map((value) => (value - meanX) ** 2));
+  const slope = spread > 0 ? sum(x.map((value, i) => (value - meanX) * y[i])) / spread : 0;
+  return { slope, intercept: mean(y) - slope * meanX };
+}
+
+/** The values that are there. */
+export function present<T>(values: readonly (T | null | undefined)[]): T[] {
+  return values.filter((value): value is T => value != null);
+}
+
+/** A statistic of the values that are there, or null if there are none. */
+export function orNull(
+  statistic: (values: readonly number[]) => number,
+  values: readonly (number | null | undefined)[],
+): number | null {
+  const numbers = present(values);
+  return numbers.length > 0 ? statistic(numbers) : null;
+}
+
+export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
