@@ -1,0 +1,151 @@
+import { EARTH_MU_KM3_S2 } from "../astro/constants.js";
+import { elementsFromState, periodS, stateFromElements, type Elements } from "../astro/elements.js";
+import { InputError } from "../astro/errors.js";
+import { frameFromJ2000, j2000FromFrame } from "../astro/frames.js";
+import { WGS84 } from "../astro/geodesy.js";
+import { requireSupportedDate } from "../astro/sky.js";
+import { formatUtc, parseUtc } from "../astro/time.js";
+import { norm, rotateState, type State } from "../astro/vector.js";
+import { EGM96_J2 } from "./egm96.js";
+import { validateOrbitFile } from "./schema.js";
+import type { Covariance, Model, Orbit } from "./types.js";
+
+export const DEFAULT_MODEL: Model = {
+  muKm3S2: EARTH_MU_KM3_S2,
+  ...WGS84,
+  gravityDegree: 4,
+  gravityOrder: 4,
+  j2: EGM96_J2,
+  sun: true,
+  moon: true,
+  planets: false,
+  srpM2Kg: 0,
+  shadow: true,
+  dragM2Kg: 0,
+};
+
+/** Below this, the oblateness moves the minimum of distance by minutes, or makes two in one orbit. */
+export const MIN_ECCENTRICITY = 0.01;
+/** The Earth's Hill sphere, beyond which the Sun governs the motion. */
+export const MAX_DISTANCE_KM = 1.5e6;
+
+export function nearCircularMessage(e: number): string {
+  return (
+    `the orbit is near-circular (e = ${e.toFixed(4)}), so its perigee is too ill-defined to time. ` +
+    `longarc needs an eccentricity of at least ${MIN_ECCENTRICITY}.`
+  );
+}
+
+function checkElements({ aKm, e }: Elements, model: Model): void {
+  if (!(e < 1 && aKm > 0)) {
+    throw new InputError(
+      `the state is on an open orbit (eccentricity ${e.toPrecision(4)}), which has no repeating perigee. ` +
+        "Check that it is in km and km/s.",
+    );
+  }
+  if (e < MIN_ECCENTRICITY) throw new InputError(nearCircularMessage(e));
+  if (aKm * (1 + e) < model.earthRadiusKm) {
+    throw new InputError(`a is ${aKm} km, so the whole orbit is inside the Earth. Is it aEarthRadii?`);
+  }
+  if (aKm * (1 + e) > MAX_DISTANCE_KM) {
+    throw new InputError(
+      `a is ${aKm} km, so apogee is past 1.5 million km, where the Sun governs. Is it in metres?`,
+    );
+  }
+}
+
+function checkCovariance({ parameters, matrix }: Covariance): void {
+  const size = parameters.length;
+  if (new Set(parameters).size < size) throw new InputError("covariance.parameters names a parameter twice.");
+  if (size === 0 || matrix.length !== size || matrix.some((row) => row.length !== size)) {
+    throw new InputError("covariance.matrix must be square, with a row for each of covariance.parameters.");
+  }
+  matrix.forEach((row, i) =>
+    row.forEach((value, j) => {
+      const bound = Math.sqrt(matrix[i][i] * matrix[j][j]);
+      if (!(Math.abs(value) <= bound * (1 + 1e-6) && Math.abs(value - matrix[j][i]) <= bound * 1e-6)) {
+        throw new InputError(`covariance.matrix is not a covariance: see row ${i + 1}, column ${j + 1}.`);
+      }
+    }),
+  );
+}
+
+/** Lays some keys over a model. A degree given alone lowers the order to match. */
+function overrideModel(model: Model, overrides: Partial<Model> = {}): Model {
+  const given = Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined));
+  const merged: Model = { ...model, ...given };
+  if (merged.gravityOrder <= merged.gravityDegree) return merged;
+  if (overrides.gravityOrder === undefined) return { ...merged, gravityOrder: merged.gravityDegree };
+  throw new InputError(
+    `the gravity order ${merged.gravityOrder} is above the degree ${merged.gravityDegree}.`,
+  );
+}
+
+/**
+ * Checks an orbit file, given as parsed JSON, and completes it.
+ * @throws InputError naming the key at fault.
+ */
+export function parseOrbit(value: unknown): Orbit {
+  const file = validateOrbitFile(value);
+  const model = overrideModel(DEFAULT_MODEL, file.model);
+  requireSupportedDate(parseUtc(file.epoch));
+  let elements: Elements;
+  if (file.state && !file.elements) {
+    if (norm(file.state.positionKm) === 0)
+      throw new InputError("state.positionKm is at the centre of the Earth.");
+    elements = elementsFromState(file.state, model.muKm3S2);
+  } else if (file.elements && !file.state) {
+    const { aKm, aEarthRadii, ...rest } = file.elements;
+    if ((aKm === undefined) === (aEarthRadii === undefined)) {
+      throw new InputError('elements needs one of "aKm" and "aEarthRadii".');
+    }
+    elements = { aKm: aKm ?? Number(aEarthRadii) * model.earthRadiusKm, ...rest };
+  } else {
+    throw new InputError('the orbit needs one of "elements" and "state".');
+  }
+  checkElements(elements, model);
+  const { name, epoch, frame, covariance } = file;
+  if (covariance) checkCovariance(covariance);
+  return {
+    version: 1,
+    ...(name !== undefined && { name }),
+    epoch,
+    frame,
+    elements,
+    model,
+    ...(covariance && { covariance }),
+  };
+}
+
+/** The orbit with some keys of its model changed. Its covariance stays, as the best guide there is. */
+export function withModel(orbit: Orbit, overrides?: Partial<Model>): Orbit {
+  return parseOrbit({ ...orbit, model: overrideModel(orbit.model, overrides) });
+}
+
+/** A checked orbit from a J2000 state. The epoch keeps microseconds if it has them. */
+export function orbitFromState(ttS: number, state: State, model?: Partial<Model>, name?: string): Orbit {
+  const epoch = formatUtc(requireSupportedDate(ttS), 6).replace(/000Z$/, "Z");
+  return parseOrbit({ version: 1, name, epoch, frame: "J2000", state, model });
+}
+
+export const epochTtS = (orbit: Orbit): number => parseUtc(orbit.epoch);
+
+export function initialStateJ2000(orbit: Orbit): State {
+  const state = stateFromElements(orbit.elements, orbit.model.muKm3S2);
+  return rotateState(j2000FromFrame(orbit.frame, epochTtS(orbit)), state);
+}
+
+export const osculatingPeriodS = (orbit: Orbit): number => periodS(orbit.elements.aKm, orbit.model.muKm3S2);
+
+export function withoutCovariance(orbit: Orbit): Orbit {
+  const bare = { ...orbit };
+  delete bare.covariance;
+  return bare;
+}
+
+/** The same satellite, frame and model, started from another state. The instant should be a whole millisecond. */
+export function restartedAt(orbit: Orbit, ttS: number, stateJ2000: State): Orbit {
+  const state = rotateState(frameFromJ2000(orbit.frame, ttS), stateJ2000);
+  const elements = elementsFromState(state, orbit.model.muKm3S2);
+  return { ...withoutCovariance(orbit), epoch: formatUtc(ttS), elements };
+}

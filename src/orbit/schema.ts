@@ -1,0 +1,112 @@
+// zod/mini is zod's tree-shakable form, which keeps the command's start-up short.
+import * as z from "zod/mini";
+import { InputError } from "../astro/errors.js";
+import { FRAMES } from "../astro/frames.js";
+import { EGM96_MAX_DEGREE } from "./egm96.js";
+import { nearestWord } from "./suggest.js";
+
+const number = z.number("must be a number");
+const flag = z.optional(z.boolean("must be true or false"));
+const OBJECT = "must be an object in braces";
+
+function between(min: number, max: number, unit = ""): z.ZodMiniNumber<number> {
+  const message = `must be from ${min} to ${max}${unit}`;
+  return number.check(z.gte(min, message), z.lte(max, message));
+}
+
+const OPEN = "an open orbit has no repeating perigee";
+const axis = z.optional(number.check(z.gt(0, `must be positive: ${OPEN}`)));
+const angle = between(-720, 720, " degrees");
+const harmonic = z.optional(between(0, EGM96_MAX_DEGREE).check(z.multipleOf(1, "must be a whole number")));
+const vector = z.tuple([number, number, number], "must be a list of three numbers");
+
+const elements = z.strictObject(
+  {
+    aKm: axis,
+    aEarthRadii: axis,
+    e: number.check(z.gte(0, "must not be negative"), z.lt(1, `(the eccentricity) must be below 1: ${OPEN}`)),
+    iDeg: between(0, 180, " degrees"),
+    raanDeg: angle,
+    argpDeg: angle,
+    meanAnomalyDeg: angle,
+  },
+  OBJECT,
+);
+
+const state = z.strictObject({ positionKm: vector, velocityKmS: vector }, OBJECT);
+
+const model = z.strictObject(
+  {
+    muKm3S2: z.optional(between(390000, 410000, " km3/s2")),
+    earthRadiusKm: z.optional(between(6300, 6450, " km")),
+    inverseFlattening: z.optional(number.check(z.gte(100, "must be 100 or more"))),
+    gravityDegree: harmonic,
+    gravityOrder: harmonic,
+    j2: z.optional(between(0, 0.01)),
+    sun: flag,
+    moon: flag,
+    planets: flag,
+    srpM2Kg: z.optional(between(0, 100, " m2/kg")),
+    shadow: flag,
+    dragM2Kg: z.optional(between(0, 100, " m2/kg")),
+  },
+  OBJECT,
+);
+
+const KEYS = ["aKm", "e", "iDeg", "raanDeg", "argpDeg", "meanAnomalyDeg", "srpM2Kg", "dragM2Kg"] as const;
+
+const covariance = z.strictObject(
+  {
+    parameters: z.array(z.enum(KEYS, `must be one of ${KEYS.join(", ")}`), "must be a list"),
+    matrix: z.array(z.array(number, "must be a list"), "must be a list of rows"),
+  },
+  OBJECT,
+);
+
+export const orbitFileSchema = z.strictObject(
+  {
+    $schema: z.optional(z.string("must be text")),
+    version: z.literal(1, "must be 1; a higher version needs a newer longarc"),
+    name: z.optional(z.string("must be text")),
+    epoch: z.string('must be a UTC time in quotes, such as "1965-05-29T12:07:00Z"'),
+    frame: z.enum(FRAMES, `must be one of ${FRAMES.join(", ")}`),
+    elements: z.optional(elements),
+    state: z.optional(state),
+    model: z.optional(model),
+    covariance: z.optional(covariance),
+  },
+  OBJECT,
+);
+
+const SECTIONS: Record<string, { shape: object }> = {
+  "": orbitFileSchema,
+  elements,
+  state,
+  model,
+  covariance,
+};
+
+function describe(issue: z.core.$ZodIssue): string {
+  const path = issue.path.join(".");
+  if (issue.code === "unrecognized_keys") {
+    const [key] = issue.keys;
+    const home = Object.keys(SECTIONS).find((section) => Object.hasOwn(SECTIONS[section].shape, key));
+    const advice =
+      home === undefined
+        ? `Did you mean "${nearestWord(key, Object.keys(SECTIONS[path].shape))}"?`
+        : `It belongs ${home ? `inside "${home}"` : "at the top level"}.`;
+    return `unknown key "${key}"${path && ` in "${path}"`}. ${advice}`;
+  }
+  const subject = path || "the orbit";
+  if (issue.input === undefined) return `${subject} is missing; it ${issue.message}.`;
+  const found = typeof issue.input === "number" ? issue.input : JSON.stringify(issue.input).slice(0, 60);
+  return `${subject} is ${found}, but ${issue.message}.`;
+}
+
+/** Checks the shape of an orbit file. An unknown key is reported first, as it often explains a missing one. */
+export function validateOrbitFile(value: unknown): z.infer<typeof orbitFileSchema> {
+  const result = orbitFileSchema.safeParse(value, { reportInput: true });
+  if (result.success) return result.data;
+  const { issues } = result.error;
+  throw new InputError(describe(issues.find((issue) => issue.code === "unrecognized_keys") ?? issues[0]));
+}

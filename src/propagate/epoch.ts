@@ -1,0 +1,36 @@
+import { InputError } from "../astro/errors.js";
+import { formatUtc, parseUtc } from "../astro/time.js";
+import { epochTtS, restartedAt } from "../orbit/orbit.js";
+import type { Orbit } from "../orbit/types.js";
+import { LostOrbitError, Trajectory, type TrajectoryOptions } from "./trajectory.js";
+
+/** The same trajectory described at another epoch, or null if it ends before then. */
+export function movedTo(orbit: Orbit, epoch: string): Orbit | null {
+  const ttS = parseUtc(epoch);
+  try {
+    const state = new Trajectory(orbit, { direction: ttS < epochTtS(orbit) ? -1 : 1 }).stateAt(ttS);
+    return state && { ...restartedAt(orbit, ttS, state), epoch };
+  } catch (error) {
+    if (error instanceof LostOrbitError) return null;
+    throw error;
+  }
+}
+
+/** A whole minute near the apogee before a perigee. There the osculating elements are free of the J2 spike. */
+export function apogeeBefore(perigeeTtS: number, periodS: number): string {
+  return `${formatUtc(perigeeTtS - periodS / 2).slice(0, 16)}:00.000Z`;
+}
+
+/** A forward run that can give the state at any instant from `fromTtS` on, which may be before the epoch. */
+export function forwardFrom(orbit: Orbit, fromTtS: number, options: TrajectoryOptions = {}): Trajectory {
+  if (fromTtS >= epochTtS(orbit)) return new Trajectory(orbit, options);
+  const backward = new Trajectory(orbit, { ...options, direction: -1 });
+  const startTtS = parseUtc(formatUtc(fromTtS));
+  const state = backward.stateAt(startTtS);
+  if (!state) {
+    throw new InputError(
+      `going back in time, the orbit meets the ground on ${formatUtc(backward.impact?.ttS ?? fromTtS, 0)}. Start later.`,
+    );
+  }
+  return new Trajectory(restartedAt(orbit, startTtS, state), options);
+}

@@ -1,0 +1,40 @@
+import { EARTH_ROTATION_RAD_S } from "../../astro/constants.js";
+import type { SkySeries } from "../../astro/sky.js";
+import type { Model } from "../../orbit/types.js";
+import { ATMOSPHERE_TOP_KM, densityKgM3 } from "../atmosphere.js";
+import type { Force, ForcePoint } from "../force.js";
+
+/** Drag in an atmosphere that turns with the Earth. */
+export class Drag implements Force {
+  constructor(
+    private readonly pole: SkySeries,
+    private readonly model: Model,
+  ) {}
+
+  accelerate(point: ForcePoint): void {
+    const { pole, model } = this;
+    if (point.r > model.earthRadiusKm + ATMOSPHERE_TOP_KM) return;
+    pole.moveTo(point);
+    const { x, y, z, r } = point;
+    // Geodetic height to second order in the flattening, good to a metre.
+    const sin2 = ((x * pole.x + y * pole.y + z * pole.z) / r) ** 2;
+    const flattening = 1 / model.inverseFlattening;
+    const secondOrder = flattening * (1 - sin2) * (1.5 - 2 * (1 - model.earthRadiusKm / r));
+    const heightKm = r - model.earthRadiusKm * (1 - flattening * sin2 * (1 + secondOrder));
+    const windX = point.vx - EARTH_ROTATION_RAD_S * (pole.y * z - pole.z * y);
+    const windY = point.vy - EARTH_ROTATION_RAD_S * (pole.z * x - pole.x * z);
+    const windZ = point.vz - EARTH_ROTATION_RAD_S * (pole.x * y - pole.y * x);
+    const speedKmS = Math.sqrt(windX * windX + windY * windY + windZ * windZ);
+    // Density times Cd A/m is per metre; 1000 makes it per km.
+    const factor = -0.5 * 1000 * densityKgM3(heightKm) * model.dragM2Kg * speedKmS;
+    point.ax += factor * windX;
+    point.ay += factor * windY;
+    point.az += factor * windZ;
+  }
+
+  /** No step may use up more than a third of the height that is left, so the pulse is met by stages. */
+  maxStepS(point: ForcePoint): number {
+    const descentKmS = Math.abs(point.x * point.vx + point.y * point.vy + point.z * point.vz) / point.r;
+    return Math.max(point.r - this.model.earthRadiusKm, 100) / (3 * descentKmS + 3);
+  }
+}

@@ -1,0 +1,107 @@
+import { DAY_S, TWO_PI } from "../../astro/constants.js";
+import type { SkySeries } from "../../astro/sky.js";
+import { ut1FromTt } from "../../astro/time.js";
+import { EGM96 } from "../../orbit/egm96.js";
+import type { Model } from "../../orbit/types.js";
+import type { Force, ForcePoint } from "../force.js";
+
+// The Earth rotation angle (IERS Conventions 2010, equation 5.15).
+const TURNS_AT_J2000 = 0.779057273264;
+const TURNS_PER_S = 1.0027378119113546 / DAY_S;
+
+const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
+
+/** The harmonics that turn with the Earth, in the pole-free form of Pines (AIAA Journal 11, 1973). */
+export class TesseralGravity implements Force {
+  /** By order from 1, then degree from the order: C, S, and the two factors of the recurrence in degree. */
+  private readonly terms: Float64Array;
+  private utcDay = NaN;
+  private ut1MinusTtS = NaN;
+
+  constructor(
+    private readonly pole: SkySeries,
+    private readonly model: Model,
+  ) {
+    const terms: number[] = [];
+    for (let m = 1; m <= model.gravityOrder; m++) {
+      for (let n = m; n <= model.gravityDegree; n++) {
+        const [, , c, s] = EGM96.find((row) => row[0] === n && row[1] === m) ?? [n, m, 0, 0];
+        const size = Math.sqrt((2 * (2 * n + 1) * factorial(n - m)) / factorial(n + m));
+        terms.push(c * size, s * size, (2 * n + 1) / (n + 1 - m), (n + m) / (n + 1 - m));
+      }
+    }
+    this.terms = Float64Array.from(terms);
+  }
+
+  accelerate(point: ForcePoint): void {
+    const { pole, terms, model } = this;
+    pole.moveTo(point);
+    const day = Math.floor(point.ttS / DAY_S + 0.5);
+    if (day !== this.utcDay) {
+      this.utcDay = day;
+      this.ut1MinusTtS = ut1FromTt(day * DAY_S) - day * DAY_S;
+    }
+    const turns = TURNS_AT_J2000 + TURNS_PER_S * (point.ttS + this.ut1MinusTtS);
+    const angleRad = TWO_PI * (turns - Math.round(turns));
+    const cos = Math.cos(angleRad);
+    const sin = Math.sin(angleRad);
+
+    // Tilt J2000 on to the true equator by the shortest turn, then spin it: the unit vector (s, t, u).
+    const inverseR = 1 / point.r;
+    const u = (point.x * pole.x + point.y * pole.y + point.z * pole.z) * inverseR;
+    const tilt = (u + point.z * inverseR) / (1 + pole.z);
+    const equatorX = point.x * inverseR - tilt * pole.x;
+    const equatorY = point.y * inverseR - tilt * pole.y;
+    const s = cos * equatorX + sin * equatorY;
+    const t = cos * equatorY - sin * equatorX;
+
+    const ratio = model.earthRadiusKm * inverseR;
+    let diagonal = model.muKm3S2 * inverseR * inverseR;
+    let real = 1;
+    let imaginary = 0;
+    let alongS = 0;
+    let alongT = 0;
+    let alongU = 0;
+    let radial = 0;
+    for (let m = 1, i = 0; m <= model.gravityOrder; m++) {
+      const nextReal = s * real - t * imaginary;
+      const nextImaginary = s * imaginary + t * real;
+      diagonal *= (2 * m - 1) * ratio;
+      // `value` is the derived Legendre function A(n, m) times mu R^n / r^(n+2); `slope` is its derivative in u.
+      let value = diagonal;
+      let lowerValue = 0;
+      let slope = 0;
+      let lowerSlope = 0;
+      let sumC = 0;
+      let sumS = 0;
+      for (let n = m; n <= model.gravityDegree; n++, i += 4) {
+        const harmonic = terms[i] * nextReal + terms[i + 1] * nextImaginary;
+        sumC += terms[i] * value;
+        sumS += terms[i + 1] * value;
+        alongU += slope * harmonic;
+        radial -= (n + m + 1) * value * harmonic;
+        const up = terms[i + 2] * ratio;
+        const down = terms[i + 3] * ratio * ratio;
+        const higherSlope = up * (value + u * slope) - down * lowerSlope;
+        const higherValue = up * u * value - down * lowerValue;
+        lowerSlope = slope;
+        lowerValue = value;
+        slope = higherSlope;
+        value = higherValue;
+      }
+      alongS += m * (sumC * real + sumS * imaginary);
+      alongT += m * (sumS * real - sumC * imaginary);
+      real = nextReal;
+      imaginary = nextImaginary;
+    }
+
+    radial = (radial - u * alongU) * inverseR;
+    const alongX = cos * alongS - sin * alongT;
+    const alongY = sin * alongS + cos * alongT;
+    const lean = alongX * pole.x + alongY * pole.y;
+    const polar = alongU - lean / (1 + pole.z);
+    point.ax += alongX + polar * pole.x + radial * point.x;
+    point.ay += alongY + polar * pole.y + radial * point.y;
+    point.az += alongU * pole.z - lean + radial * point.z;
+  }
+}

@@ -1,0 +1,49 @@
+import type { SkySeries } from "../../astro/sky.js";
+import { EGM96 } from "../../orbit/egm96.js";
+import type { Model } from "../../orbit/types.js";
+import type { Force, ForcePoint } from "../force.js";
+
+/**
+ * The zonal harmonics about the true pole p. With s the sine of the latitude and P the Legendre polynomials,
+ * degree n adds (mu Jn R^n / r^(n+2)) (P'(n+1) r/|r| - P'(n) p) (Battin, 1999, section 8.6).
+ */
+export class ZonalGravity implements Force {
+  /** mu Jn R^n, from degree 2. */
+  private readonly strengths: Float64Array;
+
+  constructor(
+    private readonly pole: SkySeries,
+    model: Model,
+  ) {
+    this.strengths = Float64Array.from(
+      EGM96.filter(([n, m]) => m === 0 && n <= model.gravityDegree),
+      ([n, , c]) =>
+        model.muKm3S2 * (n === 2 ? model.j2 : -Math.sqrt(2 * n + 1) * c) * model.earthRadiusKm ** n,
+    );
+  }
+
+  accelerate(point: ForcePoint): void {
+    const { pole, strengths } = this;
+    pole.moveTo(point);
+    const inverseR = 1 / point.r;
+    const s = (point.x * pole.x + point.y * pole.y + point.z * pole.z) * inverseR;
+    let falloff = inverseR * inverseR * inverseR * inverseR;
+    let lowerSlope = 1;
+    let slope = 3 * s;
+    let radial = 0;
+    let polar = 0;
+    for (let n = 2; n - 2 < strengths.length; n++) {
+      const higherSlope = ((2 * n + 1) * s * slope - (n + 1) * lowerSlope) / n;
+      const size = strengths[n - 2] * falloff;
+      radial += size * higherSlope;
+      polar += size * slope;
+      lowerSlope = slope;
+      slope = higherSlope;
+      falloff *= inverseR;
+    }
+    radial *= inverseR;
+    point.ax += radial * point.x - polar * pole.x;
+    point.ay += radial * point.y - polar * pole.y;
+    point.az += radial * point.z - polar * pole.z;
+  }
+}

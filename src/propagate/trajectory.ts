@@ -1,0 +1,233 @@
+import { InputError } from "../astro/errors.js";
+import { geodeticFromJ2000 } from "../astro/geodesy.js";
+import { findMinimum, findRoot } from "../astro/roots.js";
+import { requireSupportedDate } from "../astro/sky.js";
+import { formatUtc } from "../astro/time.js";
+import type { State } from "../astro/vector.js";
+import { epochTtS, initialStateJ2000, MAX_DISTANCE_KM } from "../orbit/orbit.js";
+import type { Model, Orbit } from "../orbit/types.js";
+import { Adams, type Sample } from "./adams.js";
+import { forcesOf } from "./dynamics.js";
+import { Eclipse } from "./eclipse.js";
+import type { Force } from "./force.js";
+import { SolarPressure } from "./forces/solar-pressure.js";
+import { ELEMENT_COUNT, KsElements, OMEGA } from "./ks-elements.js";
+
+export const DEFAULT_TOLERANCE = 1e-11;
+/** A perigee this close to the epoch is orbit 0, so times written to the millisecond can split a run. */
+export const SAME_INSTANT_S = 0.002;
+/** Keeps a perigee and an apogee out of the same step. */
+const MAX_STEP_RAD = 0.4;
+const EVENT_TOLERANCE_RAD = 1e-10;
+
+/** The satellite at an event. */
+export interface Passage {
+  readonly ttS: number;
+  readonly elapsedS: number;
+  readonly stateJ2000: State;
+}
+
+export interface PerigeePassage extends Passage {
+  readonly orbit: number;
+}
+
+export interface TrajectoryOptions {
+  readonly direction?: 1 | -1;
+  readonly tolerance?: number;
+  /** The geodetic height at which the run ends: 0 unless given, and never if null. */
+  readonly floorKm?: number | null;
+  readonly extraForces?: readonly Force[];
+  /** Another run's `steps`. Repeating them makes the difference between two runs free of integration noise. */
+  readonly replay?: readonly number[];
+  /** Whether to fill `steps`. */
+  readonly record?: boolean;
+}
+
+/** The orbit stopped being a bound Earth orbit, most often by passing close to the Moon. */
+export class LostOrbitError extends InputError {}
+
+/** An orbit, integrated in one direction as far as it has been asked for. */
+export class Trajectory {
+  readonly perigees: PerigeePassage[] = [];
+  /** The descent through the floor, after which nothing is computed. */
+  impact: Passage | null = null;
+  /** The size and order of each step, in turn. */
+  readonly steps: number[] = [];
+  readonly epochTtS: number;
+  readonly direction: 1 | -1;
+
+  private readonly model: Model;
+  private readonly equations: KsElements;
+  private readonly integrator: Adams;
+  private readonly eclipse: Eclipse | null;
+  private readonly briefForces: readonly Force[];
+  private readonly floorKm: number;
+  private readonly replay: readonly number[];
+  private readonly record: boolean;
+  private readonly sample: Sample = { at: 0.5, values: new Float64Array(ELEMENT_COUNT) };
+  private readonly ignoredS: number;
+  private replayed = 0;
+  private nextOrbit: number;
+  // At the end of the last step.
+  private reachedS = 0;
+  private radiusKm: number;
+  private approaching: boolean;
+
+  constructor(orbit: Orbit, options: TrajectoryOptions = {}) {
+    const { direction = 1, tolerance = DEFAULT_TOLERANCE, floorKm = 0, extraForces = [] } = options;
+    this.direction = direction;
+    this.model = orbit.model;
+    this.epochTtS = epochTtS(orbit);
+    this.floorKm = floorKm ?? -Infinity;
+    this.replay = options.replay ?? [];
+    this.record = options.record ?? false;
+    const forces = [...forcesOf(orbit.model), ...extraForces];
+    this.briefForces = forces.filter((force) => force.maxStepS);
+    const point = new KsElements(this.epochTtS, initialStateJ2000(orbit), orbit.model, forces);
+    this.equations = point;
+    this.integrator = new Adams(point, direction, tolerance);
+    const pressure = forces.find((force) => force instanceof SolarPressure);
+    this.eclipse =
+      pressure && orbit.model.shadow
+        ? new Eclipse(pressure, point, this.integrator, orbit.model.earthRadiusKm)
+        : null;
+
+    this.radiusKm = point.r;
+    const heightKm = this.locatedHeightKm();
+    if (heightKm < this.floorKm) {
+      const floor = floorKm === 0 ? "the Earth's surface" : `${floorKm} km`;
+      throw new LostOrbitError(`the orbit starts below ${floor}, at a height of ${heightKm.toFixed(1)} km.`);
+    }
+    const { x, y, z, vx, vy, vz, r } = point;
+    const curvatureKm2S2 = vx * vx + vy * vy + vz * vz - orbit.model.muKm3S2 / r;
+    const atPerigee = Math.abs(x * vx + y * vy + z * vz) < SAME_INSTANT_S * curvatureKm2S2;
+    this.approaching = !atPerigee && point.climb * direction < 0;
+    this.nextOrbit = direction > 0 ? 1 : 0;
+    if (atPerigee && direction < 0) this.addPerigee();
+    // Steps just after the epoch are far shorter than this, and must not find that perigee again.
+    this.ignoredS = atPerigee ? 2 * SAME_INSTANT_S : 0;
+  }
+
+  get forceEvaluations(): number {
+    return this.equations.forceEvaluations;
+  }
+
+  /** Integrates at least to `untilTtS`, or to the `count`th perigee or the impact if that is sooner. */
+  extend(untilTtS: number, count = Infinity): void {
+    const untilS = (untilTtS - this.epochTtS) * this.direction;
+    while (this.reachedS * this.direction < untilS && this.perigees.length < count && !this.impact)
+      this.advance();
+  }
+
+  /** The J2000 state at an instant, or null after the impact. Instants must be asked for in order. */
+  stateAt(ttS: number): State | null {
+    this.extend(ttS);
+    if (this.impact && (ttS - this.impact.ttS) * this.direction > 0) return null;
+    const elapsedS = ttS - this.epochTtS;
+    this.locate(this.rootInStep(() => this.equations.elapsedS - elapsedS));
+    return this.equations.state();
+  }
+
+  private advance(): void {
+    const { integrator, equations: point, direction } = this;
+    if (this.replayed < this.replay.length) {
+      integrator.step = this.replay[this.replayed++];
+      integrator.order = this.replay[this.replayed++];
+      integrator.advanceUnchecked();
+    } else if (!integrator.advance()) {
+      this.giveUp();
+    }
+    if (this.record) this.steps.push(integrator.lastStep, integrator.lastOrder);
+    // The point is still where the step predicted its end: close enough to choose the next step by.
+    let limitRad = MAX_STEP_RAD;
+    for (let i = 0; i < this.briefForces.length; i++) {
+      const limitS = this.briefForces[i].maxStepS?.(point) ?? Infinity;
+      limitRad = Math.min(limitRad, (limitS * 2 * integrator.values[OMEGA]) / point.r);
+    }
+    if (integrator.step * direction > limitRad) integrator.step = limitRad * direction;
+    this.eclipse?.correctStep();
+    if (!(point.r < 2 * MAX_DISTANCE_KM) || Math.abs(integrator.lastStep) < 1e-13) this.giveUp();
+
+    this.reachedS = point.elapsedS;
+    const wasApproaching = this.approaching;
+    this.approaching = point.climb * direction < 0 && Math.abs(point.elapsedS) >= this.ignoredS;
+    const lowestEndKm = Math.min(this.radiusKm, point.r);
+    this.radiusKm = point.r;
+    const passedPerigee = wasApproaching && !this.approaching;
+    if (passedPerigee || lowestEndKm < this.model.earthRadiusKm + this.floorKm)
+      this.findEvents(passedPerigee, lowestEndKm);
+  }
+
+  private findEvents(passedPerigee: boolean, lowestEndKm: number): void {
+    const perigeeRad = passedPerigee ? this.rootInStep(() => this.equations.climb) : null;
+    if (perigeeRad !== null) this.locate(perigeeRad);
+    const lowestKm = perigeeRad === null ? lowestEndKm : this.equations.r;
+    const impactRad = lowestKm < this.model.earthRadiusKm + this.floorKm ? this.findDescent() : null;
+    if (perigeeRad !== null && (impactRad === null || (impactRad - perigeeRad) * this.direction > 0)) {
+      if (lowestKm < this.model.earthRadiusKm + this.floorKm) this.locate(perigeeRad);
+      this.addPerigee();
+    }
+    if (impactRad !== null) {
+      this.locate(impactRad);
+      this.impact = this.locatedPassage();
+    }
+  }
+
+  /** The first descent through the floor in the last step. A grazing pass may be above it at both ends. */
+  private findDescent(): number | null {
+    const clearanceKm = (anomalyRad: number): number => {
+      this.locate(anomalyRad);
+      return this.locatedHeightKm() - this.floorKm;
+    };
+    const end = this.integrator.at;
+    const start = end - this.integrator.lastStep;
+    const endClearanceKm = clearanceKm(end);
+    const { vx, vy, vz, r } = this.equations;
+    // Height curves upward no faster than v^2 / r, which bounds the dip between the ends.
+    const durationS = (this.integrator.lastStep * r) / (2 * this.integrator.values[OMEGA]);
+    const dipKm = ((vx * vx + vy * vy + vz * vz) / r) * (durationS ** 2 / 4);
+    if (endClearanceKm > dipKm && clearanceKm(start) > dipKm) return null;
+    const lowest = endClearanceKm < 0 ? end : findMinimum(clearanceKm, start, end, 1e-6);
+    return clearanceKm(lowest) < 0 ? findRoot(clearanceKm, start, lowest, EVENT_TOLERANCE_RAD) : null;
+  }
+
+  /** The anomaly in the last step at which a function of the located point is zero. */
+  private rootInStep(switching: () => number): number {
+    const { at, lastStep } = this.integrator;
+    const value = (anomalyRad: number): number => {
+      this.locate(anomalyRad);
+      return switching();
+    };
+    return findRoot(value, at - lastStep, at, EVENT_TOLERANCE_RAD);
+  }
+
+  private locate(anomalyRad: number): void {
+    this.sample.at = anomalyRad;
+    this.integrator.interpolate(this.sample);
+    this.equations.locate(this.sample);
+  }
+
+  private locatedHeightKm(): number {
+    const { x, y, z, ttS } = this.equations;
+    return geodeticFromJ2000([x, y, z], ttS, this.model).heightKm;
+  }
+
+  private locatedPassage(): Passage {
+    const { ttS, elapsedS } = this.equations;
+    return { ttS, elapsedS, stateJ2000: this.equations.state() };
+  }
+
+  private addPerigee(): void {
+    const { ttS, elapsedS, stateJ2000 } = this.locatedPassage();
+    this.perigees.push({ orbit: this.nextOrbit, ttS: requireSupportedDate(ttS), elapsedS, stateJ2000 });
+    this.nextOrbit += this.direction;
+  }
+
+  private giveUp(): never {
+    const date = formatUtc(this.epochTtS + this.reachedS).slice(0, 10);
+    throw new LostOrbitError(
+      `the orbit becomes open on ${date}, ${this.radiusKm.toFixed(0)} km from the Earth, as it can in a close ` +
+        "pass of the Moon. longarc follows only bound Earth orbits: stop before that date.",
+    );
+  }
+}
