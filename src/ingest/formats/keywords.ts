@@ -1,0 +1,84 @@
+import { InputError } from "../../astro/errors.js";
+import type { Frame } from "../../astro/frames.js";
+import { TimeReader, timeScaleNamed } from "../text/dates.js";
+import { quote, type Lines } from "../text/lines.js";
+import { parseNumber } from "../text/numbers.js";
+import { FIXED_AXES, inertialAxes, type Axes } from "../track/axes.js";
+import type { Entry } from "./ccsds-entries.js";
+
+/** ICRF and GCRF are taken as J2000: they differ from it by 0.02 arcseconds. */
+export function inertialFrameNamed(name: string): Frame | undefined {
+  if (/^(EME2000|J2000|GCRF|ICRF\d?)$/i.test(name)) return "J2000";
+  return (["MOD", "TOD", "TEME"] as const).find((frame) => frame === name.toUpperCase());
+}
+
+/** The keywords of one message or segment. Looking one up points errors at its line. */
+export class Keywords {
+  private readonly entries = new Map<string, Entry & { line: number }>();
+
+  constructor(private readonly lines: Lines) {}
+
+  set(entry: Entry, line = this.lines.number): void {
+    if (entry.value === "") return;
+    const earlier = this.entries.get(entry.key);
+    if (earlier && earlier.value !== entry.value && !entry.key.startsWith("MAN_")) {
+      throw new InputError(`${entry.key} was already given on line ${earlier.line}.`);
+    }
+    this.entries.set(entry.key, { ...entry, line });
+  }
+
+  optional(key: string): string | undefined {
+    const entry = this.entries.get(key);
+    if (entry) this.lines.number = entry.line;
+    return entry?.value;
+  }
+
+  text(key: string): string {
+    const value = this.optional(key);
+    if (value === undefined) throw new InputError(`the keyword ${key} is missing.`);
+    return value;
+  }
+
+  /** The standard fixes each keyword's unit; a stated one must agree. */
+  number(key: string, unit?: string): number {
+    const value = parseNumber(this.text(key), key);
+    const stated = this.entries.get(key)?.unit;
+    if (unit && stated && stated.trim().toLowerCase() !== unit) {
+      throw new InputError(`${key} is in ${quote(stated)}, but the standard requires ${unit}.`);
+    }
+    return value;
+  }
+
+  requireEarth(): void {
+    const centre = this.text("CENTER_NAME");
+    if (!/^earth$/i.test(centre))
+      throw new InputError(`the centre is ${quote(centre)}; longarc reads only Earth-centred orbits.`);
+  }
+
+  times(): TimeReader {
+    const name = this.text("TIME_SYSTEM");
+    const scale = timeScaleNamed(name);
+    if (!scale)
+      throw new InputError(
+        `the time system ${quote(name)} is not supported. Use UTC, TAI, TT, TDB, GPS or UT1.`,
+      );
+    return new TimeReader(scale);
+  }
+
+  time(key: string): number | undefined {
+    const times = this.times();
+    const text = this.optional(key);
+    return text === undefined ? undefined : times.read(text);
+  }
+
+  axes(key = "REF_FRAME"): Axes {
+    const frameTtS = this.time("REF_FRAME_EPOCH");
+    const name = this.text(key);
+    const frame = inertialFrameNamed(name);
+    if (frame) return inertialAxes(frame, frameTtS);
+    if (/^(ITRF[-\d]*|GRC|TDR|GTOD|EFG)$/i.test(name)) return FIXED_AXES;
+    throw new InputError(
+      `the frame ${quote(name)} is not supported. Use EME2000, GCRF, ICRF, MOD, TOD, TEME or ITRF.`,
+    );
+  }
+}

@@ -1,0 +1,125 @@
+// STK ephemeris files (.e). Unless a file says otherwise, it is Earth-fixed and in metres.
+import { InputError } from "../../astro/errors.js";
+import type { Frame } from "../../astro/frames.js";
+import { fixedFromGeodetic, WGS84, type Ellipsoid } from "../../astro/geodesy.js";
+import { requireSupportedDate } from "../../astro/sky.js";
+import type { Findings } from "../findings.js";
+import { lengthFactor } from "../table/columns.js";
+import { TimeReader } from "../text/dates.js";
+import { quote, type Lines } from "../text/lines.js";
+import { parseNumber } from "../text/numbers.js";
+import { FIXED_AXES, inertialAxes, type Axes } from "../track/axes.js";
+import { Track } from "../track/track.js";
+import { Keywords } from "./keywords.js";
+
+export const isStk = (opening: readonly string[]): boolean =>
+  opening.some((line) => /^\s*stk\.v\.\d/i.test(line));
+
+const FRAME_BY_PREFIX: Record<string, Frame> = { mean: "MOD", true: "TOD", teme: "TEME" };
+/** Geocentric latitude, longitude and radius are geodetic ones on a sphere of no size. */
+const POINT: Ellipsoid = { earthRadiusKm: 0, inverseFlattening: Infinity };
+const TIME_WORDS = new Map([
+  ["EPSEC", 1],
+  ["ISO-YMD", 1],
+  ["UTCG", 4],
+]);
+
+function axesOf(keywords: Keywords): Axes {
+  const name = keywords.optional("COORDINATESYSTEM") ?? "Fixed";
+  if (/^(J2000|ICRF|Inertial)$/i.test(name)) return inertialAxes("J2000");
+  if (/^(Fixed|ITRF\d*)$/i.test(name)) return FIXED_AXES;
+  const [, prefix, date] = /^(mean|true|teme)of(date|epoch)$/.exec(name.toLowerCase()) ?? [];
+  if (!prefix) {
+    throw new InputError(
+      `the coordinate system ${quote(name)} is not supported. Use J2000, ICRF, Fixed or TrueOfDate.`,
+    );
+  }
+  const frameTtS =
+    date === "epoch" ? new TimeReader().read(keywords.text("COORDINATESYSTEMEPOCH")) : undefined;
+  return inertialAxes(FRAME_BY_PREFIX[prefix], frameTtS);
+}
+
+function readPoints(
+  format: string,
+  keywords: Keywords,
+  boundaries: string[],
+  lines: Lines,
+  findings: Findings,
+): void {
+  const formatLine = lines.number;
+  const [known, angles, rates, accelerations] =
+    /^ephemeris(lla|llr)?timepos(vel(acc)?)?$/i.exec(format) ?? [];
+  if (!known) throw new InputError(`the format ${quote(format)} is not supported.`);
+  const body = keywords.optional("CENTRALBODY") ?? "Earth";
+  if (!/^earth$/i.test(body))
+    throw new InputError(`the centre is ${quote(body)}; longarc reads only Earth-centred orbits.`);
+  const unit = keywords.optional("DISTANCEUNIT") ?? "Meters";
+  const km = lengthFactor(unit.replace(/^nautical/i, "nautical "));
+  if (typeof km !== "number") throw new InputError(`the distance unit ${quote(unit)} is not supported.`);
+  const timeFormat = (keywords.optional("TIMEFORMAT") ?? "EpSec").toUpperCase();
+  const timeWords = TIME_WORDS.get(timeFormat);
+  if (!timeWords)
+    throw new InputError(
+      `the time format ${quote(timeFormat)} is not supported. Use EpSec, UTCG or ISO-YMD.`,
+    );
+  const times = new TimeReader();
+  const epochTtS = timeFormat === "EPSEC" ? times.read(keywords.text("SCENARIOEPOCH")) : null;
+  const readTime = (text: string): number =>
+    epochTtS === null ? times.read(text) : requireSupportedDate(epochTtS + parseNumber(text, "the time"));
+  const axes = angles ? FIXED_AXES : axesOf(keywords);
+  const stated = keywords.optional("NUMBEROFEPHEMERISPOINTS")
+    ? keywords.number("NUMBEROFEPHEMERISPOINTS")
+    : Infinity;
+  lines.number = formatLine;
+
+  const boundariesTtS = boundaries.map(readTime).sort((a, b) => a - b);
+  const width = timeWords + (accelerations ? 9 : rates ? 6 : 3);
+  const track = new Track(findings, lines);
+  let book = track.open({ kind: "ephemeris", axes });
+  let lastTtS = -Infinity;
+  let count = 0;
+  for (
+    let line = lines.next();
+    line !== null && count < stated && !/^\s*(END|Covariance)/i.test(line);
+    line = lines.next()
+  ) {
+    if (/^\s*(#|$)/.test(line)) continue;
+    const words = line.trim().split(/\s+/);
+    if (words.length !== width)
+      throw new InputError(`${format} has ${width} values a row; this row has ${words.length}.`);
+    const ttS = readTime(words.slice(0, timeWords).join(" "));
+    const values = words.slice(timeWords, timeWords + 6).map((word) => parseNumber(word, "a component"));
+    // The two sides of a manoeuvre share a time, and must not be interpolated together.
+    if (ttS === lastTtS || ttS > boundariesTtS[0]) book = track.open({ kind: "ephemeris", axes });
+    while (boundariesTtS[0] < ttS || (boundariesTtS[0] === ttS && ttS === lastTtS)) boundariesTtS.shift();
+    const place = { latitudeDeg: values[0], longitudeDeg: values[1], heightKm: values[2] * km };
+    track.add(
+      book,
+      ttS,
+      angles
+        ? fixedFromGeodetic(place, /lla/i.test(angles) ? WGS84 : POINT)
+        : values.map((value) => value * km),
+    );
+    lastTtS = ttS;
+    count++;
+  }
+  if (count < stated && stated < Infinity)
+    findings.warn(0, `the file promises ${stated} points, but has ${count}.`);
+  track.finish();
+}
+
+export function readStk(lines: Lines, findings: Findings): void {
+  const keywords = new Keywords(lines);
+  const boundaries: string[] = [];
+  let block = "";
+  for (let line = lines.next(); line !== null; line = lines.next()) {
+    const [key, ...rest] = line.trim().split(/\s+/);
+    if (key === "" || key.startsWith("#")) continue;
+    if (/^(BEGIN|END)$/i.test(key)) block = /^BEGIN$/i.test(key) ? rest.join(" ").toUpperCase() : "";
+    else if (block === "SEGMENTBOUNDARYTIMES") boundaries.push(line.trim());
+    else if (/^Ephemeris\w+$/i.test(key) && rest.length === 0)
+      return readPoints(key, keywords, boundaries, lines, findings);
+    else if (/^[a-z]/i.test(key)) keywords.set({ key: key.toUpperCase(), value: rest.join(" ") });
+  }
+  throw new InputError("this STK file has no ephemeris table, such as EphemerisTimePosVel.");
+}

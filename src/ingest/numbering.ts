@@ -1,0 +1,56 @@
+import { EARTH_MU_KM3_S2 } from "../astro/constants.js";
+import { elementsFromState, periodS } from "../astro/elements.js";
+import { median, orNull, smallest } from "../astro/statistics.js";
+import type { Observation } from "../orbit/types.js";
+import { SHORTEST_PERIOD_S } from "./table/row-sorter.js";
+
+interface Sighting {
+  readonly observation: Observation;
+  readonly ttS: number | null;
+}
+
+type Timed = Sighting & { readonly ttS: number };
+
+/** The period that perigees in time order suggest: their closest spacing, unless their states show it is many. */
+export function periodOf(sightings: readonly Timed[]): number | null {
+  const steps = sightings
+    .slice(1)
+    .map(({ ttS }, i) => ttS - sightings[i].ttS)
+    .filter((stepS) => stepS > SHORTEST_PERIOD_S);
+  const fromStates = orNull(
+    median,
+    sightings.map(({ observation: { stateJ2000 } }) => {
+      const aKm = stateJ2000 && elementsFromState(stateJ2000, EARTH_MU_KM3_S2).aKm;
+      return aKm && aKm > 0 ? periodS(aKm, EARTH_MU_KM3_S2) : null;
+    }),
+  );
+  const floorS = (fromStates ?? 0) / 2;
+  const closestS = smallest(steps.filter((stepS) => stepS > floorS));
+  if (closestS === Infinity || (fromStates && closestS > 1.5 * fromStates)) return fromStates;
+  return median(steps.filter((stepS) => stepS > floorS && stepS < 1.3 * closestS));
+}
+
+/** Numbers from 1, counted from the times. They are labels: a fit finds the true count for itself. */
+export function countOrbits(sightings: readonly Timed[]): number[] {
+  const usualS = periodOf(sightings) ?? Infinity;
+  let orbit = 1;
+  return sightings.map(({ ttS, observation }, i) => {
+    if (i > 0) orbit += Math.round((ttS - sightings[i - 1].ttS) / (observation.meanPeriodS ?? usualS));
+    return orbit;
+  });
+}
+
+/** Each sighting's time, or for one with only a number, a time in proportion between its timed neighbours. */
+export function estimatedTimes(sightings: readonly Sighting[]): (number | null)[] {
+  const byOrbit = new Map<number, number>();
+  for (const { ttS, observation } of sightings)
+    if (ttS !== null && observation.orbit != null) byOrbit.set(observation.orbit, ttS);
+  const anchors = [...byOrbit].sort(([a], [b]) => a - b);
+  return sightings.map(({ ttS, observation: { orbit } }) => {
+    if (ttS !== null || orbit == null || anchors.length < 2) return ttS;
+    const after = anchors.findIndex(([number]) => number >= orbit);
+    const upper = after < 0 ? anchors.length - 1 : Math.max(1, after);
+    const [[fromOrbit, fromTtS], [toOrbit, toTtS]] = [anchors[upper - 1], anchors[upper]];
+    return fromTtS + ((toTtS - fromTtS) * (orbit - fromOrbit)) / (toOrbit - fromOrbit);
+  });
+}

@@ -1,0 +1,126 @@
+import { InputError } from "../astro/errors.js";
+import { WGS84 } from "../astro/geodesy.js";
+import { largest, present, smallest } from "../astro/statistics.js";
+import { formatUtc, parseUtc } from "../astro/time.js";
+import type { Observation } from "../orbit/types.js";
+import { Findings, type Sighting } from "./findings.js";
+import { countOrbits, estimatedTimes } from "./numbering.js";
+import { readAny } from "./recognise.js";
+import type { ReadOptions, Source } from "./source.js";
+import { withLines, type Lines } from "./text/lines.js";
+
+/** An observation as a file gives it. What the file does not give is null. */
+export interface ObservedPerigee extends Observation {
+  readonly orbit: number;
+  readonly time: string | null;
+  readonly radiusKm: number | null;
+  readonly heightKm: number | null;
+  readonly latitudeDeg: number | null;
+  readonly longitudeDeg: number | null;
+  readonly file: string;
+  readonly line: number;
+}
+
+export interface ObservedPerigees {
+  /** In time order. A perigee seen in two overlapping arcs is listed twice. */
+  readonly perigees: ObservedPerigee[];
+  /** The satellite's name, if a file gives it. */
+  readonly name?: string;
+}
+
+const MOST_OMISSIONS_TOLD = 10;
+
+/** Refuses a file with no perigee, for the reason that the first was passed over. */
+export function requirePerigees(findings: Findings, lines: Lines): void {
+  if (findings.sightings.length > 0) return;
+  const [first] = findings.omissions;
+  lines.number = first?.line ?? 0;
+  if (first) throw new InputError(`no perigee can be taken from this file: ${first.reason}`);
+  throw new InputError(
+    findings.orbit
+      ? "this is one orbit, with no observed perigee in it. Give it with --initial, or to `propagate`."
+      : "there is no perigee in this file: it has no rows, or its distance never passes through a minimum.",
+  );
+}
+
+function readSource(source: Source, options: ReadOptions): Findings {
+  const findings = new Findings(source.name, { ...options, ellipsoid: options.ellipsoid ?? WGS84 });
+  withLines(source, (lines) => {
+    readAny(lines, findings);
+    requirePerigees(findings, lines);
+  });
+  const { omissions } = findings;
+  for (const { line, reason } of omissions.slice(0, MOST_OMISSIONS_TOLD)) findings.warn(line, reason);
+  if (omissions.length > MOST_OMISSIONS_TOLD) {
+    findings.warn(0, `${omissions.length - MOST_OMISSIONS_TOLD} more perigees were passed over.`);
+  }
+  return findings;
+}
+
+function withinDates(
+  all: { sighting: Sighting; ttS: number | null }[],
+  { from, to }: ReadOptions,
+): typeof all {
+  if (from === undefined && to === undefined) return all;
+  const [fromTtS, toTtS] = [
+    from === undefined ? -Infinity : parseUtc(from),
+    to === undefined ? Infinity : parseUtc(to),
+  ];
+  if (fromTtS > toTtS) throw new InputError(`--from ${from} is after --to ${to}.`);
+  const times = present(all.map(({ ttS }) => ttS));
+  if (times.length < all.length)
+    throw new InputError("--from and --to need times, and these rows have only orbit numbers.");
+  const kept = all.filter(({ ttS }) => ttS !== null && ttS >= fromTtS - 5e-4 && ttS <= toTtS + 5e-4);
+  if (kept.length > 0) return kept;
+  const span = `${formatUtc(smallest(times), 0)} to ${formatUtc(largest(times), 0)}`;
+  throw new InputError(`no perigee lies between --from and --to. Those in the files run from ${span}.`);
+}
+
+/**
+ * Reads the perigee passages in files of any supported format.
+ * @throws InputError naming the file, the line and the cause.
+ */
+export function perigees(sources: readonly Source[], options: ReadOptions = {}): ObservedPerigees {
+  if (sources.length === 0) throw new InputError("no file of observations was given.");
+  const files = sources.map((source) => readSource(source, options));
+  const objects = [...new Set(present(files.map((file) => file.catalogueNumber)))];
+  if (objects.length > 1)
+    throw new InputError(`the files are of different objects (${objects.join(", ")}). Give those of one.`);
+
+  const all = files.flatMap(({ sightings }) =>
+    estimatedTimes(sightings).map((ttS, i) => ({ sighting: sightings[i], ttS })),
+  );
+  const allDated = all.every(({ ttS }) => ttS !== null);
+  const rank = ({ sighting, ttS }: (typeof all)[number]): number =>
+    (allDated ? ttS : sighting.observation.orbit) ?? 0;
+  const sightings = withinDates(all, options)
+    .sort((a, b) => rank(a) - rank(b))
+    .map(({ sighting }) => sighting);
+
+  const unnumbered = sightings.filter(
+    (sighting): sighting is Sighting & { ttS: number } => sighting.observation.orbit == null,
+  );
+  unnumbered.sort((a, b) => a.ttS - b.ttS);
+  const counts = new Map<Sighting, number>(countOrbits(unnumbered).map((orbit, i) => [unnumbered[i], orbit]));
+  const list = sightings.map((sighting): ObservedPerigee => {
+    const {
+      orbit,
+      time = null,
+      radiusKm = null,
+      heightKm = null,
+      latitudeDeg = null,
+      longitudeDeg = null,
+      ...rest
+    } = sighting.observation;
+    const counted = counts.get(sighting);
+    const values = { time, radiusKm, heightKm, latitudeDeg, longitudeDeg, ...rest };
+    return counted === undefined
+      ? { orbit: Number(orbit), ...values }
+      : { orbit: counted, ...values, orbitIsCounted: true };
+  });
+  // The two sightings of one perigee are listed in the order of their books, whichever is a moment earlier.
+  if (counts.size === list.length)
+    list.sort((a, b) => a.orbit - b.orbit || (a.file === b.file ? a.line - b.line : 0));
+  const name = files.find((file) => file.objectName)?.objectName;
+  return { perigees: list, ...(name !== undefined && { name }) };
+}

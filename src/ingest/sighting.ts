@@ -1,0 +1,23 @@
+import { geodeticFromJ2000 } from "../astro/geodesy.js";
+import { formatUtc } from "../astro/time.js";
+import type { State } from "../astro/vector.js";
+import type { Observation } from "../orbit/types.js";
+import type { Findings, Sighting } from "./findings.js";
+
+interface LocatedPerigee {
+  readonly ttS: number;
+  readonly line: number;
+  readonly radiusKm: number;
+  readonly stateJ2000: State | null;
+}
+
+/** The sighting for a perigee that a reader worked out from a track or an element set. */
+export function perigeeSighting(
+  findings: Findings,
+  { ttS, line, radiusKm, stateJ2000 }: LocatedPerigee,
+  details: Pick<Observation, "kind" | "book" | "meanPeriodS">,
+): Sighting {
+  const place = stateJ2000 && geodeticFromJ2000(stateJ2000.positionKm, ttS, findings.options.ellipsoid);
+  const observation = { time: formatUtc(ttS), radiusKm, ...place, ...details, file: findings.file, line };
+  return { ttS, observation: stateJ2000 ? { ...observation, stateJ2000 } : observation };
+}

@@ -1,0 +1,132 @@
+import { InputError } from "../../astro/errors.js";
+import { quote } from "../text/lines.js";
+import {
+  spacedHeadings,
+  spacedSplitter,
+  spansOf,
+  splitByPosition,
+  splitDelimited,
+  type Span,
+} from "./cells.js";
+import { areUsable, isUnit, parseHeading, type Column } from "./columns.js";
+
+/** How a table's rows are laid out. */
+export interface Layout {
+  readonly columns: readonly Column[];
+  /** Null for spaces. */
+  readonly delimiter: string | null;
+  /** How many lines the header takes: none, one, or two with a row of units. */
+  readonly headerLines: number;
+  readonly split: (line: string) => string[];
+}
+
+const DELIMITERS = ["\t", ";", ",", "|"];
+const COMMENT_MARK = /^\s*(#|%|!|\/\/)+/;
+
+/** Blank lines, comments, rules and rows of empty cells. */
+export const isFiller = (line: string): boolean => !/[A-Za-z\d]/.test(line) || COMMENT_MARK.test(line);
+
+/** Whether a line has a clock reading, or is largely numbers. */
+export function looksLikeData(line: string): boolean {
+  const words = line.split(/[\s,;|"]+/).filter(Boolean);
+  const numbers = words.filter((word) => /^[+-]?\.?\d/.test(word)).length;
+  return /\d:\d\d/.test(line)
+    ? numbers >= words.length / 4
+    : numbers > words.length / 2 || /^[\s,;|"]*[+-]?\d\S*\s*[\s,;|]\s*"?[+-]?\d/.test(line);
+}
+
+function tryDelimited(line: string, delimiter: string): string[] {
+  try {
+    return splitDelimited(line, delimiter);
+  } catch {
+    return [];
+  }
+}
+
+const score = (columns: readonly Column[]): number =>
+  new Set(columns.flatMap(({ field }) => field ?? [])).size;
+
+function delimitedLayout(columns: Column[], delimiter: string, headerLines: number): Layout {
+  return { columns, delimiter, headerLines, split: (line) => splitDelimited(line, delimiter) };
+}
+
+function spacedLayout(columns: Column[], headings: Span[] | null, headerLines: number): Layout {
+  return { columns, delimiter: null, headerLines, split: spacedSplitter(columns, headings) };
+}
+
+/** The layout that a line gives if it is a header. `below` is the next line, which may hold units. */
+export function layoutFromHeader(rawLine: string, below = ""): Layout | null {
+  if (rawLine.length > 5000 || /\d:\d\d:\d/.test(rawLine)) return null;
+  const line = rawLine.replace(COMMENT_MARK, (mark) => " ".repeat(mark.length));
+  const unitWords = spansOf(below.replace(COMMENT_MARK, " ").replace(/[,;|]/g, " ")).filter(({ text }) =>
+    /\w/.test(text),
+  );
+  const hasUnits =
+    !looksLikeData(below) &&
+    unitWords.some(({ text }) => isUnit(text)) &&
+    unitWords.every(({ text }) => isUnit(text) || /^[ymdhs:/.-]+$/i.test(text));
+  const headerLines = hasUnits ? 2 : 1;
+  const columnsOf = (names: string[], units: string[]): Column[] =>
+    names.map((name, i) =>
+      parseHeading(hasUnits && /\w/.test(units[i] ?? "") ? `${name} (${units[i]})` : name),
+    );
+
+  const layouts = DELIMITERS.filter((delimiter) => line.includes(delimiter)).map((delimiter) =>
+    delimitedLayout(
+      columnsOf(tryDelimited(line, delimiter), tryDelimited(below, delimiter)),
+      delimiter,
+      headerLines,
+    ),
+  );
+  if (!layouts.some(({ columns }) => score(columns) > 0)) {
+    const headings = spacedHeadings(line);
+    const names = headings.map(({ text }) => text);
+    layouts.push(
+      spacedLayout(columnsOf(names, hasUnits ? splitByPosition(below, headings) : []), headings, headerLines),
+    );
+  }
+  const best = layouts.reduce((a, b) => (score(b.columns) > score(a.columns) ? b : a));
+  return areUsable(best.columns) ? best : null;
+}
+
+/** The header among a file's first lines: of those that data follows, the one that names most fields. */
+export function findHeader(lines: readonly string[]): { index: number; layout: Layout } | null {
+  let best: { index: number; layout: Layout } | null = null;
+  let dataRun = 0;
+  for (let index = 0; index < lines.length && dataRun < 3; index++) {
+    const isData = !isFiller(lines[index]) && looksLikeData(lines[index]);
+    dataRun = isData && best ? dataRun + 1 : 0;
+    const layout = isData ? null : layoutFromHeader(lines[index], lines[index + 1]);
+    if (!layout || (best && score(layout.columns) < score(best.layout.columns))) continue;
+    const following = lines
+      .slice(index + layout.headerLines)
+      .find((line) => !isFiller(line) && !bookLabel(line));
+    if (following === undefined || looksLikeData(following)) best = { index, layout };
+  }
+  return best;
+}
+
+/** The label in a line such as "BOOK 12". */
+export function bookLabel(line: string): string | undefined {
+  return /\bBOOK\s*(?:NO\.?|NUMBER|#|:)?\s*(\d[\w.-]*|[A-Z]\b|[IVX]+\b)/i.exec(line.slice(0, 200))?.[1];
+}
+
+/** The layout that --columns names, with the delimiter that the first data rows share. */
+export function layoutFromNames(names: readonly string[], lines: readonly string[]): Layout {
+  const columns = names.map(parseHeading);
+  const unknown = columns.find(({ field, heading }) => !field && !/^(_|-|skip|ignore|)$/.test(heading));
+  if (unknown) {
+    throw new InputError(
+      `--columns has the unknown name ${quote(unknown.heading)}. ` +
+        "Use orbit, time, date, jd, mjd, height, radius, lat, lon or book, and _ to skip a column.",
+    );
+  }
+  if (!areUsable(columns)) throw new InputError("--columns needs a time, or an orbit number and a distance.");
+  const rows = lines.filter((line) => !isFiller(line) && looksLikeData(line)).slice(0, 20);
+  const delimiter = DELIMITERS.find(
+    (mark) =>
+      rows.filter((row) => tryDelimited(row, mark).length >= Math.max(2, names.length)).length >
+      rows.length / 2,
+  );
+  return delimiter ? delimitedLayout(columns, delimiter, 0) : spacedLayout(columns, null, 0);
+}

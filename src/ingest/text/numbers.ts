@@ -1,0 +1,49 @@
+import { InputError } from "../../astro/errors.js";
+import { quote } from "./lines.js";
+
+const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+
+export const isPlainNumber = (text: string): boolean => PLAIN.test(text);
+
+/** A number as programs write it. `Number` alone would take "", "0x1F" and "Infinity". */
+export function parseNumber(text: string, what: string): number {
+  const fortran = /^[+-]?[\d.]+[dD][+-]?\d+$/;
+  const value = PLAIN.test(text) ? Number(text) : fortran.test(text) ? Number(text.replace(/d/i, "e")) : NaN;
+  if (!Number.isFinite(value)) throw new InputError(`${what} is ${quote(text)}, which is not a number.`);
+  return value;
+}
+
+/** The decimal mark that a table's cells show, if they agree. */
+export type DecimalMark = "." | "," | null;
+
+/** Could be one thousand and something, or one and something. */
+const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+const GROUPED = /^([+-]?[1-9]\d{0,2}([ ',.’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?$/;
+
+export function decimalMarkOf(cells: readonly string[], fallback: DecimalMark): DecimalMark {
+  const clear = cells.filter((cell) => /^[+-]?[\d ',.]+$/.test(cell) && !EITHER.test(cell));
+  const shows = (mark: string): boolean =>
+    clear.some(
+      (cell) => /[.,](?=\d*$)/.exec(cell)?.[0] === mark && cell.indexOf(mark) === cell.lastIndexOf(mark),
+    );
+  const [point, comma] = [shows("."), shows(",")];
+  return point === comma ? (point ? null : fallback) : point ? "." : ",";
+}
+
+/** A number as people and spreadsheets write it: with a decimal comma, or with its thousands marked. */
+export function parseLocalNumber(text: string, mark: DecimalMark, what: string): number {
+  if (mark !== "," && PLAIN.test(text) && Number.isFinite(+text)) return +text;
+  if (EITHER.test(text)) {
+    if (mark === null) {
+      throw new InputError(
+        `${what} is ${quote(text)}: the comma could mark decimals or thousands. Use a point.`,
+      );
+    }
+    if (!text.includes(mark)) return Number(text.replace(/[.,]/, ""));
+  }
+  const grouped = EITHER.test(text) ? null : GROUPED.exec(text);
+  const plain = grouped
+    ? `${grouped[1].replaceAll(grouped[2], "")}.${grouped[3] ?? ""}`
+    : text.replace(",", ".");
+  return parseNumber(PLAIN.test(plain) ? plain : text, what);
+}

@@ -1,0 +1,191 @@
+import { median, robustSigma } from "../../astro/statistics.js";
+import { formatUtc } from "../../astro/time.js";
+import { dot, type State } from "../../astro/vector.js";
+import { MIN_ECCENTRICITY, nearCircularMessage } from "../../orbit/orbit.js";
+import { turnTimeS, type Conic } from "./conic.js";
+import { conicThrough, fitMinimum, fitPerigeeState, type Minimum, type WindowRow } from "./interpolate.js";
+import type { Book, Rows } from "./rows.js";
+
+export interface TrackPerigee {
+  readonly ttS: number;
+  readonly line: number;
+  readonly radiusKm: number;
+  readonly stateJ2000: State | null;
+  /** The lines of rows left out of the interpolation as misprints. */
+  readonly misprints: number[];
+}
+
+export interface Omission {
+  readonly ttS: number;
+  readonly line: number;
+  readonly reason: string;
+}
+
+// Lengths of time are in turn times (conic.ts). At the longest steps the perigee is good to about a second.
+const HALF_WINDOW = 0.5;
+const LONGEST_STEP = { withVelocity: 1.5, without: 0.75 };
+/** A step this many times its neighbours is a gap. */
+const GAP_STEPS = 3.5;
+const MOST_ROWS = 120;
+const MOST_PATH_ROWS = 15;
+
+function thinned<T>(items: T[], most: number): T[] {
+  if (items.length <= most) return items;
+  return Array.from({ length: most }, (_, i) => items[Math.round((i * (items.length - 1)) / (most - 1))]);
+}
+
+const minutes = (seconds: number): string => `${Number((seconds / 60).toPrecision(3))} minutes`;
+
+/** Finds the perigees in one book. `order` lists its rows by time, with no time twice. */
+export class PerigeeSearch {
+  constructor(
+    private readonly rows: Rows,
+    private readonly order: ArrayLike<number>,
+    private readonly book: Book,
+  ) {}
+
+  *results(): Generator<TrackPerigee | Omission> {
+    for (let at = this.nextDip(1); at >= 0; at = this.nextDip(at + 1)) {
+      const window = this.windowAround(at);
+      if (window) yield this.examine(at, window);
+    }
+  }
+
+  private nextDip(from: number): number {
+    const { rows, order } = this;
+    for (let at = from; at < order.length - 1; at++) {
+      const radiusKm = rows.radiusKm(order[at]);
+      if (radiusKm <= rows.radiusKm(order[at - 1]) && radiusKm < rows.radiusKm(order[at + 1])) return at;
+    }
+    return -1;
+  }
+
+  private timeS(at: number, from: number): number {
+    return this.rows.ttS(this.order[at]) - this.rows.ttS(this.order[from]);
+  }
+
+  /** The places round a dip, or null if a lower row is near: rounded distances dip many times. */
+  private windowAround(at: number): number[] | null {
+    const { rows, order } = this;
+    const radiusKm = rows.radiusKm(order[at]);
+    const turnS = turnTimeS(radiusKm);
+    const leastEachSide = rows.hasVelocity(order[at]) ? 2 : 3;
+    const [before, after] = [-1, 1].map((side) => {
+      const places: number[] = [];
+      for (let place = at + side; place >= 0 && place < order.length; place += side) {
+        const reach = Math.abs(this.timeS(place, at)) / turnS;
+        if (reach > (places.length < leastEachSide ? 3.5 : HALF_WINDOW)) break;
+        const riseKm = rows.radiusKm(order[place]) - radiusKm;
+        if (reach <= HALF_WINDOW && (riseKm < 0 || (riseKm === 0 && side > 0))) return null;
+        places.push(place);
+      }
+      return places;
+    });
+    return before && after && [...before.reverse(), at, ...after];
+  }
+
+  private examine(at: number, window: number[]): TrackPerigee | Omission {
+    const { rows, order, book } = this;
+    const lowest = order[at];
+    const ttS = rows.ttS(lowest);
+    const omit = (reason: string): Omission => ({ ttS, line: rows.line(lowest), reason });
+    const when = (): string => `the perigee near ${formatUtc(ttS, 0)}`;
+
+    const withVelocity = window.every((place) => rows.hasVelocity(order[place]));
+    const guess: Conic =
+      withVelocity && book.axes
+        ? conicThrough(book.axes(rows.state(lowest), ttS), 0)
+        : { perigeeS: 0, perigeeKm: rows.radiusKm(lowest), e: 0.8 };
+    const nearby = [-4, -3, -2, -1, 0, 1, 2, 3]
+      .map((k) => at + k)
+      .filter((p) => p >= 0 && p + 1 < order.length);
+    const usualStepS = median(nearby.map((place) => this.timeS(place + 1, place)));
+    const stepS = Math.max(this.timeS(at, at - 1), this.timeS(at + 1, at));
+    const longestStepS = ({ perigeeKm, e }: Conic): number =>
+      LONGEST_STEP[withVelocity ? "withVelocity" : "without"] * Math.min(1, 0.3 + e) * turnTimeS(perigeeKm);
+    const tooCoarse = (conic: Conic): Omission =>
+      omit(
+        `rows ${minutes(stepS)} apart are too coarse to time ${when()}. ` +
+          `Use a step of at most ${minutes(0.8 * longestStepS(conic))}.`,
+      );
+    // Extra rows at odd times make short steps, so a step of under two and a half minutes is never a gap.
+    if (stepS > Math.max(GAP_STEPS * usualStepS, 150)) {
+      return omit(`a gap of ${minutes(stepS)} lies across ${when()}, so it gives no observation.`);
+    }
+    if (stepS > longestStepS(guess)) return tooCoarse(guess);
+    if (window.length < (withVelocity ? 3 : 5)) return omit(`too few rows lie round ${when()} to time it.`);
+
+    const kept = thinned(window, MOST_ROWS);
+    const { minimum, misprints } = this.fitWithoutMisprints(at, kept, withVelocity, guess);
+    if (!minimum) {
+      if (stepS > longestStepS(guess) / 4) return tooCoarse({ ...guess, perigeeKm: guess.perigeeKm / 2 });
+      return omit(
+        `the distance dips near ${formatUtc(ttS, 0)}, but not as it does at a perigee. Check this row.`,
+      );
+    }
+    const { conic, e } = minimum;
+    if (stepS > longestStepS(conic)) return tooCoarse(conic);
+    if (e < MIN_ECCENTRICITY) return omit(nearCircularMessage(e));
+    if (e > 1.1) {
+      return omit(
+        `round ${when()} the distance changes too fast for a bound orbit. Are metres labelled as km?`,
+      );
+    }
+    const { axes } = book;
+    const path = thinned(kept, withVelocity ? 7 : MOST_PATH_ROWS).flatMap((place) => {
+      const state = axes?.(rows.state(order[place]), rows.ttS(order[place]));
+      const velocityKmS = withVelocity && state ? state.velocityKmS : null;
+      return state ? [{ timeS: this.timeS(place, at), positionKm: state.positionKm, velocityKmS }] : [];
+    });
+    const stateJ2000 = axes && fitPerigeeState(path, conic);
+    return {
+      ttS: ttS + conic.perigeeS,
+      line: rows.line(lowest),
+      radiusKm: conic.perigeeKm,
+      stateJ2000,
+      misprints,
+    };
+  }
+
+  /** Removes from `places` up to three rows that lie far off the curve through the rest. */
+  private fitWithoutMisprints(
+    at: number,
+    places: number[],
+    withVelocity: boolean,
+    guess: Conic,
+  ): { minimum: Minimum | null; misprints: number[] } {
+    const toRow = (place: number): WindowRow => {
+      const row = this.order[place];
+      const state = withVelocity ? this.rows.state(row) : null;
+      const climbKm2S = state && dot(state.positionKm, state.velocityKmS);
+      return { timeS: this.timeS(place, at), radiusKm: this.rows.radiusKm(row), climbKm2S };
+    };
+    const misprints: number[] = [];
+    let minimum = fitMinimum(places.map(toRow), guess);
+    const scatterKm = (fit: Minimum | null): number =>
+      fit
+        ? Math.sqrt(fit.missesKm.reduce((sum, miss) => sum + miss * miss, 0) / fit.missesKm.length)
+        : Infinity;
+    while (misprints.length < 3 && places.length > 10 && scatterKm(minimum) > 0.1) {
+      const trials = this.suspects(places, minimum).map((suspect) => ({
+        suspect,
+        fit: fitMinimum(places.filter((place) => place !== suspect).map(toRow), guess),
+      }));
+      const best = trials.reduce((a, b) => (scatterKm(b.fit) < scatterKm(a.fit) ? b : a));
+      if (!(scatterKm(best.fit) < 0.6 * scatterKm(minimum))) break;
+      places.splice(places.indexOf(best.suspect), 1);
+      misprints.push(this.rows.line(this.order[best.suspect]));
+      minimum = best.fit;
+    }
+    return { minimum, misprints };
+  }
+
+  /** The rows worth trying to do without: those that stand out from a fit, or all if there is none. */
+  private suspects(places: number[], minimum: Minimum | null): number[] {
+    if (!minimum) return places;
+    const limitKm = 3 * robustSigma(minimum.missesKm);
+    return places.filter(
+      (_, i) => i === 0 || i === places.length - 1 || Math.abs(minimum.missesKm[i]) > limitKm,
+    );
+  }
+}
