@@ -1,0 +1,84 @@
+// The observation equations: a row for each observed quantity, with its partial derivatives.
+import type { SourceKind } from "../orbit/types.js";
+import { compare, type Difference } from "./compare.js";
+import { ComputedPerigees } from "./computed.js";
+import type { Datum } from "./data.js";
+import { QUANTITIES, type Coordinates } from "./parameters.js";
+
+export const MEASURES = ["dtS", "dhKm", "alongDeg", "acrossDeg", "rollDeg"] as const;
+export type Measure = (typeof MEASURES)[number];
+
+export const SIGMA_KEYS = {
+  dtS: "sigmaTimeS",
+  dhKm: "sigmaHeightKm",
+  alongDeg: "sigmaDirectionDeg",
+  acrossDeg: "sigmaDirectionDeg",
+  rollDeg: "sigmaDirectionDeg",
+} as const;
+
+/** First guesses, which the scatter of the residuals replaces as soon as there is enough of it. */
+const DEFAULT_SIGMAS: Record<SourceKind, Record<(typeof SIGMA_KEYS)[Measure], number>> = {
+  table: { sigmaTimeS: 5, sigmaHeightKm: 2, sigmaDirectionDeg: 0.02 },
+  listing: { sigmaTimeS: 1, sigmaHeightKm: 2, sigmaDirectionDeg: 0.01 },
+  ephemeris: { sigmaTimeS: 0.5, sigmaHeightKm: 0.5, sigmaDirectionDeg: 0.005 },
+  tle: { sigmaTimeS: 20, sigmaHeightKm: 15, sigmaDirectionDeg: 0.05 },
+};
+
+export interface Equation {
+  readonly datum: Datum;
+  readonly orbit: number;
+  readonly measure: Measure;
+  /** Equations that are alike enough to share an estimate of their scatter. */
+  readonly group: string;
+  readonly residual: number;
+  readonly sigma: number;
+  readonly sigmaIsStated: boolean;
+  /** Of the computed value, by each coordinate. */
+  readonly partials: readonly number[];
+}
+
+/** The residuals in the order of the equations. */
+export function residualVector(rows: readonly Difference[]): number[] {
+  const values: number[] = [];
+  for (const row of rows)
+    for (const measure of MEASURES) if (row[measure] !== null) values.push(row[measure]);
+  return values;
+}
+
+/**
+ * Forward differences between runs that take the very same integration steps (Bock's internal numerical
+ * differentiation). Null if a neighbouring orbit ends too soon.
+ */
+export function linearise(
+  computed: ComputedPerigees,
+  rows: readonly Difference[],
+  coordinates: Coordinates,
+): Equation[] | null {
+  const base = residualVector(rows);
+  const columns: number[][] = [];
+  for (const [k, name] of coordinates.names.entries()) {
+    const { step } = QUANTITIES[name];
+    const moved = coordinates.move(computed.orbit, coordinates.along(k, step));
+    const neighbour = compare(rows, new ComputedPerigees(moved, { like: computed, replay: true }));
+    if (!neighbour) return null;
+    columns.push(residualVector(neighbour).map((value, i) => (base[i] - value) / step));
+  }
+  let index = 0;
+  return rows.flatMap((row) =>
+    MEASURES.filter((measure) => row[measure] !== null).map((measure): Equation => {
+      const { datum, orbit } = row;
+      const { kind = "table", [SIGMA_KEYS[measure]]: stated } = datum.observation;
+      const i = index++;
+      return {
+        datum,
+        orbit,
+        measure,
+        group: `${kind} ${measure} ${stated === undefined ? "default" : "stated"}`,
+        residual: base[i],
+        sigma: stated ?? DEFAULT_SIGMAS[kind][SIGMA_KEYS[measure]],
+        sigmaIsStated: stated !== undefined,
+        partials: columns.map((column) => column[i]),
+      };
+    }),
+  );
+}

@@ -1,0 +1,274 @@
+// Other orbits that fit as well: "the initial conditions which provide satisfactory residuals ... are not unique".
+import { InputError, requireCount } from "../astro/errors.js";
+import { largest, present, smallest } from "../astro/statistics.js";
+import { formatUtc, parseUtc } from "../astro/time.js";
+import { norm } from "../astro/vector.js";
+import { parseOrbit, withoutCovariance } from "../orbit/orbit.js";
+import type { Observation, Orbit, OrbitFile } from "../orbit/types.js";
+import { compare, heightRmsKm, timeRmsS, type Difference } from "./compare.js";
+import { ComputedPerigees } from "./computed.js";
+import { exactSelection } from "./correction.js";
+import { Arc, prepareData, stagesOf, type Datum } from "./data.js";
+import { fit } from "./fit.js";
+import { pairUp } from "./pairing.js";
+import {
+  Coordinates,
+  namesOfKeys,
+  parseName,
+  QUANTITIES,
+  QUANTITY_NAMES,
+  valueOf,
+  withValue,
+} from "./parameters.js";
+import { requireEnough } from "./plan.js";
+import { reportResiduals, requireComparable } from "./residuals.js";
+import { flatten } from "./trend.js";
+import type { ArcOptions, ParameterName, QuantityName, Residual, SigmaOptions } from "./types.js";
+import { valleyOf, type Valley } from "./valley.js";
+import { followWeakDirections } from "./weak-directions.js";
+
+export interface ExploreOptions extends ArcOptions, SigmaOptions {
+  /** The quantity to move. Without one, the directions that the data leave weakest are followed. */
+  readonly vary?: Exclude<QuantityName, "a">;
+  /** How far to move it, in its unit in the orbit file. */
+  readonly offsets?: readonly number[];
+  /** Without `vary`: the largest time rms that a member may have. Twice the best unless given. */
+  readonly toleranceS?: number;
+  /** Without `vary`: the parameters that may move, as in `fit`. */
+  readonly solve?: readonly ParameterName[];
+  /** Where to compare the members' predictions: an orbit number or a UTC time. Twice the arc unless given. */
+  readonly at?: number | string;
+}
+
+export interface Member {
+  readonly orbit: Orbit;
+  /** The change in the varied quantity; along a weak direction, the change in the one that leads it. */
+  readonly offset: number;
+  /** Which weak direction, from 1. Null with `vary`, and for the best fit. */
+  readonly direction: number | null;
+  /** The change in a from the initial orbit, or without `vary` from the best fit. */
+  readonly deltaAKm: number;
+  readonly timeRmsS: number | null;
+  readonly heightRmsKm: number | null;
+  /** With `vary`: the fit before a was corrected, and the residual of its last fitted perigee. */
+  readonly uncorrected: {
+    readonly timeRmsS: number | null;
+    readonly heightRmsKm: number | null;
+    readonly lastDtS: number | null;
+  } | null;
+  readonly residuals: Residual[];
+}
+
+/** What the ambiguity costs: the range of the members' predictions of one perigee. */
+export interface Spread {
+  readonly orbit: number;
+  readonly time: string;
+  readonly timeRangeS: number;
+  readonly heightRangeKm: number;
+}
+
+export interface Exploration {
+  readonly members: Member[];
+  /** False if a could not be corrected for some member, or there was no best fit to start from. */
+  readonly converged: boolean;
+  readonly vary: QuantityName | null;
+  /** Without `vary`: the quantities that make up each weak direction, the leader first. */
+  readonly directions: QuantityName[][];
+  readonly toleranceS: number | null;
+  readonly spread: Spread | null;
+  readonly valley: Valley | null;
+  readonly warnings: string[];
+}
+
+/** A member, before it is described. */
+export interface Relative extends Pick<Member, "offset" | "direction" | "uncorrected"> {
+  readonly computed: ComputedPerigees;
+  readonly rows: Difference[];
+}
+
+type Family = Pick<Exploration, "converged" | "vary" | "directions" | "toleranceS" | "warnings"> & {
+  readonly centre: Orbit;
+  readonly relatives: Relative[];
+  readonly fitted: readonly Datum[];
+  readonly rejected: readonly Datum[];
+};
+
+/** Section V: "first the remaining elements are modified, and then the iterations are performed" on a alone. */
+function varyOne(data: readonly Datum[], initial: Orbit, options: ExploreOptions): Family {
+  const vary = parseName(String(options.vary), QUANTITY_NAMES, "--vary");
+  if (vary === "a")
+    throw new InputError("--vary cannot be a, which is corrected for each member. Vary another quantity.");
+  const { offsets = [] } = options;
+  if (offsets.length === 0 || offsets.length > 1000 || !offsets.every(Number.isFinite)) {
+    throw new InputError(
+      `--vary needs --offsets: 1 to 1000 changes of ${QUANTITIES[vary].key}, such as -0.01,0,0.01.`,
+    );
+  }
+  if (options.toleranceS !== undefined || options.solve)
+    throw new InputError("--tolerance and --solve apply only without --vary.");
+  const arc = new Arc(options);
+  requireEnough({ data, arc, method: "trend" }, initial);
+  requireComparable(data, initial, true);
+  const fitted = exactSelection(data, arc, new ComputedPerigees(initial, { trial: true }));
+  const warnings: string[] = [];
+  const relatives = offsets.map((offset): Relative => {
+    const moved = new ComputedPerigees(movedBy(initial, vary, offset), { trial: true });
+    const before = compare(pairUp(data, moved, fitted), moved) ?? [];
+    const driftS = largest(before.map((row) => Math.abs(row.dtS ?? 0)));
+    const stages: Datum[][] = driftS < moved.periodS / 10 ? [] : stagesOf(fitted, initial).slice(0, -1);
+    const start = stages.reduce<ComputedPerigees>(
+      (computed, stage) => flatten(computed, data, stage).computed,
+      moved,
+    );
+    const { computed, rows, failure } = flatten(start, data, fitted);
+    const fault =
+      failure ?? (rows.length < fitted.length ? "it does not reach all of the observations" : null);
+    if (fault) warnings.push(`At the offset ${offset}, a could not be corrected: ${fault}.`);
+    const lastDtS = before.findLast((row) => row.dtS !== null)?.dtS ?? null;
+    return {
+      offset,
+      direction: null,
+      computed,
+      rows,
+      uncorrected: { timeRmsS: timeRmsS(before), heightRmsKm: heightRmsKm(before), lastDtS },
+    };
+  });
+  return {
+    centre: initial,
+    relatives,
+    fitted,
+    rejected: [],
+    converged: warnings.length === 0,
+    vary,
+    directions: [],
+    toleranceS: null,
+    warnings,
+  };
+}
+
+function movedBy(orbit: Orbit, name: QuantityName, offset: number): Orbit {
+  try {
+    return parseOrbit(withValue(orbit, name, valueOf(orbit, name) + offset));
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`with the offset ${offset}, ${error.message}`) : error;
+  }
+}
+
+function varyWeakest(
+  observations: readonly Observation[],
+  data: readonly Datum[],
+  initial: Orbit,
+  options: ExploreOptions,
+): Family {
+  if (options.offsets) throw new InputError("--offsets needs --vary, to say what they are offsets of.");
+  const best = fit(observations, { ...options, initial, method: "full" });
+  const centre = withoutCovariance(best.orbit);
+  const [fitted, rejected] = ["fitted", "rejected"].map((role) =>
+    data.filter((_, i) => best.residuals[i].role === role),
+  );
+  const computed = new ComputedPerigees(centre);
+  const middle: Relative = {
+    offset: 0,
+    direction: null,
+    uncorrected: null,
+    computed,
+    rows: compare(pairUp(data, computed, fitted), computed) ?? [],
+  };
+  const common = { centre, fitted, rejected, converged: best.converged, vary: null };
+  if (!best.converged) {
+    const warnings = [`There is no fit to explore round: ${best.reason}.`, ...best.diagnosis.notes];
+    return { ...common, relatives: [middle], directions: [], toleranceS: null, warnings };
+  }
+  const coordinates = new Coordinates(namesOfKeys(best.uncertainty.parameters));
+  return {
+    ...common,
+    ...followWeakDirections(middle, coordinates, options.toleranceS),
+    warnings: best.uncertainty.undetermined,
+  };
+}
+
+function spreadOf(
+  runs: readonly ComputedPerigees[],
+  rows: readonly Difference[],
+  at: ExploreOptions["at"],
+): Spread | null {
+  const numbers = rows.map((row) => row.orbit);
+  const last = largest(numbers);
+  let orbit =
+    typeof at === "string"
+      ? runs[0].nearest(parseUtc(at))
+      : at === undefined
+        ? 2 * last - smallest(numbers) + 1
+        : requireCount("--at", at);
+  if (orbit === null || !Number.isFinite(orbit)) return null;
+  // Unless told where, settle for the last perigee that every member lives to see.
+  while (at === undefined && orbit > last && runs.some((run) => !run.at(Number(orbit)))) orbit--;
+  const passages = present(runs.map((run) => run.at(Number(orbit))));
+  if (passages.length < runs.length) return null;
+  const range = (values: number[]): number => largest(values) - smallest(values);
+  return {
+    orbit,
+    time: formatUtc(passages[passages.length >> 1].ttS),
+    timeRangeS: range(passages.map((passage) => passage.ttS)),
+    heightRangeKm: range(passages.map((passage) => norm(passage.stateJ2000.positionKm))),
+  };
+}
+
+/**
+ * Finds other orbits that fit the observations as well as the initial one.
+ * @throws InputError for bad input.
+ */
+export function explore(
+  observations: readonly Observation[],
+  orbitFile: OrbitFile,
+  options: ExploreOptions = {},
+): Exploration {
+  const initial = withoutCovariance(parseOrbit(orbitFile));
+  const data = prepareData(observations, initial.model, options);
+  const family =
+    options.vary === undefined
+      ? varyWeakest(observations, data, initial, options)
+      : varyOne(data, initial, options);
+  const { centre, relatives, converged, vary, directions, toleranceS, warnings } = family;
+  const [fitted, rejected] = [new Set(family.fitted), new Set(family.rejected)];
+  const roleOf = (datum: Datum): Residual["role"] =>
+    fitted.has(datum) ? "fitted" : rejected.has(datum) ? "rejected" : "predicted";
+  const runs = relatives.map(
+    ({ computed }) => new ComputedPerigees(computed.orbit, { like: relatives[0].computed, trial: false }),
+  );
+  const members = relatives.map(
+    ({ offset, direction, uncorrected, rows, computed: { orbit } }, i): Member => ({
+      orbit,
+      offset,
+      direction,
+      deltaAKm: orbit.elements.aKm - centre.elements.aKm,
+      timeRmsS: timeRmsS(rows),
+      heightRmsKm: heightRmsKm(rows),
+      uncorrected,
+      residuals: reportResiduals(data, runs[i], () => roleOf).residuals,
+    }),
+  );
+  const spread = spreadOf(runs, relatives[0].rows, options.at);
+  const leader = vary ?? directions[0]?.[0];
+  const valley =
+    leader && converged
+      ? valleyOf(
+          relatives.filter(({ direction }) => (direction ?? 1) === 1),
+          leader,
+          centre,
+        )
+      : null;
+  const unreached = spread
+    ? []
+    : ["The members' predictions cannot be compared there: not all of them last so long."];
+  return {
+    members,
+    converged,
+    vary,
+    directions,
+    toleranceS,
+    spread,
+    valley,
+    warnings: [...warnings, ...unreached],
+  };
+}

@@ -1,0 +1,171 @@
+import { InputError } from "../astro/errors.js";
+import { present, smallest } from "../astro/statistics.js";
+import { norm } from "../astro/vector.js";
+import { withoutCovariance } from "../orbit/orbit.js";
+import type { Observation, Orbit } from "../orbit/types.js";
+import { compare } from "./compare.js";
+import { ComputedPerigees } from "./computed.js";
+import { exactSelection, type Correction } from "./correction.js";
+import { roughPeriodS, type Datum } from "./data.js";
+import { diagnose, withColumns } from "./diagnosis.js";
+import { apogeeBefore, movedTo } from "../propagate/epoch.js";
+import { linearise } from "./equations.js";
+import { correctFully } from "./full.js";
+import { pairUp } from "./pairing.js";
+import { Coordinates, ELEMENT_NAMES, isForce, QUANTITY_NAMES } from "./parameters.js";
+import { modelFor, planFit, requireEnough, type Plan } from "./plan.js";
+import { reportResiduals, requireComparable } from "./residuals.js";
+import { broughtToData, startsFromData, withAliases } from "./starts.js";
+import { correctByTrend } from "./trend.js";
+import type { Fit, FitOptions, Residual } from "./types.js";
+import { assessUncertainty } from "./uncertainty.js";
+
+/** Above this height drag is too slight to find. */
+const DRAG_CEILING_KM = 1000;
+
+interface Attempt {
+  readonly start: Orbit;
+  readonly correction: Correction;
+}
+
+function* attemptsFromInitial(plan: Plan, initial: Orbit): Generator<Attempt> {
+  const { method, data, arc, solve, beliefs } = plan;
+  requireEnough(plan, initial);
+  requireComparable(data, initial, true);
+  const isFree =
+    method === "full" &&
+    ELEMENT_NAMES.every((name) => solve.includes(name)) &&
+    beliefs.every(({ name }) => isForce(name));
+  const brought = isFree ? broughtToData(initial, data) : null;
+  if (brought) yield { start: initial, correction: correctFully(brought, data, arc, plan, initial.epoch) };
+  for (const alias of solve.includes("a") ? withAliases(initial, data, true) : [initial]) {
+    yield {
+      start: initial,
+      correction:
+        method === "trend" ? correctByTrend(alias, data, arc) : correctFully(alias, data, arc, plan),
+    };
+  }
+}
+
+function* attemptsFromData(plan: Plan, options: FitOptions): Generator<Attempt> {
+  const { data, arc } = plan;
+  const firstTtS = smallest(present(data.map((datum) => datum.roughTtS)));
+  const candidates = arc.select(data, () => 0);
+  if (candidates.length < 2)
+    throw new InputError(
+      `too few observations: the fit needs at least 2 perigees, and its arc holds ${candidates.length}.`,
+    );
+  const withinOrbits = (datum: Datum, periodS: number): boolean =>
+    (datum.roughTtS ?? Infinity) - firstTtS < arc.orbits * periodS;
+  const [probe] = startsFromData(candidates, modelFor(options), options.name);
+  requireEnough(plan, probe);
+  const epoch = apogeeBefore(firstTtS, roughPeriodS(probe));
+  for (const seed of startsFromData(
+    candidates.filter((datum) => withinOrbits(datum, roughPeriodS(probe))),
+    modelFor(options),
+    options.name,
+  )) {
+    yield { start: movedTo(seed, epoch) ?? seed, correction: correctFully(seed, data, arc, plan, epoch) };
+  }
+}
+
+/** The first attempt that converges with few rows rejected; failing that, the one that explains most rows. */
+function bestOf(attempts: Iterable<Attempt>): Attempt {
+  const merit = ({ correction: { converged, used } }: Attempt): number => used.length + (converged ? 1e6 : 0);
+  let best: Attempt | undefined;
+  for (const attempt of attempts) {
+    if (!best || merit(attempt) > merit(best)) best = attempt;
+    const { converged, used, rejected } = best.correction;
+    if (converged && rejected.length <= used.length / 4) break;
+  }
+  return best as Attempt;
+}
+
+/** The rejected rows that lie at least two together in time. */
+function rejectedInRuns(data: readonly Datum[], rejected: ReadonlySet<Datum>): Datum[] {
+  const timed = data.filter((datum) => datum.ttS !== null).sort((a, b) => Number(a.ttS) - Number(b.ttS));
+  const run = (from: number): boolean => [0, 1, 2].every((k) => rejected.has(timed[from + k]));
+  return timed.filter((_, i) => run(i - 2) || run(i - 1) || run(i));
+}
+
+/**
+ * Corrects an orbit to fit observed perigees. A fit that fails still returns, with `converged` false.
+ * @throws InputError for bad input, or too few observations.
+ */
+export function fit(observations: readonly Observation[], options: FitOptions = {}): Fit {
+  const plan = planFit(observations, options);
+  const { method, initial, data, arc, solve, beliefs } = plan;
+  const { start, correction } = bestOf(
+    initial ? attemptsFromInitial(plan, initial) : attemptsFromData(plan, options),
+  );
+  const name = correction.orbit.name ?? options.name;
+  const { version, ...rest } = withoutCovariance(correction.orbit);
+  const orbit: Orbit = { version, ...(name !== undefined && { name }), ...rest };
+
+  const computed = new ComputedPerigees(orbit);
+  const rejected = new Set(correction.rejected);
+  const inArc = new Set(correction.converged ? correction.used : exactSelection(data, arc, computed));
+  const roleOf = (datum: Datum): Residual["role"] =>
+    rejected.has(datum) ? "rejected" : inArc.has(datum) ? "fitted" : "predicted";
+  const report = reportResiduals(data, computed, () => roleOf);
+  const before = reportResiduals(data, new ComputedPerigees(start, { trial: true }), () => roleOf);
+
+  const rows =
+    compare(pairUp(data, computed, [...correction.used, ...rejectedInRuns(data, rejected)]), computed) ?? [];
+  const lowestKm =
+    smallest(rows.map((row) => norm(computed.at(row.orbit)?.stateJ2000.positionKm ?? [0, 0, 0]))) -
+    orbit.model.earthRadiusKm;
+  const omitted = QUANTITY_NAMES.filter(
+    (other) => !solve.some((solved) => solved === other) && (other !== "drag" || lowestKm < DRAG_CEILING_KM),
+  );
+  // Where a is held, it cannot keep the energy while the others move; so it is no candidate of the same kind.
+  const others = solve.includes("a") ? omitted : omitted.filter((other) => other !== "a");
+  const equations = linearise(computed, rows, new Coordinates([...solve, ...others])) ?? [];
+  const kept = equations.filter((row) => !rejected.has(row.datum));
+  const seen =
+    method === "trend" ? kept.filter((row) => row.measure === "dtS" || row.measure === "dhKm") : kept;
+  const { uncertainty, covariance } = assessUncertainty(
+    orbit,
+    withColumns(seen, solve.length),
+    solve,
+    beliefs,
+  );
+  const rejectedRuns = equations.filter((row) => rejected.has(row.datum));
+  const diagnosis = diagnose({
+    orbit,
+    residuals: report.residuals,
+    kept,
+    rejectedRuns,
+    solved: solve,
+    omitted: others,
+  });
+
+  const reachesAll = rows.length >= correction.used.length;
+  const converged = correction.converged && reachesAll;
+  const reason =
+    correction.converged && !reachesAll
+      ? `the best fit is no real orbit: ${computed.ending?.replace(/\.$/, "")}`
+      : correction.reason;
+  const atBound = solve.filter(
+    (solved) => isForce(solved) && orbit.model[solved === "srp" ? "srpM2Kg" : "dragM2Kg"] === 0,
+  );
+  return {
+    method,
+    converged,
+    reason,
+    ...report,
+    orbit: converged && covariance ? { ...orbit, covariance } : orbit,
+    iterations: correction.iterations,
+    residualsBefore: before.residuals,
+    uncertainty,
+    diagnosis,
+    warnings: [
+      ...report.warnings,
+      ...uncertainty.undetermined,
+      ...atBound.map((solved) => `The data ask for a negative ${solved} coefficient, so it is held at zero.`),
+      ...(initial && orbit.epoch !== initial.epoch
+        ? ["The fitted orbit does not reach back to the initial epoch, so its epoch is near the data."]
+        : []),
+    ],
+  };
+}

@@ -1,0 +1,77 @@
+// General least squares: the arc is widened by stages, and the last is edited and iterated to the end.
+import type { Orbit } from "../orbit/types.js";
+import { ComputedPerigees } from "./computed.js";
+import { exactSelection, implausibility, roughSelection, type Correction } from "./correction.js";
+import { stagesOf, type Arc, type Datum } from "./data.js";
+import { movedTo } from "../propagate/epoch.js";
+import { iterate, type Belief, type Estimate, type Problem } from "./least-squares.js";
+import { pairUp } from "./pairing.js";
+import { QUANTITIES, valueOf, withAnglesInRange } from "./parameters.js";
+import type { Iteration } from "./types.js";
+
+/** With more than this share rejected, the rows that are left cannot be trusted to be the good ones. */
+const MOST_REJECTED = 1 / 3;
+/** A short arc cannot always tell its blunders, so it is not judged. */
+const LEAST_ROWS_TO_JUDGE = 10;
+
+function faultOf({ computed, rows, rejected, failure }: Estimate, stage: readonly Datum[]): string | null {
+  const lost = stage.length - rows.length;
+  if (failure) return failure;
+  if (lost + rejected.size > MOST_REJECTED * stage.length) {
+    return `${lost + rejected.size} of ${stage.length} observations do not fit the orbit that the others give`;
+  }
+  return implausibility(
+    rows.filter((row) => !rejected.has(row.datum)),
+    computed,
+  );
+}
+
+/** `epoch` is where the answer is wanted, if that is not where `start` is. */
+export function correctFully(
+  start: Orbit,
+  data: readonly Datum[],
+  arc: Arc,
+  problem: Problem,
+  epoch = start.epoch,
+): Correction {
+  const iterations: Iteration[] = [];
+  // Until the arc is long, a loose tie to the first guess holds whatever the data leave free.
+  const ties = problem.coordinates.names.map((name): Belief => ({
+    name,
+    value: valueOf(start, name),
+    sigma: QUANTITIES[name].reach,
+  }));
+  const early = { ...problem, beliefs: [...problem.beliefs, ...ties] };
+  const atEpoch = (orbit: Orbit): Orbit =>
+    withAnglesInRange(epoch === orbit.epoch ? orbit : (movedTo(orbit, epoch) ?? orbit));
+  const result = (
+    { computed, rows, rejected }: Estimate,
+    stage: readonly Datum[],
+    fault: string | null,
+  ): Correction => {
+    const kept = new Set(rows.map((row) => row.datum).filter((datum) => !rejected.has(datum)));
+    return {
+      orbit: atEpoch(computed.orbit),
+      converged: !fault,
+      reason: fault ?? "the next correction is under a tenth of its own sigma",
+      iterations,
+      used: [...kept],
+      rejected: stage.filter((datum) => !kept.has(datum)),
+    };
+  };
+
+  let computed = new ComputedPerigees(start, { trial: true });
+  let lastGood: Estimate | null = null;
+  const selection = roughSelection(data, arc, start);
+  for (const stage of stagesOf(selection, start)) {
+    const estimate = iterate(computed, pairUp(data, computed, stage), early, false, iterations);
+    const fault = faultOf(estimate, stage);
+    if (fault && stage.length >= LEAST_ROWS_TO_JUDGE) return result(lastGood ?? estimate, selection, fault);
+    if (!fault) lastGood = estimate;
+    computed = new ComputedPerigees(estimate.computed.orbit, { trial: true });
+  }
+  computed = new ComputedPerigees(atEpoch(computed.orbit), { trial: true });
+  const stage = exactSelection(data, arc, computed);
+  const estimate = iterate(computed, pairUp(data, computed, stage), problem, true, iterations);
+  return result(estimate, stage, faultOf(estimate, stage));
+}

@@ -1,0 +1,180 @@
+// Damped Gauss-Newton iteration on one arc.
+import { largest, sum } from "../astro/statistics.js";
+import type { Orbit } from "../orbit/types.js";
+import { compare, describeIteration, type Difference } from "./compare.js";
+import { ComputedPerigees } from "./computed.js";
+import type { Datum } from "./data.js";
+import { linearise, residualVector, type Equation } from "./equations.js";
+import { dotProduct } from "./linear-system.js";
+import type { Pair } from "./pairing.js";
+import { isForce, isPhysical, valueOf, withValue, type Coordinates } from "./parameters.js";
+import type { Iteration, QuantityName } from "./types.js";
+import { findOutliers, solveBalanced, type Constraint, type Solution } from "./weighting.js";
+
+export interface Belief {
+  readonly name: QuantityName;
+  readonly value: number;
+  readonly sigma: number;
+}
+
+export interface Problem {
+  readonly coordinates: Coordinates;
+  readonly beliefs: readonly Belief[];
+  /** Infinity turns editing off. */
+  readonly rejectSigmas: number;
+}
+
+export interface Estimate {
+  readonly computed: ComputedPerigees;
+  readonly rows: Difference[];
+  readonly rejected: ReadonlySet<Datum>;
+  /** Why the iteration did not settle. */
+  readonly failure: string | null;
+}
+
+const MOST_ITERATIONS = 25;
+/** After this many edits a row can be rejected but not taken back, so editing must end. */
+const FREE_EDITS = 4;
+/** A correction that moves no perigee by more than this can repeat the integration steps of the last orbit. */
+const REPLAY_WITHIN_S = 20;
+
+export function constraintsOf(
+  orbit: Orbit,
+  coordinates: Coordinates,
+  beliefs: readonly Belief[],
+): Constraint[] {
+  const jacobian = beliefs.length > 0 ? coordinates.jacobian(orbit) : null;
+  return beliefs.map(({ name, value, sigma }) => ({
+    partials: jacobian?.getRow(coordinates.names.indexOf(name)).map((partial) => partial / sigma) ?? [],
+    residual: (value - valueOf(orbit, name)) / sigma,
+  }));
+}
+
+/** Solves, and where a force coefficient would turn negative, solves again with it held at zero. */
+function solveWithinBounds(
+  orbit: Orbit,
+  { coordinates, beliefs }: Problem,
+  solve: (constraints: Constraint[]) => Solution,
+): { solution: Solution; beliefs: Belief[] } {
+  const held = [...beliefs];
+  for (;;) {
+    const solution = solve(constraintsOf(orbit, coordinates, held));
+    const name = coordinates.names.find(
+      (other, k) =>
+        isForce(other) &&
+        valueOf(orbit, other) + solution.change[k] < -1e-8 &&
+        !held.slice(beliefs.length).some((bound) => bound.name === other),
+    );
+    if (!name) return { solution, beliefs: held };
+    held.push({ name, value: 0, sigma: 1e-10 });
+  }
+}
+
+function clampForces(orbit: Orbit): Orbit {
+  return (["srp", "drag"] as const).reduce(
+    (next, name) => (valueOf(next, name) < 1e-8 ? withValue(next, name, 0) : next),
+    orbit,
+  );
+}
+
+/** The first of ever more damped steps that lowers the weighted sum of squares, or null if none does. */
+function descend(
+  from: ComputedPerigees,
+  rows: Difference[],
+  equations: readonly Equation[],
+  { system, weights }: Solution,
+  { coordinates, beliefs }: Pick<Problem, "coordinates" | "beliefs">,
+): { computed: ComputedPerigees; rows: Difference[] } | null {
+  const residualsAt = (orbit: Orbit, differences: Difference[]): number[] => [
+    ...residualVector(differences),
+    ...beliefs.map(({ name, value, sigma }) => (value - valueOf(orbit, name)) / sigma),
+  ];
+  const costOf = (residuals: number[]): number => sum(residuals.map((value, i) => (value * weights[i]) ** 2));
+  const start = residualsAt(from.orbit, rows);
+  const weakest = system.singularValues[system.rank - 1];
+  const dampings = [0, 1, 3, 10, 100].map((factor) => factor * weakest).filter((damping) => damping < 1);
+  for (const damping of [...dampings, 1, 3, 10]) {
+    let change = system.solve(start, damping);
+    // A long step bends away from the valley floor. A second solve with the same partials brings it back.
+    for (let bend = 0; bend < 3; bend++) {
+      const orbit = clampForces(coordinates.move(from.orbit, change));
+      if (!isPhysical(orbit)) break;
+      const shiftS = largest(
+        equations.map((row) => (row.measure === "dtS" ? Math.abs(dotProduct(row.partials, change)) : 0)),
+      );
+      const computed = new ComputedPerigees(orbit, { like: from, replay: shiftS < REPLAY_WITHIN_S });
+      const next = compare(rows, computed);
+      if (!next) break;
+      const residuals = residualsAt(orbit, next);
+      if (costOf(residuals) < costOf(start)) return { computed, rows: next };
+      const again = system.solve(residuals, Math.max(damping, 3 * weakest));
+      change = change.map((value, k) => value + again[k]);
+    }
+  }
+  return null;
+}
+
+/** An early stage weighs robustly and stops soon. The `final` one edits, and is plain least squares on the rest. */
+export function iterate(
+  start: ComputedPerigees,
+  pairs: readonly Pair[],
+  problem: Problem,
+  final: boolean,
+  iterations: Iteration[],
+): Estimate {
+  let computed = start;
+  let rows = compare(pairs, start) ?? [];
+  let rejected = new Set<Datum>();
+  const edits = problem.rejectSigmas < Infinity;
+  const stop = (failure: string | null): Estimate => {
+    const action = final || failure ? "stop" : "widen the arc";
+    iterations.push(
+      describeIteration(
+        computed,
+        rows.filter((row) => !rejected.has(row.datum)),
+        action,
+      ),
+    );
+    return { computed, rows, rejected, failure };
+  };
+  for (let count = 0; count < MOST_ITERATIONS; count++) {
+    const equations = rows.length > 0 ? linearise(computed, rows, problem.coordinates) : null;
+    if (!equations)
+      return stop(
+        `the orbit ends too close to the observations (${computed.ending ?? "it meets the ground."})`,
+      );
+    const bounded = (robust: boolean): ReturnType<typeof solveWithinBounds> =>
+      solveWithinBounds(computed.orbit, problem, (constraints) =>
+        solveBalanced(equations, constraints, { robust, rejected: robust ? undefined : rejected }),
+      );
+    let found = bounded(edits);
+    if (edits) {
+      const outliers = findOutliers(equations, found.solution, problem.rejectSigmas);
+      rejected = count < FREE_EDITS ? outliers : new Set([...rejected, ...outliers]);
+      if (final) found = bounded(false);
+    }
+    const { solution, beliefs } = found;
+    // The square of the correction's size in sigmas.
+    const gain = sum(
+      equations.map(
+        (row, i) =>
+          (((row.residual - solution.left[i]) * solution.weights[i]) /
+            (row.sigmaIsStated ? solution.scatter[i] : 1)) **
+          2,
+      ),
+    );
+    if (gain < (final ? 0.003 : 10)) return stop(null);
+    const next = descend(computed, rows, equations, solution, { coordinates: problem.coordinates, beliefs });
+    if (!next) return stop(gain < 1 || !final ? null : "no step, however short, improves the fit");
+    iterations.push(
+      describeIteration(
+        computed,
+        rows.filter((row) => !rejected.has(row.datum)),
+        "least-squares step",
+      ),
+    );
+    ({ computed, rows } = next);
+    if (!final && count >= 7) return stop(null);
+  }
+  return stop(`the corrections have not settled after ${MOST_ITERATIONS} steps`);
+}
