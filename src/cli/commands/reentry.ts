@@ -1,0 +1,69 @@
+import { terminalTable } from "../../report/table.js";
+import { defineCommand } from "../command.js";
+import { dateFlag, MODEL_FLAGS, numberFlag, OBJECT_FLAG } from "../flags.js";
+import { loadOrbit } from "../inputs.js";
+import { paragraphs } from "../terminal.js";
+
+/** A bar on standard error, if that is a terminal. */
+async function progressBar(): Promise<{
+  update: (done: number, total: number) => void;
+  stop: () => void;
+} | null> {
+  if (!process.stderr.isTTY) return null;
+  const { default: progress } = await import("cli-progress");
+  const bar = new progress.SingleBar({
+    format: "samples [{bar}] {value}/{total}, {eta_formatted} left",
+    clearOnComplete: true,
+    linewrap: true,
+  });
+  return {
+    update: (done, total) => (bar.isActive ? bar.update(done) : bar.start(total, done)),
+    stop: () => bar.stop(),
+  };
+}
+
+export const reentryCommand = defineCommand({
+  name: "reentry",
+  operand: "<orbit>",
+  describe: "Predict re-entry, with its uncertainty",
+  flags: {
+    altitude: numberFlag("altitude", "The height that counts as re-entry, in km (100)"),
+    until: dateFlag("until", "How far to look (25 years past the epoch)"),
+    samples: numberFlag("samples", "How many orbits to draw (500)"),
+    seed: numberFlag("seed", "Of the random draws (1)"),
+    "drag-factor": numberFlag("drag-factor", "The factor by which drag is uncertain, at one sigma (2)"),
+    threads: numberFlag("threads", "How many to use (one for each core, up to 8)"),
+    ...OBJECT_FLAG,
+    ...MODEL_FLAGS,
+  },
+  examples: [["fit/orbit.json --drag 0.02 --out reentry", "When and where, with a map of the samples"]],
+  async run([path], flags) {
+    const orbit = await loadOrbit(path, flags);
+    const [{ reentry }, { reentryVerdict, verdictText }, { candidateTable }, bar] = await Promise.all([
+      import("../threads.js"),
+      import("../../report/verdicts.js"),
+      import("../../report/tables.js"),
+      progressBar(),
+    ]);
+    const { altitude: altitudeKm, until, samples, seed, threads, "drag-factor": dragFactor } = flags;
+    const result = await reentry(orbit, {
+      altitudeKm,
+      until,
+      samples,
+      seed,
+      threads,
+      dragFactor,
+      onProgress: bar?.update,
+    }).finally(bar?.stop);
+    return {
+      json: () => result,
+      text: () =>
+        paragraphs(
+          result.reentry && result.samples > 0 && terminalTable(candidateTable(result.reentry)),
+          verdictText(reentryVerdict(result)),
+        ),
+      files: async () => (await import("../reports.js")).reentryFiles(orbit, result, [path]),
+      warnings: result.warnings,
+    };
+  },
+});

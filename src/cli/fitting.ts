@@ -1,0 +1,28 @@
+// What the fitting commands need, gathered so that each loads it with one import when it runs.
+import type { ArcOptions, SigmaOptions } from "../correct/types.js";
+import type { ARC_FLAGS, LEAST_SQUARES_FLAGS, Parsed } from "./flags.js";
+
+export { explore } from "../correct/explore.js";
+export { fit } from "../correct/fit.js";
+export { residuals } from "../correct/residuals.js";
+export { elementTable, iterationTable, memberTable, modelInWords, residualTable } from "../report/tables.js";
+export { terminalPlot } from "../report/terminal-plot.js";
+export {
+  exploreVerdict,
+  fitVerdict,
+  residualsVerdict,
+  studyVerdict,
+  verdictText,
+} from "../report/verdicts.js";
+
+export function arcAndSigmas(
+  flags: Parsed<typeof ARC_FLAGS & typeof LEAST_SQUARES_FLAGS>,
+): ArcOptions & SigmaOptions {
+  return {
+    orbits: flags.orbits,
+    fitUntil: flags["fit-until"],
+    sigmaTimeS: flags["sigma-time"],
+    sigmaHeightKm: flags["sigma-height"],
+    sigmaDirectionDeg: flags["sigma-direction"],
+  };
+}

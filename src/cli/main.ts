@@ -1,0 +1,129 @@
+import yargs, { type Argv } from "yargs";
+import { InputError } from "../astro/errors.js";
+import { nearestWord } from "../orbit/suggest.js";
+import type { Command } from "./command.js";
+import { COMMANDS } from "./commands/index.js";
+import { packageVersion } from "./files.js";
+import { OUTPUT_FLAGS, type Parsed } from "./flags.js";
+import { json, note, print, warn } from "./terminal.js";
+
+const EXIT = { badInput: 2, noConvergence: 3 };
+
+async function perform(command: Command, argv: Record<string, unknown>): Promise<void> {
+  const operands = [argv.files ?? argv.orbit ?? argv.file ?? []].flat().map(String);
+  const output = argv as Parsed<typeof OUTPUT_FLAGS>;
+  const outcome = await command.run(operands, output);
+  const folder = output.out ?? outcome.defaultFolder;
+  if (folder !== undefined) {
+    const { writeFiles } = await import("./out-folder.js");
+    await writeFiles(
+      folder,
+      await outcome.files(),
+      typeof argv.initial === "string" ? [...operands, argv.initial] : operands,
+    );
+  }
+  if (outcome.converged === false) process.exitCode = EXIT.noConvergence;
+  if (output.json) outcome.warnings?.forEach(warn);
+  await print(output.json ? json(outcome.json()) : outcome.text());
+}
+
+/** Refuses an unknown flag before yargs can take its value for a file, and suggests the nearest. */
+function requireKnownFlags(command: Command, args: readonly string[]): void {
+  const flags: Command["flags"] = { ...command.flags, ...OUTPUT_FLAGS, help: {}, version: {} };
+  const switches = Object.keys(flags).filter((name) => flags[name].type === "boolean");
+  const known = [...Object.keys(flags), ...switches.map((name) => `no-${name}`)];
+  for (const arg of args) {
+    const [, name, value] = /^--([^=]+)(?:=(.*))?$/s.exec(arg) ?? [];
+    if (name !== undefined && !known.includes(name)) {
+      throw new InputError(
+        `\`${command.name}\` has no flag --${name}. Did you mean --${nearestWord(name, known)}?`,
+      );
+    }
+    if (switches.includes(name) && value !== undefined && !/^(true|false)$/.test(value)) {
+      throw new InputError(`--${name} takes no value: give --${name} or --no-${name}.`);
+    }
+  }
+}
+
+function describeCommand(parser: Argv, command: Command): Argv {
+  const operand = /\w+/.exec(command.operand)?.[0];
+  if (operand)
+    parser.positional(operand, {
+      type: "string",
+      describe:
+        operand === "orbit"
+          ? "An orbit file, OPM, TLE or ephemeris"
+          : "Observations, in any supported format",
+    });
+  const examples = command.examples.map(([line, what]) =>
+    `  # ${what}\n  longarc ${command.name} ${line}`.trimEnd(),
+  );
+  return parser
+    .options({ ...command.flags, ...OUTPUT_FLAGS })
+    .epilogue(`Examples:\n${examples.join("\n\n")}`);
+}
+
+async function main(args: string[]): Promise<void> {
+  const names = COMMANDS.map(({ name }) => name);
+  const word = args.find((arg) => !arg.startsWith("-"));
+  const chosen = COMMANDS.find(
+    ({ name }) => args.includes(name) && (name === word || args[0].startsWith("-")),
+  );
+  if (chosen) requireKnownFlags(chosen, args);
+  else if (word !== undefined && word !== "help")
+    throw new InputError(`there is no command "${word}". Did you mean "${nearestWord(word, names)}"?`);
+
+  let parsed: { command: Command; argv: Record<string, unknown> } | undefined;
+  const parser = yargs(args)
+    .scriptName("longarc")
+    .usage(
+      "Long arcs of highly eccentric Earth orbits, from their perigee passages.\n\nUsage: longarc <command> [options]",
+    )
+    .epilogue(
+      "Start with `longarc demo`. `longarc <command> --help` gives flags and examples.\nExit status: 0 done, 2 bad usage or input, 3 no convergence.",
+    )
+    .parserConfiguration({
+      "camel-case-expansion": false,
+      "dot-notation": false,
+      "parse-positional-numbers": false,
+    })
+    .locale("en")
+    .version(packageVersion())
+    .alias("h", "help")
+    .wrap(Math.min(100, process.stdout.columns ?? 100))
+    .demandCommand(1, "give a command")
+    .strict()
+    .fail((message) => {
+      const text = message.startsWith("Not enough non-option")
+        ? `\`${chosen?.name}\` needs ${chosen?.operand === "<orbit>" ? "an orbit" : "a file of observations"}`
+        : message;
+      throw new InputError(
+        /[.?]$/.test(text) ? text : `${text}. See \`longarc ${chosen ? `${chosen.name} ` : ""}--help\`.`,
+      );
+    });
+  for (const command of chosen ? [chosen] : COMMANDS) {
+    parser.command(
+      `${command.name} ${command.operand}`.trim(),
+      command.describe,
+      (own) => describeCommand(own, command),
+      (argv) => void (parsed = { command, argv }),
+    );
+  }
+  parser.parseSync();
+  if (parsed) await perform(parsed.command, parsed.argv);
+}
+
+// A reader such as `head` may close the pipe early, and that is no fault.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code === "EPIPE") return stream === process.stdout ? process.exit() : undefined;
+    if (stream === process.stdout) note(`longarc: cannot write the output (${error.code}).`);
+    return process.exit(EXIT.badInput);
+  });
+}
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  if (!(error instanceof InputError)) throw error;
+  note(`longarc: ${error.message}`);
+  process.exitCode = EXIT.badInput;
+});

@@ -1,0 +1,15 @@
+import type { Provenance } from "../report/pages/page.js";
+import { packageVersion } from "./files.js";
+import { warnings } from "./terminal.js";
+
+const shellQuoted = (word: string): string =>
+  /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+
+export function provenance(inputs: readonly (string | undefined)[]): Provenance {
+  return {
+    command: ["longarc", ...process.argv.slice(2)].map(shellQuoted).join(" "),
+    inputs: inputs.filter((path) => path !== undefined),
+    version: packageVersion(),
+    warnings,
+  };
+}

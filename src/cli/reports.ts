@@ -1,0 +1,113 @@
+// The files that --out writes for each command that has a report.
+import { largest, present, smallest } from "../astro/statistics.js";
+import { parseUtc } from "../astro/time.js";
+import { roughPeriodS } from "../correct/data.js";
+import type { Exploration } from "../correct/explore.js";
+import type { Fit, ResidualReport } from "../correct/types.js";
+import type { Orbit } from "../orbit/types.js";
+import { lifetimeFigures } from "../report/figures/lifetime.js";
+import type { ReentryPrediction } from "../predict/reentry.js";
+import type { Study } from "../predict/study.js";
+import { membersFigure, valleyFigure } from "../report/figures/family.js";
+import { residualFigures } from "../report/figures/residuals.js";
+import { explorePage } from "../report/pages/explore.js";
+import { fitPage, residualsPage } from "../report/pages/fit.js";
+import { reentryPage } from "../report/pages/reentry.js";
+import { studyPage } from "../report/pages/study.js";
+import { formatOpm, oemAcross } from "../report/writers/ccsds.js";
+import { csvOf, residualsCsv } from "../report/writers/csv.js";
+import { drawReentryMap, figureFiles } from "./figure-files.js";
+import type { Files } from "./out-folder.js";
+import { provenance } from "./provenance.js";
+import { json } from "./terminal.js";
+
+type Inputs = readonly (string | undefined)[];
+
+function residualFiles({ residuals }: ResidualReport, caption = "", suffix = ""): Files {
+  return {
+    [`residuals${suffix}.csv`]: residualsCsv(residuals),
+    ...figureFiles(residualFigures(residuals, caption, suffix)),
+  };
+}
+
+export function residualsFiles(report: ResidualReport, inputs: Inputs): Files {
+  return { ...residualFiles(report), "report.html": residualsPage(report, provenance(inputs)) };
+}
+
+/** Other programs cannot tell that a fit failed, so a failed one is not written in their formats. */
+function ccsdsFiles({ orbit, converged, residuals }: Fit): Files {
+  if (!converged) return {};
+  const created = new Date().toISOString();
+  const reached = residuals.filter((row) => row.role !== "rejected" && (row.dtS ?? row.dhKm) !== null);
+  const times = present(reached.map((row) => row.time)).map(parseUtc);
+  // A tenth of an orbit to spare, so that the first and last perigees can be timed from the file.
+  const marginS = Math.round(roughPeriodS(orbit) / 10);
+  const epoch = parseUtc(orbit.epoch);
+  const fromTtS =
+    smallest(times) > epoch ? Math.max(epoch, smallest(times) - marginS) : smallest(times) - marginS;
+  return {
+    "orbit.opm": formatOpm(orbit, { created }),
+    "trajectory.oem": oemAcross(orbit, [fromTtS, largest(times) + marginS], { created }),
+  };
+}
+
+export function fitFiles(fit: Fit, inputs: Inputs): Files {
+  const orbit = fit.converged
+    ? fit.orbit
+    : { ...fit.orbit, name: `${fit.orbit.name ?? "Orbit"} (NOT CONVERGED)` };
+  return {
+    "orbit.json": json(orbit),
+    ...residualFiles(fit),
+    "report.html": fitPage(fit, provenance(inputs)),
+    ...ccsdsFiles(fit),
+  };
+}
+
+export function exploreFiles(exploration: Exploration, inputs: Inputs): Files {
+  const { members, valley } = exploration;
+  const digits = Math.max(2, String(members.length).length);
+  return {
+    ...Object.fromEntries(
+      members.map(({ orbit }, i) => [`member-${String(i + 1).padStart(digits, "0")}.json`, json(orbit)]),
+    ),
+    ...figureFiles(present([valley && valleyFigure(exploration, valley), membersFigure(exploration, false)])),
+    "report.html": explorePage(exploration, provenance(inputs)),
+  };
+}
+
+export async function reentryFiles(
+  orbit: Orbit,
+  prediction: ReentryPrediction,
+  inputs: Inputs,
+): Promise<Files> {
+  const map = await drawReentryMap(prediction);
+  return {
+    "samples.csv": csvOf(prediction.points, [
+      ["orbit", "orbit"],
+      ["time", "time"],
+      ["latitude_deg", "latitudeDeg", 3],
+      ["longitude_deg", "longitudeDeg", 3],
+    ]),
+    ...figureFiles([map]),
+    "report.html": reentryPage(orbit, prediction, map, provenance(inputs)),
+  };
+}
+
+export async function studyFiles(study: Study): Promise<Files> {
+  const { published, simulated } = study;
+  const history = lifetimeFigures(study.lifetime, published.orbit.epoch);
+  const map = await drawReentryMap(study.reentry);
+  const inputs = [
+    "published-perigees.csv (the paper's Tables I to III)",
+    "world-map.txt (simulated)",
+    "rough-orbit.json (the first guess)",
+  ];
+  return {
+    "orbit.json": json(published.orbit),
+    "orbit-simulated.json": json(simulated.orbit),
+    ...residualFiles(published, ", paper's tables"),
+    ...residualFiles(simulated, ", simulated", "-simulated"),
+    ...figureFiles([...history, map]),
+    "report.html": studyPage(study, history, map, provenance(inputs)),
+  };
+}

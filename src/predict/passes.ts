@@ -1,0 +1,155 @@
+import { DAY_S, EARTH_ROTATION_RAD_S, RAD_PER_DEG } from "../astro/constants.js";
+import { InputError, requireInRange } from "../astro/errors.js";
+import { findMinimum, findRoot } from "../astro/roots.js";
+import { requireSupportedDate } from "../astro/sky.js";
+import { formatUtc, parseUtc } from "../astro/time.js";
+import { add, scale, type State, type Vec3 } from "../astro/vector.js";
+import { epochTtS, parseOrbit } from "../orbit/orbit.js";
+import type { OrbitFile } from "../orbit/types.js";
+import { forwardFrom } from "../propagate/epoch.js";
+import { requireFewEnoughOrbits } from "../propagate/propagate.js";
+import { nextTick } from "./ephemeris.js";
+import { Observer, type Station, type TrackPoint } from "./look-angles.js";
+
+export interface PassesOptions {
+  /** UTC; the orbit's epoch unless given. */
+  readonly from?: string;
+  /** UTC; a week after `from` unless given. */
+  readonly to?: string;
+  /** 0 unless given. */
+  readonly minElevationDeg?: number;
+  /** Seconds between track points. Without it: 10 when the satellite is near, rising to 300 when it is far. */
+  readonly stepS?: number;
+}
+
+export interface Pass {
+  /** Cut to the span asked for, if the pass runs over its edge. */
+  readonly rise: string;
+  readonly set: string;
+  readonly maxElevationDeg: number;
+  readonly culmination: string;
+  /** Whether any point of the track is visible. */
+  readonly visible: boolean;
+  readonly track: TrackPoint[];
+}
+
+export interface PassPrediction {
+  readonly passes: Pass[];
+  readonly warnings: string[];
+}
+
+interface Sample extends State {
+  readonly ttS: number;
+  readonly elevationDeg: number;
+}
+
+const MOST_POINTS = 1e6;
+/** Nothing in a bound orbit moves faster against the ground. */
+const MOST_SPEED_KM_S = 12;
+
+/** Cubic Hermite interpolation between two samples. */
+function positionBetween(a: Sample, b: Sample, ttS: number): Vec3 {
+  const spanS = b.ttS - a.ttS;
+  const x = spanS > 0 ? (ttS - a.ttS) / spanS : 0;
+  const rise = x * x * (3 - 2 * x);
+  const positions = add(scale(a.positionKm, 1 - rise), scale(b.positionKm, rise));
+  return add(
+    positions,
+    scale(add(scale(a.velocityKmS, 1 - x), scale(b.velocityKmS, -x)), spanS * x * (1 - x)),
+  );
+}
+
+/** `samples` are those above the limit, with the one before and the one after where there are such. */
+function describePass(
+  samples: Sample[],
+  observer: Observer,
+  limitDeg: number,
+  stepS: number | undefined,
+): Pass {
+  let place = 1;
+  const positionKm = (ttS: number): Vec3 => {
+    while (place > 1 && samples[place - 1].ttS > ttS) place--;
+    while (place < samples.length - 1 && samples[place].ttS < ttS) place++;
+    return positionBetween(samples[place - 1], samples[place] ?? samples[0], ttS);
+  };
+  const elevationDeg = (ttS: number): number => observer.sight(positionKm(ttS), ttS).elevationDeg;
+  const edge = (outer: Sample, inner = outer): number =>
+    outer.elevationDeg >= limitDeg
+      ? outer.ttS
+      : findRoot((ttS) => elevationDeg(ttS) - limitDeg, outer.ttS, inner.ttS, 1e-4);
+  const [riseTtS, setTtS] = [
+    edge(samples[0], samples[1]),
+    edge(samples[samples.length - 1], samples[samples.length - 2]),
+  ];
+  const top = samples.reduce(
+    (best, sample, i) => (sample.elevationDeg > samples[best].elevationDeg ? i : best),
+    0,
+  );
+  const around = [samples[top - 1], samples[top + 1]].map((sample) => (sample ?? samples[top]).ttS);
+  const refinedTtS = findMinimum((ttS) => -elevationDeg(ttS), around[0], around[1], 0.01);
+  const peakTtS = elevationDeg(refinedTtS) > samples[top].elevationDeg ? refinedTtS : samples[top].ttS;
+
+  const times = [riseTtS];
+  if (stepS === undefined) {
+    for (const { ttS } of samples) if (ttS > riseTtS + 1e-3 && ttS < setTtS - 1e-3) times.push(ttS);
+  } else {
+    for (let ttS = nextTick(riseTtS + 1e-3, stepS); ttS < setTtS - 1e-3; ttS = nextTick(ttS, stepS))
+      times.push(ttS);
+  }
+  if (setTtS > riseTtS) times.push(setTtS);
+  const track = times.map((ttS) => observer.describe(positionKm(ttS), ttS));
+  return {
+    rise: formatUtc(riseTtS),
+    set: formatUtc(setTtS),
+    maxElevationDeg: elevationDeg(peakTtS),
+    culmination: formatUtc(peakTtS),
+    visible: track.some((point) => point.visible),
+    track,
+  };
+}
+
+/**
+ * When and where a station has the satellite above its horizon.
+ * @throws InputError for a bad orbit, station or span.
+ */
+export function passes(orbitFile: OrbitFile, station: Station, options: PassesOptions = {}): PassPrediction {
+  const orbit = parseOrbit(orbitFile);
+  requireInRange("the station's latitude", station.latitudeDeg, -90, 90);
+  requireInRange("the station's longitude", station.longitudeDeg, -180, 360);
+  requireInRange("the station's height in metres", station.heightM, -1000, 50000);
+  const limitDeg = requireInRange("--min-elevation", options.minElevationDeg ?? 0, -10, 89);
+  const stepS = options.stepS === undefined ? undefined : requireInRange("--step", options.stepS, 0.1, DAY_S);
+  const fromTtS = requireSupportedDate(options.from === undefined ? epochTtS(orbit) : parseUtc(options.from));
+  const toTtS = requireSupportedDate(options.to === undefined ? fromTtS + 7 * DAY_S : parseUtc(options.to));
+  if (toTtS < fromTtS) throw new InputError(`--to is before the start, ${formatUtc(fromTtS, 0)}.`);
+  requireFewEnoughOrbits(orbit, toTtS - epochTtS(orbit));
+  if ((toTtS - fromTtS) / (stepS ?? 200) > 2 * MOST_POINTS) {
+    throw new InputError("that is over a million track points. Use a shorter span, or a longer --step.");
+  }
+
+  const observer = new Observer(station, orbit.model);
+  const trajectory = forwardFrom(orbit, fromTtS);
+  const found: Pass[] = [];
+  let samples: Sample[] = [];
+  let isUp = false;
+  for (let ttS = fromTtS, state = trajectory.stateAt(ttS); state; state = trajectory.stateAt(ttS)) {
+    const { elevationDeg, rangeKm } = observer.sight(state.positionKm, ttS);
+    samples.push({ ...state, ttS, elevationDeg });
+    const wasUp = isUp;
+    isUp = elevationDeg >= limitDeg;
+    if (wasUp && !isUp) found.push(describePass(samples, observer, limitDeg, stepS));
+    if (!isUp) samples = samples.slice(-1);
+    if (ttS >= toTtS) break;
+    // Below the horizon, skip half the least time in which the satellite could reach it.
+    const belowRad = Math.min(1, Math.max(0, limitDeg - elevationDeg) * RAD_PER_DEG);
+    const skipS = belowRad / (2 * (MOST_SPEED_KM_S / rangeKm + EARTH_ROTATION_RAD_S));
+    ttS = Math.min(toTtS, nextTick(ttS + skipS, rangeKm < 15000 ? 10 : rangeKm < 60000 ? 60 : 300));
+  }
+  if (isUp) found.push(describePass(samples, observer, limitDeg, stepS));
+  const { impact } = trajectory;
+  const warnings =
+    impact && impact.ttS < toTtS
+      ? [`The orbit meets the ground on ${formatUtc(impact.ttS, 0)}; there are no passes after that.`]
+      : [];
+  return { passes: found, warnings };
+}

@@ -1,0 +1,38 @@
+import type { Exploration } from "../../correct/explore.js";
+import { QUANTITIES } from "../../correct/parameters.js";
+import { centralMember, membersFigure, valleyFigure } from "../figures/family.js";
+import { fixed, rounded } from "../format.js";
+import { markup, type Content } from "../markup.js";
+import { memberTable } from "../tables.js";
+import { exploreVerdict } from "../verdicts.js";
+import { figureBlock, page, section, tableBlock, type Provenance } from "./page.js";
+
+/** The members' residuals under a slider, the valley, and the table of members. */
+export function familyBlock(exploration: Exploration): Content {
+  const { members, vary, directions, valley } = exploration;
+  const central = centralMember(exploration);
+  const labels = members.map(({ offset, direction, deltaAKm, timeRmsS }, index) => {
+    const name = vary ?? (direction === null ? null : directions[direction - 1][0]);
+    const move = name
+      ? `${QUANTITIES[name].key} moved by ${rounded(offset)}, a by ${fixed(deltaAKm, 3)} km`
+      : "the best fit";
+    return markup`<span data-member="${index}"${index !== central && markup` hidden`}>Member ${index + 1} of ${members.length}: ${move}; time rms ${rounded(timeRmsS)} s</span>`;
+  });
+  return [
+    markup`<div class="slider"><label>${labels}<input type="range" min="0" max="${members.length - 1}" step="1" value="${central}"></label>
+${figureBlock(membersFigure(exploration, true))}</div>`,
+    valley && figureBlock(valleyFigure(exploration, valley)),
+    tableBlock(memberTable(exploration)),
+  ];
+}
+
+export function explorePage(exploration: Exploration, provenance: Provenance): string {
+  const { orbit } = exploration.members[centralMember(exploration)];
+  return page(
+    "orbits that fit as well",
+    orbit,
+    exploreVerdict(exploration),
+    provenance,
+    section("The family", familyBlock(exploration)),
+  );
+}

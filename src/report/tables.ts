@@ -1,0 +1,133 @@
+// The tables that the terminal and the pages share.
+import type { Exploration } from "../correct/explore.js";
+import { isForce, namesOfKeys, PARAMETER_NAMES, QUANTITIES, valueOf } from "../correct/parameters.js";
+import type { Fit, Iteration, Residual, ResidualReport } from "../correct/types.js";
+import type { Model } from "../orbit/types.js";
+import type { Reentry } from "../predict/reentry.js";
+import { clockTime, fixed, percent, rounded } from "./format.js";
+import { tableOf, type Table } from "./table.js";
+
+export const sourceOf = ({ file, line }: { file?: string; line?: number }): string =>
+  file === undefined ? "-" : `${file.split(/[\\/]/).pop()}${line ? `, line ${line}` : ""}`;
+
+export function residualTable(residuals: readonly Residual[]): Table {
+  return tableOf(residuals, [
+    ["orbit", (row) => row.orbit],
+    ["in source", (row) => row.sourceOrbit ?? "-"],
+    ["time (UTC)", (row) => row.time ?? "-"],
+    ["dt (s)", (row) => fixed(row.dtS, 2)],
+    ["dh (km)", (row) => fixed(row.dhKm, 2)],
+    ["direction (deg)", (row) => fixed(row.directionDeg, 4)],
+    ["role", (row) => row.role],
+    ["source", sourceOf],
+  ]);
+}
+
+export function statisticsTable({ statistics }: ResidualReport): Table {
+  return tableOf(
+    Object.entries(statistics).filter(([, { count }]) => count > 0),
+    [
+      ["rows", ([role]) => role],
+      ["count", ([, row]) => row.count],
+      ["time rms (s)", ([, row]) => rounded(row.timeRmsS)],
+      ["median (s)", ([, row]) => rounded(row.timeMedianS)],
+      ["largest (s)", ([, row]) => rounded(row.timeMaxS)],
+      ["height rms (km)", ([, row]) => rounded(row.heightRmsKm)],
+    ],
+  );
+}
+
+export function iterationTable(iterations: readonly Iteration[]): Table {
+  return tableOf(iterations, [
+    ["#", (_, index) => index + 1],
+    ["orbits", (row) => row.orbits],
+    ["a (km)", (row) => fixed(row.aKm, 3)],
+    ["e", (row) => fixed(row.e, 8)],
+    ["slope (s/orbit)", (row) => fixed(row.slopeSPerOrbit, 3)],
+    ["bias (km)", (row) => fixed(row.biasKm, 3)],
+    ["rms (s)", (row) => fixed(row.timeRmsS, 2)],
+    ["rms (km)", (row) => fixed(row.heightRmsKm, 2)],
+    ["then", (row) => row.action],
+  ]);
+}
+
+export function elementTable({
+  orbit,
+  uncertainty,
+}: Pick<Fit, "orbit"> & Partial<Pick<Fit, "uncertainty">>): Table {
+  const { parameters = [], sigmas = null } = uncertainty ?? {};
+  const solved = namesOfKeys(parameters);
+  const stored = orbit.covariance;
+  const sigmaOf = (name: (typeof PARAMETER_NAMES)[number]): string => {
+    if (uncertainty)
+      return solved.includes(name)
+        ? sigmas
+          ? rounded(sigmas[solved.indexOf(name)], 2)
+          : "undetermined"
+        : "held";
+    const k = stored?.parameters.indexOf(QUANTITIES[name].key) ?? -1;
+    return stored && k >= 0 ? rounded(Math.sqrt(stored.matrix[k][k]), 2) : "-";
+  };
+  return tableOf(
+    PARAMETER_NAMES.filter((name) => !isForce(name) || solved.includes(name) || valueOf(orbit, name) > 0),
+    [
+      ["parameter", (name) => QUANTITIES[name].key],
+      ["value", (name) => fixed(valueOf(orbit, name), name === "a" ? 4 : name === "e" ? 9 : 6)],
+      ["sigma", sigmaOf],
+    ],
+  );
+}
+
+export function correlationTable({ parameters, correlations }: Fit["uncertainty"]): Table {
+  const names = namesOfKeys(parameters);
+  return tableOf(correlations ?? [], [
+    ["", (_, i) => names[i]],
+    ...names.map((name, k) => [name, (row: number[]) => fixed(row[k], 3)] as const),
+  ]);
+}
+
+export function modelInWords(model: Model): string {
+  const gravity =
+    model.gravityDegree < 2 ? "point-mass Earth" : `EGM96 ${model.gravityDegree}x${model.gravityOrder}`;
+  const pressure = `solar pressure ${rounded(model.srpM2Kg, 4)} m2/kg ${model.shadow ? "with" : "without"} shadow`;
+  return [
+    gravity,
+    model.sun ? "Sun" : "no Sun",
+    model.moon ? "Moon" : "no Moon",
+    ...(model.planets ? ["planets"] : []),
+    model.srpM2Kg > 0 ? pressure : "no solar pressure",
+    model.dragM2Kg > 0 ? `drag ${rounded(model.dragM2Kg, 4)} m2/kg` : "no drag",
+  ].join(", ");
+}
+
+export function memberTable({ members, vary, directions }: Exploration): Table {
+  const moved = (direction: number | null): string =>
+    direction === null ? (vary ? "-" : "best fit") : QUANTITIES[directions[direction - 1][0]].key;
+  return tableOf(members, [
+    ["member", (_, index) => index + 1],
+    ["direction", (row) => row.direction ?? "-"],
+    ["led by", (row) => moved(row.direction)],
+    [vary ? `${QUANTITIES[vary].key} offset` : "offset", (row) => rounded(row.offset, 4)],
+    ["a change (km)", (row) => fixed(row.deltaAKm, 3)],
+    ["rms (s)", (row) => fixed(row.timeRmsS, 2)],
+    ["rms (km)", (row) => fixed(row.heightRmsKm, 2)],
+    ["uncorrected: rms (s)", (row) => fixed(row.uncorrected?.timeRmsS, 2)],
+    ["last dt (s)", (row) => fixed(row.uncorrected?.lastDtS, 2)],
+  ]);
+}
+
+const MOST_CANDIDATES = 20;
+
+export function candidateTable({ candidates }: Reentry): Table {
+  const likeliest = new Set(
+    candidates.toSorted((a, b) => b.probability - a.probability).slice(0, MOST_CANDIDATES),
+  );
+  return tableOf(
+    candidates.filter((row) => likeliest.has(row)),
+    [
+      ["revolution", (row) => row.orbit],
+      ["median time (UTC)", (row) => clockTime(row.time)],
+      ["probability", (row) => percent(row.probability)],
+    ],
+  );
+}

@@ -1,0 +1,173 @@
+// Each result in plain words, for the top of a page and the end of the terminal's output.
+import { largest, present } from "../astro/statistics.js";
+import { parseUtc } from "../astro/time.js";
+import type { Exploration } from "../correct/explore.js";
+import { QUANTITIES } from "../correct/parameters.js";
+import type { Fit, ResidualReport, ResidualStatistics } from "../correct/types.js";
+import { listInWords } from "../correct/uncertainty.js";
+import type { ReentryPrediction } from "../predict/reentry.js";
+import type { Study } from "../predict/study.js";
+import { clockTime, coordinates, duration, percent, plural, rounded } from "./format.js";
+
+export interface Verdict {
+  readonly isGood: boolean;
+  readonly headline: string;
+  readonly findings: string[];
+  /** What to distrust. */
+  readonly cautions: string[];
+}
+
+function scatter({ timeRmsS, heightRmsKm }: ResidualStatistics): string {
+  const parts = present([
+    timeRmsS === null ? null : `${duration(timeRmsS)} in time`,
+    heightRmsKm === null ? null : `${rounded(heightRmsKm, 2)} km in height`,
+  ]);
+  return parts.length > 0 ? `${parts.join(" and ")} (rms)` : "an unknown amount";
+}
+
+const worst = ({ timeMaxS }: ResidualStatistics): string =>
+  timeMaxS === null ? "" : `; the worst time is ${duration(timeMaxS)} out`;
+
+export function fitVerdict(fit: Fit): Verdict {
+  const { fitted, predicted, rejected } = fit.statistics;
+  const { manoeuvres, suggestion, notes } = fit.diagnosis;
+  const alarms = notes.slice(0, manoeuvres.length > 0 ? manoeuvres.length + 1 : suggestion ? 1 : 0);
+  const drifts = Number(predicted.timeRmsS) > 10 * Math.max(1, Number(fitted.timeRmsS));
+  return {
+    isGood: fit.converged,
+    headline: fit.converged
+      ? `The fit converged: ${fit.reason}.`
+      : `The fit did NOT converge: ${fit.reason}. The orbit is only the best so far; do not predict from it.`,
+    findings: present([
+      `It fits ${plural(fitted.count, "observation")} to ${scatter(fitted)}.`,
+      predicted.count > 0
+        ? `It predicts ${predicted.count} more, which were not fitted, to ${scatter(predicted)}${worst(predicted)}.`
+        : null,
+    ]),
+    cautions: present([
+      ...alarms,
+      ...fit.warnings,
+      rejected.count > 0
+        ? `${plural(rejected.count, "observation")} did not fit and ${rejected.count === 1 ? "was" : "were"} rejected.`
+        : null,
+      drifts
+        ? "The predictions are over ten times worse than the fit, so the sigmas understate the error beyond the arc."
+        : null,
+      predicted.count === 0 && fit.converged
+        ? "Nothing was held back, so prediction is untested. Try --fit-until or --orbits."
+        : null,
+      fit.method === "trend" && !fit.converged
+        ? "The trend method corrects only a and e. Try --method full."
+        : null,
+    ]),
+  };
+}
+
+export function residualsVerdict({ statistics: { fitted, predicted }, warnings }: ResidualReport): Verdict {
+  const line = (figures: ResidualStatistics, which: string): string | null =>
+    figures.count > 0
+      ? `The ${plural(figures.count, "observation")}${which} differ from it by ${scatter(figures)}${worst(figures)}.`
+      : null;
+  return {
+    isGood: warnings.length === 0,
+    headline: "The orbit was compared with the observations, and not corrected.",
+    findings: present([line(fitted, " in the arc"), line(predicted, fitted.count > 0 ? " beyond it" : "")]),
+    cautions: warnings,
+  };
+}
+
+export function exploreVerdict({
+  members,
+  converged,
+  vary,
+  directions,
+  toleranceS,
+  spread,
+  warnings,
+}: Exploration): Verdict {
+  const worstS = largest(present(members.map((member) => member.timeRmsS)));
+  const how = vary
+    ? `as ${QUANTITIES[vary].label} is moved and a is corrected`
+    : `within a tolerance of ${duration(toleranceS ?? 0)}`;
+  return {
+    isGood: converged,
+    headline: converged
+      ? `${plural(members.length, "orbit")} fit the times to ${duration(worstS)} (rms) or better, ${how}.`
+      : "The family could not be completed.",
+    findings: present([
+      ...directions.map(
+        (names, k) =>
+          `Weak direction ${k + 1} ${names.length > 1 ? "trades" : "moves"} ${listInWords(names.map((name) => QUANTITIES[name].label))}.`,
+      ),
+      spread &&
+        `At orbit ${spread.orbit} (${spread.time.slice(0, 10)}) their predictions spread over ${duration(spread.timeRangeS)} and ${rounded(spread.heightRangeKm, 2)} km.`,
+    ]),
+    cautions: warnings,
+  };
+}
+
+export function reentryVerdict({
+  reentry,
+  altitudeKm,
+  until,
+  samples,
+  warnings,
+}: ReentryPrediction): Verdict {
+  if (!reentry) {
+    const [headline, ...cautions] = warnings;
+    return {
+      isGood: true,
+      headline,
+      findings: samples > 0 ? [`${plural(samples, "sample")} were run.`] : [],
+      cautions,
+    };
+  }
+  const { earliest, latest, candidates } = reentry;
+  const end = latest
+    ? `${clockTime(latest)}, ${duration(parseUtc(latest) - parseUtc(earliest))} wide`
+    : `some time after ${until.slice(0, 10)}`;
+  const likeliest = candidates.reduce((a, b) => (b.probability > a.probability ? b : a), candidates[0]);
+  return {
+    isGood: true,
+    headline: `Re-entry through ${altitudeKm} km on ${clockTime(reentry.time)} UTC, near ${coordinates(reentry)}, on revolution ${reentry.orbit}.`,
+    findings:
+      samples === 0
+        ? ["Nothing in the orbit is marked as uncertain, so there is no window."]
+        : present([
+            `The 95% window, from ${plural(samples, "sample")}, runs from ${clockTime(earliest)} to ${end}.`,
+            likeliest &&
+              `The likeliest revolution is ${likeliest.orbit}, at ${percent(likeliest.probability)}.`,
+          ]),
+    cautions: warnings,
+  };
+}
+
+export function studyVerdict({ published, simulated, sets, lifetime, reentry }: Study): Verdict {
+  const story = (fit: Fit, what: string): string =>
+    `${what}: the first 25 orbits fit to ${scatter(fit.statistics.fitted)}, and the rest are predicted to ${scatter(fit.statistics.predicted)}.`;
+  const [set2, set1] = sets.members;
+  const highest = lifetime.perigees.reduce((a, b) => (b.radiusKm > a.radiusKm ? b : a));
+  const isGood = published.converged && simulated.converged;
+  return {
+    isGood,
+    headline: isGood
+      ? "Both fits converged: 25 perigee passages pin Explorer 28 down for its three-year life."
+      : "A fit did NOT converge.",
+    findings: [
+      story(published, "The paper's own tables (real, from 1970)"),
+      story(simulated, "The World Map (simulated)"),
+      `Set 1 and Set 2: ${set1.offset} degrees more argument of perigee fits as well with ${rounded(set1.deltaAKm - set2.deltaAKm, 2)} km more a ` +
+        `(the paper: 0.51 km). Without that, the time of perigee 20 is ${duration(Math.abs(set1.uncorrected?.lastDtS ?? 0))} out.`,
+      `Lifetime: perigee rises to ${Math.round(highest.radiusKm)} km from the Earth's centre at orbit ${highest.orbit}, then falls back.`,
+      reentryVerdict(reentry).headline,
+    ],
+    cautions: [
+      "The paper's tables are the output of its program, which it found within a minute of the tracking data. They are not the observations.",
+      "The World Map is simulated from an independent integration, since no machine-readable copy of the 1965 listings is known.",
+    ],
+  };
+}
+
+export function verdictText({ headline, findings, cautions }: Verdict): string {
+  return [headline, ...findings, ...cautions.map((caution) => `Caution: ${caution}`)].join("\n");
+}

@@ -1,0 +1,87 @@
+// CCSDS Orbit Data Messages (502.0-B-3) in the KVN notation.
+import { formatUtc } from "../../astro/time.js";
+import { COVARIANCE_KEYS, opmModelKey, STATE_KEYS, stateCovariance } from "../../orbit/cartesian.js";
+import { epochTtS, initialStateJ2000, parseOrbit } from "../../orbit/orbit.js";
+import type { Orbit, OrbitFile } from "../../orbit/types.js";
+import { sampleStates, spanOf, type StatesOptions } from "../../predict/ephemeris.js";
+import { modelInWords } from "../tables.js";
+
+export interface MessageOptions {
+  /** The CREATION_DATE, as ISO 8601 UTC. The orbit's epoch unless given. */
+  readonly created?: string;
+}
+
+const entry = (key: string, value: string | number): string => `${key.padEnd(20)} = ${value}\n`;
+const ccsdsTime = (time: string): string => time.replace(/Z$/, "");
+
+function header(
+  type: string,
+  orbit: Orbit,
+  { created = formatUtc(epochTtS(orbit)) }: MessageOptions,
+): string {
+  return `${entry(`CCSDS_${type}_VERS`, "2.0")}${entry("CREATION_DATE", ccsdsTime(created))}${entry("ORIGINATOR", "LONGARC")}\n`;
+}
+
+function metadata({ name = "" }: Orbit): string {
+  // The standard allows only printable ASCII, on lines of bounded length.
+  const plainName =
+    name
+      .replace(/[^ -~]/g, "?")
+      .slice(0, 200)
+      .trim() || "UNKNOWN";
+  const entries = {
+    OBJECT_NAME: plainName,
+    OBJECT_ID: "UNKNOWN",
+    CENTER_NAME: "EARTH",
+    REF_FRAME: "EME2000",
+    TIME_SYSTEM: "UTC",
+  };
+  return Object.entries(entries)
+    .map(([key, value]) => entry(key, value))
+    .join("");
+}
+
+/** The orbit as a CCSDS OPM: its J2000 state and covariance, with its force model as user-defined keywords. */
+export function formatOpm(orbitFile: OrbitFile, options: MessageOptions = {}): string {
+  const orbit = parseOrbit(orbitFile);
+  const { positionKm, velocityKmS } = initialStateJ2000(orbit);
+  const unit = (i: number): string => (i < 3 ? "km" : "km/s");
+  const state = [...positionKm, ...velocityKmS].map((value, i) =>
+    entry(STATE_KEYS[i], `${value.toExponential(15)} [${unit(i)}]`),
+  );
+  const covariance = (orbit.covariance ? stateCovariance(orbit, orbit.covariance) : []).flatMap((row, i) =>
+    row.slice(0, i + 1).map((value, j) => entry(COVARIANCE_KEYS[i][j], value.toExponential(15))),
+  );
+  const model = Object.entries(orbit.model).map(([key, value]) => entry(opmModelKey(key), String(value)));
+  const epoch = entry("EPOCH", ccsdsTime(formatUtc(epochTtS(orbit), 6)));
+  return (
+    header("OPM", orbit, options) +
+    [[metadata(orbit)], [epoch, ...state], covariance, model]
+      .filter((block) => block.length > 0)
+      .map((block) => block.join(""))
+      .join("\n")
+  );
+}
+
+/** The trajectory as a CCSDS OEM in J2000, a few lines at a time. */
+export function* formatOem(orbitFile: OrbitFile, options: StatesOptions & MessageOptions): Generator<string> {
+  const orbit = parseOrbit(orbitFile);
+  yield* oemAcross(orbit, spanOf(orbit, options), options);
+}
+
+export function* oemAcross(
+  orbit: Orbit,
+  span: readonly [number, number],
+  options: StatesOptions & MessageOptions,
+): Generator<string> {
+  const [start, stop] = span.map((ttS) => ccsdsTime(formatUtc(ttS, 6)));
+  yield `${header("OEM", orbit, options)}META_START\n${metadata(orbit)}${entry("START_TIME", start)}${entry("STOP_TIME", stop)}`;
+  yield `${entry("INTERPOLATION", "HERMITE")}${entry("INTERPOLATION_DEGREE", 7)}META_STOP\n\nCOMMENT Computed with ${modelInWords(orbit.model)}\n`;
+  for (const { ttS, stateJ2000 } of sampleStates(orbit, span, options)) {
+    const numbers = [
+      ...stateJ2000.positionKm.map((value) => value.toFixed(6)),
+      ...stateJ2000.velocityKmS.map((value) => value.toFixed(10)),
+    ];
+    yield `${ccsdsTime(formatUtc(ttS, 6))} ${numbers.join(" ")}\n`;
+  }
+}

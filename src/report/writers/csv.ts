@@ -1,0 +1,71 @@
+import Papa from "papaparse";
+import type { Residual } from "../../correct/types.js";
+import type { Pass } from "../../predict/passes.js";
+import type { PerigeeRow } from "../perigee-table.js";
+
+/** A heading, and the key or function that gives its cell. A number of decimals rounds it. */
+export type CsvColumn<T> = readonly [
+  heading: string,
+  cell: keyof T | ((row: T) => unknown),
+  decimals?: number,
+];
+
+export function csvOf<T>(rows: readonly T[], columns: readonly CsvColumn<T>[]): string {
+  const data = rows.map((row) =>
+    columns.map(([, cell, decimals]) => {
+      const value = typeof cell === "function" ? cell(row) : row[cell];
+      return typeof value === "number" && decimals !== undefined ? Number(value.toFixed(decimals)) : value;
+    }),
+  );
+  // Text that a spreadsheet would run as a formula is marked as text.
+  const text = Papa.unparse(
+    { fields: columns.map(([heading]) => heading), data },
+    { newline: "\n", escapeFormulae: /^[=+\-@\t\r]/ },
+  );
+  return `${text.trimEnd()}\n`;
+}
+
+export function residualsCsv(residuals: readonly Residual[]): string {
+  return csvOf(residuals, [
+    ["orbit", "orbit"],
+    ["time", "time"],
+    ["dt_s", "dtS", 3],
+    ["dh_km", "dhKm", 4],
+    ["role", "role"],
+    ["direction_deg", "directionDeg", 5],
+    ["book", "book"],
+    ["file", "file"],
+    ["line", "line"],
+  ]);
+}
+
+/** A table that `perigees` reads back. */
+export function perigeesCsv(perigees: readonly PerigeeRow[]): string {
+  return csvOf(perigees, [
+    ["orbit", "orbit"],
+    ["time", "time"],
+    ["radius_km", "radiusKm", 4],
+    ["height_km", "heightKm", 4],
+    ["latitude_deg", "latitudeDeg", 5],
+    ["longitude_deg", "longitudeDeg", 5],
+    ...(perigees.some((row) => row.book !== undefined) ? [["book", "book"] as const] : []),
+  ]);
+}
+
+export function passesCsv(passes: readonly Pass[]): string {
+  return csvOf(
+    passes.flatMap(({ track }, index) => track.map((point) => ({ pass: index + 1, ...point }))),
+    [
+      ["pass", "pass"],
+      ["time", "time"],
+      ["azimuth_deg", "azimuthDeg", 4],
+      ["elevation_deg", "elevationDeg", 4],
+      ["range_km", "rangeKm", 3],
+      ["right_ascension_deg", "rightAscensionDeg", 4],
+      ["declination_deg", "declinationDeg", 4],
+      ["sunlit", "sunlit"],
+      ["sun_elevation_deg", "sunElevationDeg", 2],
+      ["visible", "visible"],
+    ],
+  );
+}
