@@ -1,7 +1,9 @@
 // Builds dist/: the library by tsc, the command as a bundle, and the orbit file's JSON Schema.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { build } from "esbuild";
 import * as z from "zod/mini";
 import { orbitFileSchema } from "../src/orbit/schema.js";
@@ -12,26 +14,38 @@ if (!process.argv.includes("--command-only"))
     stdio: "inherit",
   });
 
-// Loading hundreds of small modules would take longer than the work. Each command's part is split off, and
-// is loaded when it runs.
+// Loading hundreds of small modules would take longer than the work. In the bundle, a module that is
+// imported with import() is still set up only when a command asks for it.
+const common = { bundle: true, platform: "node", target: "node20", logLevel: "warning" } as const;
 const { metafile } = await build({
-  entryPoints: { longarc: "src/cli/main.ts", "reentry-worker": "src/cli/reentry-worker.ts" },
-  outdir: "dist/bin",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  minifyWhitespace: true,
-  minifySyntax: true,
+  ...common,
+  entryPoints: ["src/cli/main.ts"],
+  outfile: "dist/bin/bundle.cjs",
+  format: "cjs",
+  mainFields: ["module", "main"],
+  minifyWhitespace: !process.env.DBG,
   metafile: true,
-  // These two find files of their own at run time.
+  supported: { "dynamic-import": false },
+  banner: { js: '"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  define: { "import.meta.url": "bundleUrl", "import.meta.resolve": "undefined" },
+  alias: { "string-width": "./scripts/bundle/string-width.js" },
+  // These find files of their own at run time.
   external: ["tinypool", "cli-progress", "#wasm-*"],
-  logLevel: "warning",
 });
-const command = "dist/bin/longarc.js";
-writeFileSync(command, `#!/usr/bin/env node\n${readFileSync(command, "utf8")}`);
+await build({ ...common, entryPoints: ["src/cli/reentry-worker.ts"], outfile: "dist/bin/reentry-worker.js", format: "esm" });
+
+const command = "dist/bin/longarc.cjs";
+copyFileSync("scripts/bundle/launcher.cjs", command);
 chmodSync(command, 0o755);
+const scratch = mkdtempSync(join(tmpdir(), "longarc-build-"));
+const explorer = (name: string) => `fixtures/explorer28/${name}`;
+for (const args of [
+  ["propagate", explorer("orbit.json"), "--orbits", "2"],
+  ["fit", explorer("world-map.txt"), "--initial", explorer("rough-orbit.json"), "--out", scratch],
+]) {
+  execFileSync(process.execPath, [command, ...args], { env: { ...process.env, LONGARC_SAVE_CODE_CACHE: "1" }, stdio: "pipe" });
+}
+rmSync(scratch, { recursive: true });
 
 const bundled = new Set(
   Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),

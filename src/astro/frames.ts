@@ -32,8 +32,14 @@ export function gmstRad(ttS: number): number {
   return ((seconds % DAY_S) / DAY_S) * TWO_PI;
 }
 
+/** The pole moves 0.01 arcseconds in this time: a thousandth of what taking UT1 as UTC costs. */
+const POLE_STEP_S = 3600;
+let recent = { step: NaN, temeFromJ2000: IDENTITY };
+
 export function fixedFromJ2000(ttS: number): Mat3 {
-  return compose(rotation("z", gmstRad(ttS)), frameFromJ2000("TEME", ttS));
+  const step = Math.round(ttS / POLE_STEP_S);
+  if (step !== recent.step) recent = { step, temeFromJ2000: frameFromJ2000("TEME", step * POLE_STEP_S) };
+  return compose(rotation("z", gmstRad(ttS)), recent.temeFromJ2000);
 }
 
 /** An Earth-fixed state in J2000, with the Earth's spin added to its velocity. */

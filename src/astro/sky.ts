@@ -16,9 +16,9 @@ export function requireSupportedDate(ttS: number): number {
 
 /** One Chebyshev series of the bundled table. `moveTo` sets x, y and z, so the force loop allocates nothing. */
 export class SkySeries {
-  x = 0.5;
-  y = 0.5;
-  z = 0.5;
+  x = NaN;
+  y = NaN;
+  z = NaN;
   private ttS = NaN;
   private segmentMidTtS = Infinity;
   private readonly halfSegmentS: number;

@@ -35,12 +35,23 @@ export function transpose(m: Mat3): Mat3 {
   ];
 }
 
+/** A row vector times a matrix. */
+function times(row: Vec3, m: Mat3): Vec3 {
+  const x = row[0];
+  const y = row[1];
+  const z = row[2];
+  return [
+    x * m[0][0] + y * m[1][0] + z * m[2][0],
+    x * m[0][1] + y * m[1][1] + z * m[2][1],
+    x * m[0][2] + y * m[1][2] + z * m[2][2],
+  ];
+}
+
 /** The product of the matrices, so the last acts first. */
-export function compose(...matrices: Mat3[]): Mat3 {
-  return matrices.reduce((left, right) => {
-    const columns = transpose(right);
-    return [apply(columns, left[0]), apply(columns, left[1]), apply(columns, left[2])];
-  });
+export function compose(first: Mat3, ...rest: Mat3[]): Mat3 {
+  let product = first;
+  for (const m of rest) product = [times(product[0], m), times(product[1], m), times(product[2], m)];
+  return product;
 }
 
 /** Turns the axes, not the vector, anticlockwise about one of them. */

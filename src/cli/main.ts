@@ -58,6 +58,11 @@ function describeCommand(parser: Argv, command: Command): Argv {
   const examples = command.examples.map(([line, what]) =>
     `  # ${what}\n  longarc ${command.name} ${line}`.trimEnd(),
   );
+  // A command's own flags come first in its help.
+  parser.group(
+    Object.keys(command.flags).filter((name) => !command.flags[name].group),
+    "Options:",
+  );
   return parser
     .options({ ...command.flags, ...OUTPUT_FLAGS })
     .epilogue(`Examples:\n${examples.join("\n\n")}`);
@@ -87,6 +92,7 @@ async function main(args: string[]): Promise<void> {
       "dot-notation": false,
       "parse-positional-numbers": false,
     })
+
     .locale("en")
     .version(packageVersion())
     .alias("h", "help")
@@ -101,6 +107,10 @@ async function main(args: string[]): Promise<void> {
         /[.?]$/.test(text) ? text : `${text}. See \`longarc ${chosen ? `${chosen.name} ` : ""}--help\`.`,
       );
     });
+  // Every value is read as text and parsed by its flag, so yargs's type hints would mislead.
+  (parser as unknown as { usageConfiguration(settings: object): void }).usageConfiguration({
+    "hide-types": true,
+  });
   for (const command of chosen ? [chosen] : COMMANDS) {
     parser.command(
       `${command.name} ${command.operand}`.trim(),

@@ -3,7 +3,7 @@ import { InputError, MAX_COUNT } from "../astro/errors.js";
 import { formatUtc } from "../astro/time.js";
 import { epochTtS } from "../orbit/orbit.js";
 import type { Orbit } from "../orbit/types.js";
-import { Trajectory, type PerigeePassage } from "../propagate/trajectory.js";
+import { COARSE_TOLERANCE, Trajectory, type PerigeePassage } from "../propagate/trajectory.js";
 import { roughPeriodS } from "./data.js";
 
 export interface ComputedOptions {
@@ -12,6 +12,8 @@ export interface ComputedOptions {
    * below the surface, and its residuals still point the way.
    */
   readonly trial?: boolean;
+  /** Integrates less finely, as partials and early stages may. */
+  readonly coarse?: boolean;
   /** A nearby orbit whose numbering to keep, should a perigee cross the epoch. */
   readonly like?: ComputedPerigees;
   /** Whether to repeat that orbit's integration steps too. */
@@ -28,13 +30,15 @@ export class ComputedPerigees {
   private readonly shift: number = 0;
   private readonly steps = new Map<1 | -1, readonly number[]>();
   private readonly trial: boolean;
+  readonly coarse: boolean;
 
   constructor(
     readonly orbit: Orbit,
-    { like, replay, trial = like?.trial ?? false }: ComputedOptions = {},
+    { like, replay, trial = like?.trial ?? false, coarse = like?.coarse ?? false }: ComputedOptions = {},
   ) {
     this.periodS = roughPeriodS(orbit);
     this.trial = trial;
+    this.coarse = coarse;
     if (!like) return;
     for (const [direction, run] of like.runs) if (replay && run) this.steps.set(direction, run.steps);
     const [own, other] = [this.at(1), like.at(1)];
@@ -80,6 +84,7 @@ export class ComputedPerigees {
       run ??= new Trajectory(this.orbit, {
         direction,
         floorKm,
+        tolerance: this.coarse ? COARSE_TOLERANCE : undefined,
         record: true,
         replay: this.steps.get(direction),
       });

@@ -5,6 +5,7 @@ import type { Orbit } from "../orbit/types.js";
 import { heightRmsKm, timeRmsS, type Difference } from "./compare.js";
 import type { ComputedPerigees } from "./computed.js";
 import { revolutionCounter, type Arc, type Datum } from "./data.js";
+import type { Equation } from "./equations.js";
 import { pairUp } from "./pairing.js";
 import type { Iteration } from "./types.js";
 
@@ -16,6 +17,8 @@ export interface Correction {
   /** The rows that `orbit` rests on, and those that editing left out. */
   readonly used: readonly Datum[];
   readonly rejected: readonly Datum[];
+  /** The last equations, if their partials hold at `orbit`. */
+  readonly equations?: readonly Equation[];
 }
 
 /** The arc's rows, as near as can be told with no propagation. */

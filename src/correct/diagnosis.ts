@@ -54,7 +54,7 @@ function rankCandidates({
   const candidates = omitted
     .flatMap((parameter, k): Candidate[] => {
       const equations = withColumns(kept, solved, solved + k);
-      const { left, change } = solveBalanced(equations, [], { robust: false });
+      const { left, change } = solveBalanced(equations, [], { robust: false, near: base });
       const value = valueOf(orbit, parameter) + change[solved];
       // J2 is known to seven figures, so a large change in it only stands in for something else.
       const isAbsurd =
@@ -136,16 +136,12 @@ export function diagnose(evidence: Evidence): Diagnosis {
   const solved = evidence.solved.length;
   const ranking = rankCandidates(evidence);
   const explained = [...kept, ...rejectedRuns].filter((row) => row.measure === "dtS");
-  const rivals = evidence.omitted.map((_, k) =>
-    explained.length > 0
-      ? rms(solveWeighted(withColumns(explained, solved, solved + k), [], () => 1).left)
-      : 0,
-  );
-  const burns = findManoeuvres(
-    residuals,
-    withColumns(explained, solved),
-    roughPeriodS(orbit),
-    Math.min(...rivals),
+  const rivals = (): number[] =>
+    evidence.omitted.map((_, k) =>
+      rms(solveWeighted(withColumns(explained, solved, solved + k), [], () => 1).left),
+    );
+  const burns = findManoeuvres(residuals, withColumns(explained, solved), roughPeriodS(orbit), () =>
+    Math.min(...rivals()),
   );
   const diagnosis = {
     slopeSPerOrbit: timeSlopeSPerOrbit(residuals.filter((row) => row.role === "fitted")),

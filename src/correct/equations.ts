@@ -1,4 +1,5 @@
 // The observation equations: a row for each observed quantity, with its partial derivatives.
+import { groupBy } from "../astro/statistics.js";
 import type { SourceKind } from "../orbit/types.js";
 import { compare, type Difference } from "./compare.js";
 import { ComputedPerigees } from "./computed.js";
@@ -47,19 +48,31 @@ export function residualVector(rows: readonly Difference[]): number[] {
 
 /**
  * Forward differences between runs that take the very same integration steps (Bock's internal numerical
- * differentiation). Null if a neighbouring orbit ends too soon.
+ * differentiation). Null if a neighbouring orbit ends too soon. `known` equations supply the first columns.
  */
 export function linearise(
   computed: ComputedPerigees,
   rows: readonly Difference[],
   coordinates: Coordinates,
+  known: readonly Equation[] = [],
 ): Equation[] | null {
-  const base = residualVector(rows);
-  const columns: number[][] = [];
-  for (const [k, name] of coordinates.names.entries()) {
+  const centre = computed.coarse
+    ? computed
+    : new ComputedPerigees(computed.orbit, { like: computed, coarse: true });
+  const centreRows = centre === computed ? rows : compare(rows, centre);
+  if (!centreRows) return null;
+  const base = residualVector(centreRows);
+  const residuals = residualVector(rows);
+  const knownOf = groupBy(known, (row) => row.datum);
+  const given = rows.flatMap((row) => knownOf.get(row.datum) ?? []);
+  const columns =
+    given.length === base.length
+      ? (given[0]?.partials ?? []).map((_, k) => given.map((row) => row.partials[k]))
+      : [];
+  for (const [k, name] of [...coordinates.names.entries()].slice(columns.length)) {
     const { step } = QUANTITIES[name];
     const moved = coordinates.move(computed.orbit, coordinates.along(k, step));
-    const neighbour = compare(rows, new ComputedPerigees(moved, { like: computed, replay: true }));
+    const neighbour = compare(rows, new ComputedPerigees(moved, { like: centre, replay: true }));
     if (!neighbour) return null;
     columns.push(residualVector(neighbour).map((value, i) => (base[i] - value) / step));
   }
@@ -74,7 +87,7 @@ export function linearise(
         orbit,
         measure,
         group: `${kind} ${measure} ${stated === undefined ? "default" : "stated"}`,
-        residual: base[i],
+        residual: residuals[i],
         sigma: stated ?? DEFAULT_SIGMAS[kind][SIGMA_KEYS[measure]],
         sigmaIsStated: stated !== undefined,
         partials: columns.map((column) => column[i]),

@@ -120,7 +120,8 @@ export function fit(observations: readonly Observation[], options: FitOptions = 
   );
   // Where a is held, it cannot keep the energy while the others move; so it is no candidate of the same kind.
   const others = solve.includes("a") ? omitted : omitted.filter((other) => other !== "a");
-  const equations = linearise(computed, rows, new Coordinates([...solve, ...others])) ?? [];
+  const equations =
+    linearise(computed, rows, new Coordinates([...solve, ...others]), correction.equations) ?? [];
   const kept = equations.filter((row) => !rejected.has(row.datum));
   const seen =
     method === "trend" ? kept.filter((row) => row.measure === "dtS" || row.measure === "dhKm") : kept;
@@ -134,7 +135,7 @@ export function fit(observations: readonly Observation[], options: FitOptions = 
   const diagnosis = diagnose({
     orbit,
     residuals: report.residuals,
-    kept,
+    kept: seen,
     rejectedRuns,
     solved: solve,
     omitted: others,

@@ -60,18 +60,25 @@ export function correctFully(
     };
   };
 
-  let computed = new ComputedPerigees(start, { trial: true });
+  let computed = new ComputedPerigees(start, { trial: true, coarse: true });
   let lastGood: Estimate | null = null;
   const selection = roughSelection(data, arc, start);
-  for (const stage of stagesOf(selection, start)) {
+  const stages = stagesOf(selection, start);
+  // The final stage takes all the data, so an early one need do so only if the one before it is short.
+  if (stages.length > 1 && stages[stages.length - 2].length > selection.length / 2) stages.pop();
+  for (const stage of stages) {
     const estimate = iterate(computed, pairUp(data, computed, stage), early, false, iterations);
     const fault = faultOf(estimate, stage);
     if (fault && stage.length >= LEAST_ROWS_TO_JUDGE) return result(lastGood ?? estimate, selection, fault);
     if (!fault) lastGood = estimate;
-    computed = new ComputedPerigees(estimate.computed.orbit, { trial: true });
+    computed = estimate.computed;
   }
   computed = new ComputedPerigees(atEpoch(computed.orbit), { trial: true });
   const stage = exactSelection(data, arc, computed);
   const estimate = iterate(computed, pairUp(data, computed, stage), problem, true, iterations);
-  return result(estimate, stage, faultOf(estimate, stage));
+  const fault = faultOf(estimate, stage);
+  if (fault && lastGood && lastGood.rows.length < stage.length) return result(lastGood, selection, fault);
+  const correction = result(estimate, stage, fault);
+  const isFlipped = correction.orbit.elements.iDeg !== estimate.computed.orbit.elements.iDeg;
+  return fault || isFlipped ? correction : { ...correction, equations: estimate.equations };
 }

@@ -28,6 +28,7 @@ export interface Estimate {
   readonly computed: ComputedPerigees;
   readonly rows: Difference[];
   readonly rejected: ReadonlySet<Datum>;
+  readonly equations: readonly Equation[];
   /** Why the iteration did not settle. */
   readonly failure: string | null;
 }
@@ -126,7 +127,7 @@ export function iterate(
   let rows = compare(pairs, start) ?? [];
   let rejected = new Set<Datum>();
   const edits = problem.rejectSigmas < Infinity;
-  const stop = (failure: string | null): Estimate => {
+  const stop = (failure: string | null, equations: readonly Equation[] = []): Estimate => {
     const action = final || failure ? "stop" : "widen the arc";
     iterations.push(
       describeIteration(
@@ -135,10 +136,12 @@ export function iterate(
         action,
       ),
     );
-    return { computed, rows, rejected, failure };
+    return { computed, rows, rejected, equations, failure };
   };
+  let reusable: Equation[] | null = null;
   for (let count = 0; count < MOST_ITERATIONS; count++) {
-    const equations = rows.length > 0 ? linearise(computed, rows, problem.coordinates) : null;
+    const equations: Equation[] | null =
+      reusable ?? (rows.length > 0 ? linearise(computed, rows, problem.coordinates) : null);
     if (!equations)
       return stop(
         `the orbit ends too close to the observations (${computed.ending ?? "it meets the ground."})`,
@@ -163,9 +166,9 @@ export function iterate(
           2,
       ),
     );
-    if (gain < (final ? 0.003 : 10)) return stop(null);
+    if (gain < (final ? 0.003 : equations.length / 2)) return stop(null, equations);
     const next = descend(computed, rows, equations, solution, { coordinates: problem.coordinates, beliefs });
-    if (!next) return stop(gain < 1 || !final ? null : "no step, however short, improves the fit");
+    if (!next) return stop(gain < 1 || !final ? null : "no step, however short, improves the fit", equations);
     iterations.push(
       describeIteration(
         computed,
@@ -174,6 +177,15 @@ export function iterate(
       ),
     );
     ({ computed, rows } = next);
+    // Partials that foretold the new residuals to a sigma will serve again, and they are most of the cost.
+    const residuals = residualVector(rows);
+    const surprise = sum(
+      residuals.map((value, i) => ((value - solution.left[i]) * solution.weights[i]) ** 2),
+    );
+    reusable =
+      surprise < (final ? 1 : residuals.length)
+        ? equations.map((row, i) => ({ ...row, residual: residuals[i] }))
+        : null;
     if (!final && count >= 7) return stop(null);
   }
   return stop(`the corrections have not settled after ${MOST_ITERATIONS} steps`);

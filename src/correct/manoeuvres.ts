@@ -5,6 +5,9 @@ import type { Equation } from "./equations.js";
 import type { Diagnosis, Manoeuvre, Residual } from "./types.js";
 import { solveWeighted } from "./weighting.js";
 
+/** A dead, tumbling object's changing solar pressure can leave this much, with no burn at all. */
+const LEAST_SMALL_BURN_RMS_S = 10;
+
 interface Point {
   readonly orbit: number;
   readonly ttS: number;
@@ -54,9 +57,15 @@ function largeBurns(points: readonly Point[], periodS: number): Manoeuvre[] {
 }
 
 /** One burn small enough for the fit to have smeared it out: the best extra column that is a ramp from some orbit. */
-function smallBurn(points: readonly Point[], equations: readonly Equation[], toBeatS: number): Manoeuvre[] {
+function smallBurn(
+  points: readonly Point[],
+  equations: readonly Equation[],
+  toBeatS: () => number,
+): Manoeuvre[] {
   const times = equations.filter((row) => row.measure === "dtS");
   if (times.length < (times[0]?.partials.length ?? 0) + 8) return [];
+  const plainS = rms(solveWeighted(times, [], () => 1).left);
+  if (plainS < LEAST_SMALL_BURN_RMS_S) return [];
   const stride = Math.ceil(points.length / 100);
   const trials = points
     .slice(2, -2)
@@ -70,8 +79,7 @@ function smallBurn(points: readonly Point[], equations: readonly Equation[], toB
       return { point, rmsS: rms(left), periodChangeS: change[change.length - 1] };
     });
   const best = trials.reduce((a, b) => (b.rmsS < a.rmsS ? b : a), trials[0]);
-  const plainS = rms(solveWeighted(times, [], () => 1).left);
-  if (!best || plainS < 1 || best.rmsS > Math.min(plainS, toBeatS) / 3) return [];
+  if (!best || best.rmsS > plainS / 3 || best.rmsS > toBeatS() / 3) return [];
   return [{ time: formatUtc(best.point.ttS), orbit: best.point.orbit, periodChangeS: best.periodChangeS }];
 }
 
@@ -83,7 +91,7 @@ export function findManoeuvres(
   residuals: readonly Residual[],
   equations: readonly Equation[],
   periodS: number,
-  toBeatS: number,
+  toBeatS: () => number,
 ): Pick<Diagnosis, "manoeuvres" | "suggestedArc"> {
   const points = pointsOf(residuals);
   const large = largeBurns(points, periodS);

@@ -14,9 +14,9 @@ export const PAPER_ORBITS = 25;
 const MOST_ITERATIONS = 60;
 
 /** How small the relative error of the period, and the height bias, must be to count as gone. */
-const FLAT = { periodError: 1e-9, biasKm: 0.005 };
+const FLAT = { periodError: 1e-9, biasKm: 0.01 };
 /** An early stage has only to bring the next within reach. */
-const NEARLY_FLAT = { periodError: 1e-5, biasKm: 3 };
+const NEARLY_FLAT = { periodError: 1e-6, biasKm: 3 };
 
 /** The paper's dp / P0 = sum(t dt) / sum(t^2), with t the computed time from the epoch. */
 export function relativePeriodError(rows: readonly Difference[]): number {

@@ -3,7 +3,30 @@ import { fitLine, largest, smallest, sum } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
 import type { Diagnosis, Residual } from "./types.js";
 
+const FIRST_EIGHTHS = 6;
 const MOST_FREQUENCIES = 500;
+
+/** The sums of the normal equations at one frequency. Leaves the phases at the next. */
+function sumAndTurn(
+  cosines: number[],
+  sines: number[],
+  turnCos: number[],
+  turnSin: number[],
+  values: number[],
+): Record<"cc" | "cs" | "ss" | "cy" | "sy", number> {
+  let [cc, cs, cy, sy] = [0, 0, 0, 0];
+  for (let i = 0; i < values.length; i++) {
+    const cos = cosines[i];
+    const sin = sines[i];
+    cc += cos * cos;
+    cs += cos * sin;
+    cy += cos * values[i];
+    sy += sin * values[i];
+    cosines[i] = cos * turnCos[i] - sin * turnSin[i];
+    sines[i] = sin * turnCos[i] + cos * turnSin[i];
+  }
+  return { cc, cs, ss: values.length - cc, cy, sy };
+}
 
 /** The strongest sinusoid in the time residuals, their line removed: a least-squares periodogram (Lomb, 1976). */
 export function dominantWave(residuals: readonly Residual[]): Diagnosis["wave"] {
@@ -20,18 +43,18 @@ export function dominantWave(residuals: readonly Residual[]): Diagnosis["wave"] 
   const spanDays = largest(days) - smallest(days);
   let best: Diagnosis["wave"] = null;
   // From three quarters of a cycle in the span up to one in every two observations, an eighth of a cycle apart.
-  for (let eighths = 6; eighths <= Math.min(4 * perigees, MOST_FREQUENCIES) && total > 0; eighths++) {
+  // Each row's phase advances by a fixed turn from one frequency to the next.
+  const turns = days.map((day) => (TWO_PI * (day - days[0])) / (8 * spanDays));
+  const [turnCos, turnSin] = [turns.map(Math.cos), turns.map(Math.sin)];
+  const cosines = turns.map((turn) => Math.cos(FIRST_EIGHTHS * turn));
+  const sines = turns.map((turn) => Math.sin(FIRST_EIGHTHS * turn));
+  for (
+    let eighths = FIRST_EIGHTHS;
+    eighths <= Math.min(4 * perigees, MOST_FREQUENCIES) && total > 0;
+    eighths++
+  ) {
     const periodDays = (8 * spanDays) / eighths;
-    let [cc, cs, ss, cy, sy] = [0, 0, 0, 0, 0];
-    for (let i = 0; i < days.length; i++) {
-      const cos = Math.cos((TWO_PI * days[i]) / periodDays);
-      const sin = Math.sin((TWO_PI * days[i]) / periodDays);
-      cc += cos * cos;
-      cs += cos * sin;
-      ss += sin * sin;
-      cy += cos * values[i];
-      sy += sin * values[i];
-    }
+    const { cc, cs, ss, cy, sy } = sumAndTurn(cosines, sines, turnCos, turnSin, values);
     const determinant = cc * ss - cs * cs;
     if (determinant < 0.05 * days.length ** 2) continue;
     const [a, b] = [(cy * ss - sy * cs) / determinant, (sy * cc - cy * cs) / determinant];

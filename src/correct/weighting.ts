@@ -62,15 +62,16 @@ export function solveWeighted(
 /**
  * Solves with each group weighted by its own scatter, unless its sigmas were stated. If `robust`, rows far
  * out count for less, and the scatter comes from the median; otherwise this is plain weighted least squares.
+ * `near` is a like solution, whose scatter is a good first guess.
  */
 export function solveBalanced(
   equations: readonly Equation[],
   constraints: readonly Constraint[],
-  { robust, rejected }: { robust: boolean; rejected?: ReadonlySet<Datum> },
+  { robust, rejected, near }: { robust: boolean; rejected?: ReadonlySet<Datum>; near?: Solution },
 ): Solution {
   const indices = equations.map((_, i) => i).filter((i) => !rejected?.has(equations[i].datum));
   const groups = [...groupBy(indices, (i) => equations[i].group).values()];
-  const scatter = equations.map(() => 1);
+  const scatter = equations.map((_, i) => near?.scatter[i] ?? 1);
   const freedom = equations.map(() => 0);
   const trust = equations.map((row): number => (rejected?.has(row.datum) ? 0 : 1));
   const weightOf = (i: number): number =>
@@ -103,7 +104,7 @@ export function solveBalanced(
         trust[i] = next;
       });
     }
-    if (drift < (robust ? 0.05 : 0.01) || pass === 30) return { ...solved, scatter, freedom };
+    if (drift < (robust || near ? 0.05 : 0.01) || pass === 30) return { ...solved, scatter, freedom };
   }
 }
 

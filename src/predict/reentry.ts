@@ -56,8 +56,8 @@ export const runInline: Runner = async (jobs, onDone) =>
   });
 
 const DEFAULT_YEARS = 25;
-/** Good to a few seconds over years, which is far inside any window. */
-const SAMPLE_TOLERANCE = 5e-10;
+/** Samples are integrated to a tenth of a second in years, which is far inside any window. */
+const SAMPLE_LOOSENING = 10;
 const JOB_SIZE = 4;
 /** If this many samples all stay this far above the altitude, the rest are not run. */
 const SCOUTS = { count: 20, clearanceKm: 1000 };
@@ -147,7 +147,7 @@ export async function predictReentry(
       orbits: batch.slice(k * JOB_SIZE, (k + 1) * JOB_SIZE),
       altitudeKm,
       untilTtS,
-      tolerance: SAMPLE_TOLERANCE,
+      tolerance: DEFAULT_TOLERANCE * SAMPLE_LOOSENING,
     }));
     return (
       await run(jobs, (job) => options.onProgress?.((done += job.orbits.length), orbits.length))

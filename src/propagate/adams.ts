@@ -34,14 +34,15 @@ const TARGET_ERROR = 0.05 ** 2;
 const MAX_GROWTH = 1.3;
 const FIRST_STEP = 1e-7;
 
-export class Adams implements Sample {
-  at = 0;
+export class Adams {
+  // Fields start as -0 or NaN, not 0, so that V8 stores them as doubles from the first and keeps its compiled code.
+  at = -0;
   readonly values: Float64Array;
   /** The signed size and the order of the next step. A caller may change them between steps. */
   step: number;
   order = 1;
   /** Those of the last step. */
-  lastStep = 0;
+  lastStep = -0;
   lastOrder = 0;
 
   /** The differences of the rates: Phi(j) of variable i is at j * SIZE + i. */
@@ -52,7 +53,7 @@ export class Adams implements Sample {
   private readonly g = new Float64Array(DEPTH);
   private readonly middles = new Float64Array(DEPTH);
   private readonly slopes = new Float64Array(DEPTH);
-  private readonly predicted: Sample = { at: 0.5, values: new Float64Array(SIZE) };
+  private readonly predicted: Sample = { at: NaN, values: new Float64Array(SIZE) };
   private readonly predictedRates = new Float64Array(SIZE);
   private readonly corrected = new Float64Array(SIZE);
   private readonly rates = new Float64Array(SIZE);
@@ -61,9 +62,9 @@ export class Adams implements Sample {
   private starting = true;
   private pace: number;
   /** Squared errors over the squared tolerance, at the order used and the orders either side. */
-  private error = 0.5;
-  private lowerError = 0.5;
-  private higherError = 0.5;
+  private error = NaN;
+  private lowerError = NaN;
+  private higherError = NaN;
   private readonly weights: Float64Array;
 
   constructor(
@@ -74,7 +75,7 @@ export class Adams implements Sample {
     this.values = equations.initial.slice();
     this.weights = equations.errorWeights.map((weight) => weight / tolerance);
     this.step = direction * FIRST_STEP;
-    equations.derivative(this, this.rates);
+    equations.derivative(this.end(), this.rates);
     this.pace = equations.pace;
     this.phi.set(this.rates);
   }
@@ -114,6 +115,11 @@ export class Adams implements Sample {
     }
     integrateProducts(middles, slopes, lastOrder, this.g);
     this.extrapolate(lastOrder + 1, sample);
+  }
+
+  /** The values at the end of the last step. */
+  end(): Sample {
+    return { at: this.at, values: this.values };
   }
 
   /** Adds a constant to one variable's rate at every past point, so that a small jump needs no restart. */

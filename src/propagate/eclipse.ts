@@ -21,19 +21,19 @@ const EDGE_TOLERANCE_RAD = 1e-7;
 /** Where the satellite is against the shadow's two cones. */
 class Clearance {
   /** Distances outside the penumbra and the umbra; negative inside. */
-  penumbraKm = 0.5;
-  umbraKm = 0.5;
+  penumbraKm = NaN;
+  umbraKm = NaN;
   /** The rate of the distance from the shadow's axis. */
-  partingKmS = 0.5;
-  speedKmS = 0.5;
-  elapsedS = 0.5;
+  partingKmS = NaN;
+  speedKmS = NaN;
+  elapsedS = NaN;
 }
 
 export class Eclipse {
   private before = new Clearance();
   private after = new Clearance();
   private readonly probe = new Clearance();
-  private readonly sample: Sample = { at: 0.5, values: new Float64Array(ELEMENT_COUNT) };
+  private readonly sample: Sample = { at: NaN, values: new Float64Array(ELEMENT_COUNT) };
   private readonly rates = new Float64Array(ELEMENT_COUNT);
   private readonly jump = new Float64Array(ELEMENT_COUNT);
 
@@ -58,7 +58,7 @@ export class Eclipse {
     if (before.penumbraKm + after.penumbraKm > 1.1 * travelKm) return;
     const edges = [...this.edges(PENUMBRA), ...this.edges(UMBRA)];
     if (edges.length > 0 || after.penumbraKm < 0) this.takeBack(edges);
-    this.equations.locate(this.integrator);
+    this.equations.locate(this.integrator.end());
   }
 
   private measure(into: Clearance): void {

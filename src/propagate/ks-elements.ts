@@ -20,36 +20,36 @@ const OTHER_WEIGHT = 0.03;
 
 /** The equations of motion. The object is also the point that the forces see, as `locate` last set it. */
 export class KsElements implements Equations, ForcePoint {
-  ttS = 0.5;
+  ttS = NaN;
   /** Seconds from the epoch, which keeps more digits than `ttS`. */
-  elapsedS = 0.5;
-  x = 0.5;
-  y = 0.5;
-  z = 0.5;
-  r = 0.5;
-  vx = 0.5;
-  vy = 0.5;
-  vz = 0.5;
-  ax = 0.5;
-  ay = 0.5;
-  az = 0.5;
+  elapsedS = NaN;
+  x = NaN;
+  y = NaN;
+  z = NaN;
+  r = NaN;
+  vx = NaN;
+  vy = NaN;
+  vz = NaN;
+  ax = NaN;
+  ay = NaN;
+  az = NaN;
   /** u . u', which is half of dr/dE: it rises through zero at perigee. */
-  climb = 0.5;
-  pace = 0.5;
+  climb = NaN;
+  pace = NaN;
   forceEvaluations = 0;
   readonly initial = new Float64Array(ELEMENT_COUNT);
   readonly errorWeights = new Float64Array(ELEMENT_COUNT);
 
-  private cos = 0.5;
-  private sin = 0.5;
+  private cos = NaN;
+  private sin = NaN;
   /** u, then u'. */
   private readonly u = new Float64Array(8);
   private readonly muKm3S2: number;
   // The energy includes the oblateness about the epoch's pole. Whatever else the forces do is counted as work.
   private readonly oblatenessKm5S2: number;
   private readonly pole: Float64Array;
-  private potentialKm2S2 = 0.5;
-  private potentialRateKm2S3 = 0.5;
+  private potentialKm2S2 = NaN;
+  private potentialRateKm2S3 = NaN;
 
   constructor(
     private readonly epochTtS: number,

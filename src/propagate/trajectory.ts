@@ -14,6 +14,8 @@ import { SolarPressure } from "./forces/solar-pressure.js";
 import { ELEMENT_COUNT, KsElements, OMEGA } from "./ks-elements.js";
 
 export const DEFAULT_TOLERANCE = 1e-11;
+/** Good to a few seconds over years, at two thirds of the cost. */
+export const COARSE_TOLERANCE = 1e-9;
 /** A perigee this close to the epoch is orbit 0, so times written to the millisecond can split a run. */
 export const SAME_INSTANT_S = 0.002;
 /** Keeps a perigee and an apogee out of the same step. */
@@ -53,7 +55,7 @@ export class Trajectory {
   impact: Passage | null = null;
   /** The size and order of each step, in turn. */
   readonly steps: number[] = [];
-  readonly epochTtS: number;
+  readonly epochTtS: number = NaN;
   readonly direction: 1 | -1;
 
   private readonly model: Model;
@@ -61,15 +63,15 @@ export class Trajectory {
   private readonly integrator: Adams;
   private readonly eclipse: Eclipse | null;
   private readonly briefForces: readonly Force[];
-  private readonly floorKm: number;
+  private readonly floorKm: number = NaN;
   private readonly replay: readonly number[];
   private readonly record: boolean;
-  private readonly sample: Sample = { at: 0.5, values: new Float64Array(ELEMENT_COUNT) };
-  private readonly ignoredS: number;
+  private readonly sample: Sample = { at: NaN, values: new Float64Array(ELEMENT_COUNT) };
+  private readonly ignoredS: number = NaN;
   private replayed = 0;
   private nextOrbit: number;
   // At the end of the last step.
-  private reachedS = 0;
+  private reachedS = -0;
   private radiusKm: number;
   private approaching: boolean;
 
@@ -132,7 +134,8 @@ export class Trajectory {
     const { integrator, equations: point, direction } = this;
     if (this.replayed < this.replay.length) {
       integrator.step = this.replay[this.replayed++];
-      integrator.order = this.replay[this.replayed++];
+      // A list of doubles would make the order a double, and slow every loop that it bounds.
+      integrator.order = this.replay[this.replayed++] | 0;
       integrator.advanceUnchecked();
     } else if (!integrator.advance()) {
       this.giveUp();

@@ -146,6 +146,7 @@ export function studyVerdict({ published, simulated, sets, lifetime, reentry }: 
   const story = (fit: Fit, what: string): string =>
     `${what}: the first 25 orbits fit to ${scatter(fit.statistics.fitted)}, and the rest are predicted to ${scatter(fit.statistics.predicted)}.`;
   const [set2, set1] = sets.members;
+  const lastTimed = set1.residuals.findLast((row) => row.role === "fitted" && row.dtS !== null);
   const highest = lifetime.perigees.reduce((a, b) => (b.radiusKm > a.radiusKm ? b : a));
   const isGood = published.converged && simulated.converged;
   return {
@@ -157,7 +158,7 @@ export function studyVerdict({ published, simulated, sets, lifetime, reentry }: 
       story(published, "The paper's own tables (real, from 1970)"),
       story(simulated, "The World Map (simulated)"),
       `Set 1 and Set 2: ${set1.offset} degrees more argument of perigee fits as well with ${rounded(set1.deltaAKm - set2.deltaAKm, 2)} km more a ` +
-        `(the paper: 0.51 km). Without that, the time of perigee 20 is ${duration(Math.abs(set1.uncorrected?.lastDtS ?? 0))} out.`,
+        `(the paper: 0.51 km). Without that, the time of perigee ${lastTimed?.orbit} is ${duration(Math.abs(set1.uncorrected?.lastDtS ?? 0))} out.`,
       `Lifetime: perigee rises to ${Math.round(highest.radiusKm)} km from the Earth's centre at orbit ${highest.orbit}, then falls back.`,
       reentryVerdict(reentry).headline,
     ],

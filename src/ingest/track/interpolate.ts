@@ -27,7 +27,11 @@ const withinEllipses = (e: number): number => Math.min(0.999, Math.max(0.001, e)
 
 function polynomialFor(timesS: number[], withRates: boolean): PolynomialFit {
   const count = timesS.length * (withRates ? 2 : 1);
-  return new PolynomialFit(timesS, withRates, count > 14 ? 4 : Math.min(count - 1, withRates ? 7 : 5));
+  return new PolynomialFit(
+    timesS,
+    withRates,
+    count > (withRates ? 14 : 10) ? 4 : Math.min(count - 1, withRates ? 7 : 5),
+  );
 }
 
 export function conicThrough(stateJ2000: State, timeS: number): Conic {

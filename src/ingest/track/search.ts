@@ -27,7 +27,7 @@ const LONGEST_STEP = { withVelocity: 1.5, without: 0.75 };
 /** A step this many times its neighbours is a gap. */
 const GAP_STEPS = 3.5;
 const MOST_ROWS = 120;
-const MOST_PATH_ROWS = 15;
+const MOST_PATH_ROWS = 11;
 
 function thinned<T>(items: T[], most: number): T[] {
   if (items.length <= most) return items;
