@@ -22,8 +22,19 @@ const DEFAULT_SIGMAS: Record<SourceKind, Record<(typeof SIGMA_KEYS)[Measure], nu
   table: { sigmaTimeS: 5, sigmaHeightKm: 2, sigmaDirectionDeg: 0.02 },
   listing: { sigmaTimeS: 1, sigmaHeightKm: 2, sigmaDirectionDeg: 0.01 },
   ephemeris: { sigmaTimeS: 0.5, sigmaHeightKm: 0.5, sigmaDirectionDeg: 0.005 },
-  tle: { sigmaTimeS: 20, sigmaHeightKm: 15, sigmaDirectionDeg: 0.05 },
+  tle: { sigmaTimeS: 20, sigmaHeightKm: 15, sigmaDirectionDeg: 0.1 },
 };
+
+/** What the integration and the written times resolve. */
+const RESOLUTION = { sigmaTimeS: 0.01, sigmaHeightKm: 0.002, sigmaDirectionDeg: 2e-5 };
+
+/**
+ * SGP4 leaves out short-period terms of the Sun and Moon, so all of an object's TLEs point a hundredth or two
+ * of a degree wrong in the same way. That does not average out, and their scatter does not show it.
+ */
+function leastSigma(kind: SourceKind, key: keyof typeof RESOLUTION): number {
+  return kind === "tle" && key === "sigmaDirectionDeg" ? DEFAULT_SIGMAS.tle[key] : RESOLUTION[key];
+}
 
 export interface Equation {
   readonly datum: Datum;
@@ -34,6 +45,8 @@ export interface Equation {
   readonly residual: number;
   readonly sigma: number;
   readonly sigmaIsStated: boolean;
+  /** No scatter is taken to be smaller. */
+  readonly leastSigma: number;
   /** Of the computed value, by each coordinate. */
   readonly partials: readonly number[];
 }
@@ -90,6 +103,8 @@ export function linearise(
         residual: residuals[i],
         sigma: stated ?? DEFAULT_SIGMAS[kind][SIGMA_KEYS[measure]],
         sigmaIsStated: stated !== undefined,
+        leastSigma:
+          stated === undefined ? leastSigma(kind, SIGMA_KEYS[measure]) : RESOLUTION[SIGMA_KEYS[measure]],
         partials: columns.map((column) => column[i]),
       };
     }),

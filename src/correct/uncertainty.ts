@@ -26,9 +26,14 @@ function rowVariances(
   for (const group of groupBy([...equations.keys()], (i) => equations[i].group).values()) {
     group.sort((i, j) => equations[i].orbit - equations[j].orbit);
     const free = freedom[group[0]];
-    const student = free >= LEAST_FREEDOM ? free / (free - 2) : 1;
-    const factor = student * persistence(group.map((i) => left[i] * weights[i]));
-    for (const i of group) variances[i] = factor * (scatter[i] * equations[i].sigma * weights[i]) ** 2;
+    // The variance of Student's t.
+    const student = free / (free - 2);
+    const weighted = group.map((i) => left[i] * weights[i]);
+    const seen =
+      free >= LEAST_FREEDOM
+        ? (student * persistence(weighted) * sum(weighted.map((value) => value * value))) / free
+        : 0;
+    for (const i of group) variances[i] = Math.max(seen, (scatter[i] * equations[i].sigma * weights[i]) ** 2);
   }
   return variances;
 }

@@ -2,7 +2,7 @@
 // propagation, and from the residuals that would be left after the correction and not from today's.
 import { groupBy, robustSigma, sum } from "../astro/statistics.js";
 import type { Datum } from "./data.js";
-import type { Equation, Measure } from "./equations.js";
+import type { Equation } from "./equations.js";
 import { dotProduct, LinearSystem } from "./linear-system.js";
 
 /** An equation that is no observation, such as a prior. It is already divided by its sigma. */
@@ -11,14 +11,6 @@ export interface Constraint {
   readonly residual: number;
 }
 
-/** What the integration and the written times resolve: no scatter is taken to be smaller. */
-export const RESOLUTION: Record<Measure, number> = {
-  dtS: 0.01,
-  dhKm: 0.002,
-  alongDeg: 2e-5,
-  acrossDeg: 2e-5,
-  rollDeg: 2e-5,
-};
 /** A group's scatter means little with fewer degrees of freedom than this. */
 export const LEAST_FREEDOM = 3;
 /** However quiet its neighbours, a row about as good as its kind of source usually is, is no blunder. */
@@ -81,7 +73,7 @@ export function solveBalanced(
     const solved = solveWeighted(equations, constraints, weightOf);
     let drift = 0;
     for (const group of groups) {
-      const { sigma, measure, sigmaIsStated } = equations[group[0]];
+      const { sigma, leastSigma, sigmaIsStated } = equations[group[0]];
       const spare = group.map((i) => Math.max(1e-3, 1 - solved.system.leverage(i)));
       const free = sum(spare);
       const scaled = group.map((i) => solved.left[i] / equations[i].sigma);
@@ -89,10 +81,7 @@ export function solveBalanced(
         ? robustSigma(scaled.map((value, n) => value / Math.sqrt(spare[n])))
         : Math.sqrt(sum(scaled.map((value) => value * value)) / free);
       // With little freedom the residuals can show that the sigma is too small, but not that it is too large.
-      const floor = Math.max(
-        RESOLUTION[measure] / sigma,
-        (robust && sigmaIsStated) || free < LEAST_FREEDOM ? 1 : 0,
-      );
+      const floor = Math.max(leastSigma / sigma, (robust && sigmaIsStated) || free < LEAST_FREEDOM ? 1 : 0);
       const estimate = free < 0.5 ? scatter[group[0]] : Math.max(seen, floor);
       if (!sigmaIsStated) drift = Math.max(drift, Math.abs(Math.log(estimate / scatter[group[0]])));
       group.forEach((i, n) => {

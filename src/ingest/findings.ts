@@ -10,7 +10,14 @@ export interface Sighting {
   readonly ttS: number | null;
 }
 
-export interface TimedState {
+/** A perigee that was passed over. */
+export interface Omission {
+  readonly ttS: number;
+  readonly line: number;
+  readonly reason: string;
+}
+
+interface DatedState {
   readonly ttS: number;
   readonly stateJ2000: State;
 }
@@ -21,11 +28,11 @@ export class Findings {
   /** The complete orbit, if the file is an orbit file or an OPM. */
   orbit: Orbit | null = null;
   /** Of an ephemeris's states, the nearest to `nearTtS`, or the first. */
-  state: TimedState | null = null;
+  state: DatedState | null = null;
   objectName: string | undefined;
   catalogueNumber: string | undefined;
   /** Why perigees were passed over: the cause to give if none is left. */
-  readonly omissions: { line: number; reason: string }[] = [];
+  readonly omissions: Omission[] = [];
 
   constructor(
     readonly file: string,
@@ -35,9 +42,5 @@ export class Findings {
 
   warn(line: number, message: string): void {
     this.options.onWarning?.(`${place(this.file, line)}: ${message}`);
-  }
-
-  omit(line: number, reason: string): void {
-    this.omissions.push({ line, reason });
   }
 }

@@ -43,13 +43,24 @@ export function requirePerigees(findings: Findings, lines: Lines): void {
   );
 }
 
+/** The test of whether an instant lies between --from and --to. */
+function dateFilter({ from, to }: ReadOptions): (ttS: number) => boolean {
+  const [fromTtS, toTtS] = [
+    from === undefined ? -Infinity : parseUtc(from),
+    to === undefined ? Infinity : parseUtc(to),
+  ];
+  if (fromTtS > toTtS) throw new InputError(`--from ${from} is after --to ${to}.`);
+  return (ttS) => ttS >= fromTtS - 5e-4 && ttS <= toTtS + 5e-4;
+}
+
 function readSource(source: Source, options: ReadOptions): Findings {
   const findings = new Findings(source.name, { ...options, ellipsoid: options.ellipsoid ?? WGS84 });
   withLines(source, (lines) => {
     readAny(lines, findings);
     requirePerigees(findings, lines);
   });
-  const { omissions } = findings;
+  const isWanted = dateFilter(options);
+  const omissions = findings.omissions.filter(({ ttS }) => isWanted(ttS));
   for (const { line, reason } of omissions.slice(0, MOST_OMISSIONS_TOLD)) findings.warn(line, reason);
   if (omissions.length > MOST_OMISSIONS_TOLD) {
     findings.warn(0, `${omissions.length - MOST_OMISSIONS_TOLD} more perigees were passed over.`);
@@ -57,20 +68,13 @@ function readSource(source: Source, options: ReadOptions): Findings {
   return findings;
 }
 
-function withinDates(
-  all: { sighting: Sighting; ttS: number | null }[],
-  { from, to }: ReadOptions,
-): typeof all {
-  if (from === undefined && to === undefined) return all;
-  const [fromTtS, toTtS] = [
-    from === undefined ? -Infinity : parseUtc(from),
-    to === undefined ? Infinity : parseUtc(to),
-  ];
-  if (fromTtS > toTtS) throw new InputError(`--from ${from} is after --to ${to}.`);
+function withinDates(all: { sighting: Sighting; ttS: number | null }[], options: ReadOptions): typeof all {
+  if ((options.from ?? options.to) === undefined) return all;
+  const isWanted = dateFilter(options);
   const times = present(all.map(({ ttS }) => ttS));
   if (times.length < all.length)
     throw new InputError("--from and --to need times, and these rows have only orbit numbers.");
-  const kept = all.filter(({ ttS }) => ttS !== null && ttS >= fromTtS - 5e-4 && ttS <= toTtS + 5e-4);
+  const kept = all.filter(({ ttS }) => ttS !== null && isWanted(ttS));
   if (kept.length > 0) return kept;
   const span = `${formatUtc(smallest(times), 0)} to ${formatUtc(largest(times), 0)}`;
   throw new InputError(`no perigee lies between --from and --to. Those in the files run from ${span}.`);

@@ -60,6 +60,8 @@ export class Adams {
   /** How many differences are valid. */
   private known = 1;
   private starting = true;
+  /** For how many steps running a lower order would have done better. */
+  private doubts = 0;
   private pace: number;
   /** Squared errors over the squared tolerance, at the order used and the orders either side. */
   private error = NaN;
@@ -234,9 +236,11 @@ export class Adams {
       return;
     }
     this.starting = false;
-    // The estimates swing through zero from step to step, so the order falls only on strong evidence.
-    if (this.lowerError < this.error / 100) this.order--;
-    else if (this.order < MAX_ORDER && this.higherError < 4 * this.error) this.order++;
+    // The estimates swing through zero from step to step, so the order falls only on strong or lasting
+    // evidence. It lasts where stability limits the step, as in a fall through dense air.
+    this.doubts = this.lowerError < this.error ? this.doubts + 1 : 0;
+    if (this.lowerError < this.error / 100 || this.doubts > 3) this.order--;
+    else if (this.order < MAX_ORDER && this.higherError < this.error) this.order++;
     // The 32nd root: a gentle control, since the error depends on the last dozen steps and not on one.
     const factor = Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(TARGET_ERROR / this.error)))));
     this.step *= Math.min(factor, MAX_GROWTH) * paceRatio;

@@ -67,7 +67,9 @@ export function sgp4Path(set: ElementSet): (elapsedS: number) => State | null {
 }
 
 function addPerigee(set: ElementSet, findings: Findings): void {
-  if (set.e < MIN_ECCENTRICITY) return findings.omit(set.line, nearCircularMessage(set.e));
+  const omit = (reason: string): void =>
+    void findings.omissions.push({ ttS: set.epochTtS, line: set.line, reason });
+  if (set.e < MIN_ECCENTRICITY) return omit(nearCircularMessage(set.e));
   const path = sgp4Path(set);
   const meanPeriodS = DAY_S / set.revolutionsPerDay;
   const guessS = (-wrapDeg(set.meanAnomalyDeg) / 360) * meanPeriodS;
@@ -76,10 +78,7 @@ function addPerigee(set: ElementSet, findings: Findings): void {
   const elapsedS = findMinimum(distanceKm, guessS - meanPeriodS / 8, guessS + meanPeriodS / 8, 1e-3);
   const stateTeme = path(elapsedS);
   if (!stateTeme || Math.abs(elapsedS - guessS) > meanPeriodS / 8 - 1) {
-    return findings.omit(
-      set.line,
-      "SGP4 gives this element set no perigee above ground, so it gives no observation.",
-    );
+    return omit("SGP4 gives this element set no perigee above ground, so it gives no observation.");
   }
   const ttS = set.epochTtS + elapsedS;
   const stateJ2000 = rotateState(j2000FromFrame("TEME", ttS), stateTeme);

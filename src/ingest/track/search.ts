@@ -2,6 +2,7 @@ import { median, robustSigma } from "../../astro/statistics.js";
 import { formatUtc } from "../../astro/time.js";
 import { dot, type State } from "../../astro/vector.js";
 import { MIN_ECCENTRICITY, nearCircularMessage } from "../../orbit/orbit.js";
+import type { Omission } from "../findings.js";
 import { turnTimeS, type Conic } from "./conic.js";
 import { conicThrough, fitMinimum, fitPerigeeState, type Minimum, type WindowRow } from "./interpolate.js";
 import type { Book, Rows } from "./rows.js";
@@ -13,12 +14,6 @@ export interface TrackPerigee {
   readonly stateJ2000: State | null;
   /** The lines of rows left out of the interpolation as misprints. */
   readonly misprints: number[];
-}
-
-export interface Omission {
-  readonly ttS: number;
-  readonly line: number;
-  readonly reason: string;
 }
 
 // Lengths of time are in turn times (conic.ts). At the longest steps the perigee is good to about a second.

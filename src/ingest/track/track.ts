@@ -3,11 +3,11 @@ import { elementsFromState } from "../../astro/elements.js";
 import { InputError } from "../../astro/errors.js";
 import { formatUtc } from "../../astro/time.js";
 import { MAX_DISTANCE_KM, MIN_ECCENTRICITY, nearCircularMessage } from "../../orbit/orbit.js";
-import type { Findings } from "../findings.js";
+import type { Findings, Omission } from "../findings.js";
 import { perigeeSighting } from "../sighting.js";
 import type { Lines } from "../text/lines.js";
 import { Rows, type Book } from "./rows.js";
-import { PerigeeSearch, type Omission, type TrackPerigee } from "./search.js";
+import { PerigeeSearch, type TrackPerigee } from "./search.js";
 
 /** Rows are sorted and searched a batch at a time, which bounds the memory. */
 const BATCH_ROWS = 1 << 17;
@@ -151,7 +151,7 @@ export class Track {
   private report(result: TrackPerigee | Omission, { kind, usableTtS }: Book, book: string | undefined): void {
     const { findings } = this;
     if (usableTtS && (result.ttS < usableTtS[0] || result.ttS > usableTtS[1])) return;
-    if ("reason" in result) return findings.omit(result.line, result.reason);
+    if ("reason" in result) return void findings.omissions.push(result);
     for (const line of result.misprints)
       findings.warn(line, "this row is off the curve of its neighbours; left out.");
     findings.sightings.push(perigeeSighting(findings, result, { kind, ...(book !== undefined && { book }) }));
