@@ -1,6 +1,14 @@
 // Builds dist/: the library by tsc, the command as a bundle, and the orbit file's JSON Schema.
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -23,7 +31,7 @@ const { metafile } = await build({
   outfile: "dist/bin/bundle.cjs",
   format: "cjs",
   mainFields: ["module", "main"],
-  minifyWhitespace: !process.env.DBG,
+  minifyWhitespace: true,
   metafile: true,
   supported: { "dynamic-import": false },
   banner: { js: '"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
@@ -32,7 +40,12 @@ const { metafile } = await build({
   // These find files of their own at run time.
   external: ["tinypool", "cli-progress", "#wasm-*"],
 });
-await build({ ...common, entryPoints: ["src/cli/reentry-worker.ts"], outfile: "dist/bin/reentry-worker.js", format: "esm" });
+await build({
+  ...common,
+  entryPoints: ["src/cli/reentry-worker.ts"],
+  outfile: "dist/bin/reentry-worker.js",
+  format: "esm",
+});
 
 const command = "dist/bin/longarc.cjs";
 copyFileSync("scripts/bundle/launcher.cjs", command);
@@ -43,7 +56,10 @@ for (const args of [
   ["propagate", explorer("orbit.json"), "--orbits", "2"],
   ["fit", explorer("world-map.txt"), "--initial", explorer("rough-orbit.json"), "--out", scratch],
 ]) {
-  execFileSync(process.execPath, [command, ...args], { env: { ...process.env, LONGARC_SAVE_CODE_CACHE: "1" }, stdio: "pipe" });
+  execFileSync(process.execPath, [command, ...args], {
+    env: { ...process.env, LONGARC_SAVE_CODE_CACHE: "1" },
+    stdio: "pipe",
+  });
 }
 rmSync(scratch, { recursive: true });
 

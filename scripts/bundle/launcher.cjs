@@ -12,5 +12,6 @@ const script = new Script(`(function (require, __filename) {${readFileSync(filen
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });
 // Only the build sets this. A cache taken after a run holds the functions that the run compiled.
-if (process.env.LONGARC_SAVE_CODE_CACHE) process.on("exit", () => writeFileSync(cache, script.createCachedData()));
+if (process.env.LONGARC_SAVE_CODE_CACHE)
+  process.on("exit", () => writeFileSync(cache, script.createCachedData()));
 script.runInThisContext()(require, filename);

@@ -10,6 +10,9 @@ export const AU_KM = 149597870.7;
 /** IAU 2015 Resolution B3. */
 export const SUN_RADIUS_KM = 695700;
 
+/** The IAU's mean radius. */
+export const MOON_RADIUS_KM = 1737.4;
+
 /** WGS 84 (NIMA TR8350.2). */
 export const EARTH_MU_KM3_S2 = 398600.4418;
 export const EARTH_ROTATION_RAD_S = 7.292115e-5;

@@ -68,7 +68,8 @@ export class SkySeries {
   private loadSegment(ttS: number): void {
     const segment = Math.floor((ttS - TABLE_START_TT_S) / (2 * this.halfSegmentS));
     const size = this.coefficients.length;
-    if (!(segment >= 0 && segment * size < this.table.length)) requireSupportedDate(ttS);
+    // A time that is not a number gives a position that is none, and the integrator rejects that step.
+    if (segment < 0 || segment * size >= this.table.length) requireSupportedDate(ttS);
     for (let i = 0; i < size; i++) this.coefficients[i] = this.table[segment * size + i] * this.quantum;
     this.segmentMidTtS = TABLE_START_TT_S + (2 * segment + 1) * this.halfSegmentS;
   }

@@ -59,13 +59,7 @@ export function ttFromMjd(scale: TimeScale, mjd: number): number {
 }
 
 /** The instant of a clock reading. Second 60 is accepted only where UTC had one. */
-export function ttFromClock(
-  scale: TimeScale,
-  dayMjd: number,
-  hour: number,
-  minute: number,
-  second: number,
-): number {
+function ttFromClock(scale: TimeScale, dayMjd: number, hour: number, minute: number, second: number): number {
   const inLastUtcMinute = scale === "UTC" && hour === 23 && minute === 59;
   const minuteLengthS = inLastUtcMinute && second >= 59 ? 60 + utcDayLengthS(dayMjd) - DAY_S : 60;
   if (!(hour >= 0 && hour < 24 && minute >= 0 && minute < 60 && second >= 0 && second < minuteLengthS)) {
@@ -114,14 +108,53 @@ export function formatUtc(ttS: number, decimals = 3): string {
   return `${date}T${clock}:${seconds.padStart(decimals > 0 ? decimals + 3 : 2, "0")}Z`;
 }
 
-const ISO_UTC = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))?(?:Z|[+-]00:?00)?)?$/;
+/** The instant of a clock reading in a zone `offsetMinutes` east of Greenwich. 24:00 is the day's end. */
+export function ttFromZonedClock(
+  scale: TimeScale,
+  dayMjd: number,
+  hour: number,
+  minute: number,
+  second: number,
+  offsetMinutes: number,
+): number {
+  const isMoved = hour === 24 ? minute + second === 0 : offsetMinutes !== 0 && hour < 24 && minute < 60;
+  if (!isMoved) return ttFromClock(scale, dayMjd, hour, minute, second);
+  const minutes = hour * 60 + minute - offsetMinutes;
+  const days = Math.floor(minutes / 1440);
+  return ttFromClock(
+    scale,
+    dayMjd + days,
+    Math.floor(minutes / 60) - 24 * days,
+    (minutes - 1440 * days) % 60,
+    second,
+  );
+}
 
-/** Reads ISO 8601 UTC. A date alone means its midnight. */
+/** Minutes east of Greenwich, from "+02:00", "-0500" or "+2". */
+export function zoneMinutes(text: string): number {
+  const [, sign, hours, minutes = "0"] = /^([+-])(\d\d?):?(\d\d)?$/.exec(text) ?? [];
+  if (!(Number(hours) <= 14 && Number(minutes) < 60))
+    throw new InputError(`"${text}" is not an offset from UTC.`);
+  return (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
+}
+
+const ISO_8601 = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))?(?:Z|([+-]\d\d:?\d\d))?)?$/;
+
+/** Reads ISO 8601, which is UTC unless it states an offset. A date alone means its midnight. */
 export function parseUtc(text: string): number {
-  const match = ISO_UTC.exec(text.trim());
+  const match = ISO_8601.exec(text.trim());
   if (!match) {
-    throw new InputError(`"${text}" is not a UTC time. Write it as 1965-05-29 or 1965-05-29T12:07:00Z.`);
+    throw new InputError(
+      `"${text.slice(0, 60)}" is not a UTC time. Write it as 1965-05-29 or 1965-05-29T12:07:00Z.`,
+    );
   }
-  const [year, month, day, hour, minute, second] = match.slice(1).map((part) => Number(part ?? 0));
-  return ttFromClock("UTC", mjdFromDate(year, month, day), hour, minute, second);
+  const dayMjd = mjdFromDate(+match[1], +match[2], +match[3]);
+  return ttFromZonedClock(
+    "UTC",
+    dayMjd,
+    +(match[4] ?? 0),
+    +(match[5] ?? 0),
+    +(match[6] ?? 0),
+    match[7] ? zoneMinutes(match[7]) : 0,
+  );
 }

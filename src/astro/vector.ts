@@ -70,6 +70,12 @@ export function rotateState(m: Mat3, state: State): State {
   return { positionKm: apply(m, state.positionKm), velocityKmS: apply(m, state.velocityKmS) };
 }
 
+/** The state with no radial velocity, as at a perigee. */
+export function levelled({ positionKm, velocityKmS }: State): State {
+  const up = unit(positionKm);
+  return { positionKm, velocityKmS: subtract(velocityKmS, scale(up, dot(up, velocityKmS))) };
+}
+
 /** Brings an angle into [-180, 180). */
 export function wrapDeg(angleDeg: number): number {
   return angleDeg - 360 * Math.floor((angleDeg + 180) / 360);

@@ -1,6 +1,6 @@
 import yargs, { type Argv } from "yargs";
 import { InputError } from "../astro/errors.js";
-import { nearestWord } from "../orbit/suggest.js";
+import { nearestWord } from "../orbit/words.js";
 import type { Command } from "./command.js";
 import { COMMANDS } from "./commands/index.js";
 import { packageVersion } from "./files.js";

@@ -124,7 +124,7 @@ export function stagesOf(data: readonly Datum[], orbit: Orbit): Datum[][] {
   // The paper's 5, 10 and 25 orbits, and on in the same way.
   for (let reach = 5; ; reach *= reach === 5 ? 2 : 2.5) {
     const stage = outward.filter((datum) => distance(datum) < distance(outward[0]) + reach - 0.5);
-    if (stage.length === data.length) return [...stages, stage];
+    if (stage.length > 0.9 * data.length) return [...stages, outward];
     const timed = new Set(
       stage
         .filter((datum) => datum.ttS !== null)

@@ -1,14 +1,11 @@
 import { groupBy, sum } from "../astro/statistics.js";
 import type { Covariance, Orbit } from "../orbit/types.js";
+import { listInWords } from "../orbit/words.js";
 import type { Equation } from "./equations.js";
 import { constraintsOf, type Belief } from "./least-squares.js";
 import { Coordinates, QUANTITIES } from "./parameters.js";
 import type { ParameterName, Uncertainty } from "./types.js";
 import { LEAST_FREEDOM, solveBalanced, type Solution } from "./weighting.js";
-
-export function listInWords(items: readonly string[]): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items[items.length - 1]}` : items[0];
-}
 
 /** Errors that run on from one perigee to the next average out more slowly, by (1 + r) / (1 - r). */
 function persistence(values: readonly number[]): number {

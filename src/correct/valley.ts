@@ -10,7 +10,7 @@ export interface Valley {
   readonly parameter: QuantityName;
   readonly offsets: number[];
   readonly deltaAKm: number[];
-  /** A row for each of `deltaAKm`, a column for each of `offsets`. */
+  /** A row for each of `deltaAKm`, a column for each of `offsets`. Each is the least in its cell. */
   readonly timeRmsS: number[][];
 }
 
@@ -52,6 +52,7 @@ export function valleyOf(
   );
   const offsets = spaced(floors[0].offset, floors[floors.length - 1].offset, COLUMNS);
   const deltaAKm = spaced(lowKm - marginKm, highKm + marginKm, ROWS);
+  const halfCellKm = (deltaAKm[1] - deltaAKm[0]) / 2;
   const columns = offsets.map((offset) => {
     const upper = Math.max(
       1,
@@ -61,9 +62,11 @@ export function valleyOf(
     const blend = (a: number, b: number): number =>
       a + ((b - a) * (offset - from.offset)) / (to.offset - from.offset);
     const timesS = from.timesS.map((dtS, i) => blend(dtS, to.timesS[i]));
-    return deltaAKm.map((aKm) =>
-      rms(timesS.map((dtS, i) => dtS - slopes[i] * (aKm - blend(from.deltaAKm, to.deltaAKm)))),
-    );
+    return deltaAKm.map((aKm) => {
+      const offFloorKm = aKm - blend(from.deltaAKm, to.deltaAKm);
+      const nearestKm = Math.sign(offFloorKm) * Math.max(0, Math.abs(offFloorKm) - halfCellKm);
+      return rms(timesS.map((dtS, i) => dtS - slopes[i] * nearestKm));
+    });
   });
   return {
     parameter,

@@ -1,5 +1,5 @@
 import { DAY_S, TWO_PI } from "../astro/constants.js";
-import { fitLine, largest, smallest, sum } from "../astro/statistics.js";
+import { fitLine, largest, robustSigma, smallest, sum } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
 import type { Diagnosis, Residual } from "./types.js";
 
@@ -30,7 +30,10 @@ function sumAndTurn(
 
 /** The strongest sinusoid in the time residuals, their line removed: a least-squares periodogram (Lomb, 1976). */
 export function dominantWave(residuals: readonly Residual[]): Diagnosis["wave"] {
-  const rows = residuals.filter((row) => row.dtS !== null && row.role !== "rejected");
+  const timed = residuals.filter((row) => row.dtS !== null && row.role !== "rejected");
+  // Predicted rows are not edited, and one blunder among them would drown any wave.
+  const limitS = 15 * robustSigma(timed.map((row) => Number(row.dtS)));
+  const rows = timed.filter((row) => Math.abs(Number(row.dtS)) <= limitS);
   const perigees = new Set(rows.map((row) => row.orbit)).size;
   if (perigees < 8) return null;
   const days = rows.map((row) => parseUtc(String(row.time)) / DAY_S);

@@ -36,6 +36,9 @@ export function nearCircularMessage(e: number): string {
   );
 }
 
+/** An epoch keeps its microseconds if it has them. */
+const epochText = (ttS: number): string => formatUtc(ttS, 6).replace(/000Z$/, "Z");
+
 function checkElements({ aKm, e }: Elements, model: Model): void {
   if (!(e < 1 && aKm > 0)) {
     throw new InputError(
@@ -104,7 +107,8 @@ export function parseOrbit(value: unknown): Orbit {
     throw new InputError('the orbit needs one of "elements" and "state".');
   }
   checkElements(elements, model);
-  const { name, epoch, frame, covariance } = file;
+  const { name, frame, covariance } = file;
+  const epoch = file.epoch.endsWith("Z") ? file.epoch : epochText(parseUtc(file.epoch));
   if (covariance) checkCovariance(covariance);
   return {
     version: 1,
@@ -122,9 +126,9 @@ export function withModel(orbit: Orbit, overrides?: Partial<Model>): Orbit {
   return parseOrbit({ ...orbit, model: overrideModel(orbit.model, overrides) });
 }
 
-/** A checked orbit from a J2000 state. The epoch keeps microseconds if it has them. */
+/** A checked orbit from a J2000 state. */
 export function orbitFromState(ttS: number, state: State, model?: Partial<Model>, name?: string): Orbit {
-  const epoch = formatUtc(requireSupportedDate(ttS), 6).replace(/000Z$/, "Z");
+  const epoch = epochText(requireSupportedDate(ttS));
   return parseOrbit({ version: 1, name, epoch, frame: "J2000", state, model });
 }
 

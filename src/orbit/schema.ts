@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 import { InputError } from "../astro/errors.js";
 import { FRAMES } from "../astro/frames.js";
 import { EGM96_MAX_DEGREE } from "./egm96.js";
-import { nearestWord } from "./suggest.js";
+import { nearestWord } from "./words.js";
 
 const number = z.number("must be a number");
 const flag = z.optional(z.boolean("must be true or false"));

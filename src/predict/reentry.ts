@@ -3,6 +3,8 @@ import { InputError, requireCount, requireInRange } from "../astro/errors.js";
 import { LAST_TT_S, requireSupportedDate } from "../astro/sky.js";
 import { groupBy, median, present, quantile } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
+import { ELEMENT_NAMES, QUANTITIES } from "../correct/parameters.js";
+import { listInWords } from "../orbit/words.js";
 import { epochTtS, parseOrbit } from "../orbit/orbit.js";
 import type { Orbit, OrbitFile } from "../orbit/types.js";
 import { DEFAULT_TOLERANCE, Trajectory } from "../propagate/trajectory.js";
@@ -41,6 +43,8 @@ export interface ReentryPrediction {
   readonly until: string;
   /** How many samples were run: none if nothing is uncertain, and few if all stay far above the air. */
   readonly samples: number;
+  /** Null if drag is off, or was solved for. */
+  readonly dragFactor: number | null;
   readonly points: Descent[];
   readonly warnings: string[];
 }
@@ -58,6 +62,7 @@ export const runInline: Runner = async (jobs, onDone) =>
 const DEFAULT_YEARS = 25;
 /** Samples are integrated to a tenth of a second in years, which is far inside any window. */
 const SAMPLE_LOOSENING = 10;
+const FEW_SAMPLES = 100;
 const JOB_SIZE = 4;
 /** If this many samples all stay this far above the altitude, the rest are not run. */
 const SCOUTS = { count: 20, clearanceKm: 1000 };
@@ -95,6 +100,9 @@ function warningsOn(
 ): string[] {
   const share = fates.filter((fate) => fate.descent).length / fates.length;
   const lost = fates.filter((fate) => fate.lost && fate !== nominal);
+  const held = ELEMENT_NAMES.filter(
+    (name) => orbit.covariance?.parameters.includes(QUANTITIES[name].key) === false,
+  );
   const lowest = Number.isFinite(nominal.lowestPerigeeKm)
     ? ` Its lowest perigee is at ${Math.round(nominal.lowestPerigeeKm)} km.`
     : "";
@@ -112,6 +120,12 @@ function warningsOn(
     orbit.covariance
       ? null
       : "The orbit has no covariance, so its own uncertainty is left out of the window. An orbit from `fit` has one.",
+    held.length > 0 && nominal.descent
+      ? `The fit held ${listInWords(held)} fixed, so the window leaves out any error in ${held.length > 1 ? "them" : "it"}.`
+      : null,
+    nominal.descent && fates[0] !== nominal && fates.length < FEW_SAMPLES
+      ? `With only ${fates.length} samples, the window's edges are rough.`
+      : null,
     orbit.model.dragM2Kg === 0 && nominal.lowestPerigeeKm < DRAG_MATTERS_KM
       ? `Perigee falls as low as ${Math.round(nominal.lowestPerigeeKm)} km, but drag is off, so the prediction is unreliable. Give Cd A/m with --drag; 0.02 is typical.`
       : null,
@@ -177,6 +191,7 @@ export async function predictReentry(
     altitudeKm,
     until,
     samples: sampled.length,
+    dragFactor: dragVaries ? dragFactor : null,
     points,
     warnings: warningsOn(orbit, nominal, fates, altitudeKm, until),
   };

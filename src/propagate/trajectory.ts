@@ -1,9 +1,10 @@
+import { MOON_RADIUS_KM } from "../astro/constants.js";
 import { InputError } from "../astro/errors.js";
 import { geodeticFromJ2000 } from "../astro/geodesy.js";
 import { findMinimum, findRoot } from "../astro/roots.js";
-import { requireSupportedDate } from "../astro/sky.js";
+import { requireSupportedDate, skyValue } from "../astro/sky.js";
 import { formatUtc } from "../astro/time.js";
-import type { State } from "../astro/vector.js";
+import { norm, subtract, type State } from "../astro/vector.js";
 import { epochTtS, initialStateJ2000, MAX_DISTANCE_KM } from "../orbit/orbit.js";
 import type { Model, Orbit } from "../orbit/types.js";
 import { Adams, type Sample } from "./adams.js";
@@ -20,6 +21,8 @@ export const COARSE_TOLERANCE = 1e-9;
 export const SAME_INSTANT_S = 0.002;
 /** Keeps a perigee and an apogee out of the same step. */
 const MAX_STEP_RAD = 0.4;
+/** The errors made in a drag pulse have one sign, so they add up faster than the rest. */
+const DRAG_TIGHTENING = 4;
 const EVENT_TOLERANCE_RAD = 1e-10;
 
 /** The satellite at an event. */
@@ -87,7 +90,11 @@ export class Trajectory {
     this.briefForces = forces.filter((force) => force.maxStepS);
     const point = new KsElements(this.epochTtS, initialStateJ2000(orbit), orbit.model, forces);
     this.equations = point;
-    this.integrator = new Adams(point, direction, tolerance);
+    this.integrator = new Adams(
+      point,
+      direction,
+      orbit.model.dragM2Kg > 0 ? tolerance / DRAG_TIGHTENING : tolerance,
+    );
     const pressure = forces.find((force) => force instanceof SolarPressure);
     this.eclipse =
       pressure && orbit.model.shadow
@@ -101,6 +108,9 @@ export class Trajectory {
       throw new LostOrbitError(`the orbit starts below ${floor}, at a height of ${heightKm.toFixed(1)} km.`);
     }
     const { x, y, z, vx, vy, vz, r } = point;
+    if (orbit.model.moon && norm(subtract(skyValue("moon", this.epochTtS), [x, y, z])) < MOON_RADIUS_KM) {
+      throw new LostOrbitError("the orbit starts inside the Moon.");
+    }
     const curvatureKm2S2 = vx * vx + vy * vy + vz * vz - orbit.model.muKm3S2 / r;
     const atPerigee = Math.abs(x * vx + y * vy + z * vz) < SAME_INSTANT_S * curvatureKm2S2;
     this.approaching = !atPerigee && point.climb * direction < 0;

@@ -4,7 +4,7 @@ import { parseUtc } from "../astro/time.js";
 import type { Exploration } from "../correct/explore.js";
 import { QUANTITIES } from "../correct/parameters.js";
 import type { Fit, ResidualReport, ResidualStatistics } from "../correct/types.js";
-import { listInWords } from "../correct/uncertainty.js";
+import { listInWords } from "../orbit/words.js";
 import type { ReentryPrediction } from "../predict/reentry.js";
 import type { Study } from "../predict/study.js";
 import { clockTime, coordinates, duration, percent, plural, rounded } from "./format.js";
@@ -25,14 +25,16 @@ function scatter({ timeRmsS, heightRmsKm }: ResidualStatistics): string {
   return parts.length > 0 ? `${parts.join(" and ")} (rms)` : "an unknown amount";
 }
 
-const worst = ({ timeMaxS }: ResidualStatistics): string =>
-  timeMaxS === null ? "" : `; the worst time is ${duration(timeMaxS)} out`;
+const worst = ({ timeMedianS, timeMaxS }: ResidualStatistics): string =>
+  timeMaxS === null
+    ? ""
+    : `; half the times are within ${duration(Number(timeMedianS))}, and the worst is ${duration(timeMaxS)} out`;
 
 export function fitVerdict(fit: Fit): Verdict {
   const { fitted, predicted, rejected } = fit.statistics;
   const { manoeuvres, suggestion, notes } = fit.diagnosis;
   const alarms = notes.slice(0, manoeuvres.length > 0 ? manoeuvres.length + 1 : suggestion ? 1 : 0);
-  const drifts = Number(predicted.timeRmsS) > 10 * Math.max(1, Number(fitted.timeRmsS));
+  const drifts = Number(predicted.timeMedianS) > 10 * Math.max(1, Number(fitted.timeMedianS));
   return {
     isGood: fit.converged,
     headline: fit.converged
@@ -111,6 +113,7 @@ export function reentryVerdict({
   altitudeKm,
   until,
   samples,
+  dragFactor,
   warnings,
 }: ReentryPrediction): Verdict {
   if (!reentry) {
@@ -137,6 +140,9 @@ export function reentryVerdict({
             `The 95% window, from ${plural(samples, "sample")}, runs from ${clockTime(earliest)} to ${end}.`,
             likeliest &&
               `The likeliest revolution is ${likeliest.orbit}, at ${percent(likeliest.probability)}.`,
+            dragFactor === null
+              ? null
+              : `Drag is taken as uncertain by a factor of ${dragFactor} at one sigma, for the satellite and the air together.`,
           ]),
     cautions: warnings,
   };

@@ -5,7 +5,7 @@ import { InputError } from "../../astro/errors.js";
 import { j2000FromFrame } from "../../astro/frames.js";
 import { findMinimum } from "../../astro/roots.js";
 import { formatUtc } from "../../astro/time.js";
-import { norm, rotateState, wrapDeg, type State } from "../../astro/vector.js";
+import { levelled, norm, rotateState, wrapDeg, type State } from "../../astro/vector.js";
 import { MIN_ECCENTRICITY, nearCircularMessage } from "../../orbit/orbit.js";
 import type { Findings } from "../findings.js";
 import { ObjectChooser, type ObjectIdentity } from "../objects.js";
@@ -81,7 +81,7 @@ function addPerigee(set: ElementSet, findings: Findings): void {
     return omit("SGP4 gives this element set no perigee above ground, so it gives no observation.");
   }
   const ttS = set.epochTtS + elapsedS;
-  const stateJ2000 = rotateState(j2000FromFrame("TEME", ttS), stateTeme);
+  const stateJ2000 = levelled(rotateState(j2000FromFrame("TEME", ttS), stateTeme));
   const perigee = { ttS, line: set.line, radiusKm: norm(stateJ2000.positionKm), stateJ2000 };
   findings.sightings.push(perigeeSighting(findings, perigee, { kind: "tle", meanPeriodS }));
 }

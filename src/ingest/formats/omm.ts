@@ -41,7 +41,8 @@ export function ommElementSet(keywords: Keywords, lines: Lines): ElementSet {
 
 function fromPairs(pairs: [string, string][], lines: Lines): ElementSet {
   const keywords = new Keywords(lines);
-  for (const [key, value] of pairs) keywords.set({ key: key.trim().toUpperCase(), value: value.trim() });
+  for (const [key, value] of pairs)
+    keywords.set({ key: key.trim().toUpperCase().replaceAll(" ", "_"), value: value.trim() });
   return ommElementSet(keywords, lines);
 }
 
@@ -66,7 +67,7 @@ export function readOmmJson(value: unknown, text: string, lines: Lines): Element
 }
 
 const isCsvHeader = (line: string): boolean =>
-  /MEAN_MOTION"?\s*[,;\t]/i.test(line) && /ECCENTRICITY/i.test(line);
+  /MEAN[_ ]MOTION"?\s*[,;\t]/i.test(line) && /ECCENTRICITY/i.test(line);
 
 export const isOmmCsv = (opening: readonly string[]): boolean => opening.some(isCsvHeader);
 
@@ -76,7 +77,7 @@ export function readOmmCsv(lines: Lines): ElementSet[] {
   let delimiter = ",";
   for (let line = lines.next(); line !== null; line = lines.next()) {
     if (isCsvHeader(line)) {
-      delimiter = /MEAN_MOTION"? *([,;\t])/i.exec(line)?.[1] ?? delimiter;
+      delimiter = /MEAN[_ ]MOTION"? *([,;\t])/i.exec(line)?.[1] ?? delimiter;
       keys = splitDelimited(line, delimiter);
     } else if (keys.length > 0 && /\w/.test(line) && !line.startsWith("#")) {
       const cells = splitDelimited(line, delimiter);

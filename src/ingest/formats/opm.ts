@@ -28,13 +28,16 @@ function modelOf(keywords: Keywords): Partial<Model> {
   return model;
 }
 
-function covarianceAxes(keywords: Keywords, { positionKm, velocityKmS }: State): Axes | null {
+function covarianceAxes(keywords: Keywords, { positionKm, velocityKmS }: State): Axes {
   const name = keywords.optional("COV_REF_FRAME");
   if (name === undefined) return keywords.axes();
-  if (/^TNW$/i.test(name)) return null;
-  if (!/^(RTN|RSW)$/i.test(name)) return keywords.axes("COV_REF_FRAME");
-  const [radial, normal] = [unit(positionKm), unit(cross(positionKm, velocityKmS))];
-  return (state) => rotateState(transpose([radial, cross(normal, radial), normal]), state);
+
+  if (!/^(RTN|RSW|TNW)$/i.test(name)) return keywords.axes("COV_REF_FRAME");
+  const [first, normal] = [
+    unit(/^TNW$/i.test(name) ? velocityKmS : positionKm),
+    unit(cross(positionKm, velocityKmS)),
+  ];
+  return (state) => rotateState(transpose([first, cross(normal, first), normal]), state);
 }
 
 export function readOpm(keywords: Keywords, findings: Findings): void {
@@ -50,11 +53,11 @@ export function readOpm(keywords: Keywords, findings: Findings): void {
   if (!keywords.optional("CX_X")) return;
   const toJ2000 = covarianceAxes(keywords, stateJ2000);
   const matrix = COVARIANCE_KEYS.map((row) => row.map((key) => keywords.number(key)));
-  const covariance = toJ2000 && elementCovariance(orbit, matrix, (change) => toJ2000(change, ttS));
+  const covariance = elementCovariance(orbit, matrix, (change) => toJ2000(change, ttS));
   if (covariance) findings.orbit = parseOrbit({ ...orbit, covariance });
   else
     findings.warn(
       0,
-      "the OPM's covariance is left out: it is in TNW axes, or is not positive semi-definite.",
+      "the OPM's covariance is left out: it is not positive semi-definite, or the orbit has no node.",
     );
 }

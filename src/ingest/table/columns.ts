@@ -1,7 +1,7 @@
 import { RAD_PER_DEG } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
-import type { TimeScale } from "../../astro/time.js";
-import { timeScaleNamed, zoneMinutes } from "../text/dates.js";
+import { zoneMinutes, type TimeScale } from "../../astro/time.js";
+import { timeScaleNamed } from "../text/dates.js";
 import { quote } from "../text/lines.js";
 
 /** What a column can hold, with the names it goes by once units and filler words are gone. */
@@ -42,6 +42,8 @@ export interface Column {
   readonly offsetMinutes: number;
   /** Set if the heading names a field, but in a unit or on a time scale that is not understood. */
   readonly fault?: string;
+  /** Set if the heading only starts like a field's, as "Lat Rate" does. */
+  readonly resembles?: Field;
 }
 
 const FIELD_BY_NAME = new Map(
@@ -50,7 +52,7 @@ const FIELD_BY_NAME = new Map(
   ),
 );
 const FILLER =
-  /^(perigee|of|at|in|and|the|passage|observed|obs|geodetic|geocentric|sub|subsatellite|no|nr|num|number|east|e|north|n|west|w)$/;
+  /^(perigee|of|at|in|and|the|passage|observed|obs|geodetic|geocentric|sub|subsatellite|satellite|above|from|ellipsoid|surface|wgs|84|wgs84|centre|center|no|nr|num|number|east|e|north|n|west|w)$/;
 
 type Units = readonly (readonly [RegExp, number | "radii"])[];
 const LENGTHS: Units = [
@@ -135,7 +137,8 @@ export function parseHeading(heading: string): Column {
     const field = FIELD_BY_NAME.get(words.slice(0, length).join(" "));
     if (!field) continue;
     const trailing = words.slice(length);
-    const unit = [...trailing, ...notes].filter(
+    // A row of units may say again what the heading says.
+    const unit = [...new Set([...trailing, ...notes])].filter(
       (word) => !(TIME_FIELDS.includes(field) && LAYOUT_WORD.test(word)),
     );
     const known = UNITS[field]?.find(([pattern]) => pattern.test(unit.join(" ")));
@@ -144,7 +147,7 @@ export function parseHeading(heading: string): Column {
       const factor = known?.[1] ?? 1;
       return { ...column, field, factor: factor === "radii" ? factor : sign * factor };
     }
-    if (trailing.length > 0) return column;
+    if (trailing.length > 0) return { ...column, resembles: field };
     if (!UNITS[field] && !TIME_FIELDS.includes(field)) return { ...column, field };
     const remedy = UNITS[field]
       ? "km, m, Re, nmi, mi, ft, deg or rad"

@@ -67,6 +67,10 @@ export class TableReader {
     const found = findHeader(opening);
     const firstData = opening.findIndex((line) => !isFiller(line) && looksLikeData(line));
     if (!found && !names) {
+      if (opening.some((line) => /^\s*"\w+"\s*:/.test(line)))
+        throw new InputError(
+          "this looks like JSON, but has other text before its opening bracket. Remove that.",
+        );
       if (firstData < 0)
         throw new InputError("no table, listing, TLE or ephemeris was recognised in this file.");
       lines.number = firstData + 1;
@@ -95,6 +99,15 @@ export class TableReader {
   private adopt(layout: Layout, header: string): void {
     const { lines, findings } = this;
     checkColumns(layout.columns);
+    const fields = new Set(layout.columns.map(({ field }) => field));
+    if (fields.has("radius") || fields.has("height")) fields.add("radius").add("height");
+    for (const { heading, resembles } of layout.columns) {
+      if (!resembles || fields.has(resembles)) continue;
+      findings.warn(
+        lines.number,
+        `the column ${quote(heading)} is not read. If it is the ${resembles}, rename it.`,
+      );
+    }
     this.release();
     if (layout.headerLines === 2) this.titles.add(shapeOf(lines.next() ?? ""));
     const order = this.reader?.times.order ?? findings.options.dateOrder ?? null;
@@ -125,7 +138,13 @@ export class TableReader {
   private readAsText(line: string): boolean {
     if (line === this.header || (this.header !== "" && shapeOf(line) === shapeOf(this.header))) return true;
     const isTitle = this.titles.has(shapeOf(line));
-    if (!isTitle && !isFiller(line) && looksLikeData(line) && !/^\W*(book|page)\b/i.test(line)) return false;
+    if (
+      !isTitle &&
+      !isFiller(line) &&
+      looksLikeData(line) &&
+      !/^\W*(book|page|total|sum|mean|average)\b/i.test(line)
+    )
+      return false;
     const label = bookLabel(line);
     this.book = label ?? this.book;
     if (isTitle || isFiller(line) || label || /^\W*(page|end)\b/i.test(line)) return true;
@@ -134,6 +153,7 @@ export class TableReader {
     if (layout && layout.columns.filter(({ field }) => field).length > 1) {
       this.adopt(layout, line);
     } else if (
+      !/^\W*(total|sum|mean|average)\b/i.test(line) &&
       this.layout.delimiter &&
       line.split(this.layout.delimiter).filter((cell) => /\w/.test(cell)).length >= this.layout.columns.length
     ) {

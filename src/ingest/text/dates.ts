@@ -2,7 +2,7 @@ import { mjdFromDate, mjdFromDayOfYear } from "../../astro/calendar.js";
 import { DAY_S } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
 import { requireSupportedDate } from "../../astro/sky.js";
-import { ttFromClock, ttFromDay, type TimeScale } from "../../astro/time.js";
+import { ttFromDay, ttFromZonedClock, zoneMinutes, type TimeScale } from "../../astro/time.js";
 import { quote } from "./lines.js";
 
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
@@ -71,14 +71,6 @@ function parseDate(text: string, order: DateOrder | null): number {
   );
 }
 
-/** Minutes east of Greenwich, from "+02:00", "-0500" or "+2". */
-export function zoneMinutes(text: string): number {
-  const [, sign, hours, minutes = "0"] = /^([+-])(\d\d?):?(\d\d)?$/.exec(text) ?? [];
-  if (!(Number(hours) <= 14 && Number(minutes) < 60))
-    throw new InputError(`${quote(text)} is not an offset from UTC.`);
-  return (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
-}
-
 /** Reads the times of one file. It keeps the last date, since a listing repeats it on a thousand rows. */
 export class TimeReader {
   order: DateOrder | null = null;
@@ -102,7 +94,7 @@ export class TimeReader {
       this.lastDate = match[1];
     }
     let hour = +(match[2] ?? match[5]);
-    let minute = +(match[3] ?? match[6]);
+    const minute = +(match[3] ?? match[6]);
     const secondText = match[4] ?? match[7] ?? "0";
     const second = secondText.length > 2 ? +secondText.replace(",", ".") : +secondText;
     if (match[8]) {
@@ -112,15 +104,7 @@ export class TimeReader {
     const scale = (match[9] && timeScaleNamed(match[9])) || this.scale;
     const zone = match[10] ?? match[11];
     const offsetMinutes = zone ? zoneMinutes(zone) : match[9] ? 0 : this.offsetMinutes;
-    let mjd = this.lastMjd;
-    if ((offsetMinutes !== 0 && hour < 24 && minute < 60) || (hour === 24 && minute + second === 0)) {
-      const minutes = hour * 60 + minute - offsetMinutes;
-      const days = Math.floor(minutes / 1440);
-      mjd += days;
-      hour = Math.floor((minutes - days * 1440) / 60);
-      minute = (minutes - days * 1440) % 60;
-    }
-    return requireSupportedDate(ttFromClock(scale, mjd, hour, minute, second));
+    return requireSupportedDate(ttFromZonedClock(scale, this.lastMjd, hour, minute, second, offsetMinutes));
   }
 
   /** A count of days whose zero is `zeroMjd`, a whole or half number. */

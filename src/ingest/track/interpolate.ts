@@ -2,7 +2,17 @@
 // a thousandth of the whole, so a low degree serves, and rounding in the rows averages out.
 import { EARTH_MU_KM3_S2, RAD_PER_DEG } from "../../astro/constants.js";
 import { elementsFromState } from "../../astro/elements.js";
-import { add, cross, dot, norm, scale, subtract, unit, type State, type Vec3 } from "../../astro/vector.js";
+import {
+  add,
+  cross,
+  levelled,
+  norm,
+  scale,
+  subtract,
+  unit,
+  type State,
+  type Vec3,
+} from "../../astro/vector.js";
 import { conicAt, turnTimeS, type Conic } from "./conic.js";
 import { PolynomialFit } from "./polynomial.js";
 
@@ -119,10 +129,8 @@ export function fitPerigeeState(rows: readonly PathRow[], conic: Conic): State |
     const [value, rate] = remainder(conic.perigeeS);
     return [along(conic.perigeeKm, 0) + value, along(0, speedKmS) + rate];
   });
-  const up = unit([x[0], y[0], z[0]]);
-  const velocityKmS: Vec3 = [x[1], y[1], z[1]];
-  return {
-    positionKm: scale(up, conic.perigeeKm),
-    velocityKmS: subtract(velocityKmS, scale(up, dot(up, velocityKmS))),
-  };
+  return levelled({
+    positionKm: scale(unit([x[0], y[0], z[0]]), conic.perigeeKm),
+    velocityKmS: [x[1], y[1], z[1]],
+  });
 }

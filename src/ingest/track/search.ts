@@ -1,4 +1,4 @@
-import { median, robustSigma } from "../../astro/statistics.js";
+import { median, rms, robustSigma } from "../../astro/statistics.js";
 import { formatUtc } from "../../astro/time.js";
 import { dot, type State } from "../../astro/vector.js";
 import { MIN_ECCENTRICITY, nearCircularMessage } from "../../orbit/orbit.js";
@@ -42,7 +42,8 @@ export class PerigeeSearch {
   *results(): Generator<TrackPerigee | Omission> {
     for (let at = this.nextDip(1); at >= 0; at = this.nextDip(at + 1)) {
       const window = this.windowAround(at);
-      if (window) yield this.examine(at, window);
+      const result = window && this.examine(at, window);
+      if (result) yield result;
     }
   }
 
@@ -79,7 +80,7 @@ export class PerigeeSearch {
     return before && after && [...before.reverse(), at, ...after];
   }
 
-  private examine(at: number, window: number[]): TrackPerigee | Omission {
+  private examine(at: number, window: number[]): TrackPerigee | Omission | null {
     const { rows, order, book } = this;
     const lowest = order[at];
     const ttS = rows.ttS(lowest);
@@ -114,12 +115,20 @@ export class PerigeeSearch {
     const { minimum, misprints } = this.fitWithoutMisprints(at, kept, withVelocity, guess);
     if (!minimum) {
       if (stepS > longestStepS(guess) / 4) return tooCoarse({ ...guess, perigeeKm: guess.perigeeKm / 2 });
+      // At the end of a book, that is only rounding on a slope.
+      if (window[0] === 0 || window[window.length - 1] === order.length - 1) return null;
       return omit(
         `the distance dips near ${formatUtc(ttS, 0)}, but not as it does at a perigee. Check this row.`,
       );
     }
     const { conic, e } = minimum;
     if (stepS > longestStepS(conic)) return tooCoarse(conic);
+    const endsS = [kept[0], kept[kept.length - 1]].map((place) =>
+      Math.abs(this.timeS(place, at) - conic.perigeeS),
+    );
+    const leastRiseKm = (e * conic.perigeeKm * (Math.min(...endsS) / turnTimeS(conic.perigeeKm)) ** 2) / 2;
+    if (leastRiseKm < 3 * rms(minimum.missesKm))
+      return omit(`the distance rises too little either side of ${when()} to time it.`);
     if (e < MIN_ECCENTRICITY) return omit(nearCircularMessage(e));
     if (e > 1.1) {
       return omit(
@@ -157,10 +166,7 @@ export class PerigeeSearch {
     };
     const misprints: number[] = [];
     let minimum = fitMinimum(places.map(toRow), guess);
-    const scatterKm = (fit: Minimum | null): number =>
-      fit
-        ? Math.sqrt(fit.missesKm.reduce((sum, miss) => sum + miss * miss, 0) / fit.missesKm.length)
-        : Infinity;
+    const scatterKm = (fit: Minimum | null): number => (fit ? rms(fit.missesKm) : Infinity);
     while (misprints.length < 3 && places.length > 10 && scatterKm(minimum) > 0.1) {
       const trials = this.suspects(places, minimum).map((suspect) => ({
         suspect,

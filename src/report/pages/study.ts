@@ -57,6 +57,7 @@ export function studyPage(
       [
         ending.headline,
         ...ending.findings,
+        ...ending.cautions,
         "The decay is listed as 1968-07-04. Observers waited for it at Gan, 0.7 S 73.2 E, under cloud.",
       ].map(paragraph),
       figureBlock(map),

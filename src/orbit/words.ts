@@ -21,3 +21,7 @@ export function nearestWord(word: string, known: readonly string[]): string {
   };
   return known.reduce((best, candidate) => (cost(candidate) < cost(best) ? candidate : best));
 }
+
+export function listInWords(items: readonly string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items[items.length - 1]}` : items[0];
+}
