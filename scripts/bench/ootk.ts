@@ -31,7 +31,7 @@ export async function benchOotk(folder: string, orbit: Orbit, fullOrbits: number
     return acceleration(state);
   };
   const { positionKm, velocityKmS } = initialStateJ2000(orbit);
-  const at = (time: string) => ootk.EpochUTC.fromDateString(time);
+  const at = (time: string) => ootk.EpochUTC.fromDateTime(new Date(time));
   const start = new ootk.J2000(
     at(orbit.epoch),
     new ootk.Vector3D(...positionKm),

@@ -4,9 +4,10 @@
 import { SUN_RADIUS_KM } from "../astro/constants.js";
 import { findMinimum, findRoot } from "../astro/roots.js";
 import { sunlitFraction } from "../astro/shadow.js";
-import type { Adams, Sample } from "./adams.js";
+import type { Adams } from "./adams.js";
+import { ElementVector } from "./element-vector.js";
 import type { SolarPressure } from "./forces/solar-pressure.js";
-import { ELEMENT_COUNT, OMEGA, TAU, type KsElements } from "./ks-elements.js";
+import type { KsElements } from "./ks-elements.js";
 
 /** Three-point Gauss-Legendre nodes and weights on [0, 1]. */
 const GAUSS = [
@@ -33,9 +34,8 @@ export class Eclipse {
   private before = new Clearance();
   private after = new Clearance();
   private readonly probe = new Clearance();
-  private readonly sample: Sample = { at: NaN, values: new Float64Array(ELEMENT_COUNT) };
-  private readonly rates = new Float64Array(ELEMENT_COUNT);
-  private readonly jump = new Float64Array(ELEMENT_COUNT);
+  private readonly sample = new ElementVector();
+  private readonly rates = new ElementVector();
 
   /** The equations must be located at the start. */
   constructor(
@@ -58,7 +58,7 @@ export class Eclipse {
     if (before.penumbraKm + after.penumbraKm > 1.1 * travelKm) return;
     const edges = [...this.edges(PENUMBRA), ...this.edges(UMBRA)];
     if (edges.length > 0 || after.penumbraKm < 0) this.takeBack(edges);
-    this.equations.locate(this.integrator.end());
+    this.equations.locate(this.integrator.elements);
   }
 
   private measure(into: Clearance): void {
@@ -82,7 +82,7 @@ export class Eclipse {
   }
 
   private locate(anomalyRad: number): void {
-    this.sample.at = anomalyRad;
+    this.sample.anomalyRad = anomalyRad;
     this.integrator.interpolate(this.sample);
     this.equations.locate(this.sample);
   }
@@ -96,7 +96,7 @@ export class Eclipse {
       return outsideKm(this.probe);
     };
     const { before, after } = this;
-    const end = this.integrator.at;
+    const end = this.integrator.elements.anomalyRad;
     const step = this.integrator.lastStep;
     const start = end - step;
     if (outsideKm(before) < 0 !== outsideKm(after) < 0)
@@ -109,14 +109,14 @@ export class Eclipse {
   }
 
   private takeBack(edges: number[]): void {
-    const { equations: point, integrator, rates, jump } = this;
+    const { equations: point, integrator, rates } = this;
     const { sun } = this.pressure;
-    const end = integrator.at;
+    const end = integrator.elements.anomalyRad;
     const direction = Math.sign(integrator.lastStep);
     const cuts = [end - integrator.lastStep, ...edges.sort((a, b) => (a - b) * direction), end];
-    const omega = integrator.values[OMEGA];
+    const omega = integrator.elements.omega;
     const tauRatePerOmega = (-3 * point.keplerRateS(omega)) / omega;
-    jump.fill(0);
+    const jump = new ElementVector();
     for (let piece = 1; piece < cuts.length; piece++) {
       const width = cuts[piece] - cuts[piece - 1];
       for (const [node, weight] of GAUSS) {
@@ -128,12 +128,12 @@ export class Eclipse {
         if (lit === 1) break;
         point.perturbationRates(this.sample, rates);
         const share = (lit - 1) * weight * width;
-        for (let i = 0; i < ELEMENT_COUNT; i++) jump[i] += share * rates[i];
+        jump.setSum(jump, share, rates);
         // The changed frequency has been acting on the time for the rest of the step.
-        jump[TAU] += share * rates[OMEGA] * tauRatePerOmega * (end - anomalyRad);
+        jump.tau += share * rates.omega * tauRatePerOmega * (end - anomalyRad);
       }
     }
-    for (let i = 0; i < ELEMENT_COUNT; i++) integrator.values[i] += jump[i];
-    integrator.shiftRate(TAU, tauRatePerOmega * jump[OMEGA]);
+    integrator.elements.setSum(integrator.elements, 1, jump);
+    integrator.shiftTauRate(tauRatePerOmega * jump.omega);
   }
 }

@@ -6,20 +6,15 @@ import { InputError } from "../astro/errors.js";
 import { skyValue } from "../astro/sky.js";
 import { dot, norm, type State, type Vec3 } from "../astro/vector.js";
 import type { Model } from "../orbit/types.js";
-import type { Equations, Sample } from "./adams.js";
+import { ElementVector } from "./element-vector.js";
 import { bindingEnergyKm2S2, oblatenessKm5S2 } from "./energy.js";
 import type { Force, ForcePoint } from "./force.js";
-
-/** The elements are alpha (4), beta (4), omega and tau. */
-export const ELEMENT_COUNT = 10;
-export const OMEGA = 8;
-export const TAU = 9;
 
 /** An error in omega grows into a time error on every later orbit, so the other elements weigh less. */
 const OTHER_WEIGHT = 0.03;
 
 /** The equations of motion. The object is also the point that the forces see, as `locate` last set it. */
-export class KsElements implements Equations, ForcePoint {
+export class KsElements implements ForcePoint {
   ttS = NaN;
   /** Seconds from the epoch, which keeps more digits than `ttS`. */
   elapsedS = NaN;
@@ -35,15 +30,24 @@ export class KsElements implements Equations, ForcePoint {
   az = NaN;
   /** u . u', which is half of dr/dE: it rises through zero at perigee. */
   climb = NaN;
+  /** Proportional to the step that suits the point last evaluated. Error control corrects what it misses. */
   pace = NaN;
   forceEvaluations = 0;
-  readonly initial = new Float64Array(ELEMENT_COUNT);
-  readonly errorWeights = new Float64Array(ELEMENT_COUNT);
+  readonly initial = new ElementVector();
+  /** What turns the squared errors of the elements into squared fractions. */
+  readonly errorWeights = new ElementVector();
 
   private cos = NaN;
   private sin = NaN;
-  /** u, then u'. */
-  private readonly u = new Float64Array(8);
+  // u, and w for u'.
+  private u0 = NaN;
+  private u1 = NaN;
+  private u2 = NaN;
+  private u3 = NaN;
+  private w0 = NaN;
+  private w1 = NaN;
+  private w2 = NaN;
+  private w3 = NaN;
   private readonly muKm3S2: number;
   // The energy includes the oblateness about the epoch's pole. Whatever else the forces do is counted as work.
   private readonly oblatenessKm5S2: number;
@@ -65,18 +69,18 @@ export class KsElements implements Equations, ForcePoint {
     if (!(omega > 0)) throw new InputError("the orbit is open: its total energy is not negative.");
     const [u0, u1, u2, u3] = spinor(stateJ2000.positionKm);
     const [vx, vy, vz] = stateJ2000.velocityKmS;
-    const beta = [
-      u0 * vx + u1 * vy + u2 * vz,
-      -u1 * vx + u0 * vy + u3 * vz,
-      -u2 * vx - u3 * vy + u0 * vz,
-      u3 * vx - u2 * vy + u1 * vz,
-    ].map((value) => value / (2 * omega));
-    const tauS = dot(stateJ2000.positionKm, stateJ2000.velocityKmS) / (4 * omega * omega);
-    this.initial.set([u0, u1, u2, u3, ...beta, omega, tauS]);
+    const { initial, errorWeights } = this;
+    [initial.alpha0, initial.alpha1, initial.alpha2, initial.alpha3] = [u0, u1, u2, u3];
+    initial.beta0 = (u0 * vx + u1 * vy + u2 * vz) / (2 * omega);
+    initial.beta1 = (u0 * vy - u1 * vx + u3 * vz) / (2 * omega);
+    initial.beta2 = (u0 * vz - u2 * vx - u3 * vy) / (2 * omega);
+    initial.beta3 = (u3 * vx - u2 * vy + u1 * vz) / (2 * omega);
+    initial.omega = omega;
+    initial.tau = dot(stateJ2000.positionKm, stateJ2000.velocityKmS) / (4 * omega * omega);
     const aKm = this.muKm3S2 / (4 * omega * omega);
-    this.errorWeights.fill(OTHER_WEIGHT / Math.sqrt(aKm));
-    this.errorWeights[OMEGA] = 1 / omega;
-    this.errorWeights[TAU] = OTHER_WEIGHT / this.keplerRateS(omega);
+    errorWeights.alpha0 = OTHER_WEIGHT ** 2 / aKm;
+    errorWeights.omega = 1 / omega ** 2;
+    errorWeights.tau = (OTHER_WEIGHT / this.keplerRateS(omega)) ** 2;
   }
 
   /** d tau / dE on an unperturbed orbit: the inverse of the mean motion. */
@@ -85,28 +89,27 @@ export class KsElements implements Equations, ForcePoint {
   }
 
   /** Sets the time, position and velocity from the elements. */
-  locate({ at, values }: Sample): void {
-    const cos = (this.cos = Math.cos(at / 2));
-    const sin = (this.sin = Math.sin(at / 2));
-    const u = this.u;
-    const u0 = (u[0] = values[0] * cos + values[4] * sin);
-    const u1 = (u[1] = values[1] * cos + values[5] * sin);
-    const u2 = (u[2] = values[2] * cos + values[6] * sin);
-    const u3 = (u[3] = values[3] * cos + values[7] * sin);
-    const w0 = (u[4] = (values[4] * cos - values[0] * sin) / 2);
-    const w1 = (u[5] = (values[5] * cos - values[1] * sin) / 2);
-    const w2 = (u[6] = (values[6] * cos - values[2] * sin) / 2);
-    const w3 = (u[7] = (values[7] * cos - values[3] * sin) / 2);
+  locate(elements: ElementVector): void {
+    const cos = (this.cos = Math.cos(elements.anomalyRad / 2));
+    const sin = (this.sin = Math.sin(elements.anomalyRad / 2));
+    const u0 = (this.u0 = elements.alpha0 * cos + elements.beta0 * sin);
+    const u1 = (this.u1 = elements.alpha1 * cos + elements.beta1 * sin);
+    const u2 = (this.u2 = elements.alpha2 * cos + elements.beta2 * sin);
+    const u3 = (this.u3 = elements.alpha3 * cos + elements.beta3 * sin);
+    const w0 = (this.w0 = (elements.beta0 * cos - elements.alpha0 * sin) / 2);
+    const w1 = (this.w1 = (elements.beta1 * cos - elements.alpha1 * sin) / 2);
+    const w2 = (this.w2 = (elements.beta2 * cos - elements.alpha2 * sin) / 2);
+    const w3 = (this.w3 = (elements.beta3 * cos - elements.alpha3 * sin) / 2);
     this.r = u0 * u0 + u1 * u1 + u2 * u2 + u3 * u3;
     this.x = u0 * u0 - u1 * u1 - u2 * u2 + u3 * u3;
     this.y = 2 * (u0 * u1 - u2 * u3);
     this.z = 2 * (u0 * u2 + u1 * u3);
-    const speed = (4 * values[OMEGA]) / this.r;
+    const speed = (4 * elements.omega) / this.r;
     this.vx = speed * (u0 * w0 - u1 * w1 - u2 * w2 + u3 * w3);
     this.vy = speed * (u1 * w0 + u0 * w1 - u3 * w2 - u2 * w3);
     this.vz = speed * (u2 * w0 + u3 * w1 + u0 * w2 + u1 * w3);
     this.climb = u0 * w0 + u1 * w1 + u2 * w2 + u3 * w3;
-    this.elapsedS = values[TAU] - this.climb / values[OMEGA];
+    this.elapsedS = elements.tau - this.climb / elements.omega;
     this.ttS = this.epochTtS + this.elapsedS;
     this.ax = this.ay = this.az = 0;
     this.potentialKm2S2 = this.potentialRateKm2S3 = 0;
@@ -116,8 +119,8 @@ export class KsElements implements Equations, ForcePoint {
     return { positionKm: [this.x, this.y, this.z], velocityKmS: [this.vx, this.vy, this.vz] };
   }
 
-  derivative(sample: Sample, rates: Float64Array): void {
-    this.locate(sample);
+  derivative(elements: ElementVector, rates: ElementVector): void {
+    this.locate(elements);
     this.forceEvaluations++;
     const { forces, pole, x, y, z, vx, vy, vz } = this;
     for (let i = 0; i < forces.length; i++) forces[i].accelerate(this);
@@ -130,42 +133,37 @@ export class KsElements implements Equations, ForcePoint {
     this.potentialKm2S2 = size * this.r * (3 * sin2 - 1);
     this.potentialRateKm2S3 =
       3 * size * this.r * inverseR2 * ((1 - 5 * sin2) * (x * vx + y * vy + z * vz) + 2 * polarKm * polarKmS);
-    this.perturbationRates(sample, rates);
-    rates[TAU] += this.keplerRateS(sample.values[OMEGA]);
+    this.perturbationRates(elements, rates);
+    rates.tau += this.keplerRateS(elements.omega);
     // The oblateness is singular at a complex anomaly whose distance from here goes as the root of r.
     this.pace = Math.sqrt(this.r);
   }
 
   /** The rates of the elements that the located point's acceleration and potential cause. */
-  perturbationRates({ values }: Sample, rates: Float64Array): void {
-    const { u, r, ax, ay, az, potentialKm2S2 } = this;
-    const inverseOmega = 1 / values[OMEGA];
+  perturbationRates(elements: ElementVector, rates: ElementVector): void {
+    const { u0, u1, u2, u3, r, ax, ay, az, potentialKm2S2 } = this;
+    const inverseOmega = 1 / elements.omega;
     const k = (inverseOmega * inverseOmega) / 8;
     const powerKm2S3 = this.vx * ax + this.vy * ay + this.vz * az + this.potentialRateKm2S3;
     const omegaRate = -k * r * powerKm2S3;
     const damping = omegaRate * inverseOmega;
-    const q0 = k * (r * (u[0] * ax + u[1] * ay + u[2] * az) - potentialKm2S2 * u[0]) - damping * u[4];
-    const q1 = k * (r * (u[0] * ay - u[1] * ax + u[3] * az) - potentialKm2S2 * u[1]) - damping * u[5];
-    const q2 = k * (r * (u[0] * az - u[2] * ax - u[3] * ay) - potentialKm2S2 * u[2]) - damping * u[6];
-    const q3 = k * (r * (u[3] * ax - u[2] * ay + u[1] * az) - potentialKm2S2 * u[3]) - damping * u[7];
+    const q0 = k * (r * (u0 * ax + u1 * ay + u2 * az) - potentialKm2S2 * u0) - damping * this.w0;
+    const q1 = k * (r * (u0 * ay - u1 * ax + u3 * az) - potentialKm2S2 * u1) - damping * this.w1;
+    const q2 = k * (r * (u0 * az - u2 * ax - u3 * ay) - potentialKm2S2 * u2) - damping * this.w2;
+    const q3 = k * (r * (u3 * ax - u2 * ay + u1 * az) - potentialKm2S2 * u3) - damping * this.w3;
     const sin = -2 * this.sin;
     const cos = 2 * this.cos;
-    rates[0] = sin * q0;
-    rates[1] = sin * q1;
-    rates[2] = sin * q2;
-    rates[3] = sin * q3;
-    rates[4] = cos * q0;
-    rates[5] = cos * q1;
-    rates[6] = cos * q2;
-    rates[7] = cos * q3;
-    rates[OMEGA] = omegaRate;
+    rates.alpha0 = sin * q0;
+    rates.alpha1 = sin * q1;
+    rates.alpha2 = sin * q2;
+    rates.alpha3 = sin * q3;
+    rates.beta0 = cos * q0;
+    rates.beta1 = cos * q1;
+    rates.beta2 = cos * q2;
+    rates.beta3 = cos * q3;
+    rates.omega = omegaRate;
     const virialKm2S2 = this.x * ax + this.y * ay + this.z * az - 2 * potentialKm2S2;
-    rates[TAU] = (k * r * virialKm2S2 - 2 * damping * this.climb) * inverseOmega;
-  }
-
-  /** Only tau's rate depends strongly on an element, and that part needs no forces. */
-  amend(predicted: Float64Array, corrected: Float64Array, rates: Float64Array): void {
-    rates[TAU] += this.keplerRateS(corrected[OMEGA]) - this.keplerRateS(predicted[OMEGA]);
+    rates.tau = (k * r * virialKm2S2 - 2 * damping * this.climb) * inverseOmega;
   }
 }
 

@@ -7,12 +7,13 @@ import { formatUtc } from "../astro/time.js";
 import { norm, subtract, type State } from "../astro/vector.js";
 import { epochTtS, initialStateJ2000, MAX_DISTANCE_KM } from "../orbit/orbit.js";
 import type { Model, Orbit } from "../orbit/types.js";
-import { Adams, type Sample } from "./adams.js";
+import { Adams } from "./adams.js";
 import { forcesOf } from "./dynamics.js";
 import { Eclipse } from "./eclipse.js";
+import { ElementVector } from "./element-vector.js";
 import type { Force } from "./force.js";
 import { SolarPressure } from "./forces/solar-pressure.js";
-import { ELEMENT_COUNT, KsElements, OMEGA } from "./ks-elements.js";
+import { KsElements } from "./ks-elements.js";
 
 export const DEFAULT_TOLERANCE = 1e-11;
 /** Good to a few seconds over years, at two thirds of the cost. */
@@ -69,7 +70,7 @@ export class Trajectory {
   private readonly floorKm: number = NaN;
   private readonly replay: readonly number[];
   private readonly record: boolean;
-  private readonly sample: Sample = { at: NaN, values: new Float64Array(ELEMENT_COUNT) };
+  private readonly sample = new ElementVector();
   private readonly ignoredS: number = NaN;
   private replayed = 0;
   private nextOrbit: number;
@@ -155,7 +156,7 @@ export class Trajectory {
     let limitRad = MAX_STEP_RAD;
     for (let i = 0; i < this.briefForces.length; i++) {
       const limitS = this.briefForces[i].maxStepS?.(point) ?? Infinity;
-      limitRad = Math.min(limitRad, (limitS * 2 * integrator.values[OMEGA]) / point.r);
+      limitRad = Math.min(limitRad, (limitS * 2 * integrator.elements.omega) / point.r);
     }
     if (integrator.step * direction > limitRad) integrator.step = limitRad * direction;
     this.eclipse?.correctStep();
@@ -192,12 +193,12 @@ export class Trajectory {
       this.locate(anomalyRad);
       return this.locatedHeightKm() - this.floorKm;
     };
-    const end = this.integrator.at;
+    const end = this.integrator.elements.anomalyRad;
     const start = end - this.integrator.lastStep;
     const endClearanceKm = clearanceKm(end);
     const { vx, vy, vz, r } = this.equations;
     // Height curves upward no faster than v^2 / r, which bounds the dip between the ends.
-    const durationS = (this.integrator.lastStep * r) / (2 * this.integrator.values[OMEGA]);
+    const durationS = (this.integrator.lastStep * r) / (2 * this.integrator.elements.omega);
     const dipKm = ((vx * vx + vy * vy + vz * vz) / r) * (durationS ** 2 / 4);
     if (endClearanceKm > dipKm && clearanceKm(start) > dipKm) return null;
     const lowest = endClearanceKm < 0 ? end : findMinimum(clearanceKm, start, end, 1e-6);
@@ -206,16 +207,17 @@ export class Trajectory {
 
   /** The anomaly in the last step at which a function of the located point is zero. */
   private rootInStep(switching: () => number): number {
-    const { at, lastStep } = this.integrator;
+    const { lastStep } = this.integrator;
+    const end = this.integrator.elements.anomalyRad;
     const value = (anomalyRad: number): number => {
       this.locate(anomalyRad);
       return switching();
     };
-    return findRoot(value, at - lastStep, at, EVENT_TOLERANCE_RAD);
+    return findRoot(value, end - lastStep, end, EVENT_TOLERANCE_RAD);
   }
 
   private locate(anomalyRad: number): void {
-    this.sample.at = anomalyRad;
+    this.sample.anomalyRad = anomalyRad;
     this.integrator.interpolate(this.sample);
     this.equations.locate(this.sample);
   }

@@ -1,0 +1,122 @@
+// The memory of an Adams method: modified divided differences of the rates, and the sums over them
+// (Hairer, Norsett and Wanner, Solving Ordinary Differential Equations I, section III.5).
+import { ElementVector } from "./element-vector.js";
+
+/** Level j of a table of differences. The levels are chained, so that a loop over them needs no index. */
+export class Level {
+  readonly phi = new ElementVector();
+  /** The distance from the newest point back to the jth before it. */
+  psi = -0;
+  inversePsi = NaN;
+  /** What carries phi over to the step being tried, and its weight in that step. */
+  beta = NaN;
+  g = NaN;
+  below: Level | null = null;
+  above: Level | null = null;
+  /** The same level of the other table. A step is tried from one table into the other, so a failed one leaves no mark. */
+  twin: Level = this;
+}
+
+export function twinTables(count: number): [Level[], Level[]] {
+  const [first, second] = [0, 1].map(() => Array.from({ length: count }, () => new Level()));
+  for (const [levels, twins] of [
+    [first, second],
+    [second, first],
+  ]) {
+    levels.forEach((level, j) => {
+      level.below = levels[j - 1] ?? null;
+      level.above = levels[j + 1] ?? null;
+      level.twin = twins[j];
+    });
+    levels[0].beta = levels[0].g = 1;
+  }
+  return [first, second];
+}
+
+// Four-point Gauss-Legendre quadrature on a unit interval, from its middle (Abramowitz and Stegun, table 25.4).
+const INNER_NODE = 0.3399810435848563 / 2;
+const OUTER_NODE = 0.8611363115940526 / 2;
+const INNER_WEIGHT = 0.6521451548625461 / 2;
+const OUTER_WEIGHT = 0.3478548451374538 / 2;
+
+/**
+ * Sets beta and g up to `top`, for a move by `offset` from the newest point: onward to predict, or back to
+ * interpolate. Each g is the mean of a product of linear factors. The quadrature gives it exactly up to level
+ * 7, and above that to a part in ten million of a difference that is itself tiny.
+ */
+export function setWeights(base: Level, top: Level, offset: number, isStep: boolean): void {
+  let first = OUTER_WEIGHT;
+  let second = INNER_WEIGHT;
+  let third = INNER_WEIGHT;
+  let fourth = OUTER_WEIGHT;
+  let beta = 1;
+  for (let below = base; below !== top;) {
+    const level = below.above as Level;
+    let inverse = level.inversePsi;
+    if (isStep) {
+      const psi = (level.twin.psi = offset + below.psi);
+      beta *= psi * inverse;
+      inverse = level.twin.inversePsi = 1 / psi;
+    }
+    const slope = offset * inverse;
+    const middle = slope / 2 + below.psi * inverse;
+    first *= middle - slope * OUTER_NODE;
+    second *= middle - slope * INNER_NODE;
+    third *= middle + slope * INNER_NODE;
+    fourth *= middle + slope * OUTER_NODE;
+    level.g = first + second + (third + fourth);
+    level.beta = beta;
+    below = level;
+  }
+}
+
+/** The mean rates over the move that the weights were set for, from the levels from `top` down. */
+// prettier-ignore
+export function sumLevels(top: Level, means: ElementVector): void {
+  let alpha0 = 0, alpha1 = 0, alpha2 = 0, alpha3 = 0;
+  let beta0 = 0, beta1 = 0, beta2 = 0, beta3 = 0, omega = 0, tau = 0;
+  for (let level: Level | null = top; level !== null; level = level.below) {
+    const { phi } = level;
+    const weight = level.beta * level.g;
+    alpha0 += weight * phi.alpha0;
+    alpha1 += weight * phi.alpha1;
+    alpha2 += weight * phi.alpha2;
+    alpha3 += weight * phi.alpha3;
+    beta0 += weight * phi.beta0;
+    beta1 += weight * phi.beta1;
+    beta2 += weight * phi.beta2;
+    beta3 += weight * phi.beta3;
+    omega += weight * phi.omega;
+    tau += weight * phi.tau;
+  }
+  means.alpha0 = alpha0;
+  means.alpha1 = alpha1;
+  means.alpha2 = alpha2;
+  means.alpha3 = alpha3;
+  means.beta0 = beta0;
+  means.beta1 = beta1;
+  means.beta2 = beta2;
+  means.beta3 = beta3;
+  means.omega = omega;
+  means.tau = tau;
+}
+
+/** Fills the twins of the levels up to `top`, from the new rates in the twin of `base`. */
+export function differenceIntoTwins(base: Level, top: Level): void {
+  let { alpha0, alpha1, alpha2, alpha3, beta0, beta1, beta2, beta3, omega, tau } = base.twin.phi;
+  for (let level = base; level !== top;) {
+    const { phi, beta } = level;
+    level = level.above as Level;
+    const next = level.twin.phi;
+    next.alpha0 = alpha0 -= beta * phi.alpha0;
+    next.alpha1 = alpha1 -= beta * phi.alpha1;
+    next.alpha2 = alpha2 -= beta * phi.alpha2;
+    next.alpha3 = alpha3 -= beta * phi.alpha3;
+    next.beta0 = beta0 -= beta * phi.beta0;
+    next.beta1 = beta1 -= beta * phi.beta1;
+    next.beta2 = beta2 -= beta * phi.beta2;
+    next.beta3 = beta3 -= beta * phi.beta3;
+    next.omega = omega -= beta * phi.omega;
+    next.tau = tau -= beta * phi.tau;
+  }
+}
