@@ -17,10 +17,9 @@ import * as z from "zod/mini";
 import { orbitFileSchema } from "../src/orbit/schema.js";
 
 rmSync("dist", { recursive: true, force: true });
-if (!process.argv.includes("--command-only"))
-  execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], {
-    stdio: "inherit",
-  });
+execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], {
+  stdio: "inherit",
+});
 
 // Loading hundreds of small modules would take longer than the work. In the bundle, a module that is
 // imported with import() is still set up only when a command asks for it.

@@ -3,7 +3,7 @@ import { InputError, MAX_COUNT } from "../astro/errors.js";
 import { formatUtc } from "../astro/time.js";
 import { epochTtS } from "../orbit/orbit.js";
 import type { Orbit } from "../orbit/types.js";
-import { COARSE_TOLERANCE, Trajectory, type PerigeePassage } from "../propagate/trajectory.js";
+import { DEFAULT_TOLERANCE, Trajectory, type PerigeePassage } from "../propagate/trajectory.js";
 import { roughPeriodS } from "./data.js";
 
 export interface ComputedOptions {
@@ -12,8 +12,8 @@ export interface ComputedOptions {
    * below the surface, and its residuals still point the way.
    */
   readonly trial?: boolean;
-  /** Integrates less finely, as partials and early stages may. */
-  readonly coarse?: boolean;
+  /** The integrator's. */
+  readonly tolerance?: number;
   /** A nearby orbit whose numbering to keep, should a perigee cross the epoch. */
   readonly like?: ComputedPerigees;
   /** Whether to repeat that orbit's integration steps too. */
@@ -30,15 +30,20 @@ export class ComputedPerigees {
   private readonly shift: number = 0;
   private readonly steps = new Map<1 | -1, readonly number[]>();
   private readonly trial: boolean;
-  readonly coarse: boolean;
+  readonly tolerance: number;
 
   constructor(
     readonly orbit: Orbit,
-    { like, replay, trial = like?.trial ?? false, coarse = like?.coarse ?? false }: ComputedOptions = {},
+    {
+      like,
+      replay,
+      trial = like?.trial ?? false,
+      tolerance = like?.tolerance ?? DEFAULT_TOLERANCE,
+    }: ComputedOptions = {},
   ) {
     this.periodS = roughPeriodS(orbit);
     this.trial = trial;
-    this.coarse = coarse;
+    this.tolerance = tolerance;
     if (!like) return;
     for (const [direction, run] of like.runs) if (replay && run) this.steps.set(direction, run.steps);
     const [own, other] = [this.at(1), like.at(1)];
@@ -84,7 +89,7 @@ export class ComputedPerigees {
       run ??= new Trajectory(this.orbit, {
         direction,
         floorKm,
-        tolerance: this.coarse ? COARSE_TOLERANCE : undefined,
+        tolerance: this.tolerance,
         record: true,
         replay: this.steps.get(direction),
       });

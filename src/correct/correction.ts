@@ -17,6 +17,8 @@ export interface Correction {
   /** The rows that `orbit` rests on, and those that editing left out. */
   readonly used: readonly Datum[];
   readonly rejected: readonly Datum[];
+  /** True if it failed on the whole arc, but `orbit` does fit the part that is `used`. */
+  readonly fitsPart?: boolean;
   /** The last equations, if their partials hold at `orbit`. */
   readonly equations?: readonly Equation[];
 }

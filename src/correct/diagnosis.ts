@@ -1,15 +1,15 @@
 // What is left in the residuals, and what would remove it: the question that section VI of the paper leaves open.
-import { groupBy, orNull, present, rms, robustSigma } from "../astro/statistics.js";
+import { groupBy, orNull, present, rms, robustSigma, smallest } from "../astro/statistics.js";
 import { place } from "../ingest/text/lines.js";
 import type { Orbit } from "../orbit/types.js";
 import { timeSlopeSPerOrbit } from "./compare.js";
 import { roughPeriodS } from "./data.js";
 import type { Equation } from "./equations.js";
-import { findManoeuvres } from "./manoeuvres.js";
+import { findManoeuvres, type Explanations } from "./manoeuvres.js";
 import { isForce, QUANTITIES, valueOf } from "./parameters.js";
 import type { Candidate, Diagnosis, QuantityName, Residual } from "./types.js";
 import { dominantWave } from "./wave.js";
-import { solveBalanced, solveWeighted } from "./weighting.js";
+import { solveBalanced, solveWeighted, type Solution } from "./weighting.js";
 
 /** The fit's equations, with columns for the solved quantities and then for the omitted ones. */
 export interface Evidence {
@@ -131,18 +131,36 @@ function notesOn(diagnosis: Omit<Diagnosis, "notes">, { residuals, solved }: Evi
   return notes;
 }
 
+function explanationsOf({ kept, rejectedRuns, solved: { length: solved }, omitted }: Evidence): Explanations {
+  const rows = [...kept, ...rejectedRuns];
+  const times = [...rows.keys()].filter((i) => rows[i].measure === "dtS");
+  const plain = withColumns(rows, solved);
+  let near: Solution | undefined;
+  const refit = (equations: Equation[]): { timeRmsS: number; value: number } => {
+    near ??= solveBalanced(plain, [], { robust: false });
+    const { weights } = near;
+    const { left, change } = solveWeighted(equations, [], (i) => weights[i]);
+    return { timeRmsS: rms(times.map((i) => left[i])), value: change[solved] };
+  };
+  return {
+    refit: (partialS) =>
+      refit(
+        partialS
+          ? plain.map((row) => ({
+              ...row,
+              partials: [...row.partials, row.measure === "dtS" ? partialS(row.orbit) : 0],
+            }))
+          : plain,
+      ),
+    bestRivalS: () => smallest(omitted.map((_, k) => refit(withColumns(rows, solved, solved + k)).timeRmsS)),
+    spare: times.length - solved,
+  };
+}
+
 export function diagnose(evidence: Evidence): Diagnosis {
-  const { orbit, residuals, kept, rejectedRuns } = evidence;
-  const solved = evidence.solved.length;
+  const { orbit, residuals } = evidence;
   const ranking = rankCandidates(evidence);
-  const explained = [...kept, ...rejectedRuns].filter((row) => row.measure === "dtS");
-  const rivals = (): number[] =>
-    evidence.omitted.map((_, k) =>
-      rms(solveWeighted(withColumns(explained, solved, solved + k), [], () => 1).left),
-    );
-  const burns = findManoeuvres(residuals, withColumns(explained, solved), roughPeriodS(orbit), () =>
-    Math.min(...rivals()),
-  );
+  const burns = findManoeuvres(residuals, roughPeriodS(orbit), explanationsOf(evidence));
   const diagnosis = {
     slopeSPerOrbit: timeSlopeSPerOrbit(residuals.filter((row) => row.role === "fitted")),
     wave: dominantWave(residuals),

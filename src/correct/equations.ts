@@ -1,6 +1,7 @@
 // The observation equations: a row for each observed quantity, with its partial derivatives.
 import { groupBy } from "../astro/statistics.js";
 import type { SourceKind } from "../orbit/types.js";
+import { COARSE_TOLERANCE } from "../propagate/trajectory.js";
 import { compare, type Difference } from "./compare.js";
 import { ComputedPerigees } from "./computed.js";
 import type { Datum } from "./data.js";
@@ -69,9 +70,10 @@ export function linearise(
   coordinates: Coordinates,
   known: readonly Equation[] = [],
 ): Equation[] | null {
-  const centre = computed.coarse
-    ? computed
-    : new ComputedPerigees(computed.orbit, { like: computed, coarse: true });
+  const centre =
+    computed.tolerance === COARSE_TOLERANCE
+      ? computed
+      : new ComputedPerigees(computed.orbit, { like: computed, tolerance: COARSE_TOLERANCE });
   const centreRows = centre === computed ? rows : compare(rows, centre);
   if (!centreRows) return null;
   const base = residualVector(centreRows);

@@ -15,7 +15,7 @@ import { pairUp } from "./pairing.js";
 import { Coordinates, ELEMENT_NAMES, isForce, QUANTITY_NAMES } from "./parameters.js";
 import { modelFor, planFit, requireEnough, type Plan } from "./plan.js";
 import { reportResiduals, requireComparable } from "./residuals.js";
-import { broughtToData, startsFromData, withAliases } from "./starts.js";
+import { broughtToData, isFarFrom, startsFromData, withAliases } from "./starts.js";
 import { correctByTrend } from "./trend.js";
 import type { Fit, FitOptions, Residual } from "./types.js";
 import { assessUncertainty } from "./uncertainty.js";
@@ -36,8 +36,12 @@ function* attemptsFromInitial(plan: Plan, initial: Orbit): Generator<Attempt> {
     method === "full" &&
     ELEMENT_NAMES.every((name) => solve.includes(name)) &&
     beliefs.every(({ name }) => isForce(name));
-  const brought = isFree ? broughtToData(initial, data) : null;
-  if (brought) yield { start: initial, correction: correctFully(brought, data, arc, plan, initial.epoch) };
+  function* fromNearby(): Generator<Attempt> {
+    const brought = isFree ? broughtToData(initial, data) : null;
+    if (brought) yield { start: initial, correction: correctFully(brought, data, arc, plan, initial.epoch) };
+  }
+  const isFar = isFarFrom(initial, data);
+  if (isFar) yield* fromNearby();
   for (const alias of solve.includes("a") ? withAliases(initial, data, true) : [initial]) {
     yield {
       start: initial,
@@ -45,6 +49,7 @@ function* attemptsFromInitial(plan: Plan, initial: Orbit): Generator<Attempt> {
         method === "trend" ? correctByTrend(alias, data, arc) : correctFully(alias, data, arc, plan),
     };
   }
+  if (!isFar) yield* fromNearby();
 }
 
 function* attemptsFromData(plan: Plan, options: FitOptions): Generator<Attempt> {
@@ -71,7 +76,8 @@ function* attemptsFromData(plan: Plan, options: FitOptions): Generator<Attempt> 
 
 /** The first attempt that converges with few rows rejected; failing that, the one that explains most rows. */
 function bestOf(attempts: Iterable<Attempt>): Attempt {
-  const merit = ({ correction: { converged, used } }: Attempt): number => used.length + (converged ? 1e6 : 0);
+  const merit = ({ correction: { converged, fitsPart, used } }: Attempt): number =>
+    converged ? 1e6 + used.length : fitsPart ? used.length : 0;
   let best: Attempt | undefined;
   for (const attempt of attempts) {
     if (!best || merit(attempt) > merit(best)) best = attempt;

@@ -1,5 +1,6 @@
 // General least squares: the arc is widened by stages, and the last is edited and iterated to the end.
 import type { Orbit } from "../orbit/types.js";
+import { COARSE_TOLERANCE } from "../propagate/trajectory.js";
 import { ComputedPerigees } from "./computed.js";
 import { exactSelection, implausibility, roughSelection, type Correction } from "./correction.js";
 import { stagesOf, type Arc, type Datum } from "./data.js";
@@ -42,6 +43,7 @@ export function correctFully(
     sigma: QUANTITIES[name].reach,
   }));
   const early = { ...problem, beliefs: [...problem.beliefs, ...ties] };
+  let lastGood: Estimate | null = null;
   const atEpoch = (orbit: Orbit): Orbit =>
     withAnglesInRange(epoch === orbit.epoch ? orbit : (movedTo(orbit, epoch) ?? orbit));
   const result = (
@@ -53,15 +55,16 @@ export function correctFully(
     return {
       orbit: atEpoch(computed.orbit),
       converged: !fault,
-      reason: fault ?? "the next correction is under a tenth of its own sigma",
+      fitsPart: computed === lastGood?.computed,
+      reason: fault ?? "the last correction was under a tenth of its own sigma",
       iterations,
       used: [...kept],
       rejected: stage.filter((datum) => !kept.has(datum)),
     };
   };
 
-  let computed = new ComputedPerigees(start, { trial: true, coarse: true });
-  let lastGood: Estimate | null = null;
+  let computed = new ComputedPerigees(start, { trial: true, tolerance: COARSE_TOLERANCE });
+
   const selection = roughSelection(data, arc, start);
   const stages = stagesOf(selection, start);
   // The final stage takes all the data, so an early one need do so only if the one before it is short.

@@ -78,13 +78,14 @@ function clampForces(orbit: Orbit): Orbit {
   );
 }
 
-/** The first of ever more damped steps that lowers the weighted sum of squares, or null if none does. */
+/** The first of ever more damped steps that lowers the weighted sum of squares, or null if none does. The last is tried once. */
 function descend(
   from: ComputedPerigees,
   rows: Difference[],
   equations: readonly Equation[],
   { system, weights }: Solution,
   { coordinates, beliefs }: Pick<Problem, "coordinates" | "beliefs">,
+  isLast: boolean,
 ): { computed: ComputedPerigees; rows: Difference[] } | null {
   const residualsAt = (orbit: Orbit, differences: Difference[]): number[] => [
     ...residualVector(differences),
@@ -108,6 +109,7 @@ function descend(
       if (!next) break;
       const residuals = residualsAt(orbit, next);
       if (costOf(residuals) < costOf(start)) return { computed, rows: next };
+      if (isLast) return null;
       const again = system.solve(residuals, Math.max(damping, 3 * weakest));
       change = change.map((value, k) => value + again[k]);
     }
@@ -166,8 +168,18 @@ export function iterate(
           2,
       ),
     );
-    if (gain < (final ? 0.003 : equations.length / 2)) return stop(null, equations);
-    const next = descend(computed, rows, equations, solution, { coordinates: problem.coordinates, beliefs });
+    if (!final && gain < equations.length / 2) return stop(null, equations);
+    const isLast = final && gain < 0.003;
+    const next = descend(
+      computed,
+      rows,
+      equations,
+      solution,
+      { coordinates: problem.coordinates, beliefs },
+      isLast,
+    );
+    if (next && isLast) ({ computed, rows } = next);
+    if (isLast) return stop(null, equations);
     if (!next) return stop(gain < 1 || !final ? null : "no step, however short, improves the fit", equations);
     iterations.push(
       describeIteration(

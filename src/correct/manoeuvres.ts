@@ -1,9 +1,8 @@
 // A burn changes the period, so the time residuals take a new slope and keep it.
-import { groupBy, median, rms, robustSigma } from "../astro/statistics.js";
+import { groupBy, median, robustSigma } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
-import type { Equation } from "./equations.js";
+
 import type { Diagnosis, Manoeuvre, Residual } from "./types.js";
-import { solveWeighted } from "./weighting.js";
 
 /** A dead, tumbling object's changing solar pressure can leave this much, with no burn at all. */
 const LEAST_SMALL_BURN_RMS_S = 10;
@@ -56,46 +55,38 @@ function largeBurns(points: readonly Point[], periodS: number): Manoeuvre[] {
   return burns.map(({ time, orbit, periodChangeS }) => ({ time, orbit, periodChangeS }));
 }
 
-/** One burn small enough for the fit to have smeared it out: the best extra column that is a ramp from some orbit. */
-function smallBurn(
-  points: readonly Point[],
-  equations: readonly Equation[],
-  toBeatS: () => number,
-): Manoeuvre[] {
-  const times = equations.filter((row) => row.measure === "dtS");
-  if (times.length < (times[0]?.partials.length ?? 0) + 8) return [];
-  const plainS = rms(solveWeighted(times, [], () => 1).left);
+/** What else could explain the residuals. Both functions give the time rms that would be left. */
+export interface Explanations {
+  /** With the solved parameters and, if given, one more whose time partial goes by orbit number. */
+  readonly refit: (partialS?: (orbit: number) => number) => { timeRmsS: number; value: number };
+  /** With the best of the omitted parameters. */
+  readonly bestRivalS: () => number;
+  /** How many more perigee times there are than solved parameters. */
+  readonly spare: number;
+}
+
+/** One burn small enough for the fit to have smeared it out: the best ramp from some orbit on, if it beats all else by far. */
+function smallBurn(points: readonly Point[], { refit, bestRivalS, spare }: Explanations): Manoeuvre[] {
+  const plainS = spare < 8 ? 0 : refit().timeRmsS;
   if (plainS < LEAST_SMALL_BURN_RMS_S) return [];
   const stride = Math.ceil(points.length / 100);
   const trials = points
     .slice(2, -2)
     .filter((_, k) => k % stride === 0)
-    .map((point) => {
-      const ramped = times.map((row) => ({
-        ...row,
-        partials: [...row.partials, Math.max(0, row.orbit - point.orbit)],
-      }));
-      const { left, change } = solveWeighted(ramped, [], () => 1);
-      return { point, rmsS: rms(left), periodChangeS: change[change.length - 1] };
-    });
-  const best = trials.reduce((a, b) => (b.rmsS < a.rmsS ? b : a), trials[0]);
-  if (!best || best.rmsS > plainS / 3 || best.rmsS > toBeatS() / 3) return [];
-  return [{ time: formatUtc(best.point.ttS), orbit: best.point.orbit, periodChangeS: best.periodChangeS }];
+    .map((point) => ({ point, ...refit((orbit) => Math.max(0, orbit - point.orbit)) }));
+  const best = trials.reduce((a, b) => (b.timeRmsS < a.timeRmsS ? b : a), trials[0]);
+  if (!best || best.timeRmsS > plainS / 3 || best.timeRmsS > bestRivalS() / 3) return [];
+  return [{ time: formatUtc(best.point.ttS), orbit: best.point.orbit, periodChangeS: best.value }];
 }
 
-/**
- * `equations` are of the kept rows and of any unbroken run of rejected ones. `toBeatS` is the time rms that
- * the best omitted parameter would leave: a burn must explain the residuals much better than that.
- */
 export function findManoeuvres(
   residuals: readonly Residual[],
-  equations: readonly Equation[],
   periodS: number,
-  toBeatS: () => number,
+  explanations: Explanations,
 ): Pick<Diagnosis, "manoeuvres" | "suggestedArc"> {
   const points = pointsOf(residuals);
   const large = largeBurns(points, periodS);
-  const manoeuvres = large.length > 0 ? large : smallBurn(points, equations, toBeatS);
+  const manoeuvres = large.length > 0 ? large : smallBurn(points, explanations);
   if (manoeuvres.length === 0) return { manoeuvres, suggestedArc: null };
   const stretches = groupBy(
     points.filter((point) => manoeuvres.every(({ orbit }) => orbit !== point.orbit)),

@@ -19,15 +19,15 @@ interface Quantity {
 }
 
 export const QUANTITIES = {
-  a: { key: "aKm", label: "the semimajor axis", unit: "km", step: 2e-4, reach: 2e4 },
-  e: { key: "e", label: "the eccentricity", unit: "", step: 2e-8, reach: 0.01 },
-  i: { key: "iDeg", label: "the inclination", unit: "deg", step: 2e-6, reach: 0.5 },
-  raan: { key: "raanDeg", label: "the node", unit: "deg", step: 2e-6, reach: 0.5 },
-  argp: { key: "argpDeg", label: "the argument of perigee", unit: "deg", step: 2e-6, reach: 0.5 },
-  m: { key: "meanAnomalyDeg", label: "the mean anomaly", unit: "deg", step: 5e-7, reach: 30 },
-  srp: { key: "srpM2Kg", label: "solar pressure", unit: "m2/kg", step: 1e-5, reach: 0.02 },
-  drag: { key: "dragM2Kg", label: "drag", unit: "m2/kg", step: 1e-7, reach: 0.02 },
-  j2: { key: "j2", label: "J2", unit: "", step: 1e-10, reach: 1e-6 },
+  a: { key: "aKm", label: "the semimajor axis", unit: "km", step: 1e-3, reach: 2e4 },
+  e: { key: "e", label: "the eccentricity", unit: "", step: 7e-7, reach: 0.01 },
+  i: { key: "iDeg", label: "the inclination", unit: "deg", step: 3e-4, reach: 0.5 },
+  raan: { key: "raanDeg", label: "the node", unit: "deg", step: 3e-4, reach: 0.5 },
+  argp: { key: "argpDeg", label: "the argument of perigee", unit: "deg", step: 3e-4, reach: 0.5 },
+  m: { key: "meanAnomalyDeg", label: "the mean anomaly", unit: "deg", step: 1.5e-5, reach: 30 },
+  srp: { key: "srpM2Kg", label: "solar pressure", unit: "m2/kg", step: 5e-5, reach: 0.02 },
+  drag: { key: "dragM2Kg", label: "drag", unit: "m2/kg", step: 3e-7, reach: 0.02 },
+  j2: { key: "j2", label: "J2", unit: "", step: 1e-7, reach: 1e-6 },
 } as const satisfies Record<QuantityName, Quantity>;
 
 export const QUANTITY_NAMES = Object.keys(QUANTITIES) as QuantityName[];
@@ -130,7 +130,7 @@ export class Coordinates {
     const row = this.names.indexOf("a");
     if (row < 0) return matrix;
     this.names.forEach((name, k) => {
-      const step = 50 * QUANTITIES[name].step;
+      const step = 10 * QUANTITIES[name].step;
       const [below, above] = [-step, step].map((size) => this.move(orbit, this.along(k, size)).elements.aKm);
       matrix.set(row, k, (above - below) / (2 * step));
     });

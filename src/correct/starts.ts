@@ -105,11 +105,15 @@ export function* startsFromData(
 const atApogee = (orbit: Orbit): Orbit =>
   movedTo(orbit, apogeeBefore(epochTtS(orbit), roughPeriodS(orbit))) ?? orbit;
 
-/** An orbit whose epoch is far from the data, carried to them and put in step with the nearest. */
+export function isFarFrom(orbit: Orbit, data: readonly Datum[]): boolean {
+  return data.map(revolutionCounter(orbit)).every((count) => Math.abs(count) >= LEAST_AMBIGUOUS_GAP);
+}
+
+/** The orbit carried to the data, and put in step with the nearest observation. */
 export function broughtToData(orbit: Orbit, data: readonly Datum[]): Orbit | null {
   const revolutions = revolutionCounter(orbit);
   const [nearest] = timedOf(data).sort((a, b) => Math.abs(revolutions(a)) - Math.abs(revolutions(b)));
-  if (!nearest || Math.abs(revolutions(nearest)) < LEAST_AMBIGUOUS_GAP) return null;
+  if (!nearest) return null;
   const computed = new ComputedPerigees(orbit);
   const passage = computed.at(computed.nearest(nearest.ttS) ?? Infinity);
   const moved = passage && movedTo(orbit, apogeeBefore(passage.ttS, computed.periodS));

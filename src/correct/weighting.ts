@@ -93,7 +93,7 @@ export function solveBalanced(
         trust[i] = next;
       });
     }
-    if (drift < (robust || near ? 0.05 : 0.01) || pass === 30) return { ...solved, scatter, freedom };
+    if (drift < (robust || near ? 0.05 : 0.003) || pass === 30) return { ...solved, scatter, freedom };
   }
 }
 

@@ -7,7 +7,7 @@ import { ELEMENT_NAMES, QUANTITIES } from "../correct/parameters.js";
 import { listInWords } from "../orbit/words.js";
 import { epochTtS, parseOrbit } from "../orbit/orbit.js";
 import type { Orbit, OrbitFile } from "../orbit/types.js";
-import { DEFAULT_TOLERANCE, Trajectory } from "../propagate/trajectory.js";
+import { COARSE_TOLERANCE, DEFAULT_TOLERANCE, Trajectory } from "../propagate/trajectory.js";
 import { followAll, type Descent, type DescentJob, type Fate } from "./descent.js";
 import { dragWasSolved, drawOrbits } from "./ensemble.js";
 
@@ -60,8 +60,6 @@ export const runInline: Runner = async (jobs, onDone) =>
   });
 
 const DEFAULT_YEARS = 25;
-/** Samples are integrated to a tenth of a second in years, which is far inside any window. */
-const SAMPLE_LOOSENING = 10;
 const FEW_SAMPLES = 100;
 const JOB_SIZE = 4;
 /** If this many samples all stay this far above the altitude, the rest are not run. */
@@ -161,7 +159,7 @@ export async function predictReentry(
       orbits: batch.slice(k * JOB_SIZE, (k + 1) * JOB_SIZE),
       altitudeKm,
       untilTtS,
-      tolerance: DEFAULT_TOLERANCE * SAMPLE_LOOSENING,
+      tolerance: COARSE_TOLERANCE,
     }));
     return (
       await run(jobs, (job) => options.onProgress?.((done += job.orbits.length), orbits.length))

@@ -10,6 +10,8 @@ const MAX_ORDER = 12;
 /** Steps aim at a twentieth of the tolerance, so that hardly any is rejected. Squared, as the errors are. */
 const TARGET_ERROR = 0.05 ** 2;
 const MAX_GROWTH = 1.3;
+/** While the step doubles, a higher order would magnify rounding errors a millionfold and spoil the partials. */
+const STARTING_ORDER = 3;
 const FIRST_STEP_RAD = 1e-7;
 
 export class Adams {
@@ -136,7 +138,7 @@ export class Adams {
     this.pace = this.equations.pace;
     this.lastOrder = order;
     if (this.starting && error < 1e-4) {
-      this.order = Math.min(order + 1, 8);
+      this.order = Math.min(order + 1, STARTING_ORDER);
       this.step *= 2;
       return;
     }

@@ -27,7 +27,7 @@ function roundedLine(logDensities: readonly number[]): Float64Array {
       : -1 / SCALE_HEIGHT_AT_TOP_KM,
   );
   const corners = HEIGHTS_KM.slice(1).flatMap((heightKm, i) => {
-    const widthKm = Math.max(15, heightKm - HEIGHTS_KM[i]);
+    const widthKm = Math.max(20, heightKm / 3);
     return [heightKm, widthKm * widthKm, (slopes[i + 1] - slopes[i]) / 2];
   });
   return Float64Array.of(logDensities[0], slopes[0], ...corners);
@@ -42,7 +42,7 @@ function logDensity(line: Float64Array, heightKm: number): number {
   return value;
 }
 
-/** Rounding pulls the curve off the table, so the corners are moved until it passes through it again. */
+/** Rounding pulls the curve off the table, so the corners are moved until it is back within 3%. */
 function fittedLine(): Float64Array {
   let corners = LOG_DENSITIES;
   for (let pass = 0; pass < 20; pass++) {

@@ -115,8 +115,14 @@ export class KsElements implements ForcePoint {
     this.potentialKm2S2 = this.potentialRateKm2S3 = 0;
   }
 
-  state(): State {
-    return { positionKm: [this.x, this.y, this.z], velocityKmS: [this.vx, this.vy, this.vz] };
+  /** Omega holds the energy more exactly than alpha and beta do, so the speed is taken from it. A run can then be restarted. */
+  state({ omega }: ElementVector): State {
+    const { x, y, z, vx, vy, vz, r, pole } = this;
+    const sin = (x * pole[0] + y * pole[1] + z * pole[2]) / r;
+    const kineticKm2S2 =
+      this.muKm3S2 / r - (this.oblatenessKm5S2 * (3 * sin * sin - 1)) / r ** 3 - 2 * omega * omega;
+    const factor = Math.sqrt((2 * kineticKm2S2) / (vx * vx + vy * vy + vz * vz)) || 1;
+    return { positionKm: [x, y, z], velocityKmS: [vx * factor, vy * factor, vz * factor] };
   }
 
   derivative(elements: ElementVector, rates: ElementVector): void {

@@ -16,14 +16,14 @@ import { SolarPressure } from "./forces/solar-pressure.js";
 import { KsElements } from "./ks-elements.js";
 
 export const DEFAULT_TOLERANCE = 1e-11;
-/** Good to a few seconds over years, at two thirds of the cost. */
-export const COARSE_TOLERANCE = 1e-9;
+/** Good to some tenths of a second over years, at four fifths of the cost: enough for partials, early stages and samples. */
+export const COARSE_TOLERANCE = 1e-10;
 /** A perigee this close to the epoch is orbit 0, so times written to the millisecond can split a run. */
 export const SAME_INSTANT_S = 0.002;
 /** Keeps a perigee and an apogee out of the same step. */
 const MAX_STEP_RAD = 0.4;
 /** The errors made in a drag pulse have one sign, so they add up faster than the rest. */
-const DRAG_TIGHTENING = 4;
+const DRAG_TIGHTENING = 2;
 const EVENT_TOLERANCE_RAD = 1e-10;
 
 /** The satellite at an event. */
@@ -116,7 +116,10 @@ export class Trajectory {
     const atPerigee = Math.abs(x * vx + y * vy + z * vz) < SAME_INSTANT_S * curvatureKm2S2;
     this.approaching = !atPerigee && point.climb * direction < 0;
     this.nextOrbit = direction > 0 ? 1 : 0;
-    if (atPerigee && direction < 0) this.addPerigee();
+    if (atPerigee && direction < 0) {
+      this.locate(0);
+      this.addPerigee();
+    }
     // Steps just after the epoch are far shorter than this, and must not find that perigee again.
     this.ignoredS = atPerigee ? 2 * SAME_INSTANT_S : 0;
   }
@@ -138,7 +141,7 @@ export class Trajectory {
     if (this.impact && (ttS - this.impact.ttS) * this.direction > 0) return null;
     const elapsedS = ttS - this.epochTtS;
     this.locate(this.rootInStep(() => this.equations.elapsedS - elapsedS));
-    return this.equations.state();
+    return this.equations.state(this.sample);
   }
 
   private advance(): void {
@@ -229,7 +232,7 @@ export class Trajectory {
 
   private locatedPassage(): Passage {
     const { ttS, elapsedS } = this.equations;
-    return { ttS, elapsedS, stateJ2000: this.equations.state() };
+    return { ttS, elapsedS, stateJ2000: this.equations.state(this.sample) };
   }
 
   private addPerigee(): void {

@@ -52,7 +52,10 @@ function readSet(firstLine: string, lines: Lines, name: string | undefined): Ele
   const epochTtS = ttFromDay("UTC", mjdFromDayOfYear(year, Number(day)), Number(fraction) * DAY_S);
   let next = lines.next();
   while (next?.trim() === "") next = lines.next();
-  if (next === null) throw new InputError("the file ends before line 2 of this TLE.");
+  if (next === null) {
+    lines.number = line;
+    throw new InputError("the file ends before line 2 of this TLE.");
+  }
   const [, secondId, i, raan, e, argp, anomaly, motion] = fieldsOf(collapse(next), SECOND, 2);
   if (catalogueNumber(secondId) !== catalogueNumber(id)) {
     throw new InputError(`this line 2 is of object ${secondId}, but its line 1 is of ${id}.`);

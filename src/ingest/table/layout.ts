@@ -101,7 +101,9 @@ export function findHeader(lines: readonly string[]): { index: number; layout: L
     const following = lines
       .slice(index + layout.headerLines)
       .find((line) => !isFiller(line) && !bookLabel(line));
-    if (following === undefined || looksLikeData(following)) best = { index, layout };
+    // A row whose quoted cell runs on to the next line may show no numbers on its first.
+    if (following === undefined || looksLikeData(following) || following.split('"').length % 2 === 0)
+      best = { index, layout };
   }
   return best;
 }

@@ -54,7 +54,7 @@ export class TableReader {
     const { lines } = this;
     this.readOpening();
     for (let line = lines.next(); line !== null; line = lines.next()) {
-      if (STARTS_AS_DATA.test(line) || !this.readAsText(line)) this.readRow(line);
+      if (STARTS_AS_DATA.test(line) || this.opensQuote(line) || !this.readAsText(line)) this.readRow(line);
     }
     this.release();
     this.sorter.finish();
@@ -165,16 +165,21 @@ export class TableReader {
     return true;
   }
 
+  private opensQuote(line: string): boolean {
+    return (
+      this.layout.delimiter !== null &&
+      line.includes('"') &&
+      !isFiller(line) &&
+      line.split('"').length % 2 === 0
+    );
+  }
+
   private readRow(firstLine: string): void {
     const { lines, layout, reader } = this;
     const line = lines.number;
     let text = firstLine;
     // A quoted cell may run over several lines.
-    for (
-      let extra = 0;
-      layout.delimiter && text.includes('"') && text.split('"').length % 2 === 0 && extra < 20;
-      extra++
-    ) {
+    for (let extra = 0; this.opensQuote(text) && extra < 20; extra++) {
       text += ` ${lines.next() ?? ""}`;
     }
     const resume = lines.number;

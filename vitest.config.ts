@@ -1,0 +1,13 @@
+import { configDefaults, defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    exclude: [...configDefaults.exclude, "test/browser/**"],
+    setupFiles: ["test/support/seed.ts"],
+    globalSetup: ["test/support/announce-skips.ts"],
+    // A guard against a hang, not a measure of speed.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
+});
