@@ -1,7 +1,7 @@
 // The observation equations: a row for each observed quantity, with its partial derivatives.
 import { groupBy } from "../astro/statistics.js";
 import type { SourceKind } from "../orbit/types.js";
-import { COARSE_TOLERANCE } from "../propagate/trajectory.js";
+import { COARSE_TOLERANCE, DEFAULT_TOLERANCE } from "../propagate/trajectory.js";
 import { compare, type Difference } from "./compare.js";
 import { ComputedPerigees } from "./computed.js";
 import type { Datum } from "./data.js";
@@ -70,10 +70,12 @@ export function linearise(
   coordinates: Coordinates,
   known: readonly Equation[] = [],
 ): Equation[] | null {
+  // At the coarse tolerance, a drag pulse's size depends a little on where the steps fall in it.
+  const tolerance = computed.orbit.model.dragM2Kg > 0 ? DEFAULT_TOLERANCE : COARSE_TOLERANCE;
   const centre =
-    computed.tolerance === COARSE_TOLERANCE
+    computed.tolerance === tolerance
       ? computed
-      : new ComputedPerigees(computed.orbit, { like: computed, tolerance: COARSE_TOLERANCE });
+      : new ComputedPerigees(computed.orbit, { like: computed, tolerance });
   const centreRows = centre === computed ? rows : compare(rows, centre);
   if (!centreRows) return null;
   const base = residualVector(centreRows);

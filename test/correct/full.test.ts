@@ -7,7 +7,7 @@ import { ComputedPerigees } from "../../src/correct/computed.js";
 import { prepareData } from "../../src/correct/data.js";
 import { linearise, residualVector } from "../../src/correct/equations.js";
 import { pairUp } from "../../src/correct/pairing.js";
-import { Coordinates, QUANTITIES, QUANTITY_NAMES } from "../../src/correct/parameters.js";
+import { Coordinates, QUANTITY_NAMES } from "../../src/correct/parameters.js";
 import { fit, formatOem, propagate } from "../../src/index.js";
 import { epochTtS, initialStateJ2000, osculatingPeriodS, restartedAt } from "../../src/orbit/orbit.js";
 import { movedTo } from "../../src/propagate/epoch.js";
@@ -96,6 +96,18 @@ describe("the simulated World Map", () => {
 });
 
 describe("partials are within 1e-4 of central differences", () => {
+  const LONG_STEPS = {
+    a: 0.02,
+    e: 4e-6,
+    i: 6e-3,
+    raan: 6e-3,
+    argp: 6e-3,
+    m: 5e-3,
+    srp: 1e-3,
+    drag: 6e-6,
+    j2: 2e-6,
+  };
+
   test.each([
     ["Explorer 28", ORBIT],
     [
@@ -112,8 +124,8 @@ describe("partials are within 1e-4 of central differences", () => {
     const equations = linearise(computed, rows, coordinates);
     coordinates.names.forEach((name, k) => {
       // Long steps between independent runs: no replay, and none of the product's step sizes.
-      const step = 20 * QUANTITIES[name].step;
-      const [below, above] = [-step, step].map((size) =>
+      const step = LONG_STEPS[name];
+      const [farBelow, below, above, farAbove] = [-2 * step, -step, step, 2 * step].map((size) =>
         residualVector(
           compare(
             rows,
@@ -122,7 +134,9 @@ describe("partials are within 1e-4 of central differences", () => {
         ),
       );
       // Each column as the fit sees it: times, heights and angles over their sigmas.
-      const central = equations.map(({ sigma }, i) => (below[i] - above[i]) / (2 * step) / sigma);
+      const central = equations.map(
+        ({ sigma }, i) => (8 * (below[i] - above[i]) - (farBelow[i] - farAbove[i])) / (12 * step) / sigma,
+      );
       const misses = equations.map(({ partials, sigma }, i) => partials[k] / sigma - central[i]);
       expect(worst(misses) / worst(central), name).toBeLessThan(1e-4);
     });
