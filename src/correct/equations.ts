@@ -61,7 +61,7 @@ export function residualVector(rows: readonly Difference[]): number[] {
 }
 
 /**
- * Forward differences between runs that take the very same integration steps (Bock's internal numerical
+ * Differences between runs that take the very same integration steps (Bock's internal numerical
  * differentiation). Null if a neighbouring orbit ends too soon. `known` equations supply the first columns.
  */
 export function linearise(
@@ -70,8 +70,9 @@ export function linearise(
   coordinates: Coordinates,
   known: readonly Equation[] = [],
 ): Equation[] | null {
+  const hasDrag = computed.orbit.model.dragM2Kg > 0;
   // At the coarse tolerance, a drag pulse's size depends a little on where the steps fall in it.
-  const tolerance = computed.orbit.model.dragM2Kg > 0 ? DEFAULT_TOLERANCE : COARSE_TOLERANCE;
+  const tolerance = hasDrag ? DEFAULT_TOLERANCE : COARSE_TOLERANCE;
   const centre =
     computed.tolerance === tolerance
       ? computed
@@ -87,11 +88,17 @@ export function linearise(
       ? (given[0]?.partials ?? []).map((_, k) => given.map((row) => row.partials[k]))
       : [];
   for (const [k, name] of [...coordinates.names.entries()].slice(columns.length)) {
+    const residualsAt = (size: number): number[] | null => {
+      const moved = coordinates.move(computed.orbit, coordinates.along(k, size));
+      const neighbour = compare(rows, new ComputedPerigees(moved, { like: centre, replay: true }));
+      return neighbour && residualVector(neighbour);
+    };
+    // Drag bends the response within a scale height, which leaves these two no good one-sided step.
     const { step } = QUANTITIES[name];
-    const moved = coordinates.move(computed.orbit, coordinates.along(k, step));
-    const neighbour = compare(rows, new ComputedPerigees(moved, { like: centre, replay: true }));
-    if (!neighbour) return null;
-    columns.push(residualVector(neighbour).map((value, i) => (base[i] - value) / step));
+    const [from, to] = hasDrag && (name === "e" || name === "m") ? [-4 * step, 4 * step] : [0, step];
+    const [below, above] = [from === 0 ? base : residualsAt(from), residualsAt(to)];
+    if (!below || !above) return null;
+    columns.push(above.map((value, i) => (below[i] - value) / (to - from)));
   }
   let index = 0;
   return rows.flatMap((row) =>

@@ -20,7 +20,7 @@ interface Quantity {
 
 export const QUANTITIES = {
   a: { key: "aKm", label: "the semimajor axis", unit: "km", step: 1e-3, reach: 2e4 },
-  e: { key: "e", label: "the eccentricity", unit: "", step: 1.2e-7, reach: 0.01 },
+  e: { key: "e", label: "the eccentricity", unit: "", step: 7e-7, reach: 0.01 },
   i: { key: "iDeg", label: "the inclination", unit: "deg", step: 3e-4, reach: 0.5 },
   raan: { key: "raanDeg", label: "the node", unit: "deg", step: 3e-4, reach: 0.5 },
   argp: { key: "argpDeg", label: "the argument of perigee", unit: "deg", step: 3e-4, reach: 0.5 },
