@@ -72,5 +72,12 @@ const notices = [...bundled].sort().map((folder) => {
 });
 writeFileSync("dist/bin/THIRD-PARTY-LICENSES.txt", notices.join(`\n${"-".repeat(80)}\n`));
 
-const schema = { ...z.toJSONSchema(orbitFileSchema, { io: "input" }), title: "longarc orbit file" };
+// parseOrbit checks these two choices itself, to give better messages than zod's unions do.
+const eitherOf = (...keys: string[]) => ({ oneOf: keys.map((key) => ({ required: [key] })) });
+const schema = {
+  ...z.toJSONSchema(orbitFileSchema, { io: "input" }),
+  title: "longarc orbit file",
+  ...eitherOf("elements", "state"),
+};
+Object.assign(schema.properties?.elements ?? {}, eitherOf("aKm", "aEarthRadii"));
 writeFileSync("dist/orbit.schema.json", `${JSON.stringify(schema, null, 2)}\n`);

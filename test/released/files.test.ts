@@ -1,0 +1,63 @@
+// A file that a release wrote must open whole in every later one. Never edit the files in fixtures/released.
+import { readFileSync } from "node:fs";
+import { Ajv2020 } from "ajv/dist/2020.js";
+import { describe, expect, test } from "vitest";
+import { openFile, parseOrbit, perigees, propagate, readOrbit } from "../../src/index.js";
+import { rowsOf, textOf, worst, worstRadiusKm, worstTimeS } from "../support/explorer.js";
+
+const v1 = (name) => `fixtures/released/v1/${name}`;
+const FILE = JSON.parse(readFileSync(v1("orbit.json"), "utf8"));
+const PERIGEES = rowsOf(v1("perigees.csv"));
+
+describe("version 1", () => {
+  test("the orbit file opens with every value, the covariance among them", () => {
+    expect(FILE.covariance.parameters).toHaveLength(7);
+    expect(readOrbit(openFile(v1("orbit.json")))).toEqual(FILE);
+  });
+
+  test.each(["orbit.json", "orbit.opm"])("%s still means the same orbit", (name) => {
+    const orbit = readOrbit(openFile(v1(name)));
+    const found = propagate(orbit, { orbits: 2 }).perigees;
+    expect(orbit.model).toEqual(FILE.model);
+    expect(worstTimeS(found, PERIGEES)).toBeLessThan(0.01);
+    expect(worstRadiusKm(found, PERIGEES)).toBeLessThan(0.001);
+  });
+
+  test("the OPM keeps the sigmas of a and e", () => {
+    const { matrix } = readOrbit(openFile(v1("orbit.opm"))).covariance;
+    expect(worst([0, 1].map((k) => matrix[k][k] / FILE.covariance.matrix[k][k] - 1))).toBeLessThan(1e-3);
+  });
+
+  test.each(["perigees.csv", "perigees.json", "trajectory.oem"])("%s gives its perigees", (name) => {
+    const found = perigees([openFile(v1(name))]).perigees;
+    expect(found.map(({ orbit }) => orbit)).toEqual([1, 2]);
+    expect(worstTimeS(found, PERIGEES)).toBeLessThan(0.01);
+    expect(worstRadiusKm(found, PERIGEES)).toBeLessThan(0.001);
+  });
+});
+
+describe("the shipped JSON Schema, under an independent validator", () => {
+  const isValid = new Ajv2020().compile(JSON.parse(readFileSync("dist/orbit.schema.json", "utf8")));
+  const { elements, ...bare } = FILE;
+  const state = { positionKm: [7000, 0, 0], velocityKmS: [0, 10, 1] };
+
+  test.each([
+    ["a fit's file", FILE],
+    ["the paper's orbit", JSON.parse(textOf("orbit.json"))],
+    ["a state", { version: 1, epoch: FILE.epoch, frame: "TEME", state }],
+  ])("takes %s", (_, file) => {
+    expect([isValid(file), parseOrbit(file).version]).toEqual([true, 1]);
+  });
+
+  test.each([
+    ["an unknown key", { ...FILE, model: { srp: 1 } }],
+    ["an open orbit", { ...FILE, elements: { ...elements, e: 1 } }],
+    ["another version", { ...FILE, version: 2 }],
+    ["neither elements nor a state", bare],
+    ["both elements and a state", { ...FILE, state }],
+    ["two semimajor axes", { ...FILE, elements: { ...elements, aEarthRadii: 21 } }],
+  ])("refuses %s, as longarc does", (_, file) => {
+    expect(isValid(file)).toBe(false);
+    expect(() => parseOrbit(file)).toThrow();
+  });
+});
