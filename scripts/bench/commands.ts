@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { elapsedMs, mediansMs } from "./timing.js";
+import { mediansMs } from "./timing.js";
 
 const COMMAND = "dist/bin/longarc.cjs";
 const explorer = (name: string) => `fixtures/explorer28/${name}`;
@@ -65,10 +65,8 @@ function tleFits(data: string): void {
 function samples(scratch: string): void {
   longarc("fit", explorer("world-map.txt"), "--initial", explorer("rough-orbit.json"), "--out", scratch)();
   const run = (count: number, threads: number) =>
-    elapsedMs(
-      longarc("reentry", join(scratch, "orbit.json"), "--samples", `${count}`, "--threads", `${threads}`),
-    );
-  const [one, two, tenth] = [run(1000, 1), run(1000, 2), run(100, 2)];
+    longarc("reentry", join(scratch, "orbit.json"), "--samples", `${count}`, "--threads", `${threads}`);
+  const [one, two, tenth] = mediansMs([run(1000, 1), run(1000, 2), run(100, 2)], 3);
   console.log(
     `1,000 re-entry samples: ${seconds(one)} on one thread, ${seconds(two)} on two (${(one / two).toFixed(2)} times faster)`,
   );

@@ -3,6 +3,7 @@ import Papa from "papaparse";
 import { InputError } from "../../astro/errors.js";
 import { SPACED } from "../text/dates.js";
 import { isUnit, parseHeading, type Column } from "./columns.js";
+import { PlainWords } from "./plain-words.js";
 
 export function splitDelimited(line: string, delimiter: string): string[] {
   let cells: string[];
@@ -110,7 +111,7 @@ export function spacedSplitter(
   });
   const lastRead = columns.findLastIndex((column) => column.field !== null);
 
-  return (line) => {
+  const splitWithCare = (line: string): string[] => {
     const words: Span[] = [];
     let at = 0;
     for (let column = 0; ; column++) {
@@ -142,6 +143,31 @@ export function spacedSplitter(
       columns,
     );
   };
+
+  // Once care has shown how many words make each cell, rows with the same kinds of word go the same way.
+  const plain = new PlainWords();
+  const widthsByPattern = new Map<number, number[]>();
+  return (line) => {
+    const words = plain.split(line);
+    const widths = widthsByPattern.get(plain.pattern);
+    if (widths) return widths.length === words.length ? words : joined(words, widths);
+    const cells = splitWithCare(line);
+    const found = cells.map((cell) => cell.split(" ").length);
+    const isWhole =
+      cells.length === columns.length && !cells.includes("") && cells.join(" ") === words.join(" ");
+    if (
+      isWhole &&
+      plain.pattern > 0 &&
+      found.every((width, i) => width === 1 || /^\S+[-/]\S+ \S+:\S+$/.test(cells[i]))
+    )
+      widthsByPattern.set(plain.pattern, found);
+    return cells;
+  };
+}
+
+function joined(words: readonly string[], widths: readonly number[]): string[] {
+  let at = 0;
+  return widths.map((width) => (width === 1 ? words[at++] : `${words[at++]} ${words[at++]}`));
 }
 
 /** The words of a line, with each date and time kept whole. */

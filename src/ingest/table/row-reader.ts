@@ -83,7 +83,8 @@ export class RowReader {
   }
 
   private text(cells: readonly string[], column: number): string {
-    const cell = column >= 0 && column < cells.length ? cells[column] : "";
+    if (column < 0 || column >= cells.length || cells[column] === "") return "";
+    const cell = cells[column];
     const last = cell.charCodeAt(cell.length - 1);
     return (last >= 48 && last <= 57) || !BLANK.test(cell) ? cell : "";
   }
@@ -140,7 +141,7 @@ export class RowReader {
     const { index, times } = this;
     const date = this.text(cells, index.date);
     const time = this.text(cells, index.time);
-    if (date && time && time.length < 12) return times.read(`${date} ${time}`);
+    if (date && time && (time.length < 12 || time[2] === ":")) return times.readApart(date, time);
     if (/^\d+([.,]\d*)?$/.test(time || date) && index.hour < 0) return this.bareNumber(time || date);
     const clock = time || this.clockFromParts(cells);
     const hasOwnDate = /^\d{4}|\d[-/. ]\d+[-/. ]\d.*:|[a-z]{3}.*:/i.test(time);

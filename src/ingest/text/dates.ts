@@ -4,6 +4,7 @@ import { InputError } from "../../astro/errors.js";
 import { requireSupportedDate } from "../../astro/sky.js";
 import { ttFromDay, ttFromZonedClock, zoneMinutes, type TimeScale } from "../../astro/time.js";
 import { quote } from "./lines.js";
+import { shortDecimal } from "./numbers.js";
 
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 const MONTH = `(?:${MONTHS.join("|")})[a-z]{0,6}\\.?`;
@@ -22,6 +23,8 @@ const DATE = [
 const CLOCK = String.raw`(\d{1,2}):(\d\d)(?::(\d\d?(?:[.,]\d*)?))?|(?<=T)(\d\d)(\d\d)(\d\d(?:[.,]\d+)?)`;
 const ZONE = String.raw`(?: ?([ap]m))?(?: ?(Z|UTCG?|UT1?|GMT|TAI|TT|TDB|GPS))?(?: ?([+-]\d\d:\d\d)|([+-]\d\d(?:\d\d)?))?`;
 const TIME_TEXT = new RegExp(`^(${DATE})[T ,:_/-]+(?:${CLOCK})${ZONE}$`, "i");
+
+const PLAIN_CLOCK = /\d\d:\d\d:\d\d(?:\.\d{1,12})?Z?$/y;
 
 /** Sticky patterns that find where a date, a clock reading or both end in a line of spaced cells. */
 export const SPACED = {
@@ -82,7 +85,39 @@ export class TimeReader {
     private readonly offsetMinutes = 0,
   ) {}
 
+  /** For a date and a clock reading in two cells. */
+  readApart(date: string, clock: string): number {
+    return (date === this.lastDate && this.onLastDate(clock, 0)) || this.read(`${date} ${clock}`);
+  }
+
+  /** The instant of a bare hh:mm:ss that starts at `at`, or NaN. It spares most rows the general pattern. */
+  private onLastDate(text: string, at: number): number {
+    PLAIN_CLOCK.lastIndex = at;
+    if (this.lastDate === "" || !PLAIN_CLOCK.test(text)) return NaN;
+    const isZulu = text.endsWith("Z");
+    const hour = shortDecimal(text, at, at + 2);
+    const minute = shortDecimal(text, at + 3, at + 5);
+    const second = shortDecimal(text, at + 6, text.length - (isZulu ? 1 : 0));
+    return requireSupportedDate(
+      ttFromZonedClock(
+        isZulu ? "UTC" : this.scale,
+        this.lastMjd,
+        hour,
+        minute,
+        second,
+        isZulu ? 0 : this.offsetMinutes,
+      ),
+    );
+  }
+
   read(text: string): number {
+    const { lastDate } = this;
+    const mark = text[lastDate.length];
+    const quick =
+      (mark === "T" || mark === " ") &&
+      text.startsWith(lastDate) &&
+      this.onLastDate(text, lastDate.length + 1);
+    if (quick) return quick;
     const match = TIME_TEXT.exec(text);
     if (!match) {
       throw new InputError(
