@@ -1,8 +1,9 @@
 import { RAD_PER_DEG } from "../astro/constants.js";
 import { geodeticFromJ2000 } from "../astro/geodesy.js";
-import { fitLine, largest, mean, orNull, rms, smallest } from "../astro/statistics.js";
+import { fitLine, largest, mean, orNull, present, rms, smallest } from "../astro/statistics.js";
 import { cross, dot, norm, unit } from "../astro/vector.js";
 import { epochTtS } from "../orbit/orbit.js";
+import { lowestHeightKm } from "../propagate/trajectory.js";
 import type { ComputedPerigees } from "./computed.js";
 import type { Pair } from "./pairing.js";
 import type { Iteration } from "./types.js";
@@ -92,4 +93,9 @@ export function describeIteration(
     heightRmsKm: heightRmsKm(rows),
     action,
   };
+}
+
+/** Of the computed perigees that were observed. */
+export function lowestPerigeeKm(rows: readonly Difference[], computed: ComputedPerigees): number {
+  return lowestHeightKm(present(rows.map((row) => computed.at(row.orbit))), computed.orbit.model);
 }

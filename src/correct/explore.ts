@@ -1,8 +1,7 @@
 // Other orbits that fit as well: "the initial conditions which provide satisfactory residuals ... are not unique".
-import { InputError, requireCount } from "../astro/errors.js";
-import { largest, present, smallest } from "../astro/statistics.js";
-import { formatUtc, parseUtc } from "../astro/time.js";
-import { norm } from "../astro/vector.js";
+import { InputError } from "../astro/errors.js";
+import { largest, present } from "../astro/statistics.js";
+
 import { parseOrbit, withoutCovariance } from "../orbit/orbit.js";
 import type { Observation, Orbit, OrbitFile } from "../orbit/types.js";
 import { compare, heightRmsKm, timeRmsS, type Difference } from "./compare.js";
@@ -22,6 +21,7 @@ import {
 } from "./parameters.js";
 import { requireEnough } from "./plan.js";
 import { reportResiduals, requireComparable } from "./residuals.js";
+import { spreadOf, spreadWarning, type Spread } from "./spread.js";
 import { flatten } from "./trend.js";
 import type { ArcOptions, ParameterName, QuantityName, Residual, SigmaOptions } from "./types.js";
 import { valleyOf, type Valley } from "./valley.js";
@@ -57,14 +57,6 @@ export interface Member {
     readonly lastDtS: number | null;
   } | null;
   readonly residuals: Residual[];
-}
-
-/** What the ambiguity costs: the range of the members' predictions of one perigee. */
-export interface Spread {
-  readonly orbit: number;
-  readonly time: string;
-  readonly timeRangeS: number;
-  readonly heightRangeKm: number;
 }
 
 export interface Exploration {
@@ -187,33 +179,6 @@ function varyWeakest(
   };
 }
 
-function spreadOf(
-  runs: readonly ComputedPerigees[],
-  rows: readonly Difference[],
-  at: ExploreOptions["at"],
-): Spread | null {
-  const numbers = rows.map((row) => row.orbit);
-  const last = largest(numbers);
-  let orbit =
-    typeof at === "string"
-      ? runs[0].nearest(parseUtc(at))
-      : at === undefined
-        ? 2 * last - smallest(numbers) + 1
-        : requireCount("--at", at);
-  if (orbit === null || !Number.isFinite(orbit)) return null;
-  // Unless told where, settle for the last perigee that every member lives to see.
-  while (at === undefined && orbit > last && runs.some((run) => !run.at(Number(orbit)))) orbit--;
-  const passages = present(runs.map((run) => run.at(Number(orbit))));
-  if (passages.length < runs.length) return null;
-  const range = (values: number[]): number => largest(values) - smallest(values);
-  return {
-    orbit,
-    time: formatUtc(passages[passages.length >> 1].ttS),
-    timeRangeS: range(passages.map((passage) => passage.ttS)),
-    heightRangeKm: range(passages.map((passage) => norm(passage.stateJ2000.positionKm))),
-  };
-}
-
 /**
  * Finds other orbits that fit the observations as well as the initial one.
  * @throws InputError for bad input.
@@ -258,9 +223,7 @@ export function explore(
           centre,
         )
       : null;
-  const unreached = spread
-    ? []
-    : ["The members' predictions cannot be compared there: not all of them last so long."];
+
   return {
     members,
     converged,
@@ -269,6 +232,6 @@ export function explore(
     toleranceS,
     spread,
     valley,
-    warnings: [...warnings, ...unreached],
+    warnings: present([...warnings, spreadWarning(spread, runs[0])]),
   };
 }

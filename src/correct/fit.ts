@@ -1,9 +1,9 @@
 import { InputError } from "../astro/errors.js";
 import { present, smallest } from "../astro/statistics.js";
-import { norm } from "../astro/vector.js";
+
 import { withoutCovariance } from "../orbit/orbit.js";
 import type { Observation, Orbit } from "../orbit/types.js";
-import { compare } from "./compare.js";
+import { compare, lowestPerigeeKm } from "./compare.js";
 import { ComputedPerigees } from "./computed.js";
 import { exactSelection, type Correction } from "./correction.js";
 import { roughPeriodS, type Datum } from "./data.js";
@@ -118,9 +118,7 @@ export function fit(observations: readonly Observation[], options: FitOptions = 
 
   const rows =
     compare(pairUp(data, computed, [...correction.used, ...rejectedInRuns(data, rejected)]), computed) ?? [];
-  const lowestKm =
-    smallest(rows.map((row) => norm(computed.at(row.orbit)?.stateJ2000.positionKm ?? [0, 0, 0]))) -
-    orbit.model.earthRadiusKm;
+  const lowestKm = lowestPerigeeKm(rows, computed);
   const omitted = QUANTITY_NAMES.filter(
     (other) => !solve.some((solved) => solved === other) && (other !== "drag" || lowestKm < DRAG_CEILING_KM),
   );

@@ -4,7 +4,8 @@ import { formatUtc } from "../astro/time.js";
 import { norm } from "../astro/vector.js";
 import { epochTtS, parseOrbit } from "../orbit/orbit.js";
 import type { Observation, Orbit, OrbitFile } from "../orbit/types.js";
-import { compare, heightRmsKm, timeRmsS } from "./compare.js";
+import { missingDragWarning } from "../propagate/forces/drag.js";
+import { compare, heightRmsKm, lowestPerigeeKm, timeRmsS } from "./compare.js";
 import { ComputedPerigees } from "./computed.js";
 import { Arc, prepareData, revolutionCounter, stagesOf, type Datum } from "./data.js";
 import { pairUp } from "./pairing.js";
@@ -57,7 +58,10 @@ export function reportResiduals(
     orbit,
     residuals,
     statistics: { fitted: of("fitted"), predicted: of("predicted"), rejected: of("rejected") },
-    warnings: lost > 0 ? [`${lost} of the observations have no residual: ${ending}`] : [],
+    warnings: present([
+      lost > 0 ? `${lost} of the observations have no residual: ${ending}` : null,
+      missingDragWarning(orbit.model, lowestPerigeeKm([...differences.values()], computed)),
+    ]),
   };
 }
 

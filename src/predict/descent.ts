@@ -1,9 +1,9 @@
 import { MAX_COUNT } from "../astro/errors.js";
-import { smallest } from "../astro/statistics.js";
-import { dot, norm } from "../astro/vector.js";
+
+import { dot } from "../astro/vector.js";
 import type { Orbit } from "../orbit/types.js";
 import { groundPoint, type GroundPoint } from "../propagate/propagate.js";
-import { LostOrbitError, Trajectory } from "../propagate/trajectory.js";
+import { LostOrbitError, lowestHeightKm, Trajectory } from "../propagate/trajectory.js";
 
 /** Plain data, so that it can be sent to another thread. */
 export interface DescentJob {
@@ -39,8 +39,7 @@ function follow(orbit: Orbit, { altitudeKm, untilTtS, tolerance }: DescentJob): 
     lost = error.message;
   }
   const { perigees = [], impact = null } = trajectory ?? {};
-  const lowestPerigeeKm =
-    smallest(perigees.map(({ stateJ2000 }) => norm(stateJ2000.positionKm))) - orbit.model.earthRadiusKm;
+  const lowestPerigeeKm = lowestHeightKm(perigees, orbit.model);
   if (!impact || impact.ttS > untilTtS) return { descent: null, lowestPerigeeKm, lost };
   // Towards the equator the ground rises, so a grazing descent can come just after the perigee.
   const isPastPerigee = dot(impact.stateJ2000.positionKm, impact.stateJ2000.velocityKmS) > 0;

@@ -2,12 +2,15 @@ import { DAY_S, EARTH_ROTATION_RAD_S, RAD_PER_DEG } from "../astro/constants.js"
 import { InputError, requireInRange } from "../astro/errors.js";
 import { findMinimum, findRoot } from "../astro/roots.js";
 import { requireSupportedDate } from "../astro/sky.js";
+import { present } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { add, scale, type State, type Vec3 } from "../astro/vector.js";
 import { epochTtS, parseOrbit } from "../orbit/orbit.js";
 import type { OrbitFile } from "../orbit/types.js";
 import { forwardFrom } from "../propagate/epoch.js";
+import { missingDragWarning } from "../propagate/forces/drag.js";
 import { requireFewEnoughOrbits } from "../propagate/propagate.js";
+import { lowestHeightKm } from "../propagate/trajectory.js";
 import { nextTick } from "./ephemeris.js";
 import { Observer, type Station, type TrackPoint } from "./look-angles.js";
 
@@ -147,9 +150,11 @@ export function passes(orbitFile: OrbitFile, station: Station, options: PassesOp
   }
   if (isUp) found.push(describePass(samples, observer, limitDeg, stepS));
   const { impact } = trajectory;
-  const warnings =
+  const warnings = present([
     impact && impact.ttS < toTtS
-      ? [`The orbit meets the ground on ${formatUtc(impact.ttS, 0)}; there are no passes after that.`]
-      : [];
+      ? `The orbit meets the ground on ${formatUtc(impact.ttS, 0)}; there are no passes after that.`
+      : null,
+    missingDragWarning(orbit.model, lowestHeightKm(trajectory.perigees, orbit.model)),
+  ]);
   return { passes: found, warnings };
 }

@@ -7,6 +7,7 @@ import { ELEMENT_NAMES, QUANTITIES } from "../correct/parameters.js";
 import { listInWords } from "../orbit/words.js";
 import { epochTtS, parseOrbit } from "../orbit/orbit.js";
 import type { Orbit, OrbitFile } from "../orbit/types.js";
+import { missingDragWarning } from "../propagate/forces/drag.js";
 import { COARSE_TOLERANCE, DEFAULT_TOLERANCE, Trajectory } from "../propagate/trajectory.js";
 import { followAll, type Descent, type DescentJob, type Fate } from "./descent.js";
 import { dragWasSolved, drawOrbits } from "./ensemble.js";
@@ -64,8 +65,6 @@ const FEW_SAMPLES = 100;
 const JOB_SIZE = 4;
 /** If this many samples all stay this far above the altitude, the rest are not run. */
 const SCOUTS = { count: 20, clearanceKm: 1000 };
-/** Below this a perigee loses measurable energy to the air. */
-const DRAG_MATTERS_KM = 300;
 
 function summarise(nominal: NonNullable<Fate["descent"]>, fates: readonly Fate[]): Reentry {
   const { ttS, ...descent } = nominal;
@@ -122,11 +121,9 @@ function warningsOn(
       ? `The fit held ${listInWords(held)} fixed, so the window leaves out any error in ${held.length > 1 ? "them" : "it"}.`
       : null,
     nominal.descent && fates[0] !== nominal && fates.length < FEW_SAMPLES
-      ? `With only ${fates.length} samples, the window's edges are rough.`
+      ? `With fewer than ${FEW_SAMPLES} samples, the window's edges are rough.`
       : null,
-    orbit.model.dragM2Kg === 0 && nominal.lowestPerigeeKm < DRAG_MATTERS_KM
-      ? `Perigee falls as low as ${Math.round(nominal.lowestPerigeeKm)} km, but drag is off, so the prediction is unreliable. Give Cd A/m with --drag; 0.02 is typical.`
-      : null,
+    missingDragWarning(orbit.model, nominal.lowestPerigeeKm),
   ]);
 }
 

@@ -3,6 +3,7 @@ import { InputError } from "../astro/errors.js";
 import { geodeticFromJ2000 } from "../astro/geodesy.js";
 import { findMinimum, findRoot } from "../astro/roots.js";
 import { requireSupportedDate, skyValue } from "../astro/sky.js";
+import { smallest } from "../astro/statistics.js";
 import { formatUtc } from "../astro/time.js";
 import { norm, subtract, type State } from "../astro/vector.js";
 import { epochTtS, initialStateJ2000, MAX_DISTANCE_KM } from "../orbit/orbit.js";
@@ -35,6 +36,11 @@ export interface Passage {
 
 export interface PerigeePassage extends Passage {
   readonly orbit: number;
+}
+
+/** The least height of the passages above the equatorial radius; Infinity if there are none. */
+export function lowestHeightKm(passages: readonly Passage[], { earthRadiusKm }: Model): number {
+  return smallest(passages.map(({ stateJ2000 }) => norm(stateJ2000.positionKm))) - earthRadiusKm;
 }
 
 export interface TrajectoryOptions {

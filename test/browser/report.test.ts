@@ -64,7 +64,8 @@ const brightness = (page, property) =>
   page.evaluate(
     (name) =>
       getComputedStyle(document.body)
-        [name].match(/\d+/g)
+        .getPropertyValue(name)
+        .match(/\d+/g)
         .reduce((sum, part) => sum + part / 3, 0),
     property,
   );
@@ -100,7 +101,7 @@ describe.each(Object.keys(RUNS))("the report of %s", (command) => {
 test("dark mode is light on dark, and prints dark on light", async () => {
   const { page } = await open("fit/report.html", { colorScheme: "dark" });
   const contrast = async () =>
-    (await brightness(page, "color")) - (await brightness(page, "backgroundColor"));
+    (await brightness(page, "color")) - (await brightness(page, "background-color"));
   expect(await contrast()).toBeGreaterThan(150);
   await page.emulateMedia({ media: "print" });
   expect(await contrast()).toBeLessThan(-150);

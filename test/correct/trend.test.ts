@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { wrapDeg } from "../../src/astro/vector.js";
 import { fit, osculatingElements, propagate, residuals } from "../../src/index.js";
 import { movedTo } from "../../src/propagate/epoch.js";
-import { changed, fixture, observed, ORBIT, ROUGH, rowsOf, worst } from "../support/explorer.js";
+import { changed, fixture, modern, observed, ORBIT, ROUGH, rowsOf, worst } from "../support/explorer.js";
 
 const WORLD_MAP = observed("world-map.txt");
 const PUBLISHED = observed("published-perigees.csv");
@@ -65,6 +65,15 @@ describe("fitted on 25 orbits of the paper's tables", () => {
 });
 
 describe("residuals", () => {
+  test("warn of a perigee low enough for drag, unless drag is on", () => {
+    const [off, on] = [0, 0.02].map((dragM2Kg) => modern({ aKm: 24400, e: 0.7305 }, { dragM2Kg }));
+    const rows = propagate(on, { orbits: 3 }).perigees;
+    expect(residuals(rows, off).warnings).toEqual([
+      expect.stringMatching(/as low as \d+ km, but drag is off/),
+    ]);
+    expect(residuals(rows, on).warnings).toEqual([]);
+  });
+
   test("are observed minus computed, and null where nothing was observed", () => {
     const [first] = propagate(ORBIT, { orbits: 1 }).perigees;
     const late = new Date(Date.parse(first.time) + 10000).toISOString();

@@ -1,8 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { cowellPerigees } from "../../scripts/baseline/cowell.js";
-import { formatUtc, parseUtc } from "../../src/astro/time.js";
-import { norm, subtract } from "../../src/astro/vector.js";
-import { propagate, states } from "../../src/index.js";
+import { stiefelScheifeleMissKm } from "../../scripts/validation/stiefel-scheifele.js";
+import { propagate } from "../../src/index.js";
 import { DEFAULT_TOLERANCE } from "../../src/propagate/trajectory.js";
 import {
   changed,
@@ -54,39 +53,7 @@ describe("Explorer 28 against the independent integration", () => {
 });
 
 test("Stiefel and Scheifele's satellite ends within 1 m of their result", () => {
-  const [mu, radius, j2, moonMu, moonKm, rate] = [
-    398601, 6371.22, 1.08265e-3, 4902.66, 384400, 2.665315780887e-6,
-  ];
-  const epoch = "2000-01-01T00:00:00Z";
-  const start = parseUtc(epoch);
-  const force = {
-    accelerate(p) {
-      const size = (1.5 * j2 * mu * radius ** 2) / p.r ** 5;
-      const flat = 5 * (p.z / p.r) ** 2;
-      const angle = rate * (p.ttS - start);
-      const moon = [Math.sin(angle), (-Math.sqrt(3) / 2) * Math.cos(angle), -Math.cos(angle) / 2].map(
-        (value) => value * moonKm,
-      );
-      const toMoon = subtract(moon, [p.x, p.y, p.z]);
-      const [x, y, z] = moon.map(
-        (value, i) => moonMu * (toMoon[i] / norm(toMoon) ** 3 - value / moonKm ** 3),
-      );
-      p.ax += x + size * p.x * (flat - 1);
-      p.ay += y + size * p.y * (flat - 1);
-      p.az += z + size * p.z * (flat - 3);
-    },
-  };
-  const orbit = {
-    version: 1,
-    epoch,
-    frame: "J2000",
-    state: { positionKm: [0, -5888.9727, -3400], velocityKmS: [10.691338, 0, 0] },
-    model: { muKm3S2: mu, earthRadiusKm: radius, gravityDegree: 0, sun: false, moon: false },
-  };
-  const until = formatUtc(start + 288.12768941 * 86400);
-  const end = [...states(orbit, { until, stepS: 86400, tolerance: 1e-14, extraForces: [force] })].at(-1);
-  expect(end.time).toBe(until);
-  expect(norm(subtract(end.positionKm, [-24219.0501, 227962.1064, 129753.4424]))).toBeLessThan(0.001);
+  expect(stiefelScheifeleMissKm()).toBeLessThan(0.001);
 });
 
 describe("against a Cowell integration of the same forces", () => {

@@ -4,6 +4,17 @@ import type { Model } from "../../orbit/types.js";
 import { ATMOSPHERE_TOP_KM, densityKgM3 } from "../atmosphere.js";
 import type { Force, ForcePoint } from "../force.js";
 
+/** Below this a perigee loses measurable energy to the air. */
+const DRAG_MATTERS_KM = 300;
+
+export function missingDragWarning({ dragM2Kg }: Model, lowestPerigeeKm: number): string | null {
+  if (dragM2Kg > 0 || !(lowestPerigeeKm < DRAG_MATTERS_KM)) return null;
+  return (
+    `Perigee falls as low as ${Math.round(lowestPerigeeKm)} km, but drag is off, so times from then on are unreliable. ` +
+    "Give Cd A/m with --drag; 0.02 is typical."
+  );
+}
+
 /** Drag in an atmosphere that turns with the Earth. */
 export class Drag implements Force {
   constructor(

@@ -1,0 +1,50 @@
+import { requireCount } from "../astro/errors.js";
+import { largest, present, smallest } from "../astro/statistics.js";
+import { formatUtc, parseUtc } from "../astro/time.js";
+import { norm } from "../astro/vector.js";
+import { missingDragWarning } from "../propagate/forces/drag.js";
+import { lowestHeightKm } from "../propagate/trajectory.js";
+import type { Difference } from "./compare.js";
+import type { ComputedPerigees } from "./computed.js";
+
+/** What the ambiguity costs: the range of the members' predictions of one perigee. */
+export interface Spread {
+  readonly orbit: number;
+  readonly time: string;
+  readonly timeRangeS: number;
+  readonly heightRangeKm: number;
+}
+
+/** `at` is an orbit number or a UTC time. Null if a member does not last so long. */
+export function spreadOf(
+  runs: readonly ComputedPerigees[],
+  rows: readonly Difference[],
+  at: number | string | undefined,
+): Spread | null {
+  const numbers = rows.map((row) => row.orbit);
+  const last = largest(numbers);
+  let orbit =
+    typeof at === "string"
+      ? runs[0].nearest(parseUtc(at))
+      : at === undefined
+        ? 2 * last - smallest(numbers) + 1
+        : requireCount("--at", at);
+  if (orbit === null || !Number.isFinite(orbit)) return null;
+  // Unless told where, settle for the last perigee that every member lives to see.
+  while (at === undefined && orbit > last && runs.some((run) => !run.at(Number(orbit)))) orbit--;
+  const passages = present(runs.map((run) => run.at(Number(orbit))));
+  if (passages.length < runs.length) return null;
+  const range = (values: number[]): number => largest(values) - smallest(values);
+  return {
+    orbit,
+    time: formatUtc(passages[passages.length >> 1].ttS),
+    timeRangeS: range(passages.map((passage) => passage.ttS)),
+    heightRangeKm: range(passages.map((passage) => norm(passage.stateJ2000.positionKm))),
+  };
+}
+
+export function spreadWarning(spread: Spread | null, run: ComputedPerigees): string | null {
+  if (!spread) return "The members' predictions cannot be compared there: not all of them last so long.";
+  const passages = present(Array.from({ length: spread.orbit }, (_, k) => run.at(k + 1)));
+  return missingDragWarning(run.orbit.model, lowestHeightKm(passages, run.orbit.model));
+}

@@ -1,0 +1,33 @@
+import { expect, test } from "vitest";
+import { explore, fit, openFile, passes, perigees, readOrbit, reentry } from "../../src/index.js";
+import { secondsBetween } from "../support/explorer.js";
+
+const TRUTH = readOrbit(openFile("fixtures/simulated/truth.json"));
+const OBSERVED = perigees([openFile("fixtures/simulated/history.tle")]).perigees;
+const { converged, orbit, residuals, statistics } = fit(OBSERVED, { fitUntil: "2022-07-01" });
+
+test("simulated TLEs fit with no first guess, to their 3 s of noise, and the spoilt one is named", () => {
+  expect(converged).toBe(true);
+  expect(residuals.filter(({ role }) => role === "rejected").map(({ line }) => line)).toEqual([35]);
+  expect(statistics.predicted.timeRmsS).toBeLessThan(6);
+  expect(orbit.model.srpM2Kg).toBeCloseTo(TRUTH.model.srpM2Kg, 2);
+});
+
+test("with the true drag, the fit's window holds the true re-entry, fifteen months on", async () => {
+  const withDrag = { ...orbit, model: { ...orbit.model, dragM2Kg: TRUTH.model.dragM2Kg } };
+  const options = { samples: 60, dragFactor: 1, threads: 1 };
+  const { earliest, latest } = (await reentry(withDrag, options)).reentry;
+  const { time } = (await reentry(TRUTH, options)).reentry;
+  expect([earliest < time, time < latest]).toEqual([true, true]);
+  expect(secondsBetween(latest, earliest)).toBeLessThan(6 * 3600);
+});
+
+test("passes and explore warn of missing drag once perigee is low, and not before", () => {
+  const station = { latitudeDeg: -34, longitudeDeg: 18, heightM: 0 };
+  const warningsOn = (date) => [
+    ...passes(orbit, station, { from: date, to: date }).warnings,
+    ...explore(OBSERVED.slice(0, 5), orbit, { vary: "srp", offsets: [0], at: date }).warnings,
+  ];
+  expect(warningsOn("2023-01-01")).toEqual([]);
+  expect(warningsOn("2023-10-01")).toEqual(Array(2).fill(expect.stringContaining("drag is off")));
+});
