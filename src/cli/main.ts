@@ -79,7 +79,9 @@ async function main(args: string[]): Promise<void> {
     throw new InputError(`there is no command "${word}". Did you mean "${nearestWord(word, names)}"?`);
 
   let parsed: { command: Command; argv: Record<string, unknown> } | undefined;
-  const parser = yargs(args)
+  // yargs lays out the help of a named command even when none is asked for, but not that of a default one.
+  const isRun = chosen && !args.some((arg) => /^(--help|-h|help$)/.test(arg));
+  const parser = yargs(isRun ? args.toSpliced(args.indexOf(chosen.name), 1) : args)
     .scriptName("longarc")
     .usage(
       "Long arcs of highly eccentric Earth orbits, from their perigee passages.\n\nUsage: longarc <command> [options]",
@@ -97,7 +99,7 @@ async function main(args: string[]): Promise<void> {
     .version(packageVersion())
     .alias("h", "help")
     .wrap(Math.min(100, process.stdout.columns ?? 100))
-    .demandCommand(1, "give a command")
+    .demandCommand(isRun ? 0 : 1, "give a command")
     .strict()
     .fail((message) => {
       const text = message.startsWith("Not enough non-option")
@@ -113,14 +115,18 @@ async function main(args: string[]): Promise<void> {
   });
   for (const command of chosen ? [chosen] : COMMANDS) {
     parser.command(
-      `${command.name} ${command.operand}`.trim(),
+      `${isRun ? "$0" : command.name} ${command.operand}`.trim(),
       command.describe,
       (own) => describeCommand(own, command),
       (argv) => void (parsed = { command, argv }),
     );
   }
   parser.parseSync();
-  if (parsed) await perform(parsed.command, parsed.argv);
+  if (!parsed) return;
+  await perform(parsed.command, parsed.argv);
+  // Left to itself, Node would wait for its compiler to finish with code that will not run again.
+  await new Promise((resolve) => process.stderr.write("", resolve));
+  process.exit();
 }
 
 // A reader such as `head` may close the pipe early, and that is no fault.

@@ -107,6 +107,14 @@ test("dark mode is light on dark, and prints dark on light", async () => {
   expect(await contrast()).toBeLessThan(-150);
 });
 
+test("printing unfolds the table of residuals", async () => {
+  const { page } = await open("fit/report.html");
+  const row = page.locator("details tbody tr").last();
+  expect(await row.isVisible()).toBe(false);
+  await page.pdf();
+  expect(await row.isVisible()).toBe(true);
+});
+
 test("pointing at a mark shows its orbit, time and source line", async () => {
   const { page } = await open("fit/report.html");
   const figure = page.locator("figure").first();

@@ -119,7 +119,7 @@ export class RowReader {
     if (text.charCodeAt(0) < 65 && text.charCodeAt(text.length - 1) < 65) {
       angleDeg = this.scaled(text, column);
     } else {
-      const [, before, digits = text, after] = HEMISPHERE.exec(text.replace(/[°º]/, "")) ?? [];
+      const [, before, digits = text, after] = HEMISPHERE.exec(text.replace(/[\u00b0\u00ba]/, "")) ?? [];
       const letter = (before ?? after)?.toUpperCase();
       if (letter && (!letters.includes(letter) || digits.startsWith("-") || (before && after))) {
         throw new InputError(

@@ -43,7 +43,7 @@ export type DecimalMark = "." | "," | null;
 
 /** Could be one thousand and something, or one and something. */
 const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
-const GROUPED = /^([+-]?[1-9]\d{0,2}([ ',.’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?$/;
+const GROUPED = /^([+-]?[1-9]\d{0,2}([ ',.\u2019])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?$/;
 
 export function decimalMarkOf(cells: readonly string[], fallback: DecimalMark): DecimalMark {
   const clear = cells.filter((cell) => /^[+-]?[\d ',.]+$/.test(cell) && !EITHER.test(cell));

@@ -84,8 +84,7 @@ export function residualFigures(residuals: readonly Residual[], caption = "", su
         key,
       ),
     }));
-  const orbits = residuals.map((row) => row.orbit);
-  const x = { label: "Orbit number", whole: true, extent: [smallest(orbits), largest(orbits)] as const };
+  const x = { label: "Orbit number", whole: true };
   const hasBooks = new Set(residuals.map((row) => row.book)).size > 1;
   return [
     drawChart({

@@ -40,9 +40,9 @@ footer { margin-top: 2.5rem; color: var(--soft); font-size: .85rem; }
 }
 @media print {
   body { max-width: none; padding: 0; font-size: 10pt; }
-  figure, tr, .verdict { break-inside: avoid; } h2, h3 { break-after: avoid; }
+  figure, tr, .verdict { break-inside: avoid; } h2, h3, h2 + p, .slider label { break-after: avoid; }
   svg { max-width: 15cm; } .table { overflow: visible; } table { font-size: 8pt; }
-  figcaption, .slider input, details:not([open]) { display: none; }
+  figcaption, .slider input, details[open] summary { display: none; }
 }`;
 
 /** The readout follows the nearest point, which is kinder to a finger than a three-pixel target. */
@@ -66,6 +66,9 @@ for (const figure of document.querySelectorAll("figure")) {
   figure.addEventListener("pointermove", follow);
   figure.addEventListener("pointerdown", follow);
 }
+addEventListener("beforeprint", () => {
+  for (const fold of document.querySelectorAll("details")) fold.open ||= fold.querySelectorAll("tr").length < 200;
+});
 for (const slider of document.querySelectorAll(".slider")) {
   const input = slider.querySelector("input");
   const show = () => {
