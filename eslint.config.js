@@ -37,7 +37,13 @@ export default tseslint.config(
   { ignores: ["dist", "out", "longarc-demo"] },
   js.configs.recommended,
   tseslint.configs.strict,
-  { rules: { "no-undef": "off", eqeqeq: ["error", "always", { null: "ignore" }] } },
+  {
+    rules: {
+      "no-undef": "off",
+      "no-duplicate-imports": "error",
+      eqeqeq: ["error", "always", { null: "ignore" }],
+    },
+  },
   {
     files: ["src/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },

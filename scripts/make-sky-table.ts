@@ -6,8 +6,13 @@ import { nutation } from "astronomia/nutation";
 import { Planet } from "astronomia/planetposition";
 import { AU_KM, DAY_S, RAD_PER_ARCSEC } from "../src/astro/constants.js";
 import { modFromJ2000, todFromMod } from "../src/astro/precession.js";
-import { SERIES_LAYOUT, segmentCount, TABLE_START_TT_S } from "../src/astro/sky-layout.js";
-import type { SeriesLayout, SeriesName } from "../src/astro/sky-layout.js";
+import {
+  SERIES_LAYOUT,
+  segmentCount,
+  TABLE_START_TT_S,
+  type SeriesLayout,
+  type SeriesName,
+} from "../src/astro/sky-layout.js";
 import { J2000_MJD, JD_MINUS_MJD } from "../src/astro/time.js";
 import { apply, compose, rotation, scale, subtract, type Vec3 } from "../src/astro/vector.js";
 

@@ -1,6 +1,16 @@
 import { RAD_PER_DEG, TWO_PI } from "./constants.js";
-import { compose, cross, dot, norm, rotateState, rotation, unit, wrapDeg } from "./vector.js";
-import type { State, Vec3 } from "./vector.js";
+import {
+  compose,
+  cross,
+  dot,
+  norm,
+  rotateState,
+  rotation,
+  unit,
+  wrapDeg,
+  type State,
+  type Vec3,
+} from "./vector.js";
 
 /** Osculating Keplerian elements. */
 export interface Elements {

@@ -3,8 +3,17 @@ import { CENTURY_S, DAY_S, EARTH_ROTATION_RAD_S, TWO_PI } from "./constants.js";
 import { meanObliquityRad, modFromJ2000, todFromMod } from "./precession.js";
 import { skyValue } from "./sky.js";
 import { ut1FromTt } from "./time.js";
-import { add, compose, cross, IDENTITY, rotateState, rotation, transpose } from "./vector.js";
-import type { Mat3, State } from "./vector.js";
+import {
+  add,
+  compose,
+  cross,
+  IDENTITY,
+  rotateState,
+  rotation,
+  transpose,
+  type Mat3,
+  type State,
+} from "./vector.js";
 
 export const FRAMES = ["J2000", "MOD", "TOD", "TEME"] as const;
 /** An inertial frame. MOD, TOD and TEME are of a date. */
@@ -25,7 +34,7 @@ export function j2000FromFrame(frame: Frame, ttS: number): Mat3 {
 }
 
 /** Greenwich mean sidereal time, IAU 1982 (Aoki and others, 1982). */
-export function gmstRad(ttS: number): number {
+function gmstRad(ttS: number): number {
   const ut1S = ut1FromTt(ttS);
   const t = ut1S / CENTURY_S;
   const seconds = 67310.54841 + (ut1S % DAY_S) + (8640184.812866 + (0.093104 - 6.2e-6 * t) * t) * t;

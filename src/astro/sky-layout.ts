@@ -5,7 +5,7 @@ import { DAY_S } from "./constants.js";
 /** 1949-12-15 TT, a margin before the first supported date. */
 export const TABLE_START_TT_S = (33265 - 51544.5) * DAY_S;
 /** A whole number of every series' segments, ending in February 2101. */
-export const TABLE_SPAN_S = 55232 * DAY_S;
+const TABLE_SPAN_S = 55232 * DAY_S;
 
 export interface SeriesLayout {
   readonly segmentDays: number;

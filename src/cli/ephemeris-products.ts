@@ -1,4 +1,5 @@
 // What `propagate` makes besides its table of perigees.
+import { InputError } from "../astro/errors.js";
 import type { Orbit } from "../orbit/types.js";
 import {
   osculatingElements,
@@ -13,7 +14,6 @@ import { tableOf, terminalTable } from "../report/table.js";
 import { formatOem, formatOpm } from "../report/writers/ccsds.js";
 import { csvOf, perigeesCsv } from "../report/writers/csv.js";
 import { formatWorldMap, worldMapRows } from "../report/writers/world-map.js";
-import { InputError } from "../astro/errors.js";
 import type { Format } from "./commands/propagate.js";
 import { figureFiles } from "./figure-files.js";
 import type { Files } from "./out-folder.js";

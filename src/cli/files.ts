@@ -49,7 +49,7 @@ export function openRereadable(path: string): Source {
 }
 
 /** A file in the package. This module is two folders down in the source, in the library and in the bundle. */
-export const packagePath = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+const packagePath = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
 export const openFixture = (name: string): Source => ({
   ...openFile(packagePath(`fixtures/explorer28/${name}`)),

@@ -1,5 +1,5 @@
-import { FIRST_TT_S, LAST_TT_S } from "../astro/sky.js";
 import { InputError, MAX_COUNT } from "../astro/errors.js";
+import { FIRST_TT_S, LAST_TT_S } from "../astro/sky.js";
 import { formatUtc } from "../astro/time.js";
 import { epochTtS } from "../orbit/orbit.js";
 import type { Orbit } from "../orbit/types.js";

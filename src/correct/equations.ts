@@ -7,10 +7,10 @@ import { ComputedPerigees } from "./computed.js";
 import type { Datum } from "./data.js";
 import { QUANTITIES, type Coordinates } from "./parameters.js";
 
-export const MEASURES = ["dtS", "dhKm", "alongDeg", "acrossDeg", "rollDeg"] as const;
+const MEASURES = ["dtS", "dhKm", "alongDeg", "acrossDeg", "rollDeg"] as const;
 export type Measure = (typeof MEASURES)[number];
 
-export const SIGMA_KEYS = {
+const SIGMA_KEYS = {
   dtS: "sigmaTimeS",
   dhKm: "sigmaHeightKm",
   alongDeg: "sigmaDirectionDeg",

@@ -1,7 +1,6 @@
 // Other orbits that fit as well: "the initial conditions which provide satisfactory residuals ... are not unique".
 import { InputError } from "../astro/errors.js";
 import { largest, present } from "../astro/statistics.js";
-
 import { parseOrbit, withoutCovariance } from "../orbit/orbit.js";
 import type { Observation, Orbit, OrbitFile } from "../orbit/types.js";
 import { compare, heightRmsKm, timeRmsS, type Difference } from "./compare.js";

@@ -1,14 +1,13 @@
 import { InputError } from "../astro/errors.js";
 import { present, smallest } from "../astro/statistics.js";
-
 import { withoutCovariance } from "../orbit/orbit.js";
 import type { Observation, Orbit } from "../orbit/types.js";
+import { apogeeBefore, movedTo } from "../propagate/epoch.js";
 import { compare, lowestPerigeeKm } from "./compare.js";
 import { ComputedPerigees } from "./computed.js";
 import { exactSelection, type Correction } from "./correction.js";
 import { roughPeriodS, type Datum } from "./data.js";
 import { diagnose, withColumns } from "./diagnosis.js";
-import { apogeeBefore, movedTo } from "../propagate/epoch.js";
 import { linearise } from "./equations.js";
 import { correctFully } from "./full.js";
 import { pairUp } from "./pairing.js";

@@ -1,10 +1,10 @@
 // General least squares: the arc is widened by stages, and the last is edited and iterated to the end.
 import type { Orbit } from "../orbit/types.js";
+import { movedTo } from "../propagate/epoch.js";
 import { COARSE_TOLERANCE } from "../propagate/trajectory.js";
 import { ComputedPerigees } from "./computed.js";
 import { exactSelection, implausibility, roughSelection, type Correction } from "./correction.js";
 import { stagesOf, type Arc, type Datum } from "./data.js";
-import { movedTo } from "../propagate/epoch.js";
 import { iterate, type Belief, type Estimate, type Problem } from "./least-squares.js";
 import { pairUp } from "./pairing.js";
 import { QUANTITIES, valueOf, withAnglesInRange } from "./parameters.js";

@@ -1,7 +1,6 @@
 // A burn changes the period, so the time residuals take a new slope and keep it.
 import { groupBy, median, robustSigma } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
-
 import type { Diagnosis, Manoeuvre, Residual } from "./types.js";
 
 /** A dead, tumbling object's changing solar pressure can leave this much, with no burn at all. */

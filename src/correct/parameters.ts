@@ -3,8 +3,8 @@ import { stateFromElements } from "../astro/elements.js";
 import { InputError } from "../astro/errors.js";
 import { wrapDeg } from "../astro/vector.js";
 import { MAX_DISTANCE_KM, MIN_ECCENTRICITY, withoutCovariance } from "../orbit/orbit.js";
-import { nearestWord } from "../orbit/words.js";
 import type { Orbit, ParameterKey } from "../orbit/types.js";
+import { nearestWord } from "../orbit/words.js";
 import { oblatenessPotentialKm2S2 } from "../propagate/energy.js";
 import type { ParameterName, QuantityName } from "./types.js";
 

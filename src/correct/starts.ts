@@ -4,10 +4,10 @@ import { formatUtc } from "../astro/time.js";
 import { periodOf } from "../ingest/numbering.js";
 import { epochTtS, orbitFromState } from "../orbit/orbit.js";
 import type { Model, Orbit } from "../orbit/types.js";
+import { apogeeBefore, movedTo } from "../propagate/epoch.js";
 import { orbitThroughPerigee, withPeriodScaled } from "../propagate/mean-period.js";
 import { ComputedPerigees } from "./computed.js";
 import { revolutionCounter, roughPeriodS, type Datum } from "./data.js";
-import { apogeeBefore, movedTo } from "../propagate/epoch.js";
 import { isPhysical, withValue } from "./parameters.js";
 
 type Timed = Datum & { readonly ttS: number };

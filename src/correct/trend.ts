@@ -19,7 +19,7 @@ const FLAT = { periodError: 1e-9, biasKm: 0.01 };
 const NEARLY_FLAT = { periodError: 1e-6, biasKm: 3 };
 
 /** The paper's dp / P0 = sum(t dt) / sum(t^2), with t the computed time from the epoch. */
-export function relativePeriodError(rows: readonly Difference[]): number {
+function relativePeriodError(rows: readonly Difference[]): number {
   const timed = rows.filter((row) => row.dtS !== null);
   return (
     sum(timed.map((row) => row.elapsedS * Number(row.dtS))) / sum(timed.map((row) => row.elapsedS ** 2)) || 0

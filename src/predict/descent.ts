@@ -1,5 +1,4 @@
 import { MAX_COUNT } from "../astro/errors.js";
-
 import { dot } from "../astro/vector.js";
 import type { Orbit } from "../orbit/types.js";
 import { groundPoint, type GroundPoint } from "../propagate/propagate.js";

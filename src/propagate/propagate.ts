@@ -6,8 +6,13 @@ import { norm } from "../astro/vector.js";
 import { epochTtS, osculatingPeriodS, parseOrbit } from "../orbit/orbit.js";
 import type { Orbit, OrbitFile, Perigee } from "../orbit/types.js";
 import type { Force } from "./force.js";
-import { DEFAULT_TOLERANCE, SAME_INSTANT_S, Trajectory } from "./trajectory.js";
-import type { Passage, PerigeePassage } from "./trajectory.js";
+import {
+  DEFAULT_TOLERANCE,
+  SAME_INSTANT_S,
+  Trajectory,
+  type Passage,
+  type PerigeePassage,
+} from "./trajectory.js";
 
 /** How far to go: give `orbits` or `until`. */
 export interface PropagateOptions {

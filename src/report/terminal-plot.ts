@@ -1,7 +1,7 @@
 import { largest, smallest } from "../astro/statistics.js";
 import type { Residual } from "../correct/types.js";
-import { rounded } from "./format.js";
 import { robustExtent } from "./figures/extent.js";
+import { rounded } from "./format.js";
 
 const COLUMNS = 64;
 const ROWS = 9;

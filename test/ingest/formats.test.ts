@@ -24,8 +24,13 @@ import {
   oemXml,
   OMM,
   placeOf,
+  SATELLITE,
+  sscweb,
+  stk,
+  tle,
+  track,
+  TRUE_PERIGEES,
 } from "../support/formats.js";
-import { SATELLITE, sscweb, stk, tle, track, TRUE_PERIGEES } from "../support/formats.js";
 
 const ROWS = track(120);
 const orbitIn = (content, options?) => readOrbit({ name: "input", content }, options);

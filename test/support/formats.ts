@@ -21,7 +21,7 @@ export function track(stepS, orbit = SATELLITE, days = 2) {
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const iso = (ttS) => formatUtc(ttS).slice(0, -1);
-export const gregorian = (ttS) =>
+const gregorian = (ttS) =>
   iso(ttS).replace(/(\d+)-(\d+)-0?(\d+)T/, (_, y, m, d) => `${d} ${MONTHS[m - 1]} ${y} `);
 const numbers = ({ positionKm, velocityKmS }) => [...positionKm, ...velocityKmS];
 
@@ -147,7 +147,7 @@ export function sscweb(rows, frame, unitName = "km") {
 }
 
 /** A made-up element set. */
-export const ELEMENTS = {
+const ELEMENTS = {
   OBJECT_NAME: "SAT",
   OBJECT_ID: "2020-001A",
   EPOCH: "2020-03-01T12:00:00.000000",

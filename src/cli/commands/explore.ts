@@ -9,8 +9,9 @@ import {
   numberFlag,
   numbersOf,
   READ_FLAGS,
+  textFlag,
+  valueFlag,
 } from "../flags.js";
-import { textFlag, valueFlag } from "../flags.js";
 import { loadProblemWithInitial } from "../inputs.js";
 import { paragraphs } from "../terminal.js";
 

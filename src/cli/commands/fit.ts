@@ -11,8 +11,10 @@ import {
   listOf,
   MODEL_FLAGS,
   modelOverrides,
+  numberFlag,
+  READ_FLAGS,
+  valueFlag,
 } from "../flags.js";
-import { numberFlag, READ_FLAGS, valueFlag } from "../flags.js";
 import { loadProblem } from "../inputs.js";
 import { paragraphs } from "../terminal.js";
 

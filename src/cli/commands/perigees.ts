@@ -1,9 +1,9 @@
+import { requireInRange } from "../../astro/errors.js";
+import { WGS84 } from "../../astro/geodesy.js";
+import { perigeeTable } from "../../report/perigee-table.js";
 import { terminalTable } from "../../report/table.js";
 import { defineCommand } from "../command.js";
 import { MODEL_FLAGS, READ_FLAGS } from "../flags.js";
-import { WGS84 } from "../../astro/geodesy.js";
-import { requireInRange } from "../../astro/errors.js";
-import { perigeeTable } from "../../report/perigee-table.js";
 import { loadObservations } from "../inputs.js";
 import { paragraphs } from "../terminal.js";
 

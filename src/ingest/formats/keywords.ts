@@ -7,7 +7,7 @@ import { FIXED_AXES, inertialAxes, type Axes } from "../track/axes.js";
 import type { Entry } from "./ccsds-entries.js";
 
 /** ICRF and GCRF are taken as J2000: they differ from it by 0.02 arcseconds. */
-export function inertialFrameNamed(name: string): Frame | undefined {
+function inertialFrameNamed(name: string): Frame | undefined {
   if (/^(EME2000|J2000|GCRF|ICRF\d?)$/i.test(name)) return "J2000";
   return (["MOD", "TOD", "TEME"] as const).find((frame) => frame === name.toUpperCase());
 }

@@ -11,8 +11,8 @@ import {
   layoutFromHeader,
   layoutFromNames,
   looksLikeData,
+  type Layout,
 } from "./layout.js";
-import type { Layout } from "./layout.js";
 import { RowReader } from "./row-reader.js";
 import { RowSorter } from "./row-sorter.js";
 

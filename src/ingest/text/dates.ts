@@ -1,8 +1,7 @@
 import { mjdFromDate, mjdFromDayOfYear } from "../../astro/calendar.js";
-import { DAY_S } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
 import { requireSupportedDate } from "../../astro/sky.js";
-import { ttFromDay, ttFromZonedClock, zoneMinutes, type TimeScale } from "../../astro/time.js";
+import { ttFromMjd, ttFromZonedClock, zoneMinutes, type TimeScale } from "../../astro/time.js";
 import { quote } from "./lines.js";
 import { shortDecimal } from "./numbers.js";
 
@@ -144,8 +143,6 @@ export class TimeReader {
 
   /** A count of days whose zero is `zeroMjd`, a whole or half number. */
   readDays(days: number, zeroMjd: number): number {
-    const mjd = days + zeroMjd - this.offsetMinutes / 1440;
-    const dayMjd = Math.floor(mjd);
-    return requireSupportedDate(ttFromDay(this.scale, dayMjd, (mjd - dayMjd) * DAY_S));
+    return requireSupportedDate(ttFromMjd(this.scale, days + zeroMjd - this.offsetMinutes / 1440));
   }
 }

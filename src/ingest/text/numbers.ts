@@ -3,8 +3,6 @@ import { quote } from "./lines.js";
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 
-export const isPlainNumber = (text: string): boolean => PLAIN.test(text);
-
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, k) => Number(`1e${k}`));
 
 /**

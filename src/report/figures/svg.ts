@@ -1,7 +1,7 @@
 import { markup, type Content, type Markup } from "../markup.js";
 
 /** Okabe and Ito's colour-blind-safe set. A page restyles each by its name for dark mode. */
-export const COLOURS = {
+const COLOURS = {
   blue: "#0072b2",
   orange: "#d55e00",
   green: "#009e73",
