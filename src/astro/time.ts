@@ -142,6 +142,8 @@ const ISO_8601 = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d(?:\.\d+)?)
 
 /** Reads ISO 8601, which is UTC unless it states an offset. A date alone means its midnight. */
 export function parseUtc(text: string): number {
+  if (typeof text !== "string")
+    throw new InputError("a time must be ISO 8601 text, such as a Date's toISOString() gives.");
   const match = ISO_8601.exec(text.trim());
   if (!match) {
     throw new InputError(

@@ -14,6 +14,7 @@ import {
   type READ_FLAGS,
 } from "./flags.js";
 import { warn } from "./terminal.js";
+import { isMarked } from "./unconverged.js";
 
 type ReadFlags = Partial<Parsed<typeof READ_FLAGS>>;
 type ModelFlags = Parsed<typeof MODEL_FLAGS>;
@@ -49,8 +50,13 @@ function orbitLoader(
   return { plain, load };
 }
 
-export const loadOrbit = (path: string, flags: ReadFlags & ModelFlags, near?: string): Promise<Orbit> =>
-  orbitLoader(path, flags).load(near);
+/** An orbit to predict from. */
+export async function loadOrbit(path: string, flags: ReadFlags & ModelFlags, near?: string): Promise<Orbit> {
+  const orbit = await orbitLoader(path, flags).load(near);
+  if (isMarked(orbit))
+    warn(`${path} is from a fit that did not converge, so what follows from it is unreliable.`);
+  return orbit;
+}
 
 type ProblemFlags = ReadFlags & ModelFlags & Parsed<typeof INITIAL_FLAG>;
 

@@ -20,6 +20,7 @@ import { drawReentryMap, figureFiles } from "./figure-files.js";
 import type { Files } from "./out-folder.js";
 import { provenance } from "./provenance.js";
 import { json } from "./terminal.js";
+import { marked } from "./unconverged.js";
 
 type Inputs = readonly (string | undefined)[];
 
@@ -52,9 +53,7 @@ function ccsdsFiles({ orbit, converged, residuals }: Fit): Files {
 }
 
 export function fitFiles(fit: Fit, inputs: Inputs): Files {
-  const orbit = fit.converged
-    ? fit.orbit
-    : { ...fit.orbit, name: `${fit.orbit.name ?? "Orbit"} (NOT CONVERGED)` };
+  const orbit = fit.converged ? fit.orbit : marked(fit.orbit);
   return {
     "orbit.json": json(orbit),
     ...residualFiles(fit),

@@ -43,6 +43,8 @@ export function prepareData(
   ellipsoid: Ellipsoid,
   sigmas: SigmaOptions = {},
 ): Datum[] {
+  if (!Array.isArray(observations))
+    throw new InputError("the observations must be a list, such as perigees(...).perigees.");
   if (observations.length === 0) throw new InputError("too few observations: there are none.");
   requireCount("the number of observations", observations.length);
   const stated = (["sigmaTimeS", "sigmaHeightKm", "sigmaDirectionDeg"] as const).flatMap((key) => {

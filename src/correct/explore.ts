@@ -11,6 +11,7 @@ import { fit } from "./fit.js";
 import { pairUp } from "./pairing.js";
 import {
   Coordinates,
+  isForce,
   namesOfKeys,
   parseName,
   QUANTITIES,
@@ -170,12 +171,13 @@ function varyWeakest(
     const warnings = [`There is no fit to explore round: ${best.reason}.`, ...best.diagnosis.notes];
     return { ...common, relatives: [middle], directions: [], toleranceS: null, warnings };
   }
-  const coordinates = new Coordinates(namesOfKeys(best.uncertainty.parameters));
-  return {
-    ...common,
-    ...followWeakDirections(middle, coordinates, options.toleranceS),
-    warnings: best.uncertainty.undetermined,
-  };
+  // A coefficient held at zero would block one side of every direction.
+  const free = namesOfKeys(best.uncertainty.parameters).filter(
+    (name) => !isForce(name) || valueOf(centre, name) > 0,
+  );
+  const coordinates = new Coordinates(free.length > 0 ? free : namesOfKeys(best.uncertainty.parameters));
+  const family = followWeakDirections(middle, coordinates, options.toleranceS);
+  return { ...common, ...family, warnings: [...best.uncertainty.undetermined, ...family.warnings] };
 }
 
 /**

@@ -135,21 +135,22 @@ export function fit(observations: readonly Observation[], options: FitOptions = 
     beliefs,
   );
   const rejectedRuns = equations.filter((row) => rejected.has(row.datum));
-  const diagnosis = diagnose({
-    orbit,
-    residuals: report.residuals,
-    kept: seen,
-    rejectedRuns,
-    solved: solve,
-    omitted: others,
-  });
-
   const reachesAll = rows.length >= correction.used.length;
   const converged = correction.converged && reachesAll;
   const reason =
     correction.converged && !reachesAll
       ? `the best fit is no real orbit: ${computed.ending?.replace(/\.$/, "")}`
       : correction.reason;
+  const { diagnosis, alarms } = diagnose({
+    orbit,
+    residuals: report.residuals,
+    statedPeriodsS: data.map(({ observation }) => observation.meanPeriodS),
+    converged,
+    kept: seen,
+    rejectedRuns,
+    solved: solve,
+    omitted: others,
+  });
   const atBound = solve.filter(
     (solved) => isForce(solved) && orbit.model[solved === "srp" ? "srpM2Kg" : "dragM2Kg"] === 0,
   );
@@ -164,6 +165,7 @@ export function fit(observations: readonly Observation[], options: FitOptions = 
     uncertainty,
     diagnosis,
     warnings: [
+      ...alarms,
       ...report.warnings,
       ...uncertainty.undetermined,
       ...atBound.map((solved) => `The data ask for a negative ${solved} coefficient, so it is held at zero.`),

@@ -5,9 +5,9 @@ import { COARSE_TOLERANCE } from "../propagate/trajectory.js";
 import { ComputedPerigees } from "./computed.js";
 import { exactSelection, implausibility, roughSelection, type Correction } from "./correction.js";
 import { stagesOf, type Arc, type Datum } from "./data.js";
-import { iterate, type Belief, type Estimate, type Problem } from "./least-squares.js";
+import { iterate, tiesTo, type Estimate, type Problem } from "./least-squares.js";
 import { pairUp } from "./pairing.js";
-import { QUANTITIES, valueOf, withAnglesInRange } from "./parameters.js";
+import { withAnglesInRange } from "./parameters.js";
 import type { Iteration } from "./types.js";
 
 /** With more than this share rejected, the rows that are left cannot be trusted to be the good ones. */
@@ -36,18 +36,12 @@ export function correctFully(
   epoch = start.epoch,
 ): Correction {
   const iterations: Iteration[] = [];
-  // Until the arc is long, a loose tie to the first guess holds whatever the data leave free.
-  const ties = problem.coordinates.names.map((name): Belief => ({
-    name,
-    value: valueOf(start, name),
-    sigma: QUANTITIES[name].reach,
-  }));
-  const early = { ...problem, beliefs: [...problem.beliefs, ...ties] };
+  const early = { ...problem, beliefs: [...problem.beliefs, ...tiesTo(start, problem.coordinates)] };
   let lastGood: Estimate | null = null;
   const atEpoch = (orbit: Orbit): Orbit =>
     withAnglesInRange(epoch === orbit.epoch ? orbit : (movedTo(orbit, epoch) ?? orbit));
   const result = (
-    { computed, rows, rejected }: Estimate,
+    { computed, rows, rejected, stalled }: Estimate,
     stage: readonly Datum[],
     fault: string | null,
   ): Correction => {
@@ -56,7 +50,11 @@ export function correctFully(
       orbit: atEpoch(computed.orbit),
       converged: !fault,
       fitsPart: computed === lastGood?.computed,
-      reason: fault ?? "the last correction was under a tenth of its own sigma",
+      reason:
+        fault ??
+        (stalled
+          ? "further steps gain less than the noise"
+          : "the last correction was under a tenth of its own sigma"),
       iterations,
       used: [...kept],
       rejected: stage.filter((datum) => !kept.has(datum)),

@@ -7,7 +7,7 @@ import type { Datum } from "./data.js";
 import { linearise, residualVector, type Equation } from "./equations.js";
 import { dotProduct } from "./linear-system.js";
 import type { Pair } from "./pairing.js";
-import { isForce, isPhysical, valueOf, withValue, type Coordinates } from "./parameters.js";
+import { isForce, isPhysical, QUANTITIES, valueOf, withValue, type Coordinates } from "./parameters.js";
 import type { Iteration, QuantityName } from "./types.js";
 import { findOutliers, solveBalanced, type Constraint, type Solution } from "./weighting.js";
 
@@ -29,15 +29,23 @@ export interface Estimate {
   readonly rows: Difference[];
   readonly rejected: ReadonlySet<Datum>;
   readonly equations: readonly Equation[];
+  /** True if it settled on a floor of noise or a bend in the valley, and not by its corrections vanishing. */
+  readonly stalled: boolean;
   /** Why the iteration did not settle. */
   readonly failure: string | null;
 }
 
 const MOST_ITERATIONS = 25;
+/** Steps that gain next to nothing, or a twentieth of what they promised. */
+const MOST_IDLE_STEPS = 2;
 /** After this many edits a row can be rejected but not taken back, so editing must end. */
 const FREE_EDITS = 4;
 /** A correction that moves no perigee by more than this can repeat the integration steps of the last orbit. */
 const REPLAY_WITHIN_S = 20;
+
+/** Loose ties to an orbit, which hold whatever the data leave free. */
+export const tiesTo = (orbit: Orbit, { names }: Coordinates): Belief[] =>
+  names.map((name) => ({ name, value: valueOf(orbit, name), sigma: QUANTITIES[name].reach }));
 
 export function constraintsOf(
   orbit: Orbit,
@@ -86,7 +94,7 @@ function descend(
   { system, weights }: Solution,
   { coordinates, beliefs }: Pick<Problem, "coordinates" | "beliefs">,
   isLast: boolean,
-): { computed: ComputedPerigees; rows: Difference[] } | null {
+): { computed: ComputedPerigees; rows: Difference[]; drop: number } | null {
   const residualsAt = (orbit: Orbit, differences: Difference[]): number[] => [
     ...residualVector(differences),
     ...beliefs.map(({ name, value, sigma }) => (value - valueOf(orbit, name)) / sigma),
@@ -108,13 +116,29 @@ function descend(
       const next = compare(rows, computed);
       if (!next) break;
       const residuals = residualsAt(orbit, next);
-      if (costOf(residuals) < costOf(start)) return { computed, rows: next };
+      const drop = costOf(start) - costOf(residuals);
+      if (drop > 0) return { computed, rows: next, drop };
       if (isLast) return null;
       const again = system.solve(residuals, Math.max(damping, 3 * weakest));
       change = change.map((value, k) => value + again[k]);
     }
   }
   return null;
+}
+
+/**
+ * `gain` is the square of the correction's size in sigmas. It is slight if it stays in the confidence region,
+ * by the scatter or by the sigmas that the rows came with.
+ */
+function sizeOf(
+  { left, weights, scatter, change }: Solution,
+  equations: readonly Equation[],
+): { gain: number; isSlight: boolean } {
+  const squares = (weightOf: (row: Equation, i: number) => number): number =>
+    sum(equations.map((row, i) => ((row.residual - left[i]) * weightOf(row, i)) ** 2));
+  const gain = squares((row, i) => weights[i] / (row.sigmaIsStated ? scatter[i] : 1));
+  const nominal = squares((row, i) => (weights[i] > 0 ? 1 / row.sigma : 0));
+  return { gain, isSlight: Math.min(gain, nominal) < change.length };
 }
 
 /** An early stage weighs robustly and stops soon. The `final` one edits, and is plain least squares on the rest. */
@@ -128,6 +152,7 @@ export function iterate(
   let computed = start;
   let rows = compare(pairs, start) ?? [];
   let rejected = new Set<Datum>();
+  let idleSteps = 0;
   const edits = problem.rejectSigmas < Infinity;
   const stop = (failure: string | null, equations: readonly Equation[] = []): Estimate => {
     const action = final || failure ? "stop" : "widen the arc";
@@ -138,7 +163,7 @@ export function iterate(
         action,
       ),
     );
-    return { computed, rows, rejected, equations, failure };
+    return { computed, rows, rejected, equations, stalled: idleSteps > 0, failure };
   };
   let reusable: Equation[] | null = null;
   for (let count = 0; count < MOST_ITERATIONS; count++) {
@@ -148,9 +173,12 @@ export function iterate(
       return stop(
         `the orbit ends too close to the observations (${computed.ending ?? "it meets the ground."})`,
       );
-    const bounded = (robust: boolean): ReturnType<typeof solveWithinBounds> =>
-      solveWithinBounds(computed.orbit, problem, (constraints) =>
-        solveBalanced(equations, constraints, { robust, rejected: robust ? undefined : rejected }),
+    const bounded = (robust: boolean, ties: Belief[] = []): ReturnType<typeof solveWithinBounds> =>
+      solveWithinBounds(
+        computed.orbit,
+        { ...problem, beliefs: [...problem.beliefs, ...ties] },
+        (constraints) =>
+          solveBalanced(equations, constraints, { robust, rejected: robust ? undefined : rejected }),
       );
     let found = bounded(edits);
     if (edits) {
@@ -158,16 +186,12 @@ export function iterate(
       rejected = count < FREE_EDITS ? outliers : new Set([...rejected, ...outliers]);
       if (final) found = bounded(false);
     }
+    // A step that the data hardly ask for must not fly off along a flat valley. Ties that move with the
+    // orbit shorten it, and leave the minimum where it is.
+    if (final && sizeOf(found.solution, equations).gain < 3 * problem.coordinates.names.length)
+      found = bounded(false, tiesTo(computed.orbit, problem.coordinates));
     const { solution, beliefs } = found;
-    // The square of the correction's size in sigmas.
-    const gain = sum(
-      equations.map(
-        (row, i) =>
-          (((row.residual - solution.left[i]) * solution.weights[i]) /
-            (row.sigmaIsStated ? solution.scatter[i] : 1)) **
-          2,
-      ),
-    );
+    const { gain, isSlight } = sizeOf(solution, equations);
     if (!final && gain < equations.length / 2) return stop(null, equations);
     const isLast = final && gain < 0.003;
     const next = descend(
@@ -179,8 +203,10 @@ export function iterate(
       isLast,
     );
     if (next && isLast) ({ computed, rows } = next);
+    idleSteps = isLast || (next && next.drop > Math.max(0.2, gain / 20)) ? 0 : idleSteps + 1;
     if (isLast) return stop(null, equations);
-    if (!next) return stop(gain < 1 || !final ? null : "no step, however short, improves the fit", equations);
+    if (!next) return stop(isSlight || !final ? null : "no step, however short, improves the fit", equations);
+    if (final && isSlight && idleSteps > MOST_IDLE_STEPS) return stop(null, equations);
     iterations.push(
       describeIteration(
         computed,

@@ -1,7 +1,8 @@
+import { RAD_PER_DEG } from "../astro/constants.js";
 import { requireCount } from "../astro/errors.js";
 import { largest, present, smallest } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
-import { norm } from "../astro/vector.js";
+import { norm, subtract, unit } from "../astro/vector.js";
 import { missingDragWarning } from "../propagate/forces/drag.js";
 import { lowestHeightKm } from "../propagate/trajectory.js";
 import type { Difference } from "./compare.js";
@@ -13,6 +14,8 @@ export interface Spread {
   readonly time: string;
   readonly timeRangeS: number;
   readonly heightRangeKm: number;
+  /** The widest angle between two members' directions of perigee. */
+  readonly directionRangeDeg: number;
 }
 
 /** `at` is an orbit number or a UTC time. Null if a member does not last so long. */
@@ -34,12 +37,15 @@ export function spreadOf(
   while (at === undefined && orbit > last && runs.some((run) => !run.at(Number(orbit)))) orbit--;
   const passages = present(runs.map((run) => run.at(Number(orbit))));
   if (passages.length < runs.length) return null;
+  const towards = passages.map((passage) => unit(passage.stateJ2000.positionKm));
+  const chord = largest(towards.map((one) => largest(towards.map((other) => norm(subtract(one, other))))));
   const range = (values: number[]): number => largest(values) - smallest(values);
   return {
     orbit,
     time: formatUtc(passages[passages.length >> 1].ttS),
     timeRangeS: range(passages.map((passage) => passage.ttS)),
     heightRangeKm: range(passages.map((passage) => norm(passage.stateJ2000.positionKm))),
+    directionRangeDeg: (2 * Math.asin(Math.min(1, chord / 2))) / RAD_PER_DEG,
   };
 }
 

@@ -80,6 +80,7 @@ export function* startsFromData(
   }
   const periodS = periodOf(timed) ?? Infinity;
   const firsts: Orbit[] = [];
+  const plain: Orbit[] = [];
   let refusal: InputError | null = null;
   for (const { ttS, observation } of seedsOf(timed, periodS)) {
     try {
@@ -91,6 +92,7 @@ export function* startsFromData(
       );
       const orbit = orbitThroughPerigee(through, observation.meanPeriodS ?? periodS);
       firsts.push(orbit);
+      if (observation.kind === "ephemeris") plain.push(through);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       refusal ??= error;
@@ -99,6 +101,8 @@ export function* startsFromData(
     yield atApogee(firsts[firsts.length - 1]);
   }
   if (firsts.length === 0) throw refusal;
+  // Near the Moon there is no steady period to start from, but an ephemeris's own state may be good enough.
+  for (const orbit of plain.slice(0, 2)) yield atApogee(orbit);
   for (const alias of [...withAliases(firsts[0], data, false)].slice(1)) yield atApogee(alias);
 }
 

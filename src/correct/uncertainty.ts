@@ -76,7 +76,9 @@ export function assessUncertainty(
   const undetermined = names.flatMap((name, k) => {
     const { label, reach, unit } = QUANTITIES[name];
     return sigmas[k] > reach
-      ? [`The data barely determine ${label}: its sigma is ${`${sigmas[k].toPrecision(2)} ${unit}`.trim()}.`]
+      ? [
+          `The data barely determine ${label}: its sigma is ${`${Number(sigmas[k].toPrecision(2))} ${unit}`.trim()}.`,
+        ]
       : [];
   });
   return {

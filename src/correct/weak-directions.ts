@@ -11,13 +11,15 @@ import { solveBalanced } from "./weighting.js";
 const DIRECTIONS = 2;
 const MEMBERS_EACH_WAY = 3;
 /** Where the data set no limit, a walk stops at this many times the error of a poor first guess. */
-const MOST_REACHES = 4;
+const MOST_REACHES = 20;
+/** A walk that ends this far inside the tolerance was stopped by something else. */
+const WELL_INSIDE = 0.7;
 
 export function followWeakDirections(
   best: Relative,
   coordinates: Coordinates,
   askedToleranceS: number | undefined,
-): { relatives: Relative[] } & Pick<Exploration, "directions" | "toleranceS"> {
+): { relatives: Relative[] } & Pick<Exploration, "directions" | "toleranceS" | "warnings"> {
   const { names } = coordinates;
   const { orbit } = best.computed;
   const bestS = timeRmsS(best.rows);
@@ -39,6 +41,7 @@ export function followWeakDirections(
     Math.max(Number(timeRmsS(rows)) / toleranceS, weightedRms(residualVector(rows)) / weightedLimit);
 
   const relatives: Relative[] = [];
+  const warnings: string[] = [];
   const directions: Exploration["directions"] = [];
   for (let count = 1; count <= Math.min(DIRECTIONS, Math.max(1, names.length - 1)); count++) {
     const j = names.length - count;
@@ -90,7 +93,12 @@ export function followWeakDirections(
           : [];
       return steps.filter((member): member is Relative => member !== null && excess(member) <= 1);
     });
+    if ([below, above].some((walk) => excess(walk.at(-1) ?? best) < WELL_INSIDE)) {
+      warnings.push(
+        `Weak direction ${count} was left before the fit reached the tolerance, at a bound such as zero solar pressure or far from the best fit. The data may allow more.`,
+      );
+    }
     relatives.push(...below.reverse(), ...(count === 1 ? [best] : []), ...above);
   }
-  return { relatives, directions, toleranceS };
+  return { relatives, directions, toleranceS, warnings };
 }

@@ -11,19 +11,18 @@ interface Sighting {
 
 type Timed = Sighting & { readonly ttS: number };
 
+function osculatingPeriodS({ observation: { stateJ2000 } }: Sighting): number | null {
+  const aKm = stateJ2000 && elementsFromState(stateJ2000, EARTH_MU_KM3_S2).aKm;
+  return aKm && aKm > 0 ? periodS(aKm, EARTH_MU_KM3_S2) : null;
+}
+
 /** The period that perigees in time order suggest: their closest spacing, unless their states show it is many. */
 export function periodOf(sightings: readonly Timed[]): number | null {
   const steps = sightings
     .slice(1)
     .map(({ ttS }, i) => ttS - sightings[i].ttS)
     .filter((stepS) => stepS > SHORTEST_PERIOD_S);
-  const fromStates = orNull(
-    median,
-    sightings.map(({ observation: { stateJ2000 } }) => {
-      const aKm = stateJ2000 && elementsFromState(stateJ2000, EARTH_MU_KM3_S2).aKm;
-      return aKm && aKm > 0 ? periodS(aKm, EARTH_MU_KM3_S2) : null;
-    }),
-  );
+  const fromStates = orNull(median, sightings.map(osculatingPeriodS));
   const floorS = (fromStates ?? 0) / 2;
   const closestS = smallest(steps.filter((stepS) => stepS > floorS));
   if (closestS === Infinity || (fromStates && closestS > 1.5 * fromStates)) return fromStates;
@@ -34,8 +33,11 @@ export function periodOf(sightings: readonly Timed[]): number | null {
 export function countOrbits(sightings: readonly Timed[]): number[] {
   const usualS = periodOf(sightings) ?? Infinity;
   let orbit = 1;
-  return sightings.map(({ ttS, observation }, i) => {
-    if (i > 0) orbit += Math.round((ttS - sightings[i - 1].ttS) / (observation.meanPeriodS ?? usualS));
+  return sightings.map((sighting, i) => {
+    const stepS = i > 0 ? sighting.ttS - sightings[i - 1].ttS : 0;
+    // The Moon can change the period by half, but a perigee's own state still shows the next one for what it is.
+    const isNext = Math.round(stepS / (osculatingPeriodS(sighting) ?? Infinity)) === 1;
+    orbit += isNext ? 1 : Math.round(stepS / (sighting.observation.meanPeriodS ?? usualS));
     return orbit;
   });
 }

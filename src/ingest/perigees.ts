@@ -86,6 +86,8 @@ function withinDates(all: { sighting: Sighting; ttS: number | null }[], options:
  */
 export function perigees(sources: readonly Source[], options: ReadOptions = {}): ObservedPerigees {
   if (sources.length === 0) throw new InputError("no file of observations was given.");
+  if (!Array.isArray(sources) || sources.some((source) => source?.content === undefined))
+    throw new InputError("the sources must be a list of openFile(path) or { name, content }.");
   const files = sources.map((source) => readSource(source, options));
   const objects = [...new Set(present(files.map((file) => file.catalogueNumber)))];
   if (objects.length > 1)

@@ -99,7 +99,10 @@ function describe(issue: z.core.$ZodIssue): string {
   }
   const subject = path || "the orbit";
   if (issue.input === undefined) return `${subject} is missing; it ${issue.message}.`;
-  const found = typeof issue.input === "number" ? issue.input : JSON.stringify(issue.input).slice(0, 60);
+  const found =
+    typeof issue.input === "number"
+      ? Number(issue.input.toPrecision(12))
+      : JSON.stringify(issue.input).slice(0, 60);
   return `${subject} is ${found}, but ${issue.message}.`;
 }
 

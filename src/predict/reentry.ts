@@ -116,7 +116,7 @@ function warningsOn(
       : null,
     orbit.covariance
       ? null
-      : "The orbit has no covariance, so its own uncertainty is left out of the window. An orbit from `fit` has one.",
+      : "The orbit has no covariance, so its own uncertainty is left out of the window. A fit writes one if it converges and determines all that it solves for.",
     held.length > 0 && nominal.descent
       ? `The fit held ${listInWords(held)} fixed, so the window leaves out any error in ${held.length > 1 ? "them" : "it"}.`
       : null,

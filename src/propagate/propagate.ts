@@ -73,7 +73,7 @@ export function startTrajectory(orbit: Orbit, direction: 1 | -1, options: Propag
 }
 
 export function runArc(orbit: Orbit, options: PropagateOptions): Arc {
-  const { orbits, until } = options;
+  const { orbits, until } = options ?? {};
   if (orbits !== undefined && until === undefined) return runOrbits(orbit, orbits, options);
   if (until !== undefined && orbits === undefined) return runUntil(orbit, parseUtc(until), options);
   throw new InputError("say how far to propagate with one of --orbits N and --until DATE.");

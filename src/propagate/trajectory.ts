@@ -76,6 +76,7 @@ export class Trajectory {
   private readonly floorKm: number = NaN;
   private readonly replay: readonly number[];
   private readonly record: boolean;
+  private readonly hasExtraForces: boolean;
   private readonly sample = new ElementVector();
   private readonly ignoredS: number = NaN;
   private replayed = 0;
@@ -93,6 +94,7 @@ export class Trajectory {
     this.floorKm = floorKm ?? -Infinity;
     this.replay = options.replay ?? [];
     this.record = options.record ?? false;
+    this.hasExtraForces = extraForces.length > 0;
     const forces = [...forcesOf(orbit.model), ...extraForces];
     this.briefForces = forces.filter((force) => force.maxStepS);
     const point = new KsElements(this.epochTtS, initialStateJ2000(orbit), orbit.model, forces);
@@ -249,6 +251,8 @@ export class Trajectory {
 
   private giveUp(): never {
     const date = formatUtc(this.epochTtS + this.reachedS).slice(0, 10);
+    if (!Number.isFinite(this.equations.ax + this.equations.ay + this.equations.az) && this.hasExtraForces)
+      throw new InputError(`an extra force gave an acceleration that is not a number, on ${date}.`);
     throw new LostOrbitError(
       `the orbit becomes open on ${date}, ${this.radiusKm.toFixed(0)} km from the Earth, as it can in a close ` +
         "pass of the Moon. longarc follows only bound Earth orbits: stop before that date.",

@@ -32,8 +32,7 @@ const worst = ({ timeMedianS, timeMaxS }: ResidualStatistics): string =>
 
 export function fitVerdict(fit: Fit): Verdict {
   const { fitted, predicted, rejected } = fit.statistics;
-  const { manoeuvres, suggestion, notes } = fit.diagnosis;
-  const alarms = notes.slice(0, manoeuvres.length > 0 ? manoeuvres.length + 1 : suggestion ? 1 : 0);
+
   const drifts = Number(predicted.timeMedianS) > 10 * Math.max(1, Number(fitted.timeMedianS));
   return {
     isGood: fit.converged,
@@ -47,7 +46,6 @@ export function fitVerdict(fit: Fit): Verdict {
         : null,
     ]),
     cautions: present([
-      ...alarms,
       ...fit.warnings,
       rejected.count > 0
         ? `${plural(rejected.count, "observation")} did not fit and ${rejected.count === 1 ? "was" : "were"} rejected.`
@@ -102,7 +100,7 @@ export function exploreVerdict({
           `Weak direction ${k + 1} ${names.length > 1 ? "trades" : "moves"} ${listInWords(names.map((name) => QUANTITIES[name].label))}.`,
       ),
       spread &&
-        `At orbit ${spread.orbit} (${spread.time.slice(0, 10)}) their predictions spread over ${duration(spread.timeRangeS)} and ${rounded(spread.heightRangeKm, 2)} km.`,
+        `At orbit ${spread.orbit} (${spread.time.slice(0, 10)}) their predictions spread over ${duration(spread.timeRangeS)} in time, ${rounded(spread.heightRangeKm, 2)} km in height and ${rounded(spread.directionRangeDeg, 2)} degrees in direction.`,
     ]),
     cautions: warnings,
   };
@@ -121,7 +119,7 @@ export function reentryVerdict({
     return {
       isGood: true,
       headline,
-      findings: samples > 0 ? [`${plural(samples, "sample")} were run.`] : [],
+      findings: samples > 0 ? [`This rests on ${plural(samples, "sample")}.`] : [],
       cautions,
     };
   }

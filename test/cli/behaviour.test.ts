@@ -87,6 +87,22 @@ test("no convergence is exit status 3, with the best orbit marked as such", () =
   expect([status, JSON.parse(stdout).converged]).toEqual([3, false]);
   expect(JSON.parse(readFileSync(path("failed/orbit.json"), "utf8")).name).toContain("NOT CONVERGED");
   expect(existsSync(path("failed/orbit.opm"))).toBe(false);
+  expect(longarc("propagate", path("failed/orbit.json"), "--orbits", "1").stderr).toMatch(/did not converge/);
+});
+
+test("a fit that converges from a failed one's orbit drops the mark", () => {
+  const start = path("marked.json", JSON.stringify({ ...ORBIT, name: "IMP 3 (NOT CONVERGED)" }));
+  expect(JSON.parse(longarc("fit", TABLE, "--initial", start, "--json").stdout).orbit.name).toBe("IMP 3");
+});
+
+test("passes takes a station with hemispheres, and marks a pass that the span cuts", () => {
+  const [lettered, signed] = ["25.9S,28.2W,1544", "-25.9,-28.2,1544"].map(
+    (station) =>
+      longarc("passes", GOOD, "--station", station, "--from", "1965-06-01T18:00", "--to", "1965-06-02T01:00")
+        .stdout,
+  );
+  expect(lettered).toBe(signed);
+  expect(signed).toMatch(/before 1965-06-01 18:00:00.*after 1965-06-02 01:00:00/s);
 });
 
 test("force-model flags override the orbit file", () => {

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { formatUtc, parseUtc } from "../../src/astro/time.js";
 import { explore, fit, openFile, passes, perigees, readOrbit, reentry } from "../../src/index.js";
 import { secondsBetween } from "../support/explorer.js";
 
@@ -30,4 +31,19 @@ test("passes and explore warn of missing drag once perigee is low, and not befor
   ];
   expect(warningsOn("2023-01-01")).toEqual([]);
   expect(warningsOn("2023-10-01")).toEqual(Array(2).fill(expect.stringContaining("drag is off")));
+});
+
+test("a burn too large to count the revolutions across is found from the stated periods", () => {
+  const burnTtS = parseUtc(OBSERVED[20].time);
+  const hastened = (row) => ({
+    ...row,
+    time: formatUtc(burnTtS + 0.873 * (parseUtc(row.time) - burnTtS)),
+    meanPeriodS: 0.873 * row.meanPeriodS,
+  });
+  const result = fit([...OBSERVED.slice(12, 21), ...OBSERVED.slice(21, 27).map(hastened)]);
+  const [{ time, periodChangeS }, other] = result.diagnosis.manoeuvres;
+  expect([result.converged, other]).toEqual([false, undefined]);
+  expect(periodChangeS / OBSERVED[20].meanPeriodS).toBeCloseTo(-0.127, 2);
+  expect([OBSERVED[20].time < time, time < OBSERVED[21].time]).toEqual([true, true]);
+  expect(result.diagnosis.suggestedArc.to < time).toBe(true);
 });

@@ -17,6 +17,7 @@ import {
 } from "../flags.js";
 import { loadProblem } from "../inputs.js";
 import { paragraphs } from "../terminal.js";
+import { unmarked } from "../unconverged.js";
 
 const MOST_REJECTED_SHOWN = 20;
 
@@ -75,7 +76,7 @@ export const fitCommand = defineCommand({
     const shared = await import("../fitting.js");
     const result = shared.fit(perigees, {
       ...shared.arcAndSigmas(flags),
-      initial,
+      initial: initial && unmarked(initial),
       name,
       model: modelOverrides(flags),
       method: flags.method,

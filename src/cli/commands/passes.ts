@@ -1,5 +1,5 @@
 import { InputError } from "../../astro/errors.js";
-import type { Station } from "../../predict/look-angles.js";
+import type { Station, TrackPoint } from "../../predict/look-angles.js";
 import type { Pass } from "../../predict/passes.js";
 import { clockTime, fixed } from "../../report/format.js";
 import { tableOf, terminalTable, type Table } from "../../report/table.js";
@@ -9,14 +9,23 @@ import { loadOrbit } from "../inputs.js";
 import { paragraphs } from "../terminal.js";
 
 function parseStation(text: string): Station {
-  const [latitudeDeg, longitudeDeg, heightM = 0, extra] = numbersOf(text, "station");
+  const signed = text
+    .replace(/^([\d.]+) ?([NS])/i, (_, digits, side) => (/S/i.test(side) ? "-" : "") + digits)
+    .replace(
+      /^([^,]+), ?([\d.]+) ?([EW])(?=,|$)/i,
+      (_, first, digits, side) => `${first},${/W/i.test(side) ? "-" : ""}${digits}`,
+    );
+  const [latitudeDeg, longitudeDeg, heightM = 0, extra] = numbersOf(signed, "station");
   if (longitudeDeg === undefined || extra !== undefined) {
     throw new InputError("--station is LAT,LON,HEIGHT_M with east positive, as in -25.959,28.248,1544.");
   }
   return { latitudeDeg, longitudeDeg, heightM };
 }
 
-function passTable(passes: readonly Pass[]): Table {
+function passTable(passes: readonly Pass[], horizonDeg: number): Table {
+  // A pass that runs over the edge of the span does not rise or set there.
+  const edge = (word: string, time: string, point?: TrackPoint): string =>
+    `${point && point.elevationDeg > horizonDeg + 0.01 ? `${word} ` : ""}${clockTime(time)}`;
   const visibleSpan = ({ track }: Pass): string => {
     const seen = track.filter((point) => point.visible);
     return seen.length > 0
@@ -24,11 +33,11 @@ function passTable(passes: readonly Pass[]): Table {
       : "no";
   };
   return tableOf(passes, [
-    ["rise (UTC)", (pass) => clockTime(pass.rise)],
+    ["rise (UTC)", (pass) => edge("before", pass.rise, pass.track[0])],
     ["az", (pass) => fixed(pass.track[0].azimuthDeg, 0)],
     ["highest", (pass) => pass.culmination.slice(11, 19)],
     ["el", (pass) => fixed(pass.maxElevationDeg, 1)],
-    ["set (UTC)", (pass) => clockTime(pass.set)],
+    ["set (UTC)", (pass) => edge("after", pass.set, pass.track.at(-1))],
     ["az", (pass) => fixed(pass.track.at(-1)?.azimuthDeg, 0)],
     [
       "nearest (km)",
@@ -87,7 +96,7 @@ export const passesCommand = defineCommand({
       text: () =>
         paragraphs(
           result.passes.length > 0
-            ? [...tracks(), passTable(result.passes)].map(terminalTable).join("\n\n")
+            ? [...tracks(), passTable(result.passes, minElevationDeg ?? 0)].map(terminalTable).join("\n\n")
             : "The satellite does not rise there in this span.",
           result.warnings.join("\n"),
         ),

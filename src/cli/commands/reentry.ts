@@ -1,8 +1,9 @@
+import { duration } from "../../report/format.js";
 import { terminalTable } from "../../report/table.js";
 import { defineCommand } from "../command.js";
 import { dateFlag, MODEL_FLAGS, numberFlag, OBJECT_FLAG } from "../flags.js";
 import { loadOrbit } from "../inputs.js";
-import { paragraphs } from "../terminal.js";
+import { note, paragraphs } from "../terminal.js";
 
 /** A bar on standard error, if that is a terminal. */
 async function progressBar(): Promise<{
@@ -19,6 +20,23 @@ async function progressBar(): Promise<{
   return {
     update: (done, total) => (bar.isActive ? bar.update(done) : bar.start(total, done)),
     stop: () => bar.stop(),
+  };
+}
+
+const LONG_WAIT_S = 30;
+
+/** Says once, as soon as it is plain, that the samples will take long. */
+function waitNotice(): (done: number, total: number) => void {
+  const startMs = performance.now();
+  let isSaid = false;
+  return (done, total) => {
+    const spentS = (performance.now() - startMs) / 1000;
+    const leftS = (spentS * (total - done)) / done;
+    if (isSaid || spentS < 5 || leftS < LONG_WAIT_S) return;
+    isSaid = true;
+    note(
+      `The samples may take another ${duration(leftS)}. An earlier --until, or fewer --samples, would be quicker.`,
+    );
   };
 }
 
@@ -53,7 +71,7 @@ export const reentryCommand = defineCommand({
       seed,
       threads,
       dragFactor,
-      onProgress: bar?.update,
+      onProgress: bar?.update ?? waitNotice(),
     }).finally(bar?.stop);
     return {
       json: () => result,

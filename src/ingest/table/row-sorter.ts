@@ -97,7 +97,7 @@ export class RowSorter {
       lines.number = rows[0].line;
       throw new InputError(
         "these rows are too close in time to be perigees. To find the perigees in a listing, " +
-          "it needs a geocentric distance, or a height with its latitude.",
+          "it needs a geocentric distance, or a height with its latitude. Give x, y and z as an OEM, which names their frame.",
       );
     }
     const resume = lines.number;
