@@ -3,7 +3,7 @@ import { InputError, requireCount, requireInRange } from "../astro/errors.js";
 import { fixedFromJ2000 } from "../astro/frames.js";
 import { fixedFromGeodetic, type Ellipsoid } from "../astro/geodesy.js";
 import { requireSupportedDate } from "../astro/sky.js";
-import { groupBy } from "../astro/statistics.js";
+import { groupBy, smallest } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
 import { apply, cross, transpose, unit, type Vec3 } from "../astro/vector.js";
 import { estimatedTimes } from "../ingest/numbering.js";
@@ -24,6 +24,13 @@ export interface Datum {
   readonly direction: Vec3 | null;
   readonly pole: Vec3 | null;
 }
+
+export type Timed = Datum & { readonly ttS: number };
+export const isTimed = (datum: Datum): datum is Timed => datum.ttS !== null;
+
+/** The data that have times, in time order. */
+export const timedOf = (data: readonly Datum[]): Timed[] =>
+  data.filter(isTimed).sort((a, b) => a.ttS - b.ttS);
 
 function directionOf(observation: Observation, ttS: number | null, ellipsoid: Ellipsoid): Vec3 | null {
   const { stateJ2000, latitudeDeg, longitudeDeg, radiusKm } = observation;
@@ -110,7 +117,7 @@ export class Arc {
     if (this.untilTtS < Infinity && data.some((datum) => datum.roughTtS === null)) {
       throw new InputError("--fit-until needs times, and these rows have only orbit numbers. Use --orbits.");
     }
-    const first = data.reduce((least, datum) => Math.min(least, countOf(datum)), Infinity);
+    const first = smallest(data.map(countOf));
     const last = first + (this.orbits - 1) * (1 + slack / 10) + slack;
     return data.filter((datum) => countOf(datum) <= last && (datum.roughTtS ?? -Infinity) <= this.untilTtS);
   }

@@ -171,11 +171,10 @@ function varyWeakest(
     const warnings = [`There is no fit to explore round: ${best.reason}.`, ...best.diagnosis.notes];
     return { ...common, relatives: [middle], directions: [], toleranceS: null, warnings };
   }
+  const solved = namesOfKeys(best.uncertainty.parameters);
   // A coefficient held at zero would block one side of every direction.
-  const free = namesOfKeys(best.uncertainty.parameters).filter(
-    (name) => !isForce(name) || valueOf(centre, name) > 0,
-  );
-  const coordinates = new Coordinates(free.length > 0 ? free : namesOfKeys(best.uncertainty.parameters));
+  const free = solved.filter((name) => !isForce(name) || valueOf(centre, name) > 0);
+  const coordinates = new Coordinates(free.length > 0 ? free : solved);
   const family = followWeakDirections(middle, coordinates, options.toleranceS);
   return { ...common, ...family, warnings: [...best.uncertainty.undetermined, ...family.warnings] };
 }

@@ -6,15 +6,15 @@ import { apogeeBefore, movedTo } from "../propagate/epoch.js";
 import { compare, lowestPerigeeKm } from "./compare.js";
 import { ComputedPerigees } from "./computed.js";
 import { exactSelection, type Correction } from "./correction.js";
-import { roughPeriodS, type Datum } from "./data.js";
+import { roughPeriodS, timedOf, type Datum } from "./data.js";
 import { diagnose, withColumns } from "./diagnosis.js";
 import { linearise } from "./equations.js";
 import { correctFully } from "./full.js";
 import { pairUp } from "./pairing.js";
-import { Coordinates, ELEMENT_NAMES, isForce, QUANTITY_NAMES } from "./parameters.js";
+import { Coordinates, ELEMENT_NAMES, isForce, QUANTITY_NAMES, valueOf } from "./parameters.js";
 import { modelFor, planFit, requireEnough, type Plan } from "./plan.js";
 import { reportResiduals, requireComparable } from "./residuals.js";
-import { broughtToData, isFarFrom, startsFromData, withAliases } from "./starts.js";
+import { aliasesOf, broughtToData, isFarFrom, startsFromData } from "./starts.js";
 import { correctByTrend } from "./trend.js";
 import type { Fit, FitOptions, Residual } from "./types.js";
 import { assessUncertainty } from "./uncertainty.js";
@@ -41,7 +41,7 @@ function* attemptsFromInitial(plan: Plan, initial: Orbit): Generator<Attempt> {
   }
   const isFar = isFarFrom(initial, data);
   if (isFar) yield* fromNearby();
-  for (const alias of solve.includes("a") ? withAliases(initial, data, true) : [initial]) {
+  for (const alias of [initial, ...(solve.includes("a") ? aliasesOf(initial, data, true) : [])]) {
     yield {
       start: initial,
       correction:
@@ -88,7 +88,7 @@ function bestOf(attempts: Iterable<Attempt>): Attempt {
 
 /** The rejected rows that lie at least two together in time. */
 function rejectedInRuns(data: readonly Datum[], rejected: ReadonlySet<Datum>): Datum[] {
-  const timed = data.filter((datum) => datum.ttS !== null).sort((a, b) => Number(a.ttS) - Number(b.ttS));
+  const timed = timedOf(data);
   const run = (from: number): boolean => [0, 1, 2].every((k) => rejected.has(timed[from + k]));
   return timed.filter((_, i) => run(i - 2) || run(i - 1) || run(i));
 }
@@ -151,9 +151,7 @@ export function fit(observations: readonly Observation[], options: FitOptions = 
     solved: solve,
     omitted: others,
   });
-  const atBound = solve.filter(
-    (solved) => isForce(solved) && orbit.model[solved === "srp" ? "srpM2Kg" : "dragM2Kg"] === 0,
-  );
+  const atBound = solve.filter((solved) => isForce(solved) && valueOf(orbit, solved) === 0);
   return {
     method,
     converged,

@@ -154,15 +154,12 @@ export function iterate(
   let rejected = new Set<Datum>();
   let idleSteps = 0;
   const edits = problem.rejectSigmas < Infinity;
+  const record = (action: string): void => {
+    const kept = rows.filter((row) => !rejected.has(row.datum));
+    iterations.push(describeIteration(computed, kept, action));
+  };
   const stop = (failure: string | null, equations: readonly Equation[] = []): Estimate => {
-    const action = final || failure ? "stop" : "widen the arc";
-    iterations.push(
-      describeIteration(
-        computed,
-        rows.filter((row) => !rejected.has(row.datum)),
-        action,
-      ),
-    );
+    record(final || failure ? "stop" : "widen the arc");
     return { computed, rows, rejected, equations, stalled: idleSteps > 0, failure };
   };
   let reusable: Equation[] | null = null;
@@ -207,13 +204,7 @@ export function iterate(
     if (isLast) return stop(null, equations);
     if (!next) return stop(isSlight || !final ? null : "no step, however short, improves the fit", equations);
     if (final && isSlight && idleSteps > MOST_IDLE_STEPS) return stop(null, equations);
-    iterations.push(
-      describeIteration(
-        computed,
-        rows.filter((row) => !rejected.has(row.datum)),
-        "least-squares step",
-      ),
-    );
+    record("least-squares step");
     ({ computed, rows } = next);
     // Partials that foretold the new residuals to a sigma will serve again, and they are most of the cost.
     const residuals = residualVector(rows);

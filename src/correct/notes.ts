@@ -45,9 +45,6 @@ export function alarmsOn(
     ];
   }
   const fitted = residuals.filter((row) => row.role === "fitted" && row.dtS !== null);
-  const names = wildRows(fitted)
-    .slice(0, 5)
-    .map((row) => (row.file ? place(row.file, row.line ?? 0) : `orbit ${row.orbit}`));
   if (suggestion) {
     const { parameter, value, timeRmsS } = suggestion;
     const { label, unit } = QUANTITIES[parameter];
@@ -60,6 +57,9 @@ export function alarmsOn(
       `Solving for ${label} too (about ${amount}) would take the time rms from ${figure(nowS)} s to ${figure(timeRmsS)} s. ${remedy}`,
     ];
   }
+  const names = wildRows(fitted)
+    .slice(0, 5)
+    .map((row) => (row.file ? place(row.file, row.line ?? 0) : `orbit ${row.orbit}`));
   return names.length > 0
     ? [
         `These fitted rows lie far from the rest, and pull the orbit: ${names.join("; ")}. --method full can reject them.`,

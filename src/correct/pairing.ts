@@ -2,15 +2,12 @@
 import { groupBy, median, present } from "../astro/statistics.js";
 import { epochTtS } from "../orbit/orbit.js";
 import type { ComputedPerigees } from "./computed.js";
-import type { Datum } from "./data.js";
+import { isTimed, type Datum, type Timed } from "./data.js";
 
 export interface Pair {
   readonly datum: Datum;
   readonly orbit: number;
 }
-
-type Timed = Datum & { readonly ttS: number };
-const isTimed = (datum: Datum): datum is Timed => datum.ttS !== null;
 
 interface Numbering {
   /** What to add to the file's own numbers. */

@@ -7,24 +7,15 @@ import type { Model, Orbit } from "../orbit/types.js";
 import { apogeeBefore, movedTo } from "../propagate/epoch.js";
 import { orbitThroughPerigee, withPeriodScaled } from "../propagate/mean-period.js";
 import { ComputedPerigees } from "./computed.js";
-import { revolutionCounter, roughPeriodS, type Datum } from "./data.js";
+import { revolutionCounter, roughPeriodS, timedOf, type Datum, type Timed } from "./data.js";
 import { isPhysical, withValue } from "./parameters.js";
-
-type Timed = Datum & { readonly ttS: number };
-const timedOf = (data: readonly Datum[]): Timed[] =>
-  data.filter((datum): datum is Timed => datum.ttS !== null).sort((a, b) => a.ttS - b.ttS);
 
 const MOST_SEEDS = 4;
 /** Across fewer revolutions than this, no usable period miscounts them. */
 const LEAST_AMBIGUOUS_GAP = 12;
 
-/** The orbit, then the same with one or two revolutions more or fewer across the first long gap. */
-export function* withAliases(
-  orbit: Orbit,
-  data: readonly Datum[],
-  mayMovePerigee: boolean,
-): Generator<Orbit> {
-  yield orbit;
+/** The orbit with one or two revolutions more or fewer across the first long gap. */
+export function* aliasesOf(orbit: Orbit, data: readonly Datum[], mayMovePerigee: boolean): Generator<Orbit> {
   const distances = timedOf(data)
     .map(revolutionCounter(orbit))
     .map(Math.abs)
@@ -103,7 +94,7 @@ export function* startsFromData(
   if (firsts.length === 0) throw refusal;
   // Near the Moon there is no steady period to start from, but an ephemeris's own state may be good enough.
   for (const orbit of plain.slice(0, 2)) yield atApogee(orbit);
-  for (const alias of [...withAliases(firsts[0], data, false)].slice(1)) yield atApogee(alias);
+  for (const alias of aliasesOf(firsts[0], data, false)) yield atApogee(alias);
 }
 
 const atApogee = (orbit: Orbit): Orbit =>

@@ -1,4 +1,5 @@
 import { InputError } from "../../astro/errors.js";
+import { smallest } from "../../astro/statistics.js";
 import type { Station, TrackPoint } from "../../predict/look-angles.js";
 import type { Pass } from "../../predict/passes.js";
 import { clockTime, fixed } from "../../report/format.js";
@@ -39,14 +40,7 @@ function passTable(passes: readonly Pass[], horizonDeg: number): Table {
     ["el", (pass) => fixed(pass.maxElevationDeg, 1)],
     ["set (UTC)", (pass) => edge("after", pass.set, pass.track.at(-1))],
     ["az", (pass) => fixed(pass.track.at(-1)?.azimuthDeg, 0)],
-    [
-      "nearest (km)",
-      (pass) =>
-        fixed(
-          pass.track.reduce((least, point) => Math.min(least, point.rangeKm), Infinity),
-          0,
-        ),
-    ],
+    ["nearest (km)", (pass) => fixed(smallest(pass.track.map((point) => point.rangeKm)), 0)],
     ["sunlit in a dark sky", visibleSpan],
   ]);
 }

@@ -1,6 +1,7 @@
 // The two notations of the CCSDS Orbit Data Messages (502.0-B-3), KVN and XML, as one stream of entries.
 import { XMLParser, XMLValidator } from "fast-xml-parser";
 import { InputError } from "../../astro/errors.js";
+import { STATE_KEYS } from "../../orbit/cartesian.js";
 import { isRecord, MAX_DEPTH } from "../text/json.js";
 import { lineCounter, type Lines } from "../text/lines.js";
 
@@ -30,8 +31,6 @@ export function* kvnEntries(lines: Lines): Generator<Entry> {
     }
   }
 }
-
-const STATE_KEYS = ["EPOCH", "X", "Y", "Z", "X_DOT", "Y_DOT", "Z_DOT"];
 
 interface XmlElement {
   readonly name: string;
@@ -103,7 +102,7 @@ export function* xmlEntries(lines: Lines): Generator<Entry> {
     const opensMessage = message === "" && name !== "ndm" && name !== "COMMENT" && name !== "MESSAGE_ID";
     if (opensMessage) yield { key: `CCSDS_${name.toUpperCase()}_VERS`, value: String(attributes.version) };
     if (message === "oem" && name === "stateVector") {
-      const parts = STATE_KEYS.map((key) => children.find((child) => child.name === key));
+      const parts = ["EPOCH", ...STATE_KEYS].map((key) => children.find((child) => child.name === key));
       const odd = parts.find((part) => !/^km(\/s)?$/.test(String(part?.attributes.units ?? "km")));
       if (odd)
         throw new InputError(`${odd.name} is in ${odd.attributes.units}, but an OEM must use km and km/s.`);

@@ -4,7 +4,6 @@ import { markup, type Content, type Markup } from "../markup.js";
 const COLOURS = {
   blue: "#0072b2",
   orange: "#d55e00",
-  green: "#009e73",
   grey: "#8a8a8a",
   ink: "#1a1a1a",
 } as const;
