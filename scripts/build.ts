@@ -41,7 +41,7 @@ const { metafile } = await build({
 });
 await build({
   ...common,
-  entryPoints: ["src/cli/reentry-worker.ts"],
+  entryPoints: ["src/node/reentry-worker.ts"],
   outfile: "dist/bin/reentry-worker.js",
   format: "esm",
 });

@@ -1,8 +1,7 @@
 // A plain Cowell integration with DOP853, on longarc's own forces. It is the benchmark's baseline, and the
 // tests' second opinion: it shares no integrator, no formulation and no shadow handling with the product.
 import { sunlitFraction } from "../../src/astro/shadow.js";
-import { epochTtS, initialStateJ2000 } from "../../src/orbit/orbit.js";
-import type { Orbit } from "../../src/orbit/types.js";
+import { epochTtS, initialStateJ2000, type Orbit } from "../../src/orbit/orbit.js";
 import { forcesOf } from "../../src/propagate/dynamics.js";
 import { SolarPressure } from "../../src/propagate/forces/solar-pressure.js";
 import { ERROR_3, ERROR_5, NODES, STAGES, WEIGHTS } from "./dop853-tableau.js";

@@ -1,7 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { parseUtc } from "../../src/astro/time.js";
-import { parseOrbit } from "../../src/orbit/orbit.js";
-import type { Orbit } from "../../src/orbit/types.js";
+import { parseOrbit, type Orbit } from "../../src/orbit/orbit.js";
 import { propagate } from "../../src/propagate/propagate.js";
 import { drawChart } from "../../src/report/figures/chart.js";
 import { rounded } from "../../src/report/format.js";

@@ -1,4 +1,5 @@
 // npm run bench [-- --data FOLDER] [--ootk FOLDER] [--long]
+import "../../src/node/sky-table.js";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { benchCommands } from "./commands.js";

@@ -2,8 +2,7 @@
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { initialStateJ2000 } from "../../src/orbit/orbit.js";
-import type { Orbit } from "../../src/orbit/types.js";
+import { initialStateJ2000, type Orbit } from "../../src/orbit/orbit.js";
 import { propagate } from "../../src/propagate/propagate.js";
 import { elapsedMs } from "./timing.js";
 

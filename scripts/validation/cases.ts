@@ -6,7 +6,7 @@ import { median } from "../../src/astro/statistics.js";
 import { parseUtc } from "../../src/astro/time.js";
 import { norm } from "../../src/astro/vector.js";
 import { fit, openFile, perigees, readOrbit, reentry } from "../../src/index.js";
-import { sgp4Path } from "../../src/ingest/formats/element-sets.js";
+import { sgp4Path } from "../../src/ingest/formats/sgp4.js";
 import { readTles } from "../../src/ingest/formats/tle.js";
 import { withLines } from "../../src/ingest/text/lines.js";
 

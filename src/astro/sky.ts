@@ -1,7 +1,6 @@
 import { DAY_S } from "./constants.js";
 import { InputError } from "./errors.js";
 import { SERIES_LAYOUT, segmentCount, TABLE_START_TT_S, type SeriesName } from "./sky-layout.js";
-import { loadSkyTable } from "./sky-table-file.js";
 import { formatUtc, parseUtc } from "./time.js";
 import type { Vec3 } from "./vector.js";
 
@@ -12,6 +11,25 @@ export function requireSupportedDate(ttS: number): number {
   if (ttS >= FIRST_TT_S && ttS <= LAST_TT_S) return ttS;
   const date = Math.abs(ttS) < 1e11 ? formatUtc(ttS).slice(0, 10) : "The date";
   throw new InputError(`${date} is outside the Sun and Moon table, which covers 1950 to 2100.`);
+}
+
+let readTable: (() => Uint8Array) | undefined;
+let table: Int32Array | undefined;
+
+/** Says how to get the bytes of fixtures/sky-table.bin, since the core reads no file. It is called on first use. */
+export function provideSkyTable(read: () => Uint8Array): void {
+  readTable = read;
+}
+
+function loadSkyTable(): Int32Array {
+  if (table) return table;
+  if (!readTable) throw new Error("the Sun and Moon table was not provided: import node/sky-table.js first.");
+  const bytes = readTable();
+  return (table = new Int32Array(
+    bytes.buffer,
+    bytes.byteOffset,
+    bytes.length / Int32Array.BYTES_PER_ELEMENT,
+  ));
 }
 
 /** One Chebyshev series of the bundled table. `moveTo` sets x, y and z, so the force loop allocates nothing. */

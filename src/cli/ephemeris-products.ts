@@ -1,20 +1,20 @@
 // What `propagate` makes besides its table of perigees.
 import { InputError } from "../astro/errors.js";
-import type { Orbit } from "../orbit/types.js";
+import type { Orbit } from "../orbit/orbit.js";
 import {
   osculatingElements,
   states,
   type ElementsOptions,
   type StatesOptions,
 } from "../predict/ephemeris.js";
-import { lifetime } from "../predict/lifetime.js";
-import { lifetimeFigures } from "../report/figures/lifetime.js";
+import { perigeeHistory } from "../predict/perigee-history.js";
+import { perigeeHistoryFigures } from "../report/figures/perigee-history.js";
 import { fixed } from "../report/format.js";
 import { tableOf, terminalTable } from "../report/table.js";
 import { formatOem, formatOpm } from "../report/writers/ccsds.js";
 import { csvOf, perigeesCsv } from "../report/writers/csv.js";
 import { formatWorldMap, worldMapRows } from "../report/writers/world-map.js";
-import type { Format } from "./commands/propagate.js";
+import type { Format } from "./ephemeris-formats.js";
 import { figureFiles } from "./figure-files.js";
 import type { Files } from "./out-folder.js";
 import { paragraphs } from "./terminal.js";
@@ -110,12 +110,12 @@ export function productOf(format: Exclude<Format, "perigees">, orbit: Orbit, opt
   }
 }
 
-export function lifetimeFiles(orbit: Orbit, options: Options): Files {
-  const history = lifetime(orbit, options);
+export function perigeeHistoryFiles(orbit: Orbit, options: Options): Files {
+  const history = perigeeHistory(orbit, options);
   return history.perigees.length === 0
     ? {}
     : {
         "perigees.csv": perigeesCsv(history.perigees),
-        ...figureFiles(lifetimeFigures(history, orbit.epoch)),
+        ...figureFiles(perigeeHistoryFigures(history, orbit.epoch)),
       };
 }

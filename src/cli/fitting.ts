@@ -1,10 +1,11 @@
 // What the fitting commands need, gathered so that each loads it with one import when it runs.
-import type { ArcOptions, SigmaOptions } from "../correct/types.js";
+import type { ArcOptions } from "../compare/arc.js";
+import type { SigmaOptions } from "../compare/datum.js";
 import type { ARC_FLAGS, LEAST_SQUARES_FLAGS, Parsed } from "./flags.js";
 
-export { explore } from "../correct/explore.js";
-export { fit } from "../correct/fit.js";
-export { residuals } from "../correct/residuals.js";
+export { explore } from "../explore/explore.js";
+export { fit } from "../fit/fit.js";
+export { residuals } from "../compare/residuals.js";
 export { elementTable, iterationTable, memberTable, modelInWords, residualTable } from "../report/tables.js";
 export { terminalPlot } from "../report/terminal-plot.js";
 export {

@@ -4,7 +4,7 @@ import type { InferredOptionTypes, Options } from "yargs";
 import { InputError } from "../astro/errors.js";
 import { parseUtc } from "../astro/time.js";
 import { parseNumber } from "../ingest/text/numbers.js";
-import type { Model } from "../orbit/types.js";
+import type { Model } from "../orbit/model.js";
 
 type ValueFlag<T> = Options & { type: "string"; coerce: (value: string | string[]) => T };
 

@@ -3,9 +3,8 @@ import { WGS84 } from "../astro/geodesy.js";
 import { readIfOrbitFile } from "../ingest/orbit-file.js";
 import type { ObservedPerigees } from "../ingest/perigees.js";
 import type { ReadOptions } from "../ingest/source.js";
-import { withModel } from "../orbit/orbit.js";
-import type { Orbit } from "../orbit/types.js";
-import { openFile, openRereadable } from "./files.js";
+import { openFile, openRereadable } from "../node/files.js";
+import { withModel, type Orbit } from "../orbit/orbit.js";
 import {
   modelOverrides,
   type INITIAL_FLAG,

@@ -1,9 +1,10 @@
+import "../node/sky-table.js";
 import yargs, { type Argv } from "yargs";
 import { InputError } from "../astro/errors.js";
+import { packageVersion } from "../node/files.js";
 import { nearestWord } from "../orbit/words.js";
 import type { Command } from "./command.js";
 import { COMMANDS } from "./commands/index.js";
-import { packageVersion } from "./files.js";
 import { OUTPUT_FLAGS, type Parsed } from "./flags.js";
 import { json, note, print, warn } from "./terminal.js";
 

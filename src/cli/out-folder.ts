@@ -2,7 +2,7 @@ import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFile
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../astro/errors.js";
-import { asInputError } from "./files.js";
+import { asInputError } from "../node/files.js";
 import { batched, note } from "./terminal.js";
 
 /** File names, and their text whole or in pieces. */

@@ -1,5 +1,5 @@
+import { packageVersion } from "../node/files.js";
 import type { Provenance } from "../report/pages/page.js";
-import { packageVersion } from "./files.js";
 import { warnings } from "./terminal.js";
 
 const shellQuoted = (word: string): string =>

@@ -1,14 +1,14 @@
 // The files that --out writes for each command that has a report.
 import { largest, present, smallest } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
-import { roughPeriodS } from "../correct/data.js";
-import type { Exploration } from "../correct/explore.js";
-import type { Fit, ResidualReport } from "../correct/types.js";
-import type { Orbit } from "../orbit/types.js";
+import type { ResidualReport } from "../compare/residuals.js";
+import type { Exploration } from "../explore/explore.js";
+import type { Fit } from "../fit/fit.js";
+import type { Orbit } from "../orbit/orbit.js";
 import type { ReentryPrediction } from "../predict/reentry.js";
-import type { Study } from "../predict/study.js";
+import { roughPeriodS } from "../propagate/energy.js";
 import { membersFigure, valleyFigure } from "../report/figures/family.js";
-import { lifetimeFigures } from "../report/figures/lifetime.js";
+import { perigeeHistoryFigures } from "../report/figures/perigee-history.js";
 import { residualFigures } from "../report/figures/residuals.js";
 import { explorePage } from "../report/pages/explore.js";
 import { fitPage, residualsPage } from "../report/pages/fit.js";
@@ -16,6 +16,7 @@ import { reentryPage } from "../report/pages/reentry.js";
 import { studyPage } from "../report/pages/study.js";
 import { formatOpm, oemAcross } from "../report/writers/ccsds.js";
 import { csvOf, residualsCsv } from "../report/writers/csv.js";
+import type { Study } from "../study/study.js";
 import { drawReentryMap, figureFiles } from "./figure-files.js";
 import type { Files } from "./out-folder.js";
 import { provenance } from "./provenance.js";
@@ -94,7 +95,7 @@ export async function reentryFiles(
 
 export async function studyFiles(study: Study): Promise<Files> {
   const { published, simulated } = study;
-  const history = lifetimeFigures(study.lifetime, published.orbit.epoch);
+  const history = perigeeHistoryFigures(study.lifetime, published.orbit.epoch);
   const map = await drawReentryMap(study.reentry);
   const inputs = [
     "published-perigees.csv (the paper's Tables I to III)",

@@ -1,5 +1,5 @@
 // The orbit file of a failed fit says so in its name, which every program that reads it shows.
-import type { Orbit } from "../orbit/types.js";
+import type { Orbit } from "../orbit/orbit.js";
 
 const MARK = " (NOT CONVERGED)";
 

@@ -1,13 +1,12 @@
 // What the two correctors share: their result, and the test of whether to believe it.
 import { largest, mean, smallest } from "../astro/statistics.js";
 import { norm } from "../astro/vector.js";
-import type { Orbit } from "../orbit/types.js";
-import { heightRmsKm, timeRmsS, type Difference } from "./compare.js";
-import type { ComputedPerigees } from "./computed.js";
-import { revolutionCounter, type Arc, type Datum } from "./data.js";
-import type { Equation } from "./equations.js";
-import { pairUp } from "./pairing.js";
-import type { Iteration } from "./types.js";
+import type { ComputedPerigees } from "../compare/computed-perigees.js";
+import type { Datum } from "../compare/datum.js";
+import { heightRmsKm, timeRmsS, type Difference } from "../compare/differences.js";
+import type { Orbit } from "../orbit/orbit.js";
+import type { Equation } from "./constant/equations.js";
+import type { Iteration } from "./iteration.js";
 
 export interface Correction {
   readonly orbit: Orbit;
@@ -21,19 +20,6 @@ export interface Correction {
   readonly fitsPart?: boolean;
   /** The last equations, if their partials hold at `orbit`. */
   readonly equations?: readonly Equation[];
-}
-
-/** The arc's rows, as near as can be told with no propagation. */
-export const roughSelection = (data: readonly Datum[], arc: Arc, orbit: Orbit): Datum[] =>
-  arc.select(data, revolutionCounter(orbit), 0.5);
-
-/** The arc's rows, by the orbit numbers that a nearly correct orbit gives them. */
-export function exactSelection(data: readonly Datum[], arc: Arc, computed: ComputedPerigees): Datum[] {
-  const revolutions = revolutionCounter(computed.orbit);
-  const candidates = arc.select(data, revolutions, 2);
-  if (arc.orbits === Infinity) return candidates;
-  const orbits = new Map(pairUp(data, computed, candidates).map(({ datum, orbit }) => [datum, orbit]));
-  return arc.select(candidates, (datum) => orbits.get(datum) ?? Math.round(revolutions(datum)));
 }
 
 // A wrong count of revolutions or a wrong plane leaves the Moon's effect on the period, some tenths of a

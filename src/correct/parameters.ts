@@ -1,12 +1,21 @@
 import { Matrix } from "ml-matrix";
-import { stateFromElements } from "../astro/elements.js";
 import { InputError } from "../astro/errors.js";
 import { wrapDeg } from "../astro/vector.js";
-import { MAX_DISTANCE_KM, MIN_ECCENTRICITY, withoutCovariance } from "../orbit/orbit.js";
-import type { Orbit, ParameterKey } from "../orbit/types.js";
+import {
+  MAX_DISTANCE_KM,
+  MIN_ECCENTRICITY,
+  withoutCovariance,
+  type Orbit,
+  type ParameterKey,
+} from "../orbit/orbit.js";
 import { nearestWord } from "../orbit/words.js";
-import { oblatenessPotentialKm2S2 } from "../propagate/energy.js";
-import type { ParameterName, QuantityName } from "./types.js";
+import { energyAxisKm } from "../propagate/energy.js";
+
+/** A quantity that a fit can solve for. */
+export type ParameterName = "a" | "e" | "i" | "raan" | "argp" | "m" | "srp" | "drag";
+
+/** A quantity that can be varied, or named by a diagnosis. */
+export type QuantityName = ParameterName | "j2";
 
 interface Quantity {
   readonly key: ParameterKey | "j2";
@@ -82,14 +91,6 @@ export function withAnglesInRange(orbit: Orbit): Orbit {
   const [raanDeg, argpDeg] = [inRange(elements.raanDeg + turnDeg), inRange(elements.argpDeg + turnDeg)];
   const meanAnomalyDeg = inRange(elements.meanAnomalyDeg);
   return { ...orbit, elements: { ...elements, iDeg: Math.abs(iDeg), raanDeg, argpDeg, meanAnomalyDeg } };
-}
-
-/** The semimajor axis that the total energy, oblateness included, stands for. */
-export function energyAxisKm({ elements, model }: Orbit): number {
-  const { positionKm } = stateFromElements(elements, model.muKm3S2);
-  return (
-    1 / (1 / elements.aKm - (2 * oblatenessPotentialKm2S2(positionKm, [0, 0, 1], model)) / model.muKm3S2)
-  );
 }
 
 /**

@@ -1,6 +1,7 @@
 import type { Ellipsoid } from "../astro/geodesy.js";
 import type { State } from "../astro/vector.js";
-import type { Observation, Orbit } from "../orbit/types.js";
+import type { Observation } from "../orbit/observation.js";
+import type { Orbit } from "../orbit/orbit.js";
 import type { ReadOptions } from "./source.js";
 import { place } from "./text/lines.js";
 

@@ -1,5 +1,4 @@
-import { parseOrbit } from "../orbit/orbit.js";
-import type { Orbit } from "../orbit/types.js";
+import { parseOrbit, type Orbit } from "../orbit/orbit.js";
 import type { Source } from "./source.js";
 import { isRecord, parseJson } from "./text/json.js";
 import { withLines } from "./text/lines.js";

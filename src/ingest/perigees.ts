@@ -2,7 +2,7 @@ import { InputError } from "../astro/errors.js";
 import { WGS84 } from "../astro/geodesy.js";
 import { largest, present, smallest } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
-import type { Observation } from "../orbit/types.js";
+import type { Observation } from "../orbit/observation.js";
 import { Findings, type Sighting } from "./findings.js";
 import { countOrbits, estimatedTimes } from "./numbering.js";
 import { readAny } from "./recognise.js";

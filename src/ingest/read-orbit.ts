@@ -1,8 +1,7 @@
 import { InputError } from "../astro/errors.js";
 import { WGS84 } from "../astro/geodesy.js";
 import { parseUtc } from "../astro/time.js";
-import { orbitFromState, withModel } from "../orbit/orbit.js";
-import type { Orbit } from "../orbit/types.js";
+import { orbitFromState, withModel, type Orbit } from "../orbit/orbit.js";
 import { orbitThroughPerigee } from "../propagate/mean-period.js";
 import { Findings } from "./findings.js";
 import { requirePerigees } from "./perigees.js";

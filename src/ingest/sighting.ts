@@ -1,7 +1,7 @@
 import { geodeticFromJ2000 } from "../astro/geodesy.js";
 import { formatUtc } from "../astro/time.js";
 import type { State } from "../astro/vector.js";
-import type { Observation } from "../orbit/types.js";
+import type { Observation } from "../orbit/observation.js";
 import type { Findings, Sighting } from "./findings.js";
 
 interface LocatedPerigee {

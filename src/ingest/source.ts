@@ -1,5 +1,5 @@
 import type { Ellipsoid } from "../astro/geodesy.js";
-import type { Model } from "../orbit/types.js";
+import type { Model } from "../orbit/model.js";
 
 /** A file to read. Its format is recognised by its content; its name is only for messages. */
 export interface Source {

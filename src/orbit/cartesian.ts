@@ -2,8 +2,7 @@
 import { EigenvalueDecomposition, Matrix, solve } from "ml-matrix";
 import type { Elements } from "../astro/elements.js";
 import type { State } from "../astro/vector.js";
-import { initialStateJ2000 } from "./orbit.js";
-import type { Covariance, Orbit } from "./types.js";
+import { initialStateJ2000, type Covariance, type Orbit } from "./orbit.js";
 
 export const STATE_KEYS = ["X", "Y", "Z", "X_DOT", "Y_DOT", "Z_DOT"];
 /** The OPM keyword of each cell of the covariance; the standard names the lower triangle. */

@@ -1,6 +1,46 @@
 import * as z from "zod/mini";
 import { InputError } from "../astro/errors.js";
-import type { Observation } from "./types.js";
+import type { State } from "../astro/vector.js";
+
+/** A minimum of geocentric distance. Height and latitude are geodetic; longitude is east. */
+export interface Perigee {
+  /** Orbit 1 is the first perigee after the epoch. */
+  readonly orbit: number;
+  readonly time: string;
+  readonly radiusKm: number;
+  readonly heightKm: number;
+  readonly latitudeDeg: number;
+  readonly longitudeDeg: number;
+}
+
+/** Where an observation came from, which sets its default sigmas. */
+export type SourceKind = "table" | "listing" | "ephemeris" | "tle";
+
+/** One observed perigee. It needs a time, or an orbit number and a distance; the rest is optional. */
+export interface Observation {
+  /** The source's own number, which may start anywhere if the source has times. */
+  readonly orbit?: number | null;
+  /** True if `orbit` was only counted from the times, so a fit does not rely on it. */
+  readonly orbitIsCounted?: boolean;
+  readonly time?: string | null;
+  readonly radiusKm?: number | null;
+  readonly heightKm?: number | null;
+  readonly latitudeDeg?: number | null;
+  readonly longitudeDeg?: number | null;
+  /** The state at perigee, where the source gives the path as well as the point. */
+  readonly stateJ2000?: State;
+  /** The mean time between perigees, where the source states it. */
+  readonly meanPeriodS?: number;
+  readonly sigmaTimeS?: number;
+  readonly sigmaHeightKm?: number;
+  readonly sigmaDirectionDeg?: number;
+  /** "table" unless stated. */
+  readonly kind?: SourceKind;
+  readonly file?: string;
+  readonly line?: number;
+  /** The World Map book or ephemeris segment. */
+  readonly book?: string;
+}
 
 const vector = z.tuple([z.number(), z.number(), z.number()]);
 const positive = z.number().check(z.positive());

@@ -1,28 +1,42 @@
-import { EARTH_MU_KM3_S2 } from "../astro/constants.js";
 import { elementsFromState, periodS, stateFromElements, type Elements } from "../astro/elements.js";
 import { InputError } from "../astro/errors.js";
-import { frameFromJ2000, j2000FromFrame } from "../astro/frames.js";
-import { WGS84 } from "../astro/geodesy.js";
+import { frameFromJ2000, j2000FromFrame, type Frame } from "../astro/frames.js";
 import { requireSupportedDate } from "../astro/sky.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { norm, rotateState, type State } from "../astro/vector.js";
-import { EGM96_J2 } from "./egm96.js";
+import { DEFAULT_MODEL, type Model } from "./model.js";
 import { validateOrbitFile } from "./schema.js";
-import type { Covariance, Model, Orbit } from "./types.js";
 
-export const DEFAULT_MODEL: Model = {
-  muKm3S2: EARTH_MU_KM3_S2,
-  ...WGS84,
-  gravityDegree: 4,
-  gravityOrder: 4,
-  j2: EGM96_J2,
-  sun: true,
-  moon: true,
-  planets: false,
-  srpM2Kg: 0,
-  shadow: true,
-  dragM2Kg: 0,
-};
+/** A quantity that a fit can solve for, by its key in the orbit file. */
+export type ParameterKey = keyof Elements | "srpM2Kg" | "dragM2Kg";
+
+/** The covariance of the parameters that a fit solved for, in their units in the orbit file. */
+export interface Covariance {
+  readonly parameters: readonly ParameterKey[];
+  readonly matrix: readonly (readonly number[])[];
+}
+
+/** Elements whose semimajor axis is in Earth radii, as the paper gives them. */
+export type ElementsInEarthRadii = Omit<Elements, "aKm"> & { readonly aEarthRadii: number };
+
+/** An orbit file as a person may write it: `elements` or `state`, and any part of the model. */
+export interface OrbitFile {
+  readonly version: 1;
+  readonly name?: string;
+  /** ISO 8601, UTC. */
+  readonly epoch: string;
+  readonly frame: Frame;
+  readonly elements?: Elements | ElementsInEarthRadii;
+  readonly state?: State;
+  readonly model?: Partial<Model>;
+  readonly covariance?: Covariance;
+}
+
+/** An orbit file as longarc writes it: osculating elements, and every key of the model. */
+export interface Orbit extends Omit<OrbitFile, "state"> {
+  readonly elements: Elements;
+  readonly model: Model;
+}
 
 /** Below this, the oblateness moves the minimum of distance by minutes, or makes two in one orbit. */
 export const MIN_ECCENTRICITY = 0.01;

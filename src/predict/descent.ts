@@ -1,6 +1,6 @@
 import { MAX_COUNT } from "../astro/errors.js";
 import { dot } from "../astro/vector.js";
-import type { Orbit } from "../orbit/types.js";
+import type { Orbit } from "../orbit/orbit.js";
 import { groundPoint, type GroundPoint } from "../propagate/propagate.js";
 import { LostOrbitError, lowestHeightKm, Trajectory } from "../propagate/trajectory.js";
 

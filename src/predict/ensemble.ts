@@ -3,8 +3,7 @@ import { Matrix, solve } from "ml-matrix";
 import { InputError } from "../astro/errors.js";
 import { Coordinates, namesOfKeys, withValue } from "../correct/parameters.js";
 import { covarianceRoot } from "../orbit/cartesian.js";
-import { withoutCovariance } from "../orbit/orbit.js";
-import type { Orbit } from "../orbit/types.js";
+import { withoutCovariance, type Orbit } from "../orbit/orbit.js";
 
 /** Whether the fit's own covariance speaks for drag. */
 export const dragWasSolved = (orbit: Orbit): boolean =>

@@ -5,8 +5,7 @@ import { frameFromJ2000 } from "../astro/frames.js";
 import { formatUtc, parseUtc, ttFromDay, utcDayFromTt } from "../astro/time.js";
 import { norm, rotateState, type State } from "../astro/vector.js";
 import { turnTimeS } from "../ingest/track/conic.js";
-import { epochTtS, initialStateJ2000, parseOrbit } from "../orbit/orbit.js";
-import type { Orbit, OrbitFile } from "../orbit/types.js";
+import { epochTtS, initialStateJ2000, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
 import { forwardFrom } from "../propagate/epoch.js";
 import { runArc, startTrajectory, type PropagateOptions } from "../propagate/propagate.js";
 

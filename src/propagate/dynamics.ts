@@ -1,6 +1,6 @@
 import { BODY_MU_KM3_S2, type Body } from "../astro/constants.js";
 import { SkySeries } from "../astro/sky.js";
-import type { Model } from "../orbit/types.js";
+import type { Model } from "../orbit/model.js";
 import type { Force } from "./force.js";
 import { Drag } from "./forces/drag.js";
 import { SolarPressure } from "./forces/solar-pressure.js";

@@ -1,7 +1,6 @@
 import { InputError } from "../astro/errors.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
-import { epochTtS, restartedAt } from "../orbit/orbit.js";
-import type { Orbit } from "../orbit/types.js";
+import { epochTtS, restartedAt, type Orbit } from "../orbit/orbit.js";
 import { LostOrbitError, Trajectory, type TrajectoryOptions } from "./trajectory.js";
 
 /** The same trajectory described at another epoch, or null if it ends before then. */

@@ -5,7 +5,7 @@
 import { InputError } from "../astro/errors.js";
 import { skyValue } from "../astro/sky.js";
 import { dot, norm, type State, type Vec3 } from "../astro/vector.js";
-import type { Model } from "../orbit/types.js";
+import type { Model } from "../orbit/model.js";
 import { ElementVector } from "./element-vector.js";
 import { bindingEnergyKm2S2, oblatenessKm5S2 } from "./energy.js";
 import type { Force, ForcePoint } from "./force.js";

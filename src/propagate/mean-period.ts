@@ -1,8 +1,7 @@
 import { DAY_S, TWO_PI } from "../astro/constants.js";
 import { LAST_TT_S, skyValue } from "../astro/sky.js";
 import { dot, scale } from "../astro/vector.js";
-import { epochTtS, initialStateJ2000, restartedAt } from "../orbit/orbit.js";
-import type { Orbit } from "../orbit/types.js";
+import { epochTtS, initialStateJ2000, restartedAt, type Orbit } from "../orbit/orbit.js";
 import { bindingEnergyKm2S2 } from "./energy.js";
 import { LostOrbitError, Trajectory } from "./trajectory.js";
 

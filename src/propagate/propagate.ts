@@ -3,8 +3,8 @@ import { geodeticFromJ2000, type Ellipsoid } from "../astro/geodesy.js";
 import { FIRST_TT_S, LAST_TT_S, requireSupportedDate } from "../astro/sky.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { norm } from "../astro/vector.js";
-import { epochTtS, osculatingPeriodS, parseOrbit } from "../orbit/orbit.js";
-import type { Orbit, OrbitFile, Perigee } from "../orbit/types.js";
+import type { Perigee } from "../orbit/observation.js";
+import { epochTtS, osculatingPeriodS, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
 import type { Force } from "./force.js";
 import {
   DEFAULT_TOLERANCE,
@@ -59,7 +59,7 @@ export function describePerigee({ orbit, ttS, stateJ2000 }: PerigeePassage, elli
 }
 
 /** A finished run. */
-export interface Arc {
+export interface Run {
   readonly perigees: PerigeePassage[];
   readonly impact: Passage | null;
   /** The date asked for, the last perigee asked for, or the impact. */
@@ -72,14 +72,14 @@ export function startTrajectory(orbit: Orbit, direction: 1 | -1, options: Propag
   return new Trajectory(orbit, { direction, tolerance, extraForces: options.extraForces });
 }
 
-export function runArc(orbit: Orbit, options: PropagateOptions): Arc {
+export function runArc(orbit: Orbit, options: PropagateOptions): Run {
   const { orbits, until } = options ?? {};
   if (orbits !== undefined && until === undefined) return runOrbits(orbit, orbits, options);
   if (until !== undefined && orbits === undefined) return runUntil(orbit, parseUtc(until), options);
   throw new InputError("say how far to propagate with one of --orbits N and --until DATE.");
 }
 
-function runOrbits(orbit: Orbit, orbits: number, options: PropagateOptions): Arc {
+function runOrbits(orbit: Orbit, orbits: number, options: PropagateOptions): Run {
   const count = requireCount("orbits", Math.abs(orbits));
   const trajectory = startTrajectory(orbit, orbits > 0 ? 1 : -1, options);
   trajectory.extend(orbits > 0 ? LAST_TT_S : FIRST_TT_S, count);
@@ -93,7 +93,7 @@ function runOrbits(orbit: Orbit, orbits: number, options: PropagateOptions): Arc
   return { perigees, impact, endTtS: (impact ?? perigees[count - 1]).ttS, forceEvaluations };
 }
 
-function runUntil(orbit: Orbit, untilTtS: number, options: PropagateOptions): Arc {
+function runUntil(orbit: Orbit, untilTtS: number, options: PropagateOptions): Run {
   const spanS = requireSupportedDate(untilTtS) - epochTtS(orbit);
   requireFewEnoughOrbits(orbit, spanS);
   const direction = spanS < 0 ? -1 : 1;

@@ -1,8 +1,10 @@
 // The tables that the terminal and the pages share.
-import type { Exploration } from "../correct/explore.js";
+import type { Residual, ResidualReport } from "../compare/residuals.js";
+import type { Iteration } from "../correct/iteration.js";
 import { isForce, namesOfKeys, PARAMETER_NAMES, QUANTITIES, valueOf } from "../correct/parameters.js";
-import type { Fit, Iteration, Residual, ResidualReport } from "../correct/types.js";
-import type { Model } from "../orbit/types.js";
+import type { Exploration } from "../explore/explore.js";
+import type { Fit } from "../fit/fit.js";
+import type { Model } from "../orbit/model.js";
 import type { Reentry } from "../predict/reentry.js";
 import { clockTime, fixed, percent, rounded } from "./format.js";
 import { tableOf, type Table } from "./table.js";

@@ -1,12 +1,13 @@
 // Each result in plain words, for the top of a page and the end of the terminal's output.
 import { largest, present } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
-import type { Exploration } from "../correct/explore.js";
+import type { ResidualReport, ResidualStatistics } from "../compare/residuals.js";
 import { QUANTITIES } from "../correct/parameters.js";
-import type { Fit, ResidualReport, ResidualStatistics } from "../correct/types.js";
+import type { Exploration } from "../explore/explore.js";
+import type { Fit } from "../fit/fit.js";
 import { listInWords } from "../orbit/words.js";
 import type { ReentryPrediction } from "../predict/reentry.js";
-import type { Study } from "../predict/study.js";
+import type { Study } from "../study/study.js";
 import { clockTime, coordinates, duration, percent, plural, rounded } from "./format.js";
 
 export interface Verdict {

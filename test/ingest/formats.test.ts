@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { norm, subtract } from "../../src/astro/vector.js";
-import { formatOem, formatOpm, fit, perigees, propagate, readOrbit } from "../../src/index.js";
-import { sgp4Path } from "../../src/ingest/formats/element-sets.js";
+import { fit, formatOem, formatOpm, perigees, propagate, readOrbit } from "../../src/index.js";
+import { sgp4Path } from "../../src/ingest/formats/sgp4.js";
 import { readTles } from "../../src/ingest/formats/tle.js";
 import { withLines } from "../../src/ingest/text/lines.js";
 import {

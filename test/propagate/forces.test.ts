@@ -6,7 +6,7 @@ import { skyValue } from "../../src/astro/sky.js";
 import { add, apply, cross, norm, scale, subtract, unit } from "../../src/astro/vector.js";
 import { propagate } from "../../src/index.js";
 import { EGM96, EGM96_J2 } from "../../src/orbit/egm96.js";
-import { DEFAULT_MODEL } from "../../src/orbit/orbit.js";
+import { DEFAULT_MODEL } from "../../src/orbit/model.js";
 import { densityKgM3 } from "../../src/propagate/atmosphere.js";
 import { forcesOf } from "../../src/propagate/dynamics.js";
 import { changed, modern, ORBIT, secondsBetween, worstTimeS } from "../support/explorer.js";

@@ -12,7 +12,7 @@ export const demoCommand = defineCommand({
   examples: [["", `Write the report and its figures to ${FOLDER}/`]],
   async run(_, flags) {
     const [{ demo }, { studyFiles }, { studyVerdict, terminalPlot, verdictText }] = await Promise.all([
-      import("../bundled.js"),
+      import("../../node/bundled.js"),
       import("../reports.js"),
       import("../fitting.js"),
     ]);

@@ -1,4 +1,4 @@
-import type { ExploreOptions } from "../../correct/explore.js";
+import type { ExploreOptions } from "../../explore/explore.js";
 import { terminalTable } from "../../report/table.js";
 import { defineCommand } from "../command.js";
 import {

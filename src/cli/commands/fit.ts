@@ -1,5 +1,6 @@
 import { InputError } from "../../astro/errors.js";
-import type { ParameterName, Prior } from "../../correct/types.js";
+import type { ParameterName } from "../../correct/parameters.js";
+import type { Prior } from "../../fit/plan.js";
 import { parseNumber } from "../../ingest/text/numbers.js";
 import { terminalTable } from "../../report/table.js";
 import { defineCommand } from "../command.js";

@@ -4,12 +4,10 @@ import { coordinates } from "../../report/format.js";
 import { perigeeTable } from "../../report/perigee-table.js";
 import { terminalTable } from "../../report/table.js";
 import { defineCommand } from "../command.js";
+import { FORMATS } from "../ephemeris-formats.js";
 import { choiceFlag, dateFlag, MODEL_FLAGS, numberFlag, OBJECT_FLAG } from "../flags.js";
 import { loadOrbit } from "../inputs.js";
 import { note, paragraphs } from "../terminal.js";
-
-const FORMATS = ["perigees", "elements", "states", "world-map", "oem", "opm"] as const;
-export type Format = (typeof FORMATS)[number];
 
 export const propagateCommand = defineCommand({
   name: "propagate",
@@ -67,7 +65,7 @@ export const propagateCommand = defineCommand({
             : "There is no perigee in this span.",
           ending,
         ),
-      files: () => ({ ...products?.lifetimeFiles(orbit, options), ...product?.files() }),
+      files: () => ({ ...products?.perigeeHistoryFiles(orbit, options), ...product?.files() }),
     };
   },
 });

@@ -58,7 +58,7 @@ export const reentryCommand = defineCommand({
   async run([path], flags) {
     const orbit = await loadOrbit(path, flags);
     const [{ reentry }, { reentryVerdict, verdictText }, { candidateTable }, bar] = await Promise.all([
-      import("../threads.js"),
+      import("../../node/threads.js"),
       import("../../report/verdicts.js"),
       import("../../report/tables.js"),
       progressBar(),

@@ -21,7 +21,7 @@ export const standardCommand = defineCommand({
     if (files.length > 0 && Object.keys(model).length > 0)
       throw new InputError("force-model flags apply only when longarc itself is scored, with no file.");
     const table = files.length > 0 ? (await loadObservations(files, flags)).perigees : undefined;
-    const score = (await import("../bundled.js")).standard(table, { model });
+    const score = (await import("../../node/bundled.js")).standard(table, { model });
     const counts = [
       ["perigee height (km)", score.heightKm],
       ["timing (s)", score.timingS],

@@ -2,11 +2,12 @@ import { InputError } from "../../astro/errors.js";
 import type { Findings } from "../findings.js";
 import { quote, type Lines } from "../text/lines.js";
 import type { Entry } from "./ccsds-entries.js";
-import { addElementSets, type ElementSet } from "./element-sets.js";
+import { addElementSets } from "./element-sets.js";
 import { Keywords } from "./keywords.js";
 import { readOem } from "./oem.js";
 import { ommElementSet } from "./omm.js";
 import { readOpm } from "./opm.js";
+import type { ElementSet } from "./sgp4.js";
 
 /** Sends each message of a file to its reader. */
 export function readCcsds(entries: Generator<Entry>, lines: Lines, findings: Findings): void {

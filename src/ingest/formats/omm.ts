@@ -3,8 +3,8 @@ import { InputError } from "../../astro/errors.js";
 import { splitDelimited } from "../table/cells.js";
 import { isRecord } from "../text/json.js";
 import { lineCounter, quote, type Lines } from "../text/lines.js";
-import { checkElementSet, type ElementSet } from "./element-sets.js";
 import { Keywords } from "./keywords.js";
+import { checkElementSet, type ElementSet } from "./sgp4.js";
 
 /** What the catalogues leave unsaid. */
 const DEFAULTS = { CENTER_NAME: "EARTH", REF_FRAME: "TEME", TIME_SYSTEM: "UTC", MEAN_ELEMENT_THEORY: "SGP4" };

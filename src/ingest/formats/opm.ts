@@ -2,8 +2,8 @@
 import { InputError } from "../../astro/errors.js";
 import { cross, rotateState, transpose, unit, type State } from "../../astro/vector.js";
 import { COVARIANCE_KEYS, elementCovariance, opmModelKey, STATE_KEYS } from "../../orbit/cartesian.js";
-import { DEFAULT_MODEL, orbitFromState, parseOrbit } from "../../orbit/orbit.js";
-import type { Model } from "../../orbit/types.js";
+import { DEFAULT_MODEL, type Model } from "../../orbit/model.js";
+import { orbitFromState, parseOrbit } from "../../orbit/orbit.js";
 import type { Findings } from "../findings.js";
 import type { Axes } from "../track/axes.js";
 import type { Keywords } from "./keywords.js";

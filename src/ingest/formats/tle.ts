@@ -6,7 +6,7 @@ import { InputError } from "../../astro/errors.js";
 import { ttFromDay } from "../../astro/time.js";
 import type { Findings } from "../findings.js";
 import type { Lines } from "../text/lines.js";
-import { checkElementSet, type ElementSet } from "./element-sets.js";
+import { checkElementSet, type ElementSet } from "./sgp4.js";
 
 const EXPONENTIAL = String.raw`([+-]?\d{1,5})([+-]\d)`;
 const ANGLE = String.raw`(\d{1,3}\.\d{4}) ?`;

@@ -1,6 +1,6 @@
 import { EARTH_ROTATION_RAD_S } from "../../astro/constants.js";
 import type { SkySeries } from "../../astro/sky.js";
-import type { Model } from "../../orbit/types.js";
+import type { Model } from "../../orbit/model.js";
 import { ATMOSPHERE_TOP_KM, densityKgM3 } from "../atmosphere.js";
 import type { Force, ForcePoint } from "../force.js";
 

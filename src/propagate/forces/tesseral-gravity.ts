@@ -2,7 +2,7 @@ import { DAY_S, TWO_PI } from "../../astro/constants.js";
 import type { SkySeries } from "../../astro/sky.js";
 import { ut1FromTt } from "../../astro/time.js";
 import { EGM96 } from "../../orbit/egm96.js";
-import type { Model } from "../../orbit/types.js";
+import type { Model } from "../../orbit/model.js";
 import type { Force, ForcePoint } from "../force.js";
 
 // The Earth rotation angle (IERS Conventions 2010, equation 5.15).

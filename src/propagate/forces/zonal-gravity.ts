@@ -1,6 +1,6 @@
 import type { SkySeries } from "../../astro/sky.js";
 import { EGM96 } from "../../orbit/egm96.js";
-import type { Model } from "../../orbit/types.js";
+import type { Model } from "../../orbit/model.js";
 import type { Force, ForcePoint } from "../force.js";
 
 /**

@@ -1,8 +1,8 @@
 import { scaleLinear } from "d3-scale";
 import { largest, smallest } from "../../astro/statistics.js";
-import type { Exploration } from "../../correct/explore.js";
 import { QUANTITIES } from "../../correct/parameters.js";
-import type { Valley } from "../../correct/valley.js";
+import type { Exploration } from "../../explore/explore.js";
+import type { Valley } from "../../explore/valley.js";
 import { rounded } from "../format.js";
 import { markup, type Content } from "../markup.js";
 import { drawChart, FRAME, type Scale, type Series } from "./chart.js";

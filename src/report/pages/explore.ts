@@ -1,5 +1,5 @@
-import type { Exploration } from "../../correct/explore.js";
 import { QUANTITIES } from "../../correct/parameters.js";
+import type { Exploration } from "../../explore/explore.js";
 import { centralMember, membersFigure, valleyFigure } from "../figures/family.js";
 import { fixed, rounded } from "../format.js";
 import { markup, type Content } from "../markup.js";

@@ -1,5 +1,6 @@
-import type { Fit, ResidualReport } from "../../correct/types.js";
-import type { Orbit } from "../../orbit/types.js";
+import type { ResidualReport } from "../../compare/residuals.js";
+import type { Fit } from "../../fit/fit.js";
+import type { Orbit } from "../../orbit/orbit.js";
 import { residualFigures } from "../figures/residuals.js";
 import { markup, type Content } from "../markup.js";
 import { correlationTable, elementTable, iterationTable, residualTable, statisticsTable } from "../tables.js";

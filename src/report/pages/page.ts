@@ -1,4 +1,4 @@
-import type { Orbit } from "../../orbit/types.js";
+import type { Orbit } from "../../orbit/orbit.js";
 import type { Figure } from "../figures/svg.js";
 import { markup, Markup, type Content } from "../markup.js";
 import { htmlTable, type Table } from "../table.js";

@@ -1,4 +1,4 @@
-import type { Orbit } from "../../orbit/types.js";
+import type { Orbit } from "../../orbit/orbit.js";
 import type { ReentryPrediction } from "../../predict/reentry.js";
 import type { Figure } from "../figures/svg.js";
 import { candidateTable, elementTable } from "../tables.js";

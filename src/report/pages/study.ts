@@ -1,5 +1,5 @@
-import type { Fit } from "../../correct/types.js";
-import type { Study } from "../../predict/study.js";
+import type { Fit } from "../../fit/fit.js";
+import type { Study } from "../../study/study.js";
 import type { Figure } from "../figures/svg.js";
 import { markup, type Content } from "../markup.js";
 import { elementTable, iterationTable } from "../tables.js";

@@ -1,8 +1,7 @@
 // CCSDS Orbit Data Messages (502.0-B-3) in the KVN notation.
 import { formatUtc } from "../../astro/time.js";
 import { COVARIANCE_KEYS, opmModelKey, STATE_KEYS, stateCovariance } from "../../orbit/cartesian.js";
-import { epochTtS, initialStateJ2000, parseOrbit } from "../../orbit/orbit.js";
-import type { Orbit, OrbitFile } from "../../orbit/types.js";
+import { epochTtS, initialStateJ2000, parseOrbit, type Orbit, type OrbitFile } from "../../orbit/orbit.js";
 import { sampleStates, spanOf, type StatesOptions } from "../../predict/ephemeris.js";
 import { modelInWords } from "../tables.js";
 

@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import type { Residual } from "../../correct/types.js";
+import type { Residual } from "../../compare/residuals.js";
 import type { Pass } from "../../predict/passes.js";
 import type { PerigeeRow } from "../perigee-table.js";
 

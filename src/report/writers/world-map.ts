@@ -1,7 +1,6 @@
 import { geodeticFromJ2000, WGS84, type Geodetic } from "../../astro/geodesy.js";
 import { formatUtc } from "../../astro/time.js";
-import { parseOrbit } from "../../orbit/orbit.js";
-import type { OrbitFile } from "../../orbit/types.js";
+import { parseOrbit, type OrbitFile } from "../../orbit/orbit.js";
 import { sampleStates, spanOf, type StatesOptions } from "../../predict/ephemeris.js";
 import { printable } from "../markup.js";
 

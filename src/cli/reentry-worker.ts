@@ -1,2 +1,0 @@
-// The entry point of a worker thread.
-export { followAll as default } from "../predict/descent.js";

@@ -1,0 +1,141 @@
+import { InputError } from "../astro/errors.js";
+import { largest, median, orNull, present } from "../astro/statistics.js";
+import { formatUtc } from "../astro/time.js";
+import { norm } from "../astro/vector.js";
+import type { Observation } from "../orbit/observation.js";
+import { epochTtS, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
+import { missingDragWarning } from "../propagate/forces/drag.js";
+import { Arc, stagesOf, type ArcOptions } from "./arc.js";
+import { ComputedPerigees } from "./computed-perigees.js";
+import { prepareData, revolutionCounter, type Datum } from "./datum.js";
+import { compare, heightRmsKm, lowestPerigeeKm, timeRmsS } from "./differences.js";
+import { pairUp } from "./pairing.js";
+
+/** Observed minus computed; null where nothing was observed, or the orbit has ended. */
+export interface Residual {
+  readonly orbit: number;
+  /** The observed time, or the computed one for a row that has none. */
+  readonly time: string | null;
+  readonly dtS: number | null;
+  readonly dhKm: number | null;
+  /** The angle between the observed and the computed directions of perigee. */
+  readonly directionDeg: number | null;
+  readonly role: "fitted" | "predicted" | "rejected";
+  /** The source's own number for the orbit, where that is another. */
+  readonly sourceOrbit?: number;
+  readonly file?: string;
+  readonly line?: number;
+  readonly book?: string;
+}
+
+export interface ResidualStatistics {
+  readonly count: number;
+  readonly timeRmsS: number | null;
+  /** The median and the largest of the time residuals' sizes. */
+  readonly timeMedianS: number | null;
+  readonly timeMaxS: number | null;
+  readonly heightRmsKm: number | null;
+}
+
+export interface ResidualReport {
+  readonly orbit: Orbit;
+  readonly residuals: Residual[];
+  readonly statistics: Record<Residual["role"], ResidualStatistics>;
+  /** What to distrust, in words. */
+  readonly warnings: string[];
+}
+
+function statisticsOf(rows: readonly Residual[]): ResidualStatistics {
+  const sizesS = rows.map(({ dtS }) => dtS && Math.abs(dtS));
+  return {
+    count: rows.length,
+    timeRmsS: timeRmsS(rows),
+    timeMedianS: orNull(median, sizesS),
+    timeMaxS: orNull(largest, sizesS),
+    heightRmsKm: heightRmsKm(rows),
+  };
+}
+
+/** Compares all the data with an orbit. `rolesOf` is told each datum's orbit number. */
+export function reportResiduals(
+  data: readonly Datum[],
+  computed: ComputedPerigees,
+  rolesOf: (orbitOf: (datum: Datum) => number) => (datum: Datum) => Residual["role"],
+): ResidualReport {
+  const { orbit } = computed;
+  const differences = new Map(compare(pairUp(data, computed), computed)?.map((row) => [row.datum, row]));
+  const revolutions = revolutionCounter(orbit);
+  const orbitOf = (datum: Datum): number => differences.get(datum)?.orbit ?? Math.round(revolutions(datum));
+  const roleOf = rolesOf(orbitOf);
+  const residuals = data.map((datum): Residual => {
+    const row = differences.get(datum);
+    const ttS = datum.ttS ?? (row ? epochTtS(orbit) + row.elapsedS : null);
+    const { file, line, book } = datum.observation;
+    return {
+      orbit: orbitOf(datum),
+      time: ttS === null ? null : formatUtc(ttS),
+      dtS: row?.dtS ?? null,
+      dhKm: row?.dhKm ?? null,
+      directionDeg: row?.alongDeg == null ? null : Math.hypot(row.alongDeg, Number(row.acrossDeg)),
+      role: roleOf(datum),
+      ...(datum.number !== null && datum.number !== orbitOf(datum) && { sourceOrbit: datum.number }),
+      ...(file !== undefined && { file }),
+      ...(line !== undefined && { line }),
+      ...(book !== undefined && { book }),
+    };
+  });
+  const lost = data.length - differences.size;
+  const ending = computed.ending ?? "they lie outside the span that can be computed.";
+  const of = (role: Residual["role"]): ResidualStatistics =>
+    statisticsOf(residuals.filter((row) => row.role === role));
+  return {
+    orbit,
+    residuals,
+    statistics: { fitted: of("fitted"), predicted: of("predicted"), rejected: of("rejected") },
+    warnings: present([
+      lost > 0 ? `${lost} of the observations have no residual: ${ending}` : null,
+      missingDragWarning(orbit.model, lowestPerigeeKm([...differences.values()], computed)),
+    ]),
+  };
+}
+
+/** Refuses an orbit that reaches none of the data, or heights that are a thousand times its own. */
+export function requireComparable(data: readonly Datum[], orbit: Orbit, trial: boolean): void {
+  const computed = new ComputedPerigees(orbit, { trial });
+  const rows = compare(pairUp(data, computed, stagesOf(data, orbit)[0]), computed) ?? [];
+  if (rows.length === 0) {
+    throw new InputError(
+      `the initial orbit reaches none of the observations: ${computed.ending ?? "check their orbit numbers."}`,
+    );
+  }
+  const ratios = rows.map(({ orbit: number, dhKm }) => {
+    const heightKm =
+      norm(computed.at(number)?.stateJ2000.positionKm ?? [0, 0, 0]) - orbit.model.earthRadiusKm;
+    return dhKm !== null && heightKm > 100 ? dhKm / heightKm : null;
+  });
+  if (present(ratios).length > 0 && median(present(ratios)) > 300) {
+    throw new InputError(
+      "the observed heights are about a thousand times the orbit's. " +
+        "If they are in metres, say so in the header, as in height_m.",
+    );
+  }
+}
+
+/**
+ * Observed minus computed, with no correction. Every row counts as predicted unless `options` mark an arc.
+ * @throws InputError for a bad orbit or observation.
+ */
+export function residuals(
+  observations: readonly Observation[],
+  orbitFile: OrbitFile,
+  options: ArcOptions = {},
+): ResidualReport {
+  const orbit = parseOrbit(orbitFile);
+  const data = prepareData(observations, orbit.model);
+  requireComparable(data, orbit, false);
+  const arc = (options.orbits ?? options.fitUntil) === undefined ? null : new Arc(options);
+  return reportResiduals(data, new ComputedPerigees(orbit), (orbitOf) => {
+    const fitted = new Set(arc?.select(data, orbitOf));
+    return (datum) => (fitted.has(datum) ? "fitted" : "predicted");
+  });
+}

@@ -1,0 +1,42 @@
+import { largest, smallest } from "../astro/statistics.js";
+import type { ComputedPerigees } from "../compare/computed-perigees.js";
+import {
+  heightBiasKm,
+  heightRmsKm,
+  timeRmsS,
+  timeSlopeSPerOrbit,
+  type Difference,
+} from "../compare/differences.js";
+
+/** An orbit that a corrector tried, how it fitted, and what the corrector did next. */
+export interface Iteration {
+  /** The length of the arc in use. */
+  readonly orbits: number;
+  readonly aKm: number;
+  readonly e: number;
+  /** The linear trend of the time residuals. */
+  readonly slopeSPerOrbit: number | null;
+  /** The mean of the height residuals. */
+  readonly biasKm: number | null;
+  readonly timeRmsS: number | null;
+  readonly heightRmsKm: number | null;
+  readonly action: string;
+}
+
+export function describeIteration(
+  { orbit }: ComputedPerigees,
+  rows: readonly Difference[],
+  action: string,
+): Iteration {
+  const numbers = rows.map((row) => row.orbit);
+  return {
+    orbits: rows.length > 0 ? largest(numbers) - smallest(numbers) + 1 : 0,
+    aKm: orbit.elements.aKm,
+    e: orbit.elements.e,
+    slopeSPerOrbit: timeSlopeSPerOrbit(rows),
+    biasKm: heightBiasKm(rows),
+    timeRmsS: timeRmsS(rows),
+    heightRmsKm: heightRmsKm(rows),
+    action,
+  };
+}

@@ -1,0 +1,214 @@
+// Other orbits that fit as well: "the initial conditions which provide satisfactory residuals ... are not unique".
+import { InputError } from "../astro/errors.js";
+import { largest, present } from "../astro/statistics.js";
+import { Arc, exactSelection, stagesOf, type ArcOptions } from "../compare/arc.js";
+import { ComputedPerigees } from "../compare/computed-perigees.js";
+import { prepareData, type Datum, type SigmaOptions } from "../compare/datum.js";
+import { compare, heightRmsKm, timeRmsS } from "../compare/differences.js";
+import { pairUp } from "../compare/pairing.js";
+import { reportResiduals, requireComparable, type Residual } from "../compare/residuals.js";
+import {
+  Coordinates,
+  isForce,
+  namesOfKeys,
+  parseName,
+  QUANTITIES,
+  QUANTITY_NAMES,
+  valueOf,
+  withValue,
+  type ParameterName,
+  type QuantityName,
+} from "../correct/parameters.js";
+import { flatten } from "../correct/trend/trend.js";
+import { fit } from "../fit/fit.js";
+import { requireEnough } from "../fit/plan.js";
+import type { Observation } from "../orbit/observation.js";
+import { parseOrbit, withoutCovariance, type Orbit, type OrbitFile } from "../orbit/orbit.js";
+import type { Member, Relative } from "./member.js";
+import { spreadOf, spreadWarning, type Spread } from "./spread.js";
+import { valleyOf, type Valley } from "./valley.js";
+import { followWeakDirections } from "./weak-directions.js";
+
+export interface ExploreOptions extends ArcOptions, SigmaOptions {
+  /** The quantity to move. Without one, the directions that the data leave weakest are followed. */
+  readonly vary?: Exclude<QuantityName, "a">;
+  /** How far to move it, in its unit in the orbit file. */
+  readonly offsets?: readonly number[];
+  /** Without `vary`: the largest time rms that a member may have. Twice the best unless given. */
+  readonly toleranceS?: number;
+  /** Without `vary`: the parameters that may move, as in `fit`. */
+  readonly solve?: readonly ParameterName[];
+  /** Where to compare the members' predictions: an orbit number or a UTC time. Twice the arc unless given. */
+  readonly at?: number | string;
+}
+
+export interface Exploration {
+  readonly members: Member[];
+  /** False if a could not be corrected for some member, or there was no best fit to start from. */
+  readonly converged: boolean;
+  readonly vary: QuantityName | null;
+  /** Without `vary`: the quantities that make up each weak direction, the leader first. */
+  readonly directions: QuantityName[][];
+  readonly toleranceS: number | null;
+  readonly spread: Spread | null;
+  readonly valley: Valley | null;
+  readonly warnings: string[];
+}
+
+type Family = Pick<Exploration, "converged" | "vary" | "directions" | "toleranceS" | "warnings"> & {
+  readonly centre: Orbit;
+  readonly relatives: Relative[];
+  readonly fitted: readonly Datum[];
+  readonly rejected: readonly Datum[];
+};
+
+/** Section V: "first the remaining elements are modified, and then the iterations are performed" on a alone. */
+function varyOne(data: readonly Datum[], initial: Orbit, options: ExploreOptions): Family {
+  const vary = parseName(String(options.vary), QUANTITY_NAMES, "--vary");
+  if (vary === "a")
+    throw new InputError("--vary cannot be a, which is corrected for each member. Vary another quantity.");
+  const { offsets = [] } = options;
+  if (offsets.length === 0 || offsets.length > 1000 || !offsets.every(Number.isFinite)) {
+    throw new InputError(
+      `--vary needs --offsets: 1 to 1000 changes of ${QUANTITIES[vary].key}, such as -0.01,0,0.01.`,
+    );
+  }
+  if (options.toleranceS !== undefined || options.solve)
+    throw new InputError("--tolerance and --solve apply only without --vary.");
+  const arc = new Arc(options);
+  requireEnough({ data, arc, method: "trend" }, initial);
+  requireComparable(data, initial, true);
+  const fitted = exactSelection(data, arc, new ComputedPerigees(initial, { trial: true }));
+  const warnings: string[] = [];
+  const relatives = offsets.map((offset): Relative => {
+    const moved = new ComputedPerigees(movedBy(initial, vary, offset), { trial: true });
+    const before = compare(pairUp(data, moved, fitted), moved) ?? [];
+    const driftS = largest(before.map((row) => Math.abs(row.dtS ?? 0)));
+    const stages: Datum[][] = driftS < moved.periodS / 10 ? [] : stagesOf(fitted, initial).slice(0, -1);
+    const start = stages.reduce<ComputedPerigees>(
+      (computed, stage) => flatten(computed, data, stage).computed,
+      moved,
+    );
+    const { computed, rows, failure } = flatten(start, data, fitted);
+    const fault =
+      failure ?? (rows.length < fitted.length ? "it does not reach all of the observations" : null);
+    if (fault) warnings.push(`At the offset ${offset}, a could not be corrected: ${fault}.`);
+    const lastDtS = before.findLast((row) => row.dtS !== null)?.dtS ?? null;
+    return {
+      offset,
+      direction: null,
+      computed,
+      rows,
+      uncorrected: { timeRmsS: timeRmsS(before), heightRmsKm: heightRmsKm(before), lastDtS },
+    };
+  });
+  return {
+    centre: initial,
+    relatives,
+    fitted,
+    rejected: [],
+    converged: warnings.length === 0,
+    vary,
+    directions: [],
+    toleranceS: null,
+    warnings,
+  };
+}
+
+function movedBy(orbit: Orbit, name: QuantityName, offset: number): Orbit {
+  try {
+    return parseOrbit(withValue(orbit, name, valueOf(orbit, name) + offset));
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`with the offset ${offset}, ${error.message}`) : error;
+  }
+}
+
+function varyWeakest(
+  observations: readonly Observation[],
+  data: readonly Datum[],
+  initial: Orbit,
+  options: ExploreOptions,
+): Family {
+  if (options.offsets) throw new InputError("--offsets needs --vary, to say what they are offsets of.");
+  const best = fit(observations, { ...options, initial, method: "full" });
+  const centre = withoutCovariance(best.orbit);
+  const [fitted, rejected] = ["fitted", "rejected"].map((role) =>
+    data.filter((_, i) => best.residuals[i].role === role),
+  );
+  const computed = new ComputedPerigees(centre);
+  const middle: Relative = {
+    offset: 0,
+    direction: null,
+    uncorrected: null,
+    computed,
+    rows: compare(pairUp(data, computed, fitted), computed) ?? [],
+  };
+  const common = { centre, fitted, rejected, converged: best.converged, vary: null };
+  if (!best.converged) {
+    const warnings = [`There is no fit to explore round: ${best.reason}.`, ...best.diagnosis.notes];
+    return { ...common, relatives: [middle], directions: [], toleranceS: null, warnings };
+  }
+  const solved = namesOfKeys(best.uncertainty.parameters);
+  // A coefficient held at zero would block one side of every direction.
+  const free = solved.filter((name) => !isForce(name) || valueOf(centre, name) > 0);
+  const coordinates = new Coordinates(free.length > 0 ? free : solved);
+  const family = followWeakDirections(middle, coordinates, options.toleranceS);
+  return { ...common, ...family, warnings: [...best.uncertainty.undetermined, ...family.warnings] };
+}
+
+/**
+ * Finds other orbits that fit the observations as well as the initial one.
+ * @throws InputError for bad input.
+ */
+export function explore(
+  observations: readonly Observation[],
+  orbitFile: OrbitFile,
+  options: ExploreOptions = {},
+): Exploration {
+  const initial = withoutCovariance(parseOrbit(orbitFile));
+  const data = prepareData(observations, initial.model, options);
+  const family =
+    options.vary === undefined
+      ? varyWeakest(observations, data, initial, options)
+      : varyOne(data, initial, options);
+  const { centre, relatives, converged, vary, directions, toleranceS, warnings } = family;
+  const [fitted, rejected] = [new Set(family.fitted), new Set(family.rejected)];
+  const roleOf = (datum: Datum): Residual["role"] =>
+    fitted.has(datum) ? "fitted" : rejected.has(datum) ? "rejected" : "predicted";
+  const runs = relatives.map(
+    ({ computed }) => new ComputedPerigees(computed.orbit, { like: relatives[0].computed, trial: false }),
+  );
+  const members = relatives.map(
+    ({ offset, direction, uncorrected, rows, computed: { orbit } }, i): Member => ({
+      orbit,
+      offset,
+      direction,
+      deltaAKm: orbit.elements.aKm - centre.elements.aKm,
+      timeRmsS: timeRmsS(rows),
+      heightRmsKm: heightRmsKm(rows),
+      uncorrected,
+      residuals: reportResiduals(data, runs[i], () => roleOf).residuals,
+    }),
+  );
+  const spread = spreadOf(runs, relatives[0].rows, options.at);
+  const leader = vary ?? directions[0]?.[0];
+  const valley =
+    leader && converged
+      ? valleyOf(
+          relatives.filter(({ direction }) => (direction ?? 1) === 1),
+          leader,
+          centre,
+        )
+      : null;
+
+  return {
+    members,
+    converged,
+    vary,
+    directions,
+    toleranceS,
+    spread,
+    valley,
+    warnings: present([...warnings, spreadWarning(spread, runs[0])]),
+  };
+}

@@ -1,0 +1,60 @@
+// An element set, and the path that SGP4 gives it.
+import { json2satrec, sgp4 } from "satellite.js";
+import { InputError } from "../../astro/errors.js";
+import { formatUtc } from "../../astro/time.js";
+import type { State } from "../../astro/vector.js";
+import type { ObjectIdentity } from "../objects.js";
+
+export interface ElementSet extends ObjectIdentity {
+  readonly line: number;
+  readonly epochTtS: number;
+  readonly revolutionsPerDay: number;
+  readonly e: number;
+  readonly iDeg: number;
+  readonly raanDeg: number;
+  readonly argpDeg: number;
+  readonly meanAnomalyDeg: number;
+  readonly bstar: number;
+}
+
+/** satellite.js takes any numbers without complaint. */
+export function checkElementSet(set: ElementSet): ElementSet {
+  const check = (name: string, value: number, min: number, max: number): void => {
+    if (!(value >= min && value <= max))
+      throw new InputError(`the ${name} is ${value}, outside ${min} to ${max}.`);
+  };
+  check("mean motion", set.revolutionsPerDay, 0.005, 20);
+  check("eccentricity", set.e, 0, 0.9999999);
+  check("inclination", set.iDeg, 0, 180);
+  check("node", set.raanDeg, -360, 360);
+  check("argument of perigee", set.argpDeg, -360, 360);
+  check("mean anomaly", set.meanAnomalyDeg, -360, 360);
+  return set;
+}
+
+/** SGP4's TEME state as a function of seconds from the set's epoch; null where SGP4 fails. */
+export function sgp4Path(set: ElementSet): (elapsedS: number) => State | null {
+  const record = json2satrec({
+    OBJECT_NAME: "",
+    OBJECT_ID: "",
+    NORAD_CAT_ID: 1,
+    ELEMENT_SET_NO: 0,
+    EPOCH: formatUtc(set.epochTtS, 6).replace(/:60\./, ":59."),
+    MEAN_MOTION: set.revolutionsPerDay,
+    ECCENTRICITY: set.e,
+    INCLINATION: set.iDeg,
+    RA_OF_ASC_NODE: set.raanDeg,
+    ARG_OF_PERICENTER: set.argpDeg,
+    MEAN_ANOMALY: set.meanAnomalyDeg,
+    BSTAR: set.bstar,
+    // SGP4 does not use these two.
+    MEAN_MOTION_DOT: 0,
+    MEAN_MOTION_DDOT: 0,
+  });
+  return (elapsedS) => {
+    const result = sgp4(record, elapsedS / 60);
+    if (!result) return null;
+    const { position: r, velocity: v } = result;
+    return Number.isFinite(r.x + v.x) ? { positionKm: [r.x, r.y, r.z], velocityKmS: [v.x, v.y, v.z] } : null;
+  };
+}
