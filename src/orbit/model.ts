@@ -2,6 +2,9 @@ import { EARTH_MU_KM3_S2 } from "../astro/constants.js";
 import { WGS84 } from "../astro/geodesy.js";
 import { EGM96_J2 } from "./egm96.js";
 
+export const ATMOSPHERES = ["exponential", "thermosphere"] as const;
+export type Atmosphere = (typeof ATMOSPHERES)[number];
+
 /** The forces on the satellite, and the figure of the Earth. */
 export interface Model {
   readonly muKm3S2: number;
@@ -22,6 +25,8 @@ export interface Model {
   readonly shadow: boolean;
   /** Drag, Cd A/m. */
   readonly dragM2Kg: number;
+  /** The fixed exponential table, unless stated. */
+  readonly atmosphere?: Atmosphere;
 }
 
 export const DEFAULT_MODEL: Model = {

@@ -2,22 +2,13 @@
 import * as z from "zod/mini";
 import { InputError } from "../astro/errors.js";
 import { FRAMES } from "../astro/frames.js";
-import { EGM96_MAX_DEGREE } from "./egm96.js";
+import { modelSchema as model } from "./model-schema.js";
+import { between, number, OBJECT } from "./schema-parts.js";
 import { nearestWord } from "./words.js";
-
-const number = z.number("must be a number");
-const flag = z.optional(z.boolean("must be true or false"));
-const OBJECT = "must be an object in braces";
-
-function between(min: number, max: number, unit = ""): z.ZodMiniNumber<number> {
-  const message = `must be from ${min} to ${max}${unit}`;
-  return number.check(z.gte(min, message), z.lte(max, message));
-}
 
 const OPEN = "an open orbit has no repeating perigee";
 const axis = z.optional(number.check(z.gt(0, `must be positive: ${OPEN}`)));
 const angle = between(-720, 720, " degrees");
-const harmonic = z.optional(between(0, EGM96_MAX_DEGREE).check(z.multipleOf(1, "must be a whole number")));
 const vector = z.tuple([number, number, number], "must be a list of three numbers");
 
 const elements = z.strictObject(
@@ -34,24 +25,6 @@ const elements = z.strictObject(
 );
 
 const state = z.strictObject({ positionKm: vector, velocityKmS: vector }, OBJECT);
-
-const model = z.strictObject(
-  {
-    muKm3S2: z.optional(between(390000, 410000, " km3/s2")),
-    earthRadiusKm: z.optional(between(6300, 6450, " km")),
-    inverseFlattening: z.optional(number.check(z.gte(100, "must be 100 or more"))),
-    gravityDegree: harmonic,
-    gravityOrder: harmonic,
-    j2: z.optional(between(0, 0.01)),
-    sun: flag,
-    moon: flag,
-    planets: flag,
-    srpM2Kg: z.optional(between(0, 100, " m2/kg")),
-    shadow: flag,
-    dragM2Kg: z.optional(between(0, 100, " m2/kg")),
-  },
-  OBJECT,
-);
 
 const KEYS = ["aKm", "e", "iDeg", "raanDeg", "argpDeg", "meanAnomalyDeg", "srpM2Kg", "dragM2Kg"] as const;
 

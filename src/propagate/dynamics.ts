@@ -21,6 +21,6 @@ export function forcesOf(model: Model): Force[] {
   if (model.sun) forces.push(body("sun"));
   if (model.planets) forces.push(body("venus"), body("mars"), body("jupiter"));
   if (model.srpM2Kg !== 0) forces.push(new SolarPressure(sun, model.srpM2Kg));
-  if (model.dragM2Kg !== 0) forces.push(new Drag(pole, model));
+  if (model.dragM2Kg !== 0) forces.push(new Drag(pole, sun, model));
   return forces;
 }

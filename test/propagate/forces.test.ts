@@ -7,7 +7,7 @@ import { add, apply, cross, norm, scale, subtract, unit } from "../../src/astro/
 import { propagate } from "../../src/index.js";
 import { EGM96, EGM96_J2 } from "../../src/orbit/egm96.js";
 import { DEFAULT_MODEL } from "../../src/orbit/model.js";
-import { densityKgM3 } from "../../src/propagate/atmosphere.js";
+import { densityKgM3 } from "../../src/propagate/air/exponential.js";
 import { forcesOf } from "../../src/propagate/dynamics.js";
 import { changed, modern, ORBIT, secondsBetween, worstTimeS } from "../support/explorer.js";
 

@@ -1,7 +1,7 @@
 import { EARTH_ROTATION_RAD_S } from "../../astro/constants.js";
 import type { SkySeries } from "../../astro/sky.js";
 import type { Model } from "../../orbit/model.js";
-import { ATMOSPHERE_TOP_KM, densityKgM3 } from "../atmosphere.js";
+import { ATMOSPHERE_TOP_KM, densityKgM3 } from "../air/exponential.js";
 import type { Force, ForcePoint } from "../force.js";
 
 /** Below this a perigee loses measurable energy to the air. */
@@ -17,8 +17,12 @@ export function missingDragWarning({ dragM2Kg }: Model, lowestPerigeeKm: number)
 
 /** Drag in an atmosphere that turns with the Earth. */
 export class Drag implements Force {
+  /** Multiplies the solar flux, so that a caller can difference by it. The exponential table ignores it. */
+  fluxFactor = 1;
+
   constructor(
     private readonly pole: SkySeries,
+    readonly sun: SkySeries,
     private readonly model: Model,
   ) {}
 
