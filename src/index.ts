@@ -6,6 +6,7 @@ export { parseOrbit } from "./orbit/orbit.js";
 export { openFile } from "./node/files.js";
 export { perigees } from "./ingest/perigees.js";
 export { readOrbit } from "./ingest/read-orbit.js";
+export { readSpaceWeather } from "./ingest/space-weather.js";
 export { propagate } from "./propagate/propagate.js";
 export { residuals } from "./compare/residuals.js";
 export { fit } from "./fit/fit.js";
@@ -19,7 +20,8 @@ export { demo, standard } from "./node/bundled.js";
 
 export type { Elements } from "./astro/elements.js";
 export type { Covariance, Orbit, OrbitFile } from "./orbit/orbit.js";
-export type { Model } from "./orbit/model.js";
+export type { Atmosphere, Model } from "./orbit/model.js";
+export type { SpaceWeather, WeatherDraw } from "./orbit/space-weather.js";
 export type { Observation, Perigee } from "./orbit/observation.js";
 export type { ObservedPerigee, ObservedPerigees } from "./ingest/perigees.js";
 export type { ReadOptions, ReadOrbitOptions, Source } from "./ingest/source.js";

@@ -4,7 +4,11 @@ import type { InferredOptionTypes, Options } from "yargs";
 import { InputError } from "../astro/errors.js";
 import { parseUtc } from "../astro/time.js";
 import { parseNumber } from "../ingest/text/numbers.js";
-import type { Model } from "../orbit/model.js";
+import { readSpaceWeather } from "../ingest/space-weather.js";
+import { openFile } from "../node/files.js";
+import { ATMOSPHERES, type Model } from "../orbit/model.js";
+import type { SpaceWeather } from "../orbit/space-weather.js";
+import { warn } from "./terminal.js";
 
 type ValueFlag<T> = Options & { type: "string"; coerce: (value: string | string[]) => T };
 
@@ -112,6 +116,12 @@ export const MODEL_FLAGS = {
   gravity: valueFlag("gravity", "EGM96 degree and order, up to 8x8; 4x0 is zonal only", parseGravity, FORCES),
   srp: numberFlag("srp", "Solar pressure Cr A/m, in m2/kg", FORCES),
   drag: numberFlag("drag", "Drag Cd A/m, in m2/kg", FORCES),
+  atmosphere: choiceFlag("atmosphere", "The air", ATMOSPHERES, FORCES),
+  "space-weather": textFlag(
+    "space-weather",
+    "CelesTrak's solar flux and Ap, as CSV or text; implies the thermosphere",
+    FORCES,
+  ),
   shadow: { type: "boolean", describe: "The Earth's shadow (--no-shadow)", group: FORCES },
   sun: { type: "boolean", describe: "The Sun's gravity (--no-sun)", group: FORCES },
   moon: { type: "boolean", describe: "The Moon's gravity (--no-moon)", group: FORCES },
@@ -124,9 +134,20 @@ export const MODEL_FLAGS = {
 
 export type Parsed<Flags extends Record<string, Options>> = InferredOptionTypes<Flags>;
 
+/** A command may ask for its overrides several times, and the file may be a pipe. */
+const weatherByPath = new Map<string, SpaceWeather>();
+
+function weatherIn(path: string): SpaceWeather {
+  const weather = weatherByPath.get(path) ?? readSpaceWeather(openFile(path), { onWarning: warn });
+  weatherByPath.set(path, weather);
+  return weather;
+}
+
 export function modelOverrides(flags: Parsed<typeof MODEL_FLAGS>): Partial<Model> {
   const { gravity, srp, drag, shadow, sun, moon, planets, j2, mu } = flags;
   const figure = { earthRadiusKm: flags["earth-radius"], inverseFlattening: flags["inverse-flattening"] };
+  const weatherPath = flags["space-weather"];
+  const spaceWeather = weatherPath === undefined ? undefined : weatherIn(weatherPath);
   const all = {
     ...gravity,
     ...figure,
@@ -138,6 +159,8 @@ export function modelOverrides(flags: Parsed<typeof MODEL_FLAGS>): Partial<Model
     planets,
     j2,
     muKm3S2: mu,
+    atmosphere: flags.atmosphere ?? (spaceWeather && ("thermosphere" as const)),
+    spaceWeather,
   };
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
 }

@@ -1,10 +1,47 @@
 import * as z from "zod/mini";
+import { InputError } from "../astro/errors.js";
 import { EGM96_MAX_DEGREE } from "./egm96.js";
 import { ATMOSPHERES } from "./model.js";
 import { between, number, OBJECT } from "./schema-parts.js";
+import { dayOfDate, decodeSeries, type SeriesKey } from "./space-weather.js";
+import { listInWords } from "./words.js";
 
 const flag = z.optional(z.boolean("must be true or false"));
 const harmonic = z.optional(between(0, EGM96_MAX_DEGREE).check(z.multipleOf(1, "must be a whole number")));
+
+/** Text that `read` accepts. */
+function readable(form: string, read: (text: string) => unknown): z.ZodMiniString<string> {
+  return z.string(`must be ${form}, in quotes`).check(({ value, issues }) => {
+    try {
+      read(value);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      issues.push({
+        code: "custom",
+        input: value,
+        message: `must be ${form}: ${error.message.slice(0, -1)}`,
+      });
+    }
+  });
+}
+
+const date = readable("a UTC date", dayOfDate);
+const series = (key: SeriesKey): z.ZodMiniString<string> =>
+  readable("daily values separated by spaces", (text) => decodeSeries(key, text));
+
+/** An unknown key is an error that lists the known ones. */
+function section<Shape extends z.core.$ZodLooseShape>(shape: Shape): z.ZodMiniObject<Shape> {
+  const message = `is under an unknown key: the keys there are ${listInWords(Object.keys(shape))}`;
+  return z.catchall(z.object(shape, OBJECT), z.unknown().check(z.refine(() => false, message)));
+}
+
+const spaceWeatherSchema = section({
+  start: date,
+  observedUntil: date,
+  f107: series("f107"),
+  ap: series("ap"),
+});
+const weatherDrawSchema = section({ seed: z.int("must be a whole number"), from: date });
 
 export const modelSchema = z.strictObject(
   {
@@ -21,6 +58,8 @@ export const modelSchema = z.strictObject(
     shadow: flag,
     dragM2Kg: z.optional(between(0, 100, " m2/kg")),
     atmosphere: z.optional(z.enum(ATMOSPHERES, `must be one of ${ATMOSPHERES.join(", ")}`)),
+    spaceWeather: z.optional(spaceWeatherSchema),
+    weatherDraw: z.optional(weatherDrawSchema),
   },
   OBJECT,
 );

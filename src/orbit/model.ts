@@ -1,6 +1,7 @@
 import { EARTH_MU_KM3_S2 } from "../astro/constants.js";
 import { WGS84 } from "../astro/geodesy.js";
 import { EGM96_J2 } from "./egm96.js";
+import type { SpaceWeather, WeatherDraw } from "./space-weather.js";
 
 export const ATMOSPHERES = ["exponential", "thermosphere"] as const;
 export type Atmosphere = (typeof ATMOSPHERES)[number];
@@ -27,6 +28,10 @@ export interface Model {
   readonly dragM2Kg: number;
   /** The fixed exponential table, unless stated. */
   readonly atmosphere?: Atmosphere;
+  /** The indices that drive the thermosphere. Beyond them, or without them, it follows a mean solar cycle. */
+  readonly spaceWeather?: SpaceWeather;
+  /** Makes this model one sample of the Sun's uncertain future. */
+  readonly weatherDraw?: WeatherDraw;
 }
 
 export const DEFAULT_MODEL: Model = {

@@ -1,7 +1,9 @@
 import { EARTH_ROTATION_RAD_S } from "../../astro/constants.js";
 import type { SkySeries } from "../../astro/sky.js";
 import type { Model } from "../../orbit/model.js";
+import { Air } from "../air/air.js";
 import { ATMOSPHERE_TOP_KM, densityKgM3 } from "../air/exponential.js";
+import { dragCoefficientRatio } from "../air/transitional-flow.js";
 import type { Force, ForcePoint } from "../force.js";
 
 /** Below this a perigee loses measurable energy to the air. */
@@ -20,14 +22,18 @@ export class Drag implements Force {
   /** Multiplies the solar flux, so that a caller can difference by it. The exponential table ignores it. */
   fluxFactor = 1;
 
+  private readonly air: Air | null;
+
   constructor(
     private readonly pole: SkySeries,
-    readonly sun: SkySeries,
+    sun: SkySeries,
     private readonly model: Model,
-  ) {}
+  ) {
+    this.air = model.atmosphere === "thermosphere" ? new Air(pole, sun, model) : null;
+  }
 
   accelerate(point: ForcePoint): void {
-    const { pole, model } = this;
+    const { pole, model, air } = this;
     if (point.r > model.earthRadiusKm + ATMOSPHERE_TOP_KM) return;
     pole.moveTo(point);
     const { x, y, z, r } = point;
@@ -40,8 +46,17 @@ export class Drag implements Force {
     const windY = point.vy - EARTH_ROTATION_RAD_S * (pole.z * x - pole.x * z);
     const windZ = point.vz - EARTH_ROTATION_RAD_S * (pole.x * y - pole.y * x);
     const speedKmS = Math.sqrt(windX * windX + windY * windY + windZ * windZ);
+    let effectiveKgM3: number;
+    if (air) {
+      air.heightKm = heightKm;
+      air.fluxFactor = this.fluxFactor;
+      air.moveTo(point);
+      effectiveKgM3 = air.densityKgM3 * dragCoefficientRatio(air.densityKgM3);
+    } else {
+      effectiveKgM3 = densityKgM3(heightKm);
+    }
     // Density times Cd A/m is per metre; 1000 makes it per km.
-    const factor = -0.5 * 1000 * densityKgM3(heightKm) * model.dragM2Kg * speedKmS;
+    const factor = -0.5 * 1000 * effectiveKgM3 * model.dragM2Kg * speedKmS;
     point.ax += factor * windX;
     point.ay += factor * windY;
     point.az += factor * windZ;

@@ -51,7 +51,12 @@ export function formatOpm(orbitFile: OrbitFile, options: MessageOptions = {}): s
   const covariance = (orbit.covariance ? stateCovariance(orbit, orbit.covariance) : []).flatMap((row, i) =>
     row.slice(0, i + 1).map((value, j) => entry(COVARIANCE_KEYS[i][j], value.toExponential(15))),
   );
-  const model = Object.entries(orbit.model).map(([key, value]) => entry(opmModelKey(key), String(value)));
+  // A series of indices would not fit the standard's lines.
+  const model = Object.entries(orbit.model)
+    .filter(([, value]) => value !== undefined && typeof value !== "object")
+    .map(([key, value]) => entry(opmModelKey(key), String(value)));
+  if (orbit.model.spaceWeather)
+    model.unshift("COMMENT The space weather is left out: give it again with --space-weather.\n");
   const epoch = entry("EPOCH", ccsdsTime(formatUtc(epochTtS(orbit), 6)));
   return (
     header("OPM", orbit, options) +
