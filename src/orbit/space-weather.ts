@@ -35,40 +35,95 @@ export function dayOfDate(date: string): number {
   return mjdFromDate(Number(year), Number(month), Number(day));
 }
 
-/** NaN is a day with no value. Those at the end are left off. */
+const [SPACE, POINT, ZERO, QUERY] = [32, 46, 48, 63];
+
+/** Writes a whole number in decimal, and returns where it ends. */
+function writeDigits(bytes: Uint8Array, at: number, whole: number): number {
+  const end = whole >= 10 ? writeDigits(bytes, at, (whole / 10) | 0) : at;
+  bytes[end] = ZERO + (whole % 10);
+  return end + 1;
+}
+
+/**
+ * Values are kept to a tenth, as they are published. NaN is a day with no value; those at the end are left off.
+ * The digits are written directly, as 50,000 conversions of a number to text would be a twentieth of a fit.
+ */
 export function encodeSeries(values: ArrayLike<number>): string {
-  const words: (string | number)[] = [];
+  const bytes = new Uint8Array(8 * values.length);
+  let at = 0;
   for (let i = 0, missing = 0; i < values.length; i++) {
     if (Number.isNaN(values[i])) {
       missing++;
       continue;
     }
-    if (missing > 0) words.push(`?${missing}`);
-    words.push(values[i]);
-    missing = 0;
+    if (missing > 0) {
+      bytes[at] = QUERY;
+      at = writeDigits(bytes, at + 1, missing);
+      bytes[at++] = SPACE;
+      missing = 0;
+    }
+    const tenths = (10 * values[i] + 0.5) | 0;
+    at = writeDigits(bytes, at, (tenths / 10) | 0);
+    if (tenths % 10 > 0) {
+      bytes[at++] = POINT;
+      bytes[at++] = ZERO + (tenths % 10);
+    }
+    bytes[at++] = SPACE;
   }
-  return words.join(" ");
+  return new TextDecoder().decode(bytes.subarray(0, Math.max(0, at - 1)));
 }
 
 /** An orbit is parsed far more often than its weather changes. */
-const recent: Partial<Record<SeriesKey, { text: string; values: readonly number[] }>> = {};
+const recent: Partial<Record<SeriesKey, { text: string; values: Float64Array }>> = {};
 
-/** One value a day, NaN where there is none. */
-export function decodeSeries(key: SeriesKey, text: string): readonly number[] {
+/** One value a day, NaN where there is none. The result is shared, and must not be changed. */
+export function decodeSeries(key: SeriesKey, text: string): Float64Array {
   const known = recent[key];
   if (known?.text === text) return known.values;
   const [min, max] = SERIES_RANGES[key];
-  const values: number[] = [];
-  for (const word of text.split(" ")) {
-    if (word === "") continue;
-    const value = Number(word);
-    if (value >= min && value <= max && word.charCodeAt(0) > 32) values.push(value);
-    else if (/^\?[1-9]\d{0,5}$/.test(word)) for (let n = Number(word.slice(1)); n > 0; n--) values.push(NaN);
-    else throw new InputError(`${JSON.stringify(word.slice(0, 20))} is not a value from ${min} to ${max}.`);
-    if (values.length > MAX_WEATHER_DAYS) throw new InputError("it covers more than 300 years.");
+  const days = new Float64Array(MAX_WEATHER_DAYS);
+  let count = 0;
+  for (let start = 0, day = 0; start < text.length;) {
+    const space = text.indexOf(" ", start);
+    const end = space < 0 ? text.length : space;
+    const isGap = text.charCodeAt(start) === QUERY;
+    const value = plainDecimal(text, isGap ? start + 1 : start, end);
+    if (isGap && Number.isInteger(value)) days.fill(NaN, day, (day += value));
+    else if (!isGap && value >= min && value <= max) days[(count = ++day) - 1] = value;
+    else if (end > start)
+      throw new InputError(
+        `${JSON.stringify(text.slice(start, end).slice(0, 20))} is not a value from ${min} to ${max}.`,
+      );
+    if (day > MAX_WEATHER_DAYS) throw new InputError("it covers more than 300 years.");
+    start = end + 1;
   }
-  while (Number.isNaN(values.at(-1))) values.pop();
-  if (key === "f107" && values.length === 0) throw new InputError("it holds no value.");
-  recent[key] = { text, values };
-  return values;
+  if (key === "f107" && count === 0) throw new InputError("it holds no value.");
+  return (recent[key] = { text, values: days.slice(0, count) }).values;
+}
+
+/** Digits with at most one point after the first of them; NaN for anything else. */
+function plainDecimal(text: string, start: number, end: number): number {
+  let digits = 0;
+  let scale = 0;
+  for (let at = start; at < end; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) {
+      digits = 10 * digits + code - ZERO;
+      scale *= 10;
+    } else if (code === POINT && scale === 0 && at > start) scale = 1;
+    else return NaN;
+  }
+  return end > start ? digits / (scale || 1) : NaN;
+}
+
+/** A series without its first days. The rest of the text is kept as it is, so no digit is lost. */
+export function seriesFrom(text: string, droppedDays: number): string {
+  let [start, day] = [0, 0];
+  while (day < droppedDays && start < text.length) {
+    const space = text.indexOf(" ", start);
+    const end = space < 0 ? text.length : space;
+    if (end > start) day += text.charCodeAt(start) === QUERY ? plainDecimal(text, start + 1, end) : 1;
+    start = end + 1;
+  }
+  return (day > droppedDays ? `?${day - droppedDays} ` : "") + text.slice(start);
 }

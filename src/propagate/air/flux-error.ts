@@ -7,7 +7,7 @@ import { Indices } from "./indices.js";
 import { recordOf } from "./weather-record.js";
 
 /** The time in which the correlation of two errors of the 81-day flux falls to 1/e. */
-export const FLUX_ERROR_CORRELATION_S = 200 * DAY_S;
+export const FLUX_ERROR_CORRELATION_S = 170 * DAY_S;
 
 /** The scatter of the logarithm of the flux when nothing is known of the cycle's phase. */
 const ANY_PHASE_SIGMA = 0.36;

@@ -19,10 +19,10 @@ export interface Wander {
 }
 
 /** Bursts of active regions, as the 81-day mean sees them. */
-export const BURSTS: Wander = { sigma: 0.16, days: 70 };
+export const BURSTS: Wander = { sigma: 0.195, days: 60 };
 /** The slow departure from the curve of a cycle whose size is known, and from that of one whose size is not. */
-export const KNOWN_CYCLE: Wander = { sigma: 0.15, days: 255 };
-export const UNKNOWN_CYCLE: Wander = { sigma: 0.25, days: 880 };
+export const KNOWN_CYCLE: Wander = { sigma: 0.185, days: 255 };
+export const UNKNOWN_CYCLE: Wander = { sigma: 0.27, days: 880 };
 
 export const slowWanderAt = (mjd: number): Wander => (mjd < MEAN_SIZE_FROM_MJD ? KNOWN_CYCLE : UNKNOWN_CYCLE);
 

@@ -72,4 +72,4 @@ export const activityOfFlux = (fluxSfu: number, mjd: number): number =>
 export const heatingOfAp = (ap: number): number => Math.log(1 + ap / 20);
 
 /** The mean of that heating, by a line through 1957 to 2018. */
-export const meanHeating = (activitySfu: number): number => 0.37 + 0.0013 * activitySfu;
+export const meanHeating = (activitySfu: number): number => 0.375 + 0.00117 * activitySfu;

@@ -1,10 +1,4 @@
-import {
-  dateOfDay,
-  decodeSeries,
-  encodeSeries,
-  type SeriesKey,
-  type SpaceWeather,
-} from "../../orbit/space-weather.js";
+import { dateOfDay, seriesFrom, type SeriesKey, type SpaceWeather } from "../../orbit/space-weather.js";
 import { MEMORY_DAYS } from "./flux-forecast.js";
 import { REACH_DAYS } from "./indices.js";
 import { mjdOf } from "./solar-cycle.js";
@@ -20,7 +14,6 @@ export function trimWeather(weather: SpaceWeather, fromTtS: number): SpaceWeathe
   // A gap is bridged from the day before it, and a day is screened against its neighbours.
   const startMjd = record.dayWithFlux(neededMjd, -1) - SPIKE_REACH_DAYS;
   if (!(startMjd > record.startMjd)) return weather;
-  const trimmed = (key: SeriesKey): string =>
-    encodeSeries(decodeSeries(key, weather[key]).slice(startMjd - record.startMjd));
+  const trimmed = (key: SeriesKey): string => seriesFrom(weather[key], startMjd - record.startMjd);
   return { ...weather, start: dateOfDay(startMjd), f107: trimmed("f107"), ap: trimmed("ap") };
 }

@@ -23,8 +23,8 @@ export class WeatherRecord {
   readonly observedUntilMjd: number;
   readonly lastFluxMjd: number;
   readonly lastApMjd: number;
-  private readonly f107: readonly number[];
-  private readonly ap: readonly number[];
+  private readonly f107: ArrayLike<number>;
+  private readonly ap: ArrayLike<number>;
   private anomalies: Anomalies | undefined;
   private lastYearHeating: number | undefined;
 
