@@ -36,9 +36,36 @@ use() {
   node -e 'require("longarc/orbit.schema.json")'
 }
 
+# Puts the registry's build of a Node first on the PATH, for one command.
+on_node() {
+  local folder="$scratch/node-$1"
+  [ -d "$folder" ] || npm install --prefix "$folder" --no-audit --no-fund --loglevel=error "node@$1" >/dev/null
+  PATH="$folder/node_modules/node/bin:$PATH" "${@:2}"
+}
+
+# The copy in the current folder was built by this machine's Node, and must work on the others in "engines".
+use_on_other_nodes() {
+  local command=node_modules/.bin/longarc version status
+  for version in 20.19.0 22.12.0 latest; do
+    echo "On Node $(on_node $version node --version)"
+    on_node $version $command demo >/dev/null
+    on_node $version $command reentry longarc-demo/orbit.json --samples 24 --threads 2 >reentry.txt
+    grep -m1 1968-07-04 reentry.txt
+    gzip <node_modules/longarc/fixtures/explorer28/world-map.txt | on_node $version $command perigees - >/dev/null
+    on_node $version node consumer.js
+  done
+  for version in 18 22.11.0; do
+    status=0
+    on_node $version $command --version 2>refusal.txt || status=$?
+    test $status = 2
+    grep "Install Node" refusal.txt
+  done
+}
+
 cd "$root"
 npm pack --loglevel=error --pack-destination "$scratch" >/dev/null
 use "$(ls "$scratch"/longarc-*.tgz)"
+use_on_other_nodes
 
 # A repository of the files as they stand, committed or not.
 git init --quiet "$scratch/repository"
