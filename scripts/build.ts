@@ -11,7 +11,7 @@ import {
 } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { build } from "esbuild";
 import * as z from "zod/mini";
 import { orbitFileSchema } from "../src/orbit/schema.js";
@@ -36,6 +36,15 @@ const { metafile } = await build({
   banner: { js: '"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
   define: { "import.meta.url": "bundleUrl", "import.meta.resolve": "undefined" },
   alias: { "string-width": "./scripts/bundle/string-width.js" },
+  plugins: [
+    {
+      name: "archives-on-demand",
+      setup: (bundler) =>
+        bundler.onResolve({ filter: /^\.\/archives\.js$/ }, () => ({
+          path: resolve("scripts/bundle/archives.cjs"),
+        })),
+    },
+  ],
   // These find files of their own at run time.
   external: ["tinypool", "cli-progress", "#wasm-*"],
 });
@@ -53,6 +62,7 @@ const scratch = mkdtempSync(join(tmpdir(), "longarc-build-"));
 const explorer = (name: string) => `fixtures/explorer28/${name}`;
 for (const args of [
   ["propagate", explorer("orbit.json"), "--orbits", "2"],
+  ["perigees", "fixtures/simulated/history.tle"],
   ["fit", explorer("world-map.txt"), "--initial", explorer("rough-orbit.json"), "--out", scratch],
 ]) {
   execFileSync(process.execPath, [command, ...args], {

@@ -5,12 +5,14 @@ import { DAY_S, RAD_PER_DEG } from "./constants.js";
 import { InputError } from "./errors.js";
 import { UTC_ERAS, type UtcEra } from "./utc-table.js";
 
-export type TimeScale = "UTC" | "TAI" | "TT" | "TDB" | "GPS";
+export type TimeScale = "UTC" | "TAI" | "TT" | "TDB" | "GPS" | "A1";
 
 export const J2000_MJD = 51544.5;
 export const JD_MINUS_MJD = 2400000.5;
 const TT_MINUS_TAI_S = 32.184;
 const TAI_MINUS_GPS_S = 19;
+/** A.1 is the US Naval Observatory's atomic time, and GMAT's default. */
+const A1_MINUS_TAI_S = 0.0343817;
 
 function offsetInEraS(era: UtcEra, mjd: number): number {
   return era.offsetS + (mjd - era.referenceMjd) * era.driftSPerDay;
@@ -39,6 +41,8 @@ export function ttFromDay(scale: TimeScale, dayMjd: number, secondsOfDay: number
       return dayStartS + secondsOfDay;
     case "TAI":
       return dayStartS + (secondsOfDay + TT_MINUS_TAI_S);
+    case "A1":
+      return dayStartS + (secondsOfDay - A1_MINUS_TAI_S + TT_MINUS_TAI_S);
     case "GPS":
       return dayStartS + (secondsOfDay + TAI_MINUS_GPS_S + TT_MINUS_TAI_S);
     case "TDB": {
@@ -130,12 +134,13 @@ export function ttFromZonedClock(
   );
 }
 
-/** Minutes east of Greenwich, from "+02:00", "-0500" or "+2". */
+/** Minutes east of Greenwich, from "+02:00", "-0500", "+2" or "+5.5". */
 export function zoneMinutes(text: string): number {
-  const [, sign, hours, minutes = "0"] = /^([+-])(\d\d?):?(\d\d)?$/.exec(text) ?? [];
+  const [, sign, hours, minutes = "0", quarters = "0"] =
+    /^([+-])(\d\d?)(?::?(\d\d)|(\.(?:0|25|5|75)0*))?$/.exec(text) ?? [];
   if (!(Number(hours) <= 14 && Number(minutes) < 60))
     throw new InputError(`"${text}" is not an offset from UTC.`);
-  return (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
+  return (sign === "-" ? -1 : 1) * ((Number(hours) + Number(quarters)) * 60 + Number(minutes));
 }
 
 const ISO_8601 = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))?(?:Z|([+-]\d\d:?\d\d))?)?$/;

@@ -1,10 +1,12 @@
 import { InputError } from "../astro/errors.js";
 import { WGS84 } from "../astro/geodesy.js";
+import { parseUtc } from "../astro/time.js";
 import { readIfOrbitFile } from "../ingest/orbit-file.js";
 import type { ObservedPerigees } from "../ingest/perigees.js";
+import type { Start } from "../ingest/read-orbit.js";
 import type { ReadOptions } from "../ingest/source.js";
-import { openFile, openRereadable } from "../node/files.js";
-import { withModel, type Orbit } from "../orbit/orbit.js";
+import { openOperand, openRereadable } from "../node/files.js";
+import { epochTtS, osculatingPeriodS, withModel, type Orbit } from "../orbit/orbit.js";
 import {
   modelOverrides,
   type INITIAL_FLAG,
@@ -31,29 +33,68 @@ export async function loadObservations(
   ellipsoid = WGS84,
 ): Promise<ObservedPerigees> {
   const { perigees } = await import("../ingest/perigees.js");
-  return perigees(paths.map(openFile), { ...readOptions(flags), from: flags.from, to: flags.to, ellipsoid });
+  return perigees(paths.map(openOperand), {
+    ...readOptions(flags),
+    from: flags.from,
+    to: flags.to,
+    ellipsoid,
+  });
 }
 
-/** A way to load an orbit. An orbit file is read at once, without the other readers; `near` picks from the rest. */
+/** A way to load an orbit. An orbit file is read at once, without the other readers; a time picks from the rest. */
 function orbitLoader(
   path: string,
   flags: ReadFlags & ModelFlags,
-): { plain: Orbit | null; load: (near?: string) => Promise<Orbit> } {
+): { plain: Orbit | null; load: (nearTtS?: number) => Promise<Start> } {
   const source = openRereadable(path);
   const model = modelOverrides(flags);
   const file = readIfOrbitFile(source);
   const plain = file && withModel(file, model);
-  const load = async (near?: string): Promise<Orbit> =>
-    plain ??
-    (await import("../ingest/read-orbit.js")).readOrbit(source, { ...readOptions(flags), near, model });
+  const load = async (nearTtS?: number): Promise<Start> =>
+    plain
+      ? { orbit: plain }
+      : (await import("../ingest/read-orbit.js")).readStart(
+          source,
+          { ...readOptions(flags), model },
+          nearTtS,
+        );
   return { plain, load };
 }
 
-/** An orbit to predict from. */
-export async function loadOrbit(path: string, flags: ReadFlags & ModelFlags, near?: string): Promise<Orbit> {
-  const orbit = await orbitLoader(path, flags).load(near);
+/** With the flags that show how far a command will follow the orbit. */
+type PredictionFlags = ReadFlags & ModelFlags & { readonly until?: string; readonly orbits?: number };
+
+const instantOf = (time: string | null | undefined): number | undefined =>
+  time ? parseUtc(time) : undefined;
+
+async function loadStart(path: string, flags: PredictionFlags, nearTtS?: number): Promise<Start> {
+  const start = await orbitLoader(path, flags).load(nearTtS);
+  const { orbit } = start;
   if (isMarked(orbit))
     warn(`${path} is from a fit that did not converge, so what follows from it is unreliable.`);
+  if (start.setEpochTtS === undefined) return start;
+  const { staleSetWarning } = await import("../ingest/read-orbit.js");
+  const endTtS =
+    instantOf(flags.until ?? flags.to) ?? epochTtS(orbit) + (flags.orbits ?? 0) * osculatingPeriodS(orbit);
+  // Reading has warned already if the start itself is far off.
+  const isTold = Number.isFinite(nearTtS) && staleSetWarning(start, Number(nearTtS));
+  const stale = !isTold && staleSetWarning(start, endTtS);
+  if (stale) warn(`${path}: ${stale}`);
+  return start;
+}
+
+/** An orbit to predict from. */
+export async function loadOrbit(path: string, flags: PredictionFlags, near?: string): Promise<Orbit> {
+  return (await loadStart(path, flags, instantOf(near))).orbit;
+}
+
+/** An orbit to follow to its end: of an ephemeris, the last state, which comes after every manoeuvre. */
+export async function loadLatestOrbit(path: string, flags: PredictionFlags): Promise<Orbit> {
+  const { orbit, setEpochTtS } = await loadStart(path, flags, Infinity);
+  if (setEpochTtS !== undefined && flags.until === undefined)
+    warn(
+      `${path}: one element set is good only near its epoch. An orbit from \`fit\` on the object's history holds longer.`,
+    );
   return orbit;
 }
 
@@ -72,7 +113,7 @@ export async function loadProblem(
   );
   return {
     ...observed,
-    initial: await loader?.load(observed.perigees.find(({ time }) => time)?.time ?? undefined),
+    initial: (await loader?.load(instantOf(observed.perigees.find(({ time }) => time)?.time)))?.orbit,
   };
 }
 

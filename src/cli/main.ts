@@ -10,8 +10,19 @@ import { json, note, print, warn } from "./terminal.js";
 
 const EXIT = { badInput: 2, noConvergence: 3 };
 
+/** yargs loses a lone "-" among a command's files, so it goes through under a name that no file can have. */
+const DASH = "\0-";
+
+function withDashes(parsed: Record<string, unknown>): Record<string, unknown> {
+  const restored = (value: unknown): unknown =>
+    Array.isArray(value) ? value.map(restored) : value === DASH ? "-" : value;
+  return Object.fromEntries(Object.entries(parsed).map(([name, value]) => [name, restored(value)]));
+}
+
 async function perform(command: Command, argv: Record<string, unknown>): Promise<void> {
   const operands = [argv.files ?? argv.orbit ?? argv.file ?? []].flat().map(String);
+  if ([...operands, argv.initial].filter((path) => path === "-").length > 1)
+    throw new InputError('standard input can be read only once, and "-" is given twice.');
   const output = argv as Parsed<typeof OUTPUT_FLAGS>;
   const outcome = await command.run(operands, output);
   const folder = output.out ?? outcome.defaultFolder;
@@ -53,8 +64,8 @@ function describeCommand(parser: Argv, command: Command): Argv {
       type: "string",
       describe:
         operand === "orbit"
-          ? "An orbit file, OPM, TLE or ephemeris"
-          : "Observations, in any supported format",
+          ? "An orbit file, OPM, TLE or ephemeris; - is standard input"
+          : "Observations, in any supported format; - is standard input",
     });
   const examples = command.examples.map(([line, what]) =>
     `  # ${what}\n  longarc ${command.name} ${line}`.trimEnd(),
@@ -82,7 +93,8 @@ async function main(args: string[]): Promise<void> {
   let parsed: { command: Command; argv: Record<string, unknown> } | undefined;
   // yargs lays out the help of a named command even when none is asked for, but not that of a default one.
   const isRun = chosen && !args.some((arg) => /^(--help|-h|help$)/.test(arg));
-  const parser = yargs(isRun ? args.toSpliced(args.indexOf(chosen.name), 1) : args)
+  const rest = isRun ? args.toSpliced(args.indexOf(chosen.name), 1) : args;
+  const parser = yargs(rest.map((arg) => (arg === "-" ? DASH : arg)))
     .scriptName("longarc")
     .usage(
       "Long arcs of highly eccentric Earth orbits, from their perigee passages.\n\nUsage: longarc <command> [options]",
@@ -105,7 +117,7 @@ async function main(args: string[]): Promise<void> {
     .fail((message) => {
       const text = message.startsWith("Not enough non-option")
         ? `\`${chosen?.name}\` needs ${chosen?.operand === "<orbit>" ? "an orbit" : "a file of observations"}`
-        : message;
+        : message.replaceAll(DASH, "-");
       throw new InputError(
         /[.?]$/.test(text) ? text : `${text}. See \`longarc ${chosen ? `${chosen.name} ` : ""}--help\`.`,
       );
@@ -124,7 +136,7 @@ async function main(args: string[]): Promise<void> {
   }
   parser.parseSync();
   if (!parsed) return;
-  await perform(parsed.command, parsed.argv);
+  await perform(parsed.command, withDashes(parsed.argv));
   // Left to itself, Node would wait for its compiler to finish with code that will not run again.
   await new Promise((resolve) => process.stderr.write("", resolve));
   process.exit();

@@ -2,7 +2,7 @@ import { EARTH_MU_KM3_S2 } from "../astro/constants.js";
 import { elementsFromState, periodS } from "../astro/elements.js";
 import { median, orNull, smallest } from "../astro/statistics.js";
 import type { Observation } from "../orbit/observation.js";
-import { SHORTEST_PERIOD_S } from "./table/row-sorter.js";
+import { SHORTEST_PERIOD_S } from "./table/row-kind.js";
 
 interface Sighting {
   readonly observation: Observation;

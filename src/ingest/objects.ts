@@ -1,4 +1,5 @@
 import { InputError } from "../astro/errors.js";
+import { NothingToReadError } from "./nothing-to-read.js";
 import { quote } from "./text/lines.js";
 
 export interface ObjectIdentity {
@@ -8,13 +9,27 @@ export interface ObjectIdentity {
   readonly designator?: string;
 }
 
-/** Makes 00879 equal 879, and 1964-054A equal 64054A. */
+/** Without leading zeros. In the Alpha-5 form a letter, skipping I and O, stands for 10 to 33 ten-thousands. */
+export function catalogueNumber(text: string): string {
+  if (!/^[A-HJ-NP-Z]\d{4}$/.test(text)) return text.replace(/^0+(?=\d+$)/, "");
+  return `${10 + "ABCDEFGHJKLMNPQRSTUVWXYZ".indexOf(text[0])}${text.slice(1)}`;
+}
+
+/** Makes 00879 equal 879, A0123 equal 100123, and 1964-054A equal 64054A. */
 const canonical = (text: string): string =>
-  text
-    .trim()
-    .toUpperCase()
-    .replace(/^\d\d(\d\d)-(\d{3})-?/, "$1$2")
-    .replace(/^0+(?=\d+$)/, "");
+  catalogueNumber(
+    text
+      .trim()
+      .toUpperCase()
+      .replace(/\s+/g, " ")
+      .replace(/^\d\d(\d\d)-(\d{3})-?/, "$1$2"),
+  );
+
+/** Whether both are international designators, and differ. */
+export function areOtherLaunches(first = "", second = ""): boolean {
+  const [a, b] = [canonical(first), canonical(second)];
+  return a !== b && [a, b].every((text) => /^\d{5}[A-Z]+$/.test(text));
+}
 
 /** Picks one object's records out of a file. */
 export class ObjectChooser {
@@ -22,6 +37,14 @@ export class ObjectChooser {
   private readonly chosen = new Set<string>();
 
   constructor(private readonly wanted: string | undefined) {}
+
+  get count(): number {
+    return this.chosen.size;
+  }
+
+  has(id: string): boolean {
+    return this.chosen.has(id);
+  }
 
   /** Notes an object, and says whether its records are to be read. */
   wants({ id, name, designator }: ObjectIdentity): boolean {
@@ -42,10 +65,10 @@ export class ObjectChooser {
         .slice(0, 8)
         .map((id) => this.seen.get(id))
         .join(", ") + (ids.length > 8 ? ", ..." : "");
-    throw new InputError(
-      this.chosen.size === 0
-        ? `--object ${quote(this.wanted ?? "")} is not in this file, which holds ${list}.`
-        : `this file holds ${ids.length} objects (${list}). Choose one with --object.`,
-    );
+    if (this.chosen.size === 0)
+      throw new NothingToReadError(
+        `--object ${quote(this.wanted ?? "")} is not in this file, which holds ${list}.`,
+      );
+    throw new InputError(`this file holds ${ids.length} objects (${list}). Choose one with --object.`);
   }
 }

@@ -4,10 +4,12 @@ import { largest, present, smallest } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import type { Observation } from "../orbit/observation.js";
 import { Findings, type Sighting } from "./findings.js";
+import { NothingToReadError } from "./nothing-to-read.js";
 import { countOrbits, estimatedTimes } from "./numbering.js";
+import { readEach } from "./packed/unpack.js";
 import { readAny } from "./recognise.js";
 import type { ReadOptions, Source } from "./source.js";
-import { withLines, type Lines } from "./text/lines.js";
+import type { Lines } from "./text/lines.js";
 
 /** An observation as a file gives it. What the file does not give is null. */
 export interface ObservedPerigee extends Observation {
@@ -28,15 +30,13 @@ export interface ObservedPerigees {
   readonly name?: string;
 }
 
-const MOST_OMISSIONS_TOLD = 10;
-
 /** Refuses a file with no perigee, for the reason that the first was passed over. */
 export function requirePerigees(findings: Findings, lines: Lines): void {
   if (findings.sightings.length > 0) return;
   const [first] = findings.omissions;
   lines.number = first?.line ?? 0;
-  if (first) throw new InputError(`no perigee can be taken from this file: ${first.reason}`);
-  throw new InputError(
+  if (first) throw new NothingToReadError(`no perigee can be taken from this file: ${first.reason}`);
+  throw new NothingToReadError(
     findings.orbit
       ? "this is one orbit, with no observed perigee in it. Give it with --initial, or to `propagate`."
       : "there is no perigee in this file: it has no rows, or its distance never passes through a minimum.",
@@ -53,19 +53,23 @@ function dateFilter({ from, to }: ReadOptions): (ttS: number) => boolean {
   return (ttS) => ttS >= fromTtS - 5e-4 && ttS <= toTtS + 5e-4;
 }
 
-function readSource(source: Source, options: ReadOptions): Findings {
-  const findings = new Findings(source.name, { ...options, ellipsoid: options.ellipsoid ?? WGS84 });
-  withLines(source, (lines) => {
+export function requireOneCatalogueNumber(files: readonly Findings[]): void {
+  const objects = [...new Set(present(files.map((file) => file.catalogueNumber)))];
+  if (objects.length > 1)
+    throw new InputError(`the files are of different objects (${objects.join(", ")}). Give those of one.`);
+}
+
+function readSource(source: Source, options: ReadOptions): Findings[] {
+  const read = (lines: Lines): Findings[] => {
+    const findings = new Findings(lines.name, { ...options, ellipsoid: options.ellipsoid ?? WGS84 });
     readAny(lines, findings);
     requirePerigees(findings, lines);
-  });
-  const isWanted = dateFilter(options);
-  const omissions = findings.omissions.filter(({ ttS }) => isWanted(ttS));
-  for (const { line, reason } of omissions.slice(0, MOST_OMISSIONS_TOLD)) findings.warn(line, reason);
-  if (omissions.length > MOST_OMISSIONS_TOLD) {
-    findings.warn(0, `${omissions.length - MOST_OMISSIONS_TOLD} more perigees were passed over.`);
-  }
-  return findings;
+    if (findings.orbit) findings.warn(0, "the file's single orbit is no observation, and is not used.");
+    return [findings];
+  };
+  const files = [...readEach(source, read, options.onWarning)];
+  for (const findings of files) findings.tellOmissions(dateFilter(options));
+  return files;
 }
 
 function withinDates(all: { sighting: Sighting; ttS: number | null }[], options: ReadOptions): typeof all {
@@ -88,10 +92,8 @@ export function perigees(sources: readonly Source[], options: ReadOptions = {}):
   if (sources.length === 0) throw new InputError("no file of observations was given.");
   if (!Array.isArray(sources) || sources.some((source) => source?.content === undefined))
     throw new InputError("the sources must be a list of openFile(path) or { name, content }.");
-  const files = sources.map((source) => readSource(source, options));
-  const objects = [...new Set(present(files.map((file) => file.catalogueNumber)))];
-  if (objects.length > 1)
-    throw new InputError(`the files are of different objects (${objects.join(", ")}). Give those of one.`);
+  const files = sources.flatMap((source) => readSource(source, options));
+  requireOneCatalogueNumber(files);
 
   const all = files.flatMap(({ sightings }) =>
     estimatedTimes(sightings).map((ttS, i) => ({ sighting: sightings[i], ttS })),

@@ -1,40 +1,142 @@
+import { DAY_S } from "../astro/constants.js";
 import { InputError } from "../astro/errors.js";
 import { WGS84 } from "../astro/geodesy.js";
-import { parseUtc } from "../astro/time.js";
-import { orbitFromState, withModel, type Orbit } from "../orbit/orbit.js";
+import { findMinimum } from "../astro/roots.js";
+import { formatUtc, parseUtc } from "../astro/time.js";
+import { norm } from "../astro/vector.js";
+import type { Model } from "../orbit/model.js";
+import { epochTtS, orbitFromState, osculatingPeriodS, withModel, type Orbit } from "../orbit/orbit.js";
 import { orbitThroughPerigee } from "../propagate/mean-period.js";
 import { Findings } from "./findings.js";
-import { requirePerigees } from "./perigees.js";
+import { sgp4Path, type ElementSet } from "./formats/sgp4.js";
+import { NothingToReadError } from "./nothing-to-read.js";
+import { readEach } from "./packed/unpack.js";
+import { requireOneCatalogueNumber, requirePerigees } from "./perigees.js";
 import { readAny } from "./recognise.js";
 import type { ReadOrbitOptions, Source } from "./source.js";
-import { withLines } from "./text/lines.js";
+import { located, type Lines } from "./text/lines.js";
+
+/** An orbit, and the epoch of the element set that it was made from, if it was. */
+export interface Start {
+  readonly orbit: Orbit;
+  readonly setEpochTtS?: number;
+}
+
+interface Candidate {
+  /** The lowest is taken: first by kind, and then by time. */
+  readonly rank: readonly [number, number];
+  readonly findings: Findings;
+  readonly line: number;
+  readonly start: () => Start;
+}
+
+/** SGP4's perigees are followed for about this long: enough that the rounding of one does not matter. */
+const MATCHED_SPAN_S = 4 * DAY_S;
+/** Past this, and past two revolutions, one element set may be minutes out. */
+const TRUSTED_SPAN_S = 14 * DAY_S;
+
+/** An element set's mean motion leaves out the drift of its perigee, and the drag; SGP4's own perigees have both. */
+function orbitOfElementSet(start: Orbit, set: ElementSet): Orbit {
+  const meanPeriodS = DAY_S / set.revolutionsPerDay;
+  const path = sgp4Path(set);
+  const distanceKm = (elapsedS: number): number => norm(path(elapsedS)?.positionKm ?? [0, 0, 0]);
+  const firstS = epochTtS(start) - set.epochTtS;
+  let [lastS, count] = [firstS, 0];
+  while (count < Math.max(1, Math.round(MATCHED_SPAN_S / meanPeriodS))) {
+    const guessS = lastS + meanPeriodS;
+    const nextS = findMinimum(distanceKm, guessS - meanPeriodS / 4, guessS + meanPeriodS / 4, 1e-3);
+    if (!path(nextS) || Math.abs(nextS - guessS) > meanPeriodS / 5) break;
+    [lastS, count] = [nextS, count + 1];
+  }
+  return count > 0
+    ? orbitThroughPerigee(start, (lastS - firstS) / count, count)
+    : orbitThroughPerigee(start, meanPeriodS);
+}
+
+function candidatesIn(findings: Findings, lines: Lines, model: Partial<Model> | undefined): Candidate[] {
+  const { orbit, state, objectName, nearTtS } = findings;
+  const away = (ttS: number, isLastWanted = false): number =>
+    Number.isFinite(nearTtS) ? Math.abs(ttS - nearTtS) : isLastWanted || nearTtS > 0 ? -ttS : ttS;
+  if (orbit) return [{ rank: [0, 0], findings, line: 0, start: () => ({ orbit: withModel(orbit, model) }) }];
+  if (state) {
+    const start = (): Start => ({ orbit: orbitFromState(state.ttS, state.stateJ2000, model, objectName) });
+    return [{ rank: [1, away(state.ttS)], findings, line: 0, start }];
+  }
+  if (findings.hasStatesWithoutFrame)
+    throw new InputError(
+      'these states name no frame, so they give no orbit. Add a first line such as "# frame: J2000".',
+    );
+  requirePerigees(findings, lines);
+  const candidates = findings.sightings.flatMap((sighting): Candidate[] => {
+    const {
+      ttS,
+      observation: { stateJ2000, meanPeriodS, line },
+    } = sighting;
+    if (!stateJ2000 || ttS === null) return [];
+    const set = findings.elementSets.get(sighting);
+    const start = (): Start => {
+      const through = orbitFromState(ttS, stateJ2000, model, objectName);
+      if (set) return { orbit: orbitOfElementSet(through, set), setEpochTtS: set.epochTtS };
+      return { orbit: meanPeriodS ? orbitThroughPerigee(through, meanPeriodS) : through };
+    };
+    return [{ rank: [2, away(ttS, Boolean(meanPeriodS))], findings, line, start }];
+  });
+  if (candidates.length > 0) return candidates;
+  throw new NothingToReadError("this file has no orbit or state in it, only perigee times or heights.");
+}
+
+/** The warning for an element set that is used at a time far from its epoch, or null. */
+export function staleSetWarning({ orbit, setEpochTtS }: Start, usedTtS: number): string | null {
+  if (setEpochTtS === undefined) return null;
+  const awayS = Math.abs(usedTtS - setEpochTtS);
+  if (awayS <= Math.max(TRUSTED_SPAN_S, 2 * osculatingPeriodS(orbit))) return null;
+  return (
+    `one element set is used ${Math.round(awayS / DAY_S)} days from its epoch, ${formatUtc(setEpochTtS, 0)}. ` +
+    "So far off, times may be wrong by minutes or more. An orbit from `fit` on the object's history holds longer."
+  );
+}
+
+/** As `readOrbit`. Of many states it takes the nearest to `nearTtS`, which is Infinity for the last. */
+export function readStart(
+  source: Source,
+  options: Omit<ReadOrbitOptions, "near">,
+  nearTtS = -Infinity,
+): Start {
+  const read = (lines: Lines): Candidate[] => {
+    const findings = new Findings(lines.name, { ...options, ellipsoid: WGS84 }, nearTtS);
+    readAny(lines, findings);
+    lines.number = 0;
+    return candidatesIn(findings, lines, options.model);
+  };
+  const candidates = [...readEach(source, read, options.onWarning)];
+  const files = [...new Set(candidates.map(({ findings }) => findings))];
+  requireOneCatalogueNumber(files);
+  const orbits = files.filter(({ orbit }) => orbit).map(({ file }) => file);
+  if (orbits.length > 1)
+    throw new InputError(`${orbits[0]} and ${orbits[1]} are both orbits. Unpack them, and give one.`);
+  const { findings, line, rank, start } = candidates.reduce((a, b) =>
+    (b.rank[0] - a.rank[0] || b.rank[1] - a.rank[1]) < 0 ? b : a,
+  );
+  if (rank[0] === 2) findings.tellOmissions();
+  if (rank[0] === 1 && nearTtS === -Infinity && findings.segmentCount > 1)
+    findings.warn(
+      0,
+      "the orbit is the first state, so it has none of the manoeuvres that later segments may hold.",
+    );
+  try {
+    const result = start();
+    const stale = Number.isFinite(nearTtS) && staleSetWarning(result, nearTtS);
+    if (stale) findings.warn(0, stale);
+    return result;
+  } catch (error) {
+    throw located(error, findings.file, line);
+  }
+}
 
 /**
  * Reads an orbit from an orbit file, an OPM, a TLE or OMM, or a state of any ephemeris or listing.
  * @throws InputError naming the file, the line and the cause.
  */
 export function readOrbit(source: Source, options: ReadOrbitOptions = {}): Orbit {
-  const nearTtS = options.near === undefined ? undefined : parseUtc(options.near);
-  const findings = new Findings(source.name, { ...options, ellipsoid: WGS84 }, nearTtS);
-  return withLines(source, (lines) => {
-    readAny(lines, findings);
-    lines.number = 0;
-    const { orbit, state, objectName } = findings;
-    if (orbit) return withModel(orbit, options.model);
-    if (state) return orbitFromState(state.ttS, state.stateJ2000, options.model, objectName);
-
-    requirePerigees(findings, lines);
-    const candidates = findings.sightings.flatMap(
-      ({ ttS, observation: { stateJ2000, meanPeriodS, line } }) =>
-        stateJ2000 && ttS !== null ? [{ ttS, stateJ2000, meanPeriodS, line }] : [],
-    );
-    if (candidates.length === 0)
-      throw new InputError("this file has no orbit or state in it, only perigee times or heights.");
-    const cost = ({ ttS, meanPeriodS }: (typeof candidates)[number]): number =>
-      nearTtS === undefined ? (meanPeriodS ? -ttS : ttS) : Math.abs(ttS - nearTtS);
-    const { ttS, stateJ2000, meanPeriodS, line } = candidates.reduce((a, b) => (cost(b) < cost(a) ? b : a));
-    lines.number = line;
-    const start = orbitFromState(ttS, stateJ2000, options.model, objectName);
-    return meanPeriodS ? orbitThroughPerigee(start, meanPeriodS) : start;
-  });
+  return readStart(source, options, options.near === undefined ? undefined : parseUtc(options.near)).orbit;
 }

@@ -1,48 +1,71 @@
-import { InputError } from "../astro/errors.js";
-import { parseOrbit } from "../orbit/orbit.js";
 import type { Findings } from "./findings.js";
-import { isKvn, kvnEntries, xmlEntries } from "./formats/ccsds-entries.js";
+import { isKvn, kvnMessages, xmlMessages } from "./formats/ccsds-entries.js";
 import { readCcsds } from "./formats/ccsds.js";
 import { addElementSets } from "./formats/element-sets.js";
 import { isHorizons, readHorizons } from "./formats/horizons.js";
-import { isOmmCsv, isOmmJson, readOmmCsv, readOmmJson } from "./formats/omm.js";
-import { isPerigeeJson, readPerigeeJson } from "./formats/perigee-json.js";
+import { readJson } from "./formats/json.js";
+import { isOmmCsv, ommCsvRecords } from "./formats/omm.js";
 import { isSscweb, readSscweb } from "./formats/sscweb.js";
 import { isStk, readStk } from "./formats/stk.js";
-import { isTle, readTles } from "./formats/tle.js";
+import { isTle, tleRecords } from "./formats/tle.js";
+import { NothingToReadError } from "./nothing-to-read.js";
 import { TableReader } from "./table/table.js";
-import { parseJson } from "./text/json.js";
 import type { Lines } from "./text/lines.js";
 
 type Reader = (lines: Lines, findings: Findings) => void;
 
+const READERS = {
+  JSON: readJson,
+  XML: (lines, findings) => readCcsds(xmlMessages(lines), lines, findings),
+  CCSDS: (lines, findings) => readCcsds(kvnMessages(lines), lines, findings),
+  Horizons: readHorizons,
+  SSCWeb: readSscweb,
+  STK: readStk,
+  "OMM CSV": (lines, findings) =>
+    addElementSets(ommCsvRecords(lines, findings.options.dateOrder), lines, findings),
+  TLE: (lines, findings) => addElementSets(tleRecords(lines), lines, findings),
+  table: (lines, findings) => new TableReader(lines, findings).read(),
+} satisfies Record<string, Reader>;
+
+type Format = keyof typeof READERS;
+
 /** The formats read line by line, each with the test that knows it by its first lines. The rest are tables. */
-const FORMATS: readonly (readonly [(opening: readonly string[]) => boolean, Reader])[] = [
-  [isKvn, (lines, findings) => readCcsds(kvnEntries(lines), lines, findings)],
-  [isHorizons, readHorizons],
-  [isSscweb, readSscweb],
-  [isStk, readStk],
-  [isOmmCsv, (lines, findings) => addElementSets(readOmmCsv(lines), lines, findings)],
-  [isTle, (lines, findings) => addElementSets(readTles(lines, findings), lines, findings)],
+const TESTS: readonly (readonly [Format, (opening: readonly string[]) => boolean])[] = [
+  ["CCSDS", isKvn],
+  ["Horizons", isHorizons],
+  ["SSCWeb", isSscweb],
+  ["STK", isStk],
+  ["OMM CSV", isOmmCsv],
+  ["TLE", isTle],
 ];
 
-function readJson(lines: Lines, findings: Findings): void {
-  const text = lines.document();
-  const value = parseJson(text, lines);
-  if (isOmmJson(value)) addElementSets(readOmmJson(value, text, lines), lines, findings);
-  else if (isPerigeeJson(value)) readPerigeeJson(value, findings);
-  else if (Array.isArray(value)) throw new InputError("this JSON list holds no OMM records.");
-  else findings.orbit = parseOrbit(value);
+/** A spacecraft's page in Horizons, or a banner, may run to thousands of lines. */
+const OPENING_LINES = [300, 5000];
+
+/** The formats that a file's first lines show. It is read as the first. */
+export function formatsOf(lines: Lines): Format[] {
+  const start = lines.opening();
+  if (start === "") throw new NothingToReadError("the file is empty.");
+  if (/^(\{|\[\s*[[{\]])/.test(start)) return ["JSON"];
+  if (start.startsWith("<")) return ["XML"];
+  for (const count of OPENING_LINES) {
+    const opening = lines.peek(count).map((line) => line.slice(0, 2000));
+    const formats = TESTS.flatMap(([format, recognises]) => (recognises(opening) ? [format] : []));
+    if (formats.length > 0) return formats;
+    // Rows of a table or listing have begun.
+    if (opening.slice(-200).every((line) => /^\W*\d|^\W*$/.test(line))) break;
+  }
+  return ["table"];
 }
 
 /** Reads a file of any supported format, which it tells by the content. */
 export function readAny(lines: Lines, findings: Findings): void {
-  const start = lines.opening();
-  if (start === "") throw new InputError("the file is empty.");
-  if (/^(\{|\[\s*[[{\]])/.test(start)) return readJson(lines, findings);
-  if (start.startsWith("<")) return readCcsds(xmlEntries(lines), lines, findings);
-  const opening = lines.peek(300).map((line) => line.slice(0, 2000));
-  const format = FORMATS.find(([recognises]) => recognises(opening));
-  if (format) format[1](lines, findings);
-  else new TableReader(lines, findings).read();
+  const [format, other] = formatsOf(lines);
+  // A catalogue's CSV may give each set both ways.
+  if (other && format !== "OMM CSV")
+    findings.warn(
+      0,
+      `this file is read as ${format}, and its ${other} lines are not. Give them in a file of their own.`,
+    );
+  READERS[format](lines, findings);
 }

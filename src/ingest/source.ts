@@ -4,7 +4,7 @@ import type { Model } from "../orbit/model.js";
 /** A file to read. Its format is recognised by its content; its name is only for messages. */
 export interface Source {
   readonly name: string;
-  /** Text, bytes, or bytes in chunks. A long listing given in chunks is streamed. */
+  /** Text, bytes, or bytes in chunks. A long listing given in chunks is streamed. Bytes may be gzip, zip or xlsx. */
   readonly content: string | Uint8Array | Iterable<Uint8Array>;
 }
 

@@ -2,6 +2,7 @@ import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../astro/errors.js";
 import type { Source } from "../ingest/source.js";
+import { located } from "../ingest/text/lines.js";
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file or folder",
@@ -20,17 +21,33 @@ export function asInputError(error: unknown, doing: string): unknown {
   return code && syscall ? new InputError(`${doing}: ${REASONS[code] ?? code}.`) : error;
 }
 
-function* chunksOf(path: string): Generator<Uint8Array> {
-  let descriptor: number | undefined;
+const STANDARD_INPUT = 0;
+
+function readSome(descriptor: number, buffer: Uint8Array): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, buffer);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      // Windows reports the end of a pipe as an error. Elsewhere, a pipe that does not block may not be ready.
+      if (code === "EOF") return 0;
+      if (code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
+  }
+}
+
+function* chunksOf(file: string | typeof STANDARD_INPUT): Generator<Uint8Array> {
+  let descriptor = STANDARD_INPUT;
   try {
-    descriptor = openSync(path, "r");
+    if (file !== STANDARD_INPUT) descriptor = openSync(file, "r");
     const buffer = new Uint8Array(1 << 16);
-    for (let size = readSync(descriptor, buffer); size > 0; size = readSync(descriptor, buffer))
+    for (let size = readSome(descriptor, buffer); size > 0; size = readSome(descriptor, buffer))
       yield buffer.subarray(0, size);
   } catch (error) {
     throw asInputError(error, "it cannot be read");
   } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
+    if (descriptor !== STANDARD_INPUT) closeSync(descriptor);
   }
 }
 
@@ -39,12 +56,26 @@ export function openFile(path: string): Source {
   return { name: path, content: { [Symbol.iterator]: () => chunksOf(path) } };
 }
 
+/** A file named on the command line, where "-" is standard input. */
+export function openOperand(path: string): Source {
+  return path === "-" ? { name: "standard input", content: chunksOf(STANDARD_INPUT) } : openFile(path);
+}
+
 /** The same, for a file that may be read twice: a pipe is held in memory. */
 export function openRereadable(path: string): Source {
   try {
-    return statSync(path).isFile() ? openFile(path) : { name: path, content: readFileSync(path) };
+    if (path !== "-" && statSync(path).isFile()) return openFile(path);
   } catch (error) {
     throw asInputError(error, `${path}: it cannot be read`);
+  }
+  const { name } = openOperand(path);
+  try {
+    return {
+      name,
+      content: Array.from(chunksOf(path === "-" ? STANDARD_INPUT : path), (chunk) => chunk.slice()),
+    };
+  } catch (error) {
+    throw located(error, name, 0);
   }
 }
 

@@ -35,16 +35,20 @@ export function withPeriodScaled(orbit: Orbit, factor: number): Orbit {
 /**
  * Mends the speed of an orbit whose epoch is a perigee, so that it has the given mean period. There a speed
  * 0.1% out changes the period by a tenth, so a TLE's or a listing's own speed is of little use.
+ * The period is that of the next `revolutions`, drag included; or else of a month without drag.
  */
-export function orbitThroughPerigee(orbit: Orbit, meanPeriodS: number): Orbit {
+export function orbitThroughPerigee(orbit: Orbit, meanPeriodS: number, revolutions?: number): Orbit {
   const start = withBindingEnergy(orbit, () => bindingForPeriodKm2S2(meanPeriodS, orbit.model.muKm3S2));
   const trajectory = new Trajectory(
-    { ...start, model: { ...start.model, dragM2Kg: 0 } },
+    revolutions ? start : { ...start, model: { ...start.model, dragM2Kg: 0 } },
     { floorKm: null, tolerance: 1e-9 },
   );
-  trajectory.extend(LAST_TT_S, 1 + Math.max(1, Math.round(LUNAR_MONTH_S / meanPeriodS)));
-  const { perigees } = trajectory;
-  if (perigees.length < 2) return start;
-  const foundS = (perigees[perigees.length - 1].ttS - perigees[0].ttS) / (perigees.length - 1);
+  const count = revolutions ?? Math.max(1, Math.round(LUNAR_MONTH_S / meanPeriodS));
+  trajectory.extend(LAST_TT_S, 1 + count);
+  // The epoch's own perigee may fall a moment before it, or a moment after.
+  const firstTtS = epochTtS(start);
+  const later = trajectory.perigees.filter(({ ttS }) => ttS > firstTtS + meanPeriodS / 2).slice(0, count);
+  if (later.length === 0) return start;
+  const foundS = (later[later.length - 1].ttS - firstTtS) / later.length;
   return withPeriodScaled(start, meanPeriodS / foundS);
 }

@@ -191,8 +191,11 @@ describe("what is not supported is refused by name", () => {
   test.each([
     [tle() + tle({ id: "12345" }), /holds 2 objects \("879", "12345"\). Choose one with --object/],
     [tle().replace("50.0000", "51.0000"), /line 2: the TLE checksum/],
-    [tle().slice(0, 70), /line 1: the file ends before line 2/],
-    [tle() + tle().slice(5), /line 3: this is not a whole line 1/],
+    [tle().slice(0, 70), /line 1: this TLE has no line 2/],
+    [
+      tle({ id: "0087?" }).slice(0, 70) + tle().slice(70) + tle().slice(0, 70),
+      /line 1: this is not a whole line 1/,
+    ],
     [tle({ e: "0001000" }), /line 1: .*near-circular/],
     [OMM.kvn.replace("SGP4", "DSST"), /line 5: mean elements of "DSST"/],
     [OMM.kvn.replace("[deg]", "[rad]"), /INCLINATION is in "rad"/],

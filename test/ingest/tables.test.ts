@@ -205,7 +205,7 @@ describe("an ambiguous or broken table is refused, with its line and a remedy", 
     [`${HEADER}\n1.5,${ROWS[0].iso},6958`, /line 2: the orbit number 1.5/],
     [PLAIN.replace("7934.76", "0x1F"), /line 4: radius_km is "0x1F"/],
     [PLAIN.replace("radius_km", "radius (furlongs)"), /line 1: .*unit that is not supported/],
-    [PLAIN.replace("time", "time (EST)"), /line 1: .*UTC, UTC\+hh:mm/],
+    [PLAIN.replace("time", "time (XYZ)"), /line 1: .*UTC, UTC\+hh:mm/],
     [PLAIN.replace("radius_km", "epoch"), /line 1: .*both give the time/],
     [table("orbit,time,height_km", ({ n, iso, r }) => `${n},${iso},${(r - 6378) * 1000}`), /in metres/],
     [
@@ -219,7 +219,7 @@ describe("an ambiguous or broken table is refused, with its line and a remedy", 
     [`${"<a>".repeat(200)}${"</a>".repeat(200)}`, /nested past 100 levels/],
     ['<!DOCTYPE oem [<!ENTITY a "b">]><oem/>', /DOCTYPE is refused/],
     ['{\n"version": 1,\n"version": 1}', /line 3: the key "version" is given twice/],
-    [Buffer.from([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0]), /gzip archive/],
+    [Buffer.from([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0]), /archive is damaged or cut short/],
   ])("case %#", (content, message) => {
     expect(() => read(content)).toThrow(message);
   });

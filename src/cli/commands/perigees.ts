@@ -21,6 +21,7 @@ export const perigeesCommand = defineCommand({
   examples: [
     ["world-map.txt", "Time each perigee in a listing"],
     ["history.tle --object 25867 --from 2019-01-01", "One perigee from each TLE of one object"],
+    ["catalogue.3le.gz --object A0123", "gzip, zip and xlsx are read as they are"],
     ["orbit.dat --columns orbit,time,height", "A table with no header"],
   ],
   async run(files, flags) {

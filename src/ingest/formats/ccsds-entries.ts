@@ -1,9 +1,9 @@
-// The two notations of the CCSDS Orbit Data Messages (502.0-B-3), KVN and XML, as one stream of entries.
-import { XMLParser, XMLValidator } from "fast-xml-parser";
+// The two notations of the CCSDS Orbit Data Messages (502.0-B-3), KVN and XML, as one stream of messages.
 import { InputError } from "../../astro/errors.js";
 import { STATE_KEYS } from "../../orbit/cartesian.js";
-import { isRecord, MAX_DEPTH } from "../text/json.js";
 import { lineCounter, type Lines } from "../text/lines.js";
+import type { Fragment } from "../text/scanner.js";
+import { parseXmlElement, xmlFragments, type XmlElement } from "../text/xml.js";
 
 /** `KEY = value [unit]`, a marker such as META_START, or a row of numbers, whose key is "". */
 export interface Entry {
@@ -12,114 +12,90 @@ export interface Entry {
   readonly unit?: string;
 }
 
-export const isKvn = (opening: readonly string[]): boolean =>
-  opening.some((line) => /^\s*CCSDS_\w+_VERS\s*=/i.test(line));
+export interface Message {
+  /** OEM, OMM, OPM and so on. */
+  readonly type: string;
+  /** To be read before the next message is asked for. What is left unread is passed over. */
+  readonly entries: () => Iterable<Entry>;
+}
 
-export function* kvnEntries(lines: Lines): Generator<Entry> {
-  for (let raw = lines.next(); raw !== null; raw = lines.next()) {
-    const line = raw.trim();
-    if (/^[\d+.-]/.test(line)) {
-      yield { key: "", value: line };
-    } else if (line !== "" && !/^(COMMENT|#)/.test(line)) {
-      const equals = line.indexOf("=");
-      const key = (equals < 0 ? line : line.slice(0, equals)).trim().toUpperCase();
-      const text = equals < 0 ? "" : line.slice(equals + 1).trim();
-      if (!/^\w+$/.test(key))
-        throw new InputError("this line is neither KEY = value, a comment, nor a row of numbers.");
-      const [, value = text, unit] = /^([-+\d.eE]+) *\[(.*)\]$/.exec(text) ?? [];
-      yield { key, value, unit };
+const KVN_START = /^\s*CCSDS_(\w+)_VERS\s*=/i;
+
+export const isKvn = (opening: readonly string[]): boolean => opening.some((line) => KVN_START.test(line));
+
+function kvnEntry(raw: string): Entry | null {
+  const line = raw.trim();
+  if (/^[\d+.-]/.test(line)) return { key: "", value: line };
+  if (line === "" || /^(COMMENT|#)/.test(line)) return null;
+  const equals = line.indexOf("=");
+  const key = (equals < 0 ? line : line.slice(0, equals)).trim().toUpperCase();
+  const text = equals < 0 ? "" : line.slice(equals + 1).trim();
+  if (!/^\w+$/.test(key))
+    throw new InputError("this line is neither KEY = value, a comment, nor a row of numbers.");
+  const [, value = text, unit] = /^([-+\d.eE]+) *\[(.*)\]$/.exec(text) ?? [];
+  return { key, value, unit };
+}
+
+export function* kvnMessages(lines: Lines): Generator<Message> {
+  let nextType: string | undefined;
+  // Looking a keyword up moves the line number, so the place reached is kept here.
+  let reached = 0;
+  const nextLine = (): string | null => {
+    if (nextType !== undefined) return null;
+    lines.number = reached;
+    const line = lines.next();
+    reached = lines.number;
+    nextType = line === null ? undefined : KVN_START.exec(line)?.[1].toUpperCase();
+    return nextType === undefined ? line : null;
+  };
+  function* entries(): Generator<Entry> {
+    for (let line = nextLine(); line !== null; line = nextLine()) {
+      const entry = kvnEntry(line);
+      if (entry) yield entry;
     }
   }
-}
-
-interface XmlElement {
-  readonly name: string;
-  readonly attributes: Record<string, unknown>;
-  readonly children: XmlElement[];
-  readonly text: string;
-  readonly offset: number;
-}
-
-function elementsOf(nodes: unknown): XmlElement[] {
-  const metadata = XMLParser.getMetaDataSymbol() as unknown as symbol;
-  return (Array.isArray(nodes) ? nodes : []).flatMap((node: Record<string | symbol, unknown>) => {
-    const name = Object.keys(node).find((key) => !/^[:#?]/.test(key));
-    if (name === undefined) return [];
-    const content = node[name] as Record<string, unknown>[];
-    const text = content.map((child) => child["#text"] ?? "").join("");
-    const offset = (node[metadata] as { startIndex?: number } | undefined)?.startIndex ?? 0;
-    return [
-      {
-        name,
-        attributes: isRecord(node[":@"]) ? node[":@"] : {},
-        children: elementsOf(content),
-        text,
-        offset,
-      },
-    ];
-  });
-}
-
-function parseXml(text: string, lines: Lines): XmlElement[] {
-  if (/<!DOCTYPE|<!ENTITY/i.test(text))
-    throw new InputError("XML with a DOCTYPE is refused; a CCSDS message has none.");
-  let depth = 0;
-  for (const [tag] of text.matchAll(/<\/|<[A-Za-z_]|\/>/g)) {
-    depth += tag.includes("/") ? -1 : 1;
-    if (depth > MAX_DEPTH) throw new InputError("XML nested past 100 levels is refused.");
-  }
-  const verdict = XMLValidator.validate(text.trimStart());
-  if (verdict !== true) {
-    lines.number = verdict.err.line;
-    throw new InputError(
-      `this is not well-formed XML: ${verdict.err.msg.slice(0, 200).replace(/\s+/g, " ")}`,
-    );
-  }
-  // Values stay text: the parser would turn 00879 into 879.
-  const parser = new XMLParser({
-    preserveOrder: true,
-    parseTagValue: false,
-    ignoreAttributes: false,
-    attributeNamePrefix: "",
-    removeNSPrefix: true,
-    captureMetaData: true,
-  });
-  try {
-    return elementsOf(parser.parse(text));
-  } catch (error) {
-    throw new InputError(
-      `this XML cannot be read: ${error instanceof Error ? error.message : String(error)}`,
-    );
+  for (const { key } of entries())
+    if (key === "") throw new InputError("a row of numbers comes before the first message.");
+  while (nextType !== undefined) {
+    const type = nextType;
+    nextType = undefined;
+    lines.number = reached;
+    yield { type, entries };
+    while (nextLine() !== null);
   }
 }
 
-export function* xmlEntries(lines: Lines): Generator<Entry> {
-  const text = lines.document().replace(/\r\n?/g, "\n");
+function xmlEntries({ text, line }: Fragment, lines: Lines): Iterable<Entry> {
+  const root = parseXmlElement(text, (lineOffset) => (lines.number = line + lineOffset));
+  const isOem = root.name === "oem";
   const lineAt = lineCounter(text);
-  function* walk(element: XmlElement, message: string): Generator<Entry> {
+  function* walk(element: XmlElement): Generator<Entry> {
     const { name, attributes, children } = element;
-    lines.number = lineAt(element.offset);
-    const opensMessage = message === "" && name !== "ndm" && name !== "COMMENT" && name !== "MESSAGE_ID";
-    if (opensMessage) yield { key: `CCSDS_${name.toUpperCase()}_VERS`, value: String(attributes.version) };
-    if (message === "oem" && name === "stateVector") {
+    lines.number = line - 1 + lineAt(element.offset);
+    if (isOem && name === "stateVector") {
       const parts = ["EPOCH", ...STATE_KEYS].map((key) => children.find((child) => child.name === key));
       const odd = parts.find((part) => !/^km(\/s)?$/.test(String(part?.attributes.units ?? "km")));
       if (odd)
         throw new InputError(`${odd.name} is in ${odd.attributes.units}, but an OEM must use km and km/s.`);
-      yield { key: "", value: parts.map((part) => part?.text || "missing").join(" ") };
+      yield { key: "", value: parts.map((part) => part?.text.trim() || "missing").join(" ") };
     } else if (children.length > 0) {
-      if (message === "oem" && name === "covarianceMatrix") return;
+      if (isOem && name === "covarianceMatrix") return;
       if (name === "metadata") yield { key: "META_START", value: "" };
-      for (const child of children) yield* walk(child, opensMessage ? name : message);
+      for (const child of children) yield* walk(child);
       if (name === "metadata") yield { key: "META_STOP", value: "" };
     } else if (name !== "COMMENT") {
       const key = name === "USER_DEFINED" ? `${name}_${attributes.parameter}` : name;
-      yield {
-        key,
-        value: element.text,
-        unit: typeof attributes.units === "string" ? attributes.units : undefined,
-      };
+      yield { key, value: element.text.trim(), unit: attributes.units };
     }
   }
-  for (const root of parseXml(text, lines)) yield* walk(root, "");
+  return walk(root);
+}
+
+export function* xmlMessages(lines: Lines): Generator<Message> {
+  for (const fragment of xmlFragments(lines, (name) => !/^(ndm|COMMENT|MESSAGE_ID)$/.test(name))) {
+    const type = /^<(?:[\w.-]+:)?([\w.-]+)/.exec(fragment.text)?.[1].toUpperCase() ?? "";
+    // Markup that is no message at all is refused for what is wrong with it.
+    if (!/^[A-Z]{3}$/.test(type)) xmlEntries(fragment, lines);
+    yield { type, entries: () => xmlEntries(fragment, lines) };
+  }
 }

@@ -1,42 +1,57 @@
+// A file of CCSDS messages, of one type or of several.
 import { InputError } from "../../astro/errors.js";
 import type { Findings } from "../findings.js";
+import { areOtherLaunches, ObjectChooser } from "../objects.js";
 import { quote, type Lines } from "../text/lines.js";
-import type { Entry } from "./ccsds-entries.js";
+import type { Message } from "./ccsds-entries.js";
+import type { ElementRecord } from "./element-record.js";
 import { addElementSets } from "./element-sets.js";
 import { Keywords } from "./keywords.js";
-import { readOem } from "./oem.js";
-import { ommElementSet } from "./omm.js";
+import { OemReader } from "./oem.js";
+import { ommMessageRecord } from "./omm.js";
 import { readOpm } from "./opm.js";
-import type { ElementSet } from "./sgp4.js";
+import { UnreadParts } from "./unread-parts.js";
+
+function requireOneObject(ephemerisId: string | undefined, records: readonly ElementRecord[]): void {
+  const other = records.find(({ designator }) => areOtherLaunches(ephemerisId, designator));
+  if (!other) return;
+  throw new InputError(
+    `this file holds 2 objects (${ephemerisId}, ${other.designator}). Choose one with --object.`,
+  );
+}
 
 /** Sends each message of a file to its reader. */
-export function readCcsds(entries: Generator<Entry>, lines: Lines, findings: Findings): void {
-  const sets: ElementSet[] = [];
-  let message: { type: string; keywords: Keywords } | null = null;
-  const close = (): void => {
-    const resume = lines.number;
-    if (message?.type === "OMM") sets.push(ommElementSet(message.keywords, lines));
-    if (message?.type === "OPM") readOpm(message.keywords, findings);
-    lines.number = resume;
-  };
-  for (let next = entries.next(); !next.done; next = entries.next()) {
-    const type = /^CCSDS_(.+)_VERS$/.exec(next.value.key)?.[1];
-    if (type === undefined) {
-      if (next.value.key === "")
-        throw new InputError("a row of numbers does not belong in an OMM or an OPM.");
-      message?.keywords.set(next.value);
-      continue;
-    }
-    close();
-    message = { type, keywords: new Keywords(lines) };
-    if (type === "OEM") {
-      readOem(entries, lines, findings);
-    } else if (type !== "OMM" && type !== "OPM") {
-      throw new InputError(
-        `a message of type ${quote(type)} is not supported. longarc reads CCSDS OEM, OMM and OPM.`,
+export function readCcsds(messages: Iterable<Message>, lines: Lines, findings: Findings): void {
+  const ephemerides = new OemReader(lines, findings);
+  const records: ElementRecord[] = [];
+  const unsupported = new UnreadParts(lines, findings);
+  for (const message of messages) {
+    const { type } = message;
+    if (type === "OMM") records.push(ommMessageRecord(message, lines, findings.options.dateOrder));
+    else if (type === "OEM") ephemerides.read(message.entries());
+    else if (type === "OPM") readOpm(new Keywords(lines).fill(message.entries()), findings);
+    else
+      unsupported.note(
+        new InputError(
+          `a message of type ${quote(type)} is not supported. longarc reads CCSDS OEM, OMM and OPM.`,
+        ),
       );
-    }
   }
-  close();
-  if (sets.length > 0) addElementSets(sets, lines, findings);
+  unsupported.report(ephemerides.hasMessages || records.length > 0 || findings.orbit !== null);
+  if (!ephemerides.hasMessages || records.length === 0) {
+    ephemerides.finish();
+    return addElementSets(records, lines, findings);
+  }
+
+  const wanted = findings.options.object;
+  const chooser = new ObjectChooser(wanted);
+  const anySetIsWanted = records.some(
+    ({ id, name, designator }) => id !== undefined && chooser.wants({ id, name, designator }),
+  );
+  lines.number = 0;
+  if (wanted === undefined) requireOneObject(ephemerides.objectId, records);
+  if (ephemerides.objectId !== undefined || !anySetIsWanted) ephemerides.finish();
+  else findings.warn(0, `the file's OEM is not read, since it does not name ${quote(wanted ?? "")}.`);
+  if (anySetIsWanted || wanted === undefined) addElementSets(records, lines, findings);
+  else findings.warn(0, `the file's OMM is not read, since it does not name ${quote(wanted)}.`);
 }

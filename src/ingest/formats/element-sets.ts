@@ -1,21 +1,63 @@
-// SGP4 element sets, however they were written. Each gives one observation: the perigee nearest its epoch.
+// One object's element sets, out of however many a file holds. Each gives the perigee nearest its epoch.
+import { InputError } from "../../astro/errors.js";
 import type { Findings } from "../findings.js";
-import { ObjectChooser } from "../objects.js";
+import { ObjectChooser, type ObjectIdentity } from "../objects.js";
 import type { Lines } from "../text/lines.js";
+import { isElementSet, type BadRecord, type ElementRecord } from "./element-record.js";
 import { addPerigee } from "./sgp4-perigee.js";
-import type { ElementSet } from "./sgp4.js";
 
-export function addElementSets(sets: readonly ElementSet[], lines: Lines, findings: Findings): void {
-  const chooser = new ObjectChooser(findings.options.object);
-  // A name may appear on only some of an object's sets, so all are noted before any is chosen.
-  sets.forEach((set) => chooser.wants(set));
+const isIdentified = (record: ElementRecord): record is ElementRecord & ObjectIdentity =>
+  record.id !== undefined;
+
+/** The records that may be of the wanted object. The rest are only counted, so a catalogue takes little memory. */
+function gather(
+  records: Iterable<ElementRecord>,
+  chooser: ObjectChooser,
+  wanted: string | undefined,
+): { kept: ElementRecord[]; otherFaults: number[] } {
+  // A name may appear on only some of an object's sets, so none can be ruled out until all are seen.
+  const isByName = wanted !== undefined && !/^[A-Z]?\d+$/i.test(wanted);
+  const kept: ElementRecord[] = [];
+  const otherFaults: number[] = [];
+  for (const record of records) {
+    // A damaged catalogue number must not make two objects of one.
+    const isNoted = isIdentified(record) && (isElementSet(record) || wanted !== undefined);
+    if (!isNoted || (chooser.wants(record) && chooser.count === 1) || isByName) kept.push(record);
+    else if (!isElementSet(record)) otherFaults.push(record.line);
+  }
+  return { kept, otherFaults };
+}
+
+export function addElementSets(records: Iterable<ElementRecord>, lines: Lines, findings: Findings): void {
+  const wanted = findings.options.object;
+  const chooser = new ObjectChooser(wanted);
+  const { kept, otherFaults } = gather(records, chooser, wanted);
   lines.number = 0;
   chooser.confirm();
+  const isOurs = ({ id }: ElementRecord): boolean =>
+    id === undefined || wanted === undefined || chooser.has(id);
+  const ours = kept.filter(isOurs);
+  const faults = ours.filter((record): record is BadRecord => !isElementSet(record));
+  if (faults.length > 0 && faults.length === ours.length) {
+    const { line, reason } = faults.find(isIdentified) ?? faults[0];
+    lines.number = line;
+    throw new InputError(reason);
+  }
+  for (const { epochTtS = null, line, reason } of faults)
+    findings.omissions.push({ ttS: epochTtS, line, reason: `skipped a record: ${reason}` });
+  for (const record of kept) if (!isOurs(record) && !isElementSet(record)) otherFaults.push(record.line);
+  if (otherFaults.length > 0) {
+    const more = otherFaults.length > 1 ? `, and ${otherFaults.length - 1} more` : "";
+    findings.warn(otherFaults[0], `skipped another object's record that cannot be read${more}.`);
+  }
+
   const seen = new Set<string>();
-  for (const set of sets.filter((candidate) => chooser.wants(candidate))) {
+  for (const set of ours.filter(isElementSet)) {
     const key = `${set.epochTtS.toFixed(2)} ${set.revolutionsPerDay} ${set.meanAnomalyDeg} ${set.e}`;
     lines.number = set.line;
+    const count = findings.sightings.length;
     if (!seen.has(key)) addPerigee(set, findings);
+    if (findings.sightings.length > count) findings.elementSets.set(findings.sightings[count], set);
     seen.add(key);
     findings.objectName = set.name ?? findings.objectName ?? set.id;
     findings.catalogueNumber = set.id;

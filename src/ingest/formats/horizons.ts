@@ -3,11 +3,14 @@ import { AU_KM, DAY_S } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
 import { JD_MINUS_MJD } from "../../astro/time.js";
 import type { Findings } from "../findings.js";
-import { TimeReader, timeScaleNamed } from "../text/dates.js";
+import { ObjectChooser } from "../objects.js";
+import { timeScaleNamed } from "../text/clocks.js";
+import { TimeReader } from "../text/dates.js";
 import { quote, type Lines } from "../text/lines.js";
 import { parseNumber } from "../text/numbers.js";
 import { ECLIPTIC_J2000_AXES, inertialAxes, type Axes } from "../track/axes.js";
 import { Track } from "../track/track.js";
+import { UnreadParts } from "./unread-parts.js";
 
 export const isHorizons = (opening: readonly string[]): boolean =>
   opening.some((line) => /^\s*(\$\$SOE|Center body name:)/.test(line));
@@ -21,19 +24,21 @@ const UNITS = new Map([
 
 class Header {
   private readonly text: string[] = [];
+  private readonly firstLine: number;
+  /** False if the file ended first. */
+  readonly hasTable: boolean;
 
   constructor(private readonly lines: Lines) {
-    for (let line = lines.next(); line?.trim() !== "$$SOE"; line = lines.next()) {
-      if (line === null)
-        throw new InputError("this Horizons output has no $$SOE line, so it holds no table.");
-      this.text.push(line.trim());
-    }
+    this.firstLine = lines.number + 1;
+    let line = lines.next();
+    for (; line !== null && line.trim() !== "$$SOE"; line = lines.next()) this.text.push(line.trim());
+    this.hasTable = line !== null;
   }
 
   field(name: string): string | undefined {
     const index = this.text.findLastIndex((line) => line.startsWith(name) && line.includes(":"));
     if (index < 0) return undefined;
-    this.lines.number = index + 1;
+    this.lines.number = this.firstLine + index;
     const line = this.text[index];
     return line
       .slice(line.indexOf(":") + 1)
@@ -66,9 +71,19 @@ function axesOf(header: Header): Axes {
   return /Ecliptic/.test(frame + plane) ? ECLIPTIC_J2000_AXES : inertialAxes("J2000");
 }
 
-export function readHorizons(lines: Lines, findings: Findings): void {
-  const header = new Header(lines);
-  const tableLine = lines.number;
+/** What a header says about the records under it. */
+interface Table {
+  readonly axes: Axes;
+  readonly times: TimeReader;
+  readonly names: readonly string[];
+  /** The places of X, Y, Z and any rates among the names. */
+  readonly wanted: readonly number[];
+  readonly isCsv: boolean;
+  readonly km: number;
+  readonly seconds: number;
+}
+
+function tableUnder(header: Header): Table {
   const centre = header.field("Center body name") ?? "not stated";
   if (!/\(399\)/.test(centre)) {
     throw new InputError(
@@ -96,21 +111,34 @@ export function readHorizons(lines: Lines, findings: Findings): void {
     );
   }
   const unitName = header.field("Output units") ?? "not stated";
-  const [km, seconds] = UNITS.get(unitName) ?? [];
+  const [km, seconds = 1] = UNITS.get(unitName) ?? [];
   if (!km) throw new InputError(`the units ${quote(unitName)} are not supported. Use KM-S, KM-D or AU-D.`);
   const scale = timeScaleNamed(names[0].replace(/^JD/, "").replace(/^CT$/, "TDB"));
   if (!scale)
     throw new InputError(`the time scale of ${quote(names[0])} is not supported. Use TDB, TT or UT.`);
-  findings.objectName = header.field("Target body name");
-  const times = new TimeReader(scale);
-  const track = new Track(findings, lines);
-  const book = track.open({ kind: "ephemeris", axes: axesOf(header) });
-  lines.number = tableLine;
+  return {
+    axes: axesOf(header),
+    times: new TimeReader({ scale, zone: 0 }),
+    names,
+    wanted,
+    isCsv,
+    km,
+    seconds,
+  };
+}
 
+/** Reads up to $$EOE. With no table, it only passes over the records. */
+function readRecords(table: Table | null, lines: Lines, track: Track): void {
   const nextLine = (): string => {
     for (let line = lines.next(); line !== null; line = lines.next()) if (line.trim()) return line.trim();
     throw new InputError("the table ends without $$EOE, so the file is cut short.");
   };
+  if (!table) {
+    while (nextLine() !== "$$EOE");
+    return;
+  }
+  const { axes, times, names, wanted, isCsv, km, seconds } = table;
+  const book = track.open({ kind: "ephemeris", axes });
   const count = names.filter((name) => !/^del/i.test(name)).length;
   for (let line = nextLine(); line !== "$$EOE"; line = nextLine()) {
     const start = lines.number;
@@ -131,5 +159,32 @@ export function readHorizons(lines: Lines, findings: Findings): void {
     );
     track.add(book, times.readDays(parseNumber(cells[0], names[0]), -JD_MINUS_MJD), components, start);
   }
+}
+
+/** Downloads may be joined, each table under its own header. */
+export function readHorizons(lines: Lines, findings: Findings): void {
+  const track = new Track(findings, lines);
+  const chooser = new ObjectChooser(findings.options.object);
+  const unread = new UnreadParts(lines, findings);
+  let [tables, anyWasRead] = [0, false];
+  let header = new Header(lines);
+  for (; header.hasTable; header = new Header(lines), tables++) {
+    const current = header;
+    const table = unread.attempt(() => {
+      const target = current.field("Target body name") ?? "unnamed";
+      const found = tableUnder(current);
+      const [, name, id = target] = /^(.*?)(?: \(spacecraft\))? ?(?:\((-?\d+)\))?$/.exec(target) ?? [];
+      if (![name, target].some((label) => chooser.wants({ id, name: label }))) return null;
+      findings.objectName = current.field("Target body name");
+      return found;
+    });
+    anyWasRead ||= table !== null;
+    readRecords(table, lines, track);
+  }
+  if (tables === 0 || header.field("Target body name") !== undefined)
+    unread.note(new InputError("this Horizons output has no $$SOE line, so it holds no table."));
+  lines.number = 0;
+  chooser.confirm();
+  unread.report(anyWasRead);
   track.finish();
 }

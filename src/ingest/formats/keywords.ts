@@ -1,16 +1,12 @@
 import { InputError } from "../../astro/errors.js";
-import type { Frame } from "../../astro/frames.js";
-import { TimeReader, timeScaleNamed } from "../text/dates.js";
+import { timeScaleNamed } from "../text/clocks.js";
+import { TimeReader } from "../text/dates.js";
 import { quote, type Lines } from "../text/lines.js";
 import { parseNumber } from "../text/numbers.js";
-import { FIXED_AXES, inertialAxes, type Axes } from "../track/axes.js";
+import { axesNamed, type Axes } from "../track/axes.js";
 import type { Entry } from "./ccsds-entries.js";
 
-/** ICRF and GCRF are taken as J2000: they differ from it by 0.02 arcseconds. */
-function inertialFrameNamed(name: string): Frame | undefined {
-  if (/^(EME2000|J2000|GCRF|ICRF\d?)$/i.test(name)) return "J2000";
-  return (["MOD", "TOD", "TEME"] as const).find((frame) => frame === name.toUpperCase());
-}
+const plainUnit = (unit: string): string => unit.toLowerCase().replace(/\*\*|[\s^]/g, "");
 
 /** The keywords of one message or segment. Looking one up points errors at its line. */
 export class Keywords {
@@ -25,6 +21,15 @@ export class Keywords {
       throw new InputError(`${entry.key} was already given on line ${earlier.line}.`);
     }
     this.entries.set(entry.key, { ...entry, line });
+  }
+
+  /** Takes in a whole OMM or OPM. */
+  fill(entries: Iterable<Entry>): this {
+    for (const entry of entries) {
+      if (entry.key === "") throw new InputError("a row of numbers does not belong in an OMM or an OPM.");
+      this.set(entry);
+    }
+    return this;
   }
 
   optional(key: string): string | undefined {
@@ -43,8 +48,10 @@ export class Keywords {
   number(key: string, unit?: string): number {
     const value = parseNumber(this.text(key), key);
     const stated = this.entries.get(key)?.unit;
-    if (unit && stated && stated.trim().toLowerCase() !== unit) {
-      throw new InputError(`${key} is in ${quote(stated)}, but the standard requires ${unit}.`);
+    if (unit && stated && plainUnit(stated) !== plainUnit(unit)) {
+      throw new InputError(
+        `${key} is in ${quote(stated)}, but the standard requires ${unit}. Convert the value.`,
+      );
     }
     return value;
   }
@@ -62,7 +69,7 @@ export class Keywords {
       throw new InputError(
         `the time system ${quote(name)} is not supported. Use UTC, TAI, TT, TDB, GPS or UT1.`,
       );
-    return new TimeReader(scale);
+    return new TimeReader({ scale, zone: 0 });
   }
 
   time(key: string): number | undefined {
@@ -71,12 +78,11 @@ export class Keywords {
     return text === undefined ? undefined : times.read(text);
   }
 
-  axes(key = "REF_FRAME"): Axes {
+  axes(): Axes {
     const frameTtS = this.time("REF_FRAME_EPOCH");
-    const name = this.text(key);
-    const frame = inertialFrameNamed(name);
-    if (frame) return inertialAxes(frame, frameTtS);
-    if (/^(ITRF[-\d]*|GRC|TDR|GTOD|EFG)$/i.test(name)) return FIXED_AXES;
+    const name = this.text("REF_FRAME");
+    const axes = axesNamed(name, frameTtS);
+    if (axes) return axes;
     throw new InputError(
       `the frame ${quote(name)} is not supported. Use EME2000, GCRF, ICRF, MOD, TOD, TEME or ITRF.`,
     );

@@ -8,58 +8,97 @@ import { parseNumber } from "../text/numbers.js";
 import { Track } from "../track/track.js";
 import type { Entry } from "./ccsds-entries.js";
 import { Keywords } from "./keywords.js";
+import { UnreadParts } from "./unread-parts.js";
 
-export function readOem(entries: Iterable<Entry>, lines: Lines, findings: Findings): void {
-  const track = new Track(findings, lines);
-  const chooser = new ObjectChooser(findings.options.object);
-  let metadata: Keywords | null = null;
-  /** Null while the rows are of an object that was not asked for; undefined before the first segment. */
-  let segment: { book: number; times: TimeReader } | null | undefined;
-  let inCovariance = false;
-  let count = 0;
+interface Segment {
+  readonly book: number;
+  readonly times: TimeReader;
+}
 
-  const openSegment = (keywords: Keywords): typeof segment => {
-    const name = keywords.optional("OBJECT_NAME");
-    if (!chooser.wants({ id: keywords.optional("OBJECT_ID") ?? name ?? "unnamed", name })) return null;
-    chooser.confirm();
-    findings.objectName = name;
-    keywords.requireEarth();
-    const usableTtS = [
-      keywords.time("USEABLE_START_TIME") ?? -Infinity,
-      keywords.time("USEABLE_STOP_TIME") ?? Infinity,
-    ] as const;
-    const book = track.open({ label: String(++count), kind: "ephemeris", axes: keywords.axes(), usableTtS });
-    return { book, times: keywords.times() };
-  };
+/** Reads all of a file's OEMs as one track. */
+export class OemReader {
+  hasMessages = false;
+  /** Of the object whose segments were taken. */
+  objectId: string | undefined;
+  private readonly track: Track;
+  private readonly chooser: ObjectChooser;
+  private readonly unread: UnreadParts;
+  private count = 0;
 
-  for (const entry of entries) {
-    const line = lines.number;
-    if (entry.key === "META_START") {
-      metadata = new Keywords(lines);
-    } else if (entry.key === "META_STOP" && metadata) {
-      segment = openSegment(metadata);
-      metadata = null;
-    } else if (entry.key === "COVARIANCE_START" || entry.key === "COVARIANCE_STOP") {
-      inCovariance = entry.key === "COVARIANCE_START";
-    } else if (entry.key !== "") {
-      metadata?.set(entry);
-    } else if (metadata || segment === undefined) {
-      throw new InputError("a state comes before its segment's META_START and META_STOP.");
-    } else if (segment && !inCovariance) {
-      const [epoch, ...numbers] = entry.value.split(/\s+/);
-      if (numbers.length !== 6 && numbers.length !== 9) {
-        throw new InputError(`an OEM row has a time and 6 or 9 numbers; this one has ${numbers.length}.`);
-      }
-      track.add(
-        segment.book,
-        segment.times.read(epoch),
-        numbers.map((text) => parseNumber(text, "a component")),
-      );
-    }
-    lines.number = line;
+  constructor(
+    private readonly lines: Lines,
+    private readonly findings: Findings,
+  ) {
+    this.track = new Track(findings, lines);
+    this.chooser = new ObjectChooser(findings.options.object);
+    this.unread = new UnreadParts(lines, findings);
   }
-  if (inCovariance) throw new InputError("the file ends inside a covariance block, with no COVARIANCE_STOP.");
-  lines.number = 0;
-  chooser.confirm();
-  track.finish();
+
+  read(entries: Iterable<Entry>): void {
+    const { lines } = this;
+    this.hasMessages = true;
+    let metadata: Keywords | null = null;
+    /** Null while the rows are not to be read; undefined before the first segment. */
+    let segment: Segment | null | undefined;
+    let inCovariance = false;
+    for (const entry of entries) {
+      const line = lines.number;
+      if (entry.key === "META_START") {
+        metadata = new Keywords(lines);
+      } else if (entry.key === "META_STOP" && metadata) {
+        segment = this.open(metadata);
+        metadata = null;
+      } else if (entry.key === "COVARIANCE_START" || entry.key === "COVARIANCE_STOP") {
+        inCovariance = entry.key === "COVARIANCE_START";
+      } else if (entry.key !== "") {
+        metadata?.set(entry);
+      } else if (metadata || segment === undefined) {
+        throw new InputError("a state comes before its segment's META_START and META_STOP.");
+      } else if (segment && !inCovariance) {
+        this.addRow(segment, entry.value);
+      }
+      lines.number = line;
+    }
+    if (inCovariance)
+      throw new InputError("the file ends inside a covariance block, with no COVARIANCE_STOP.");
+  }
+
+  finish(): void {
+    this.lines.number = 0;
+    this.chooser.confirm();
+    this.unread.report(this.count > 0);
+    this.track.finish();
+  }
+
+  private open(keywords: Keywords): Segment | null {
+    const name = keywords.optional("OBJECT_NAME");
+    const id = keywords.optional("OBJECT_ID") ?? name ?? "unnamed";
+    if (!this.chooser.wants({ id, name })) return null;
+    this.chooser.confirm();
+    this.findings.objectName = name;
+    this.objectId = id;
+    return this.unread.attempt(() => {
+      keywords.requireEarth();
+      const usableTtS = [
+        keywords.time("USEABLE_START_TIME") ?? -Infinity,
+        keywords.time("USEABLE_STOP_TIME") ?? Infinity,
+      ] as const;
+      const [axes, times] = [keywords.axes(), keywords.times()];
+      return {
+        book: this.track.open({ label: String(++this.count), kind: "ephemeris", axes, usableTtS }),
+        times,
+      };
+    });
+  }
+
+  private addRow({ book, times }: Segment, row: string): void {
+    const [epoch, ...numbers] = row.split(/\s+/);
+    if (numbers.length !== 6 && numbers.length !== 9)
+      throw new InputError(`an OEM row has a time and 6 or 9 numbers; this one has ${numbers.length}.`);
+    this.track.add(
+      book,
+      times.read(epoch),
+      numbers.map((text) => parseNumber(text, "a component")),
+    );
+  }
 }

@@ -1,19 +1,38 @@
 // Orbit Parameter Messages (CCSDS 502.0-B-3, section 3).
+import { EARTH_MU_KM3_S2 } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
-import { cross, rotateState, transpose, unit, type State } from "../../astro/vector.js";
+import {
+  add,
+  cross,
+  dot,
+  norm,
+  rotateState,
+  scale,
+  transpose,
+  unit,
+  type Mat3,
+  type State,
+  type Vec3,
+} from "../../astro/vector.js";
 import { COVARIANCE_KEYS, elementCovariance, opmModelKey, STATE_KEYS } from "../../orbit/cartesian.js";
 import { DEFAULT_MODEL, type Model } from "../../orbit/model.js";
 import { orbitFromState, parseOrbit } from "../../orbit/orbit.js";
 import type { Findings } from "../findings.js";
-import type { Axes } from "../track/axes.js";
+import { quote } from "../text/lines.js";
+import { axesNamed, type Axes } from "../track/axes.js";
 import type { Keywords } from "./keywords.js";
 
-function modelOf(keywords: Keywords): Partial<Model> {
+function modelOf(keywords: Keywords, findings: Findings): Partial<Model> {
   const model: Record<string, number | boolean> = {};
-  const perKg = (area: string, coefficient: string): number | undefined =>
-    [area, coefficient, "MASS"].every((key) => keywords.optional(key))
-      ? (keywords.number(area, "m**2") * keywords.number(coefficient)) / keywords.number("MASS", "kg")
-      : undefined;
+  const perKg = (area: string, coefficient: string): number | undefined => {
+    if (!keywords.optional(area) || !keywords.optional(coefficient)) return undefined;
+    const areaM2 = keywords.number(area, "m**2") * keywords.number(coefficient);
+    // Writers put 0 for a mass that they do not know.
+    const massKg = keywords.optional("MASS") ? keywords.number("MASS", "kg") : 0;
+    if (massKg !== 0) return areaM2 / massKg;
+    if (areaM2 !== 0) findings.warn(0, `${area} is not used, since the OPM gives no MASS.`);
+    return undefined;
+  };
   const stated = {
     srpM2Kg: perKg("SOLAR_RAD_AREA", "SOLAR_RAD_COEFF"),
     dragM2Kg: perKg("DRAG_AREA", "DRAG_COEFF"),
@@ -28,17 +47,43 @@ function modelOf(keywords: Keywords): Partial<Model> {
   return model;
 }
 
-function covarianceAxes(keywords: Keywords, { positionKm, velocityKmS }: State): Axes {
+/** The frames that ride with the satellite. A bare name is taken to be frozen at the epoch, as _INERTIAL is. */
+function localAxes(name: string, { positionKm, velocityKmS }: State): Axes | null {
+  const [, kind, motion] =
+    /^(RTN|RSW|RIC|QSW|LVLH|TNW|NTW|VNC|VNB)(?:_(INERTIAL|ROTATING))?$/.exec(name) ?? [];
+  if (!kind) return null;
+  const momentum = cross(positionKm, velocityKmS);
+  const followsVelocity = /^[TNV]/.test(kind);
+  const [lead, normal] = [unit(followsVelocity ? velocityKmS : positionKm), unit(momentum)];
+  const third = cross(normal, lead);
+  const against = (axis: Vec3): Vec3 => scale(axis, -1);
+  const others: Record<string, Mat3> = {
+    LVLH: [third, against(normal), against(lead)],
+    NTW: [against(third), lead, normal],
+    VNC: [lead, normal, against(third)],
+    VNB: [lead, normal, against(third)],
+  };
+  const toJ2000 = transpose(others[kind] ?? [lead, third, normal]);
+  const radiusKm = norm(positionKm);
+  const ratePerMomentum = followsVelocity
+    ? EARTH_MU_KM3_S2 / (radiusKm ** 3 * dot(velocityKmS, velocityKmS))
+    : radiusKm ** -2;
+  const spinRadS = scale(momentum, motion === "ROTATING" ? ratePerMomentum : 0);
+  return (change) => {
+    const turned = rotateState(toJ2000, change);
+    return { ...turned, velocityKmS: add(turned.velocityKmS, cross(spinRadS, turned.positionKm)) };
+  };
+}
+
+/** Null if the frame is not known, which costs the covariance and not the orbit. */
+function covarianceAxes(keywords: Keywords, state: State): Axes | null {
   const name = keywords.optional("COV_REF_FRAME");
   if (name === undefined) return keywords.axes();
-
-  if (!/^(RTN|RSW|TNW)$/i.test(name)) return keywords.axes("COV_REF_FRAME");
-  const [first, normal] = [
-    unit(/^TNW$/i.test(name) ? velocityKmS : positionKm),
-    unit(cross(positionKm, velocityKmS)),
-  ];
-  return (state) => rotateState(transpose([first, cross(normal, first), normal]), state);
+  return localAxes(name.toUpperCase(), state) ?? axesNamed(name, keywords.time("REF_FRAME_EPOCH"));
 }
+
+const covarianceUnit = (key: string): string =>
+  ["km**2", "km**2/s", "km**2/s**2"][key.split("DOT").length - 1];
 
 export function readOpm(keywords: Keywords, findings: Findings): void {
   if (findings.orbit) throw new InputError("this file holds more than one OPM. Give one.");
@@ -47,12 +92,21 @@ export function readOpm(keywords: Keywords, findings: Findings): void {
   const ttS = keywords.times().read(keywords.text("EPOCH"));
   const [x, y, z, vx, vy, vz] = STATE_KEYS.map((key, i) => keywords.number(key, i < 3 ? "km" : "km/s"));
   const stateJ2000 = axes({ positionKm: [x, y, z], velocityKmS: [vx, vy, vz] }, ttS);
-  const orbit = orbitFromState(ttS, stateJ2000, modelOf(keywords), keywords.optional("OBJECT_NAME"));
+  const orbit = orbitFromState(
+    ttS,
+    stateJ2000,
+    modelOf(keywords, findings),
+    keywords.optional("OBJECT_NAME"),
+  );
   findings.orbit = orbit;
   if (keywords.optional("MAN_EPOCH_IGNITION")) findings.warn(0, "the OPM's manoeuvres are not modelled.");
   if (!keywords.optional("CX_X")) return;
   const toJ2000 = covarianceAxes(keywords, stateJ2000);
-  const matrix = COVARIANCE_KEYS.map((row) => row.map((key) => keywords.number(key)));
+  if (!toJ2000) {
+    const name = quote(keywords.text("COV_REF_FRAME"));
+    return findings.warn(0, `the OPM's covariance is left out: its frame ${name} is not supported.`);
+  }
+  const matrix = COVARIANCE_KEYS.map((row) => row.map((key) => keywords.number(key, covarianceUnit(key))));
   const covariance = elementCovariance(orbit, matrix, (change) => toJ2000(change, ttS));
   if (covariance) findings.orbit = parseOrbit({ ...orbit, covariance });
   else

@@ -5,16 +5,21 @@ import { formatUtc } from "../../astro/time.js";
 import type { State } from "../../astro/vector.js";
 import type { ObjectIdentity } from "../objects.js";
 
-export interface ElementSet extends ObjectIdentity {
-  readonly line: number;
-  readonly epochTtS: number;
+export interface MeanElements {
   readonly revolutionsPerDay: number;
   readonly e: number;
   readonly iDeg: number;
   readonly raanDeg: number;
   readonly argpDeg: number;
   readonly meanAnomalyDeg: number;
+}
+
+export interface ElementSet extends ObjectIdentity, MeanElements {
+  readonly line: number;
+  readonly epochTtS: number;
   readonly bstar: number;
+  /** Set for ephemeris type 2, whose elements were fitted without the deep-space terms, whatever the period. */
+  readonly isNearEarth?: boolean;
 }
 
 /** satellite.js takes any numbers without complaint. */
@@ -51,6 +56,7 @@ export function sgp4Path(set: ElementSet): (elapsedS: number) => State | null {
     MEAN_MOTION_DOT: 0,
     MEAN_MOTION_DDOT: 0,
   });
+  if (set.isNearEarth) record.method = "n";
   return (elapsedS) => {
     const result = sgp4(record, elapsedS / 60);
     if (!result) return null;

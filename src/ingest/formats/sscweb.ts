@@ -1,5 +1,5 @@
 // Locator listings from NASA's Satellite Situation Center (SSCWeb).
-import { InputError } from "../../astro/errors.js";
+import { InputError, requireInRange } from "../../astro/errors.js";
 import type { Findings } from "../findings.js";
 import { ObjectChooser } from "../objects.js";
 import { spansOf } from "../table/cells.js";
@@ -18,7 +18,7 @@ const AXES = new Map<string, Axes>([
   ["GEO", FIXED_AXES],
   ["GSE", GSE_AXES],
 ]);
-const COLUMN_LINE = /^\s*(yyyy +ddd|yy(yy)?\/mm\/dd) +hh/i;
+const COLUMN_LINE = /^\s*((?:(?:y+|m+|d+)[ /-]+){2,3})(hh\S*)/i;
 
 export const isSscweb = (opening: readonly string[]): boolean =>
   opening.some(
@@ -26,6 +26,8 @@ export const isSscweb = (opening: readonly string[]): boolean =>
   );
 
 interface Columns {
+  /** The parts of a date, as in "yy", "mmm", "dd". */
+  readonly dateParts: readonly string[];
   readonly timeWords: number;
   /** The place of X among a row's words. */
   readonly first: number;
@@ -46,15 +48,36 @@ function columnsOf(upper: string, lower: string): Columns {
       ? [{ first, frame: label[1].toUpperCase(), km: /km/i.test(label[2]) ? 1 : EARTH_RADIUS_KM }]
       : [];
   });
+  const date = COLUMN_LINE.exec(lower)?.[1].trim().toLowerCase() ?? "";
   for (const [frame, axes] of AXES) {
     const group = groups.find((candidate) => candidate.frame === frame);
-    if (group) return { ...group, axes, timeWords: /ddd/i.test(lower) ? 3 : 2 };
+    if (group)
+      return { ...group, axes, dateParts: date.split(/[ /-]+/), timeWords: date.split(/ +/).length + 1 };
   }
   const found =
     groups.length > 0
       ? `the frame ${quote(groups[0].frame)} is not supported`
       : "this listing has no X, Y and Z";
   throw new InputError(`${found}. Ask SSCWeb for X, Y and Z in GEI/J2000, GEI/TOD, GEO or GSE.`);
+}
+
+function timeOf(words: readonly string[], { dateParts, timeWords }: Columns, times: TimeReader): number {
+  const values = words
+    .slice(0, timeWords - 1)
+    .join(" ")
+    .split(/[ /-]/);
+  const part = (letter: string): string | undefined =>
+    values[dateParts.findIndex((name) => name[0] === letter)];
+  const year = part("y")?.replace(/^\d\d$/, (yy) => (Number(yy) < 57 ? "20" : "19") + yy);
+  const date = dateParts.includes("ddd")
+    ? `${year}-${part("d")?.padStart(3, "0")}`
+    : `${year}-${part("m")}-${part("d")}`;
+  const clock = words[timeWords - 1] ?? "";
+  if (clock.includes(":")) return times.readApart(date, clock);
+  return (
+    times.readApart(date, "00:00:00") +
+    3600 * requireInRange("the hour", parseNumber(clock, "the hour"), 0, 24)
+  );
 }
 
 export function readSscweb(lines: Lines, findings: Findings): void {
@@ -65,32 +88,34 @@ export function readSscweb(lines: Lines, findings: Findings): void {
   let columns: Columns | null = null;
   let satellite = "unnamed";
   let previous = "";
+  let hasTable = false;
   for (let line = lines.next(); line !== null; line = lines.next()) {
     const words = line.trim().split(/\s+/);
     if (COLUMN_LINE.test(line)) {
+      hasTable = true;
       columns = chooser.wants({ id: satellite }) ? columnsOf(previous, line) : null;
       if (columns) findings.objectName = satellite;
     } else if (words.length === 1 && /^[a-z][\w-]*$/i.test(words[0])) {
       satellite = words[0];
     } else if (/^GROUP\b/.test(words[0])) {
       columns = null;
-    } else if (columns && /^\d/.test(words[0])) {
-      const { timeWords, first, km, axes } = columns;
-      const time = words
-        .slice(0, timeWords)
-        .join(" ")
-        .replace(/^\d\d(?=\/)/, (yy) => (Number(yy) < 57 ? "20" : "19") + yy);
+    } else if (columns && /^(\d|[A-Z][a-z]{2} +\d)/.test(line.trim())) {
+      const { first, km, axes } = columns;
       const book = books.get(axes) ?? track.open({ kind: "listing", axes });
       books.set(axes, book);
       track.add(
         book,
-        times.read(time),
+        timeOf(words, columns, times),
         ["X", "Y", "Z"].map((name, i) => parseNumber(words[first + i] ?? "", name) * km),
       );
     }
     if (words[0] !== "") previous = line;
   }
   lines.number = 0;
+  if (!hasTable)
+    throw new InputError(
+      'no line of headings such as "yyyy ddd hh:mm X Y Z" was found. Ask SSCWeb for that layout.',
+    );
   chooser.confirm();
   track.finish();
 }

@@ -5,12 +5,14 @@ import { fixedFromGeodetic, WGS84, type Ellipsoid } from "../../astro/geodesy.js
 import { requireSupportedDate } from "../../astro/sky.js";
 import type { Findings } from "../findings.js";
 import { lengthFactor } from "../table/columns.js";
+import { timeScaleNamed } from "../text/clocks.js";
 import { TimeReader } from "../text/dates.js";
 import { quote, type Lines } from "../text/lines.js";
 import { parseNumber } from "../text/numbers.js";
 import { FIXED_AXES, inertialAxes, type Axes } from "../track/axes.js";
 import { Track } from "../track/track.js";
 import { Keywords } from "./keywords.js";
+import { UnreadParts } from "./unread-parts.js";
 
 export const isStk = (opening: readonly string[]): boolean =>
   opening.some((line) => /^\s*stk\.v\.\d/i.test(line));
@@ -23,6 +25,12 @@ const TIME_WORDS = new Map([
   ["ISO-YMD", 1],
   ["UTCG", 4],
 ]);
+
+function requireEarth(keywords: Keywords): void {
+  const body = keywords.optional("CENTRALBODY") ?? "Earth";
+  if (!/^earth$/i.test(body))
+    throw new InputError(`the centre is ${quote(body)}; longarc reads only Earth-centred orbits.`);
+}
 
 function axesOf(keywords: Keywords): Axes {
   const name = keywords.optional("COORDINATESYSTEM") ?? "Fixed";
@@ -39,20 +47,21 @@ function axesOf(keywords: Keywords): Axes {
   return inertialAxes(FRAME_BY_PREFIX[prefix], frameTtS);
 }
 
+/** The next line, without its comment. */
+const nextLine = (lines: Lines): string | undefined => lines.next()?.replace(/#.*/, "").trim();
+
 function readPoints(
   format: string,
   keywords: Keywords,
   boundaries: string[],
   lines: Lines,
   findings: Findings,
+  track: Track,
 ): void {
   const formatLine = lines.number;
   const [known, angles, rates, accelerations] =
     /^ephemeris(lla|llr)?timepos(vel(acc)?)?$/i.exec(format) ?? [];
   if (!known) throw new InputError(`the format ${quote(format)} is not supported.`);
-  const body = keywords.optional("CENTRALBODY") ?? "Earth";
-  if (!/^earth$/i.test(body))
-    throw new InputError(`the centre is ${quote(body)}; longarc reads only Earth-centred orbits.`);
   const unit = keywords.optional("DISTANCEUNIT") ?? "Meters";
   const km = lengthFactor(unit.replace(/^nautical/i, "nautical "));
   if (typeof km !== "number") throw new InputError(`the distance unit ${quote(unit)} is not supported.`);
@@ -62,7 +71,13 @@ function readPoints(
     throw new InputError(
       `the time format ${quote(timeFormat)} is not supported. Use EpSec, UTCG or ISO-YMD.`,
     );
-  const times = new TimeReader();
+  const scaleName = keywords.optional("TIMESCALE") ?? "UTC";
+  const scale = timeScaleNamed(scaleName);
+  if (!scale)
+    throw new InputError(
+      `the time scale ${quote(scaleName)} is not supported. Use UTC, TAI, TT, TDB or GPS.`,
+    );
+  const times = new TimeReader({ scale, zone: 0 });
   const epochTtS = timeFormat === "EPSEC" ? times.read(keywords.text("SCENARIOEPOCH")) : null;
   const readTime = (text: string): number =>
     epochTtS === null ? times.read(text) : requireSupportedDate(epochTtS + parseNumber(text, "the time"));
@@ -74,17 +89,23 @@ function readPoints(
 
   const boundariesTtS = boundaries.map(readTime).sort((a, b) => a - b);
   const width = timeWords + (accelerations ? 9 : rates ? 6 : 3);
-  const track = new Track(findings, lines);
   let book = track.open({ kind: "ephemeris", axes });
   let lastTtS = -Infinity;
   let count = 0;
   for (
-    let line = lines.next();
-    line !== null && count < stated && !/^\s*(END|Covariance)/i.test(line);
-    line = lines.next()
+    let line = nextLine(lines);
+    line !== undefined && !/^(END|Covariance)/i.test(line);
+    line = nextLine(lines)
   ) {
-    if (/^\s*(#|$)/.test(line)) continue;
-    const words = line.trim().split(/\s+/);
+    if (line === "") continue;
+    if (count === stated) {
+      findings.warn(
+        lines.number,
+        `the file promises ${stated} points, so this row and those after it are not read.`,
+      );
+      break;
+    }
+    const words = line.split(/\s+/);
     if (words.length !== width)
       throw new InputError(`${format} has ${width} values a row; this row has ${words.length}.`);
     const ttS = readTime(words.slice(0, timeWords).join(" "));
@@ -105,21 +126,32 @@ function readPoints(
   }
   if (count < stated && stated < Infinity)
     findings.warn(0, `the file promises ${stated} points, but has ${count}.`);
-  track.finish();
 }
 
+/** Files may be joined, each with its own keywords. */
 export function readStk(lines: Lines, findings: Findings): void {
-  const keywords = new Keywords(lines);
-  const boundaries: string[] = [];
+  const track = new Track(findings, lines);
+  const unread = new UnreadParts(lines, findings);
+  let keywords: Keywords | null = new Keywords(lines);
+  let boundaries: string[] = [];
   let block = "";
-  for (let line = lines.next(); line !== null; line = lines.next()) {
-    const [key, ...rest] = line.trim().split(/\s+/);
-    if (key === "" || key.startsWith("#")) continue;
+  let anyWasRead = false;
+  for (let line = nextLine(lines); line !== undefined; line = nextLine(lines)) {
+    const [key, ...rest] = line.split(/\s+/);
+    if (/^BEGIN\s+Ephemeris$/i.test(line)) [keywords, boundaries] = [keywords ?? new Keywords(lines), []];
+    if (key === "" || !keywords) continue;
     if (/^(BEGIN|END)$/i.test(key)) block = /^BEGIN$/i.test(key) ? rest.join(" ").toUpperCase() : "";
-    else if (block === "SEGMENTBOUNDARYTIMES") boundaries.push(line.trim());
-    else if (/^Ephemeris\w+$/i.test(key) && rest.length === 0)
-      return readPoints(key, keywords, boundaries, lines, findings);
-    else if (/^[a-z]/i.test(key)) keywords.set({ key: key.toUpperCase(), value: rest.join(" ") });
+    else if (block === "SEGMENTBOUNDARYTIMES") boundaries.push(line);
+    else if (/^Ephemeris\w+$/i.test(key) && rest.length === 0) {
+      const header = keywords;
+      if (unread.attempt(() => requireEarth(header)) !== null) {
+        readPoints(key, header, boundaries, lines, findings, track);
+        anyWasRead = true;
+      }
+      keywords = null;
+    } else if (/^[a-z]/i.test(key)) keywords.set({ key: key.toUpperCase(), value: rest.join(" ") });
   }
-  throw new InputError("this STK file has no ephemeris table, such as EphemerisTimePosVel.");
+  unread.report(anyWasRead);
+  if (!anyWasRead) throw new InputError("this STK file has no ephemeris table, such as EphemerisTimePosVel.");
+  track.finish();
 }

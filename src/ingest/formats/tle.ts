@@ -1,105 +1,157 @@
-// Two-line element sets (Hoots and Roehrich, Spacetrack Report 3; Vallado and others, AIAA 2006-6753).
-// Fields are matched by shape and not by column, so lines whose spaces were collapsed still read.
-import { mjdFromDayOfYear } from "../../astro/calendar.js";
-import { DAY_S } from "../../astro/constants.js";
+// Two-line element sets among whatever surrounds them: names, banners, comments, or the other cells of a CSV.
 import { InputError } from "../../astro/errors.js";
-import { ttFromDay } from "../../astro/time.js";
-import type { Findings } from "../findings.js";
+import { catalogueNumber } from "../objects.js";
 import type { Lines } from "../text/lines.js";
+import {
+  badRecord,
+  isElementSet,
+  isNearEarthType,
+  type BadRecord,
+  type ElementRecord,
+} from "./element-record.js";
 import { checkElementSet, type ElementSet } from "./sgp4.js";
+import { parseFirstLine, parseSecondLine, type FirstLine } from "./tle-fields.js";
 
-const EXPONENTIAL = String.raw`([+-]?\d{1,5})([+-]\d)`;
-const ANGLE = String.raw`(\d{1,3}\.\d{4}) ?`;
-const FIRST = new RegExp(
-  String.raw`^1 ([A-Z]?\d{1,5})[A-Z]? (?:(\S{1,8}) )?(\d\d) ?(\d{1,3})(\.\d{8}) ?[+-]?0?\.\d{8} ?${EXPONENTIAL} ?${EXPONENTIAL} (\d) ?\d{1,5}$`,
-);
-const SECOND = new RegExp(
-  String.raw`^2 ([A-Z]?\d{1,5}) ${ANGLE}${ANGLE}(\d{7}) ${ANGLE}${ANGLE}(\d{1,2}\.\d{8}) ?\d{1,6}$`,
-);
-const STARTS_FIRST = /^1\s+[A-Z]?\d{1,5}[A-Z]?\s.*\d\.\d{8}.*\d[+-]\d|^1\s+[A-Z]?\d{1,5}[UCS]\s/;
-const STARTS_SECOND = /^2\s+[A-Z]?\d{1,5}\s+\d{1,3}\.\d{4}/;
+const FIRST_START = String.raw`1\s+[A-Z]?\d{1,5}(?:[UCS]\s|[A-Z]?\s[^,;|]*\d\.\d{8}[^,;|]*\d{5}[+-]\d)`;
+const STARTS_FIRST = new RegExp(`^${FIRST_START}`);
+const STARTS_SECOND = /^2\s+[A-Z]?\d{1,5}\s+(\d{1,3}\.\d{4}|[+-]\w{8}\s)/;
+const HOLDS_FIRST = new RegExp(String.raw`(?:^|[,;|\t"']) *(?=1 )${FIRST_START}.*\d\.\d{8}`);
+const NAME_HEADING = /^((object|sat(ellite)?)[ _]?)?name$|^(tle[ _]?)?(line)?[ _]?0$/i;
+const IS_BANNER =
+  /[=*~_-]{3}|:$|:\/\/|\d{4}-\d\d-\d\d|\b(elements?|[23]les?|tles?|catalog(ue)?|generated|updated|downloaded)\b|^.{50}/i;
 
-const collapse = (line: string): string => line.trim().replace(/\s+/g, " ");
+export const holdsTleLine = (line: string): boolean =>
+  !/^\s*(#|COMMENT)/.test(line) && (STARTS_FIRST.test(line.trim()) || HOLDS_FIRST.test(line));
 
-export const isTle = (opening: readonly string[]): boolean =>
-  opening.some((line) => STARTS_FIRST.test(line.trim()));
+export const isTle = (opening: readonly string[]): boolean => opening.some(holdsTleLine);
 
-function fieldsOf(line: string, pattern: RegExp, which: number): string[] {
-  const fields = pattern.exec(line);
-  if (!fields)
-    throw new InputError(`this is not a whole line ${which} of a TLE. Mend or remove the element set.`);
-  let total = 0;
-  for (const character of line.slice(0, -1)) total += character === "-" ? 1 : Number(character) || 0;
-  if (total % 10 !== Number(line.at(-1))) {
-    throw new InputError(
-      `the TLE checksum is ${line.at(-1)}, but the line adds up to ${total % 10}. Mend or remove the element set.`,
-    );
-  }
-  return fields;
+/** A line of a TLE, or of other text, and where it is in the file. */
+interface Piece {
+  readonly text: string;
+  readonly line: number;
 }
 
-/** In the Alpha-5 form a letter, skipping I and O, stands for 10 to 33 ten-thousands. */
-function catalogueNumber(field: string): string {
-  const letter = "ABCDEFGHJKLMNPQRSTUVWXYZ".indexOf(field[0]);
-  return String(letter < 0 ? Number(field) || field : (10 + letter) * 1e4 + Number(field.slice(1)));
-}
+const isTleLine = (text: string): boolean => STARTS_FIRST.test(text) || STARTS_SECOND.test(text);
 
-function readSet(firstLine: string, lines: Lines, name: string | undefined): ElementSet {
-  const line = lines.number;
-  const [, id, designator, yy, day, fraction, , , mantissa, exponent, type] = fieldsOf(firstLine, FIRST, 1);
-  if (type === "4") throw new InputError("this is an SGP4-XP element set (type 4), which is not supported.");
-  const year = Number(yy) + (Number(yy) < 57 ? 2000 : 1900);
-  const epochTtS = ttFromDay("UTC", mjdFromDayOfYear(year, Number(day)), Number(fraction) * DAY_S);
-  let next = lines.next();
-  while (next?.trim() === "") next = lines.next();
-  if (next === null) {
-    lines.number = line;
-    throw new InputError("the file ends before line 2 of this TLE.");
-  }
-  const [, secondId, i, raan, e, argp, anomaly, motion] = fieldsOf(collapse(next), SECOND, 2);
-  if (catalogueNumber(secondId) !== catalogueNumber(id)) {
-    throw new InputError(`this line 2 is of object ${secondId}, but its line 1 is of ${id}.`);
-  }
-  return checkElementSet({
-    id: catalogueNumber(id),
-    name,
-    designator,
+/** Of a record's cells, its name and the lines of its TLE. */
+function piecesOfCells(cells: readonly string[], name: string | undefined, line: number): Piece[] {
+  const parts = cells
+    .flatMap((cell) => cell.split(/[\r\n]+|\\n|(?<=^1 .{66}\d) +(?=2 )/))
+    .map((part) => part.trim());
+  return [...(name ? [`0 ${name.replace(/^0 /, "")}`] : []), ...parts.filter(isTleLine)].map((text) => ({
+    text,
     line,
-    epochTtS,
-    revolutionsPerDay: Number(motion),
-    e: Number(e) / 1e7,
-    iDeg: Number(i),
-    raanDeg: Number(raan),
-    argpDeg: Number(argp),
-    meanAnomalyDeg: Number(anomaly),
-    bstar: Number(mantissa) * 10 ** (Number(exponent) - 5),
-  });
+  }));
 }
 
-export function readTles(lines: Lines, findings: Pick<Findings, "warn">): ElementSet[] {
-  const sets: ElementSet[] = [];
-  const strays: number[] = [];
-  let name: string | undefined;
+const cellsOf = (row: string): string[] =>
+  (row.match(/(?:"[^"]*"?|[^,;|\t"])*(?:[,;|\t]|$)/g) ?? []).map((cell) =>
+    cell.replace(/^[\s"']+|[\s"',;|]+$/g, ""),
+  );
+
+function* piecesOf(lines: Lines): Generator<Piece> {
+  let nameColumn = -1;
   for (let raw = lines.next(); raw !== null; raw = lines.next()) {
-    const line = collapse(raw);
-    if (STARTS_FIRST.test(line)) {
-      sets.push(readSet(line, lines, name));
-      name = undefined;
-    } else if (STARTS_SECOND.test(line)) {
-      // A line 2 after a damaged line 1 would lose a record in silence. One in a name's place loses nothing.
-      if (name !== undefined && /\d\.\d{4}/.test(name)) {
-        lines.number--;
-        throw new InputError("this is not a whole line 1 of a TLE. Mend or remove the element set.");
-      }
-      strays.push(lines.number);
-      name = undefined;
-    } else if (line !== "" && !line.startsWith("#")) {
-      name = line.replace(/^0 /, "");
+    const line = lines.number;
+    // A spreadsheet leaves quotes and empty cells round a line.
+    const text = raw.length > 2000 ? raw.trim() : raw.replace(/^[\s"]+|[\s",;]+$/g, "");
+    if (text === "" || text.startsWith("#")) continue;
+    if (isTleLine(text) && !/[,;|"]|[\t ]2 +\w+ +\d+\.\d{4}/.test(text)) {
+      yield { text, line };
+    } else {
+      const cells = cellsOf(raw);
+      const pieces = piecesOfCells(cells, undefined, line);
+      const column = cells.length > 2 ? cells.findIndex((cell) => NAME_HEADING.test(cell)) : -1;
+      if (pieces.length > 0)
+        yield* STARTS_FIRST.test(pieces[0].text) ? piecesOfCells(cells, cells[nameColumn], line) : pieces;
+      else if (column >= 0) nameColumn = column;
+      else if (!/line[ _]?1|tle/i.test(text) || !/[,;|\t]/.test(text)) yield { text, line };
     }
+    lines.number = line;
   }
-  if (strays.length > 0) {
-    const others = strays.length > 1 ? `, and ${strays.length - 1} more like it` : "";
-    findings.warn(strays[0], `skipped a TLE line 2 that follows no line 1${others}.`);
-  }
-  return sets;
 }
+
+function nameIn(text: string): string | undefined {
+  const name = text.replace(/\s+/g, " ");
+  return name.startsWith("0 ") ? name.slice(2) : IS_BANNER.test(name) ? undefined : name;
+}
+
+function recordOf(first: Piece, second: Piece | undefined, name: string | undefined): ElementRecord {
+  let { line } = first;
+  let known: Partial<FirstLine> = { id: catalogueNumber(/^1\s+([A-Z]?\d+)/.exec(first.text)?.[1] ?? "") };
+  try {
+    const start = (known = parseFirstLine(first.text));
+    const { id, designator, epochTtS, bstar } = start;
+    const isNearEarth = isNearEarthType(start.ephemerisType);
+    if (!second) throw new InputError("this TLE has no line 2. Mend or remove the element set.");
+    line = second.line;
+    const elements = parseSecondLine(second.text, start);
+    return checkElementSet({
+      id,
+      name,
+      designator,
+      line: first.line,
+      epochTtS,
+      bstar,
+      isNearEarth,
+      ...elements,
+    });
+  } catch (error) {
+    return badRecord(error, {
+      line,
+      name,
+      id: known.id,
+      designator: known.designator,
+      epochTtS: known.epochTtS,
+    });
+  }
+}
+
+function* recordsOf(pieces: Iterable<Piece>): Generator<ElementRecord> {
+  let first: Piece | undefined;
+  let above: Piece | undefined;
+  const isNumbers = (piece: Piece): boolean => /\d\.\d{4}|\d:\d\d:\d\d.*\d[\s,;]+-?\d/.test(piece.text);
+  const stray = (piece: Piece, reason: string, id?: string): BadRecord => ({ line: piece.line, reason, id });
+  const name = (): string | undefined => above && nameIn(above.text);
+  for (const piece of pieces) {
+    const isSecond =
+      STARTS_SECOND.test(piece.text) ||
+      (first !== undefined && !STARTS_FIRST.test(piece.text) && isNumbers(piece));
+    if (first) {
+      yield recordOf(first, isSecond ? piece : undefined, name());
+      first = above = undefined;
+      if (isSecond) continue;
+    }
+    const isDamaged = above !== undefined && isNumbers(above);
+    if (isSecond) {
+      const id = catalogueNumber(piece.text.split(/\s+/)[1]);
+      yield above && isDamaged
+        ? stray(above, "this is not a whole line 1 of a TLE. Mend or remove the element set.", id)
+        : stray(piece, "this TLE line 2 follows no line 1.", id);
+      above = undefined;
+      continue;
+    }
+    if (above && isDamaged) yield stray(above, NOT_A_TLE);
+    if (STARTS_FIRST.test(piece.text)) [first, above] = [piece, isDamaged ? undefined : above];
+    else above = piece;
+  }
+  if (first) yield recordOf(first, undefined, name());
+  else if (above && isNumbers(above)) yield stray(above, NOT_A_TLE);
+}
+
+const NOT_A_TLE = "this line of numbers is no part of a TLE. Give other formats in files of their own.";
+
+export const tleRecords = (lines: Lines): Generator<ElementRecord> => recordsOf(piecesOf(lines));
+
+/** The element sets in a JSON record whose values include the lines of a TLE. */
+export function tleRecordsIn(record: Record<string, unknown>, line: number): ElementRecord[] {
+  const entries = Object.entries(record).filter(
+    (entry): entry is [string, string] => typeof entry[1] === "string",
+  );
+  const name = entries.find(([key]) => NAME_HEADING.test(key))?.[1];
+  const cells = entries.map(([, text]) => text).sort();
+  return [...recordsOf(piecesOfCells(cells, name, line))];
+}
+
+/** A text's sound TLEs as a list. */
+export const readTles = (lines: Lines): ElementSet[] => [...tleRecords(lines)].filter(isElementSet);

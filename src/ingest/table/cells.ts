@@ -1,7 +1,7 @@
 // Splitting a line into cells: by a delimiter, or by spaces, where cells may hold spaces or be blank.
 import Papa from "papaparse";
 import { InputError } from "../../astro/errors.js";
-import { SPACED } from "../text/dates.js";
+import { SPACED, SPACED_BARE } from "../text/dates.js";
 import { isUnit, parseHeading, type Column } from "./columns.js";
 import { PlainWords } from "./plain-words.js";
 
@@ -52,7 +52,10 @@ export function spacedHeadings(line: string): Span[] {
     const continues = (to: number): boolean => to < last && /^[([#]/.test(words[to + 1].text);
     let to = last;
     // In an aligned header, "Apogee Height" and "Lat Rate (deg/s)" are one heading each, and not ones we read.
-    const isForeign = aligned && fields.filter(Boolean).length < 2 && !/^DOY /i.test(joined(from, last));
+    const isForeign =
+      aligned &&
+      ((fields.filter(Boolean).length < 2 && !/^DOY /i.test(joined(from, last))) ||
+        /^(time (zone|scale|system)|(utc|gmt) offset.*)$/i.test(joined(from, last)));
     const readsAsOne = (end: number): boolean =>
       parseHeading(joined(from, end)).field !== null &&
       balanced(end) &&
@@ -104,9 +107,11 @@ export function spacedSplitter(
 ): (line: string) => string[] {
   const has = (field: string): boolean => columns.some((column) => column.field === field);
   const dateElsewhere = has("date") || has("year");
+  const hasZone = has("timeZone") || has("timeScale") || has("utcOffset");
+  const spaced = has("halfDay") ? SPACED_BARE.halfDay : hasZone ? SPACED_BARE.zone : SPACED;
   const patterns = columns.map(({ field }) => {
-    if (field === "time") return dateElsewhere ? [SPACED.clock, SPACED.both] : [SPACED.both];
-    if (field === "date") return has("time") ? [SPACED.date] : [SPACED.both, SPACED.date];
+    if (field === "time") return dateElsewhere ? [spaced.clock, spaced.both] : [spaced.both];
+    if (field === "date") return has("time") ? [spaced.date] : [spaced.both, spaced.date];
     return field === "latitude" || field === "longitude" ? [WORD] : field ? [] : [SPACED.both];
   });
   const lastRead = columns.findLastIndex((column) => column.field !== null);

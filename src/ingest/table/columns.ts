@@ -1,8 +1,15 @@
-import { RAD_PER_DEG } from "../../astro/constants.js";
+import { DAY_S, RAD_PER_DEG } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
-import { zoneMinutes, type TimeScale } from "../../astro/time.js";
-import { timeScaleNamed } from "../text/dates.js";
+import { JD_MINUS_MJD } from "../../astro/time.js";
+import { clockNamed, SERIAL_ZERO_MJD, UTC_CLOCK, type Clock } from "../text/clocks.js";
 import { quote } from "../text/lines.js";
+import { gmatHeading } from "./gmat.js";
+import { headingClock, wordsOf } from "./heading-clock.js";
+
+const positionNames = (axis: string): string =>
+  "_|r_|r _|p_|pos _|pos_|_pos|_ pos|position _|_ position".replaceAll("_", axis);
+const velocityNames = (axis: string): string =>
+  "v_|v _|_dot|_ dot|vel _|vel_|_vel|_ vel|velocity _|_ velocity|d_ dt|d_dt".replaceAll("_", axis);
 
 /** What a column can hold, with the names it goes by once units and filler words are gone. */
 const NAMES = {
@@ -12,6 +19,8 @@ const NAMES = {
   date: "date",
   jd: "jd|julian date|julian day|time jd|date jd|epoch jd",
   mjd: "mjd|modified julian date|modified julian day|time mjd|date mjd|epoch mjd",
+  dayCount:
+    "serial date|date serial|time serial|excel date|excel serial|serial date 1904|unix|unix time|time unix|posix time|unix timestamp|gmat mjd",
   year: "year|yr|yyyy",
   month: "month|mon|mo",
   day: "day",
@@ -19,10 +28,17 @@ const NAMES = {
   hour: "hour|hr|hh",
   minute: "minute|min|mn",
   second: "second|sec|ss",
-  radius: "radius|distance|dist|r|rp|radial distance",
+  radius: "radius|rmag|distance|dist|r|rp|radial distance",
   height: "height|altitude|alt|ht|hgt|h|hp",
   latitude: "latitude|lat",
   longitude: "longitude|long|lon|lng",
+  x: positionNames("x"),
+  y: positionNames("y"),
+  z: positionNames("z"),
+  vx: velocityNames("x"),
+  vy: velocityNames("y"),
+  vz: velocityNames("z"),
+  anomaly: "mean anomaly|true anomaly|mean anom|true anom",
   sigmaTime: "sigma time|time sigma|sigma t|time error|time err|time uncertainty",
   sigmaHeight:
     "sigma height|height sigma|sigma h|sigma radius|radius sigma|sigma r|sigma distance|sigma altitude|" +
@@ -30,16 +46,37 @@ const NAMES = {
   sigmaDirection: "sigma direction|direction sigma|sigma angle",
 } as const;
 
-export type Field = keyof typeof NAMES;
+/** Fields that say how to read the times, with the patterns that their whole headings match. */
+const ABOUT_TIME = {
+  halfDay: /^(am ?(or )?pm|a m p m|meridiem)$/,
+  timeScale: /^(time ?(scale|system|sys|standard|ref|reference)|scale|system)$/,
+  timeZone: /^((time ?)?zone|tz(id)?)( (name|abbr|abbreviation))?$/,
+  utcOffset:
+    /^((utc|gmt|tz|(time ?)?zone|time) ?)?offset( (from|to))?( (utc|gmt))?( (h|hrs?|hours?|min|minutes|s|sec|seconds|hh mm))?$/,
+  elapsed:
+    /\belapsed\b|^(met|ep ?sec)\b|^(time|days|hours|minutes|seconds|secs?|t) (since|after|from|past)\b|^(time|t) (s|secs?|seconds|min|minutes|h|hrs?|hours)$/,
+};
+
+export type Field = keyof typeof NAMES | keyof typeof ABOUT_TIME | "event" | "perigeeDistance";
+
+export const isAboutTime = (field: Field): boolean => field in ABOUT_TIME && field !== "elapsed";
 
 export interface Column {
   readonly heading: string;
   readonly field: Field | null;
-  /** Turns the column's values into km, degrees or seconds; "radii" if they are in Earth radii. */
+  /** Turns the column's values into km, km/s, degrees, seconds, or the days or hours of a time; "radii" if they are in Earth radii. */
   readonly factor: number | "radii";
   readonly geocentric: boolean;
-  readonly scale: TimeScale;
-  readonly offsetMinutes: number;
+  readonly hasUnit?: boolean;
+  readonly clock?: Clock;
+  /** The day 0 of a count of days. */
+  readonly zeroMjd?: number;
+  /** The frame of a position or a velocity. */
+  readonly frame?: string;
+  /** Set if it is measured from another body than the Earth. */
+  readonly centre?: string;
+  /** Set if the heading could as well mean something else, so that the cells must bear it out. */
+  readonly isLoose?: boolean;
   /** Set if the heading names a field, but in a unit or on a time scale that is not understood. */
   readonly fault?: string;
   /** Set if the heading only starts like a field's, as "Lat Rate" does. */
@@ -52,7 +89,7 @@ const FIELD_BY_NAME = new Map(
   ),
 );
 const FILLER =
-  /^(perigee|of|at|in|and|the|passage|observed|obs|geodetic|geocentric|sub|subsatellite|satellite|above|from|ellipsoid|surface|wgs|84|wgs84|centre|center|no|nr|num|number|east|e|north|n|west|w)$/;
+  /^(perigee|of|at|in|and|the|passage|observed|obs|geodetic|geocentric|sub|subsatellite|satellite|above|from|ellipsoid|surface|wgs|84|wgs84|centre|center|no|nr|num|number|east|e|north|n|west|w|eci|inertial)$/;
 
 type Units = readonly (readonly [RegExp, number | "radii"])[];
 const LENGTHS: Units = [
@@ -62,6 +99,11 @@ const LENGTHS: Units = [
   [/^(nm|nmi|mi nautical|nautical miles?|naut mi)$/, 1.852],
   [/^(mi|miles?|statute miles?)$/, 1.609344],
   [/^(ft|feet)$/, 3.048e-4],
+];
+const SPEEDS: Units = [
+  [/^(km (per )?(s|sec|second)( 1)?|kms|kmps)$/, 1],
+  [/^(m (per )?(s|sec|second)( 1)?|ms|mps)$/, 1e-3],
+  [/^ft (s|sec)$/, 3.048e-4],
 ];
 const ANGLES: Units = [
   [/^(deg|degs|degrees?)$/, 1],
@@ -76,61 +118,100 @@ const UNITS: Partial<Record<Field, Units>> = {
   radius: LENGTHS,
   height: LENGTHS,
   sigmaHeight: LENGTHS,
+  x: LENGTHS,
+  y: LENGTHS,
+  z: LENGTHS,
+  vx: SPEEDS,
+  vy: SPEEDS,
+  vz: SPEEDS,
+  anomaly: ANGLES,
   latitude: ANGLES,
   longitude: ANGLES,
   sigmaDirection: ANGLES,
   sigmaTime: DURATIONS,
 };
-const TIME_FIELDS: readonly Field[] = ["time", "date", "jd", "mjd", "hour"];
+const TIME_FIELDS: readonly Field[] = ["time", "date", "jd", "mjd", "dayCount", "hour"];
 /** Words in brackets after a time that only describe its layout. */
 const LAYOUT_WORD = /^(iso|8601|days?|[ymd]+|[hms]+|f+|z)$/;
 
-function wordsOf(text: string): string[] {
-  return text
-    .replace(/\b(JD|MJD)(?=[A-Z])/g, "$1 ")
-    .replace(/([a-z]{2})([A-Z])/g, "$1 $2")
-    .toLowerCase()
-    .replace(/\bn\.? ?mi\b/, "nmi")
-    .replace(/\br_e\b/, "re")
-    .split(/[^a-z\d]+/)
-    .filter(Boolean);
-}
-
 export function isUnit(text: string): boolean {
   const name = wordsOf(text).join(" ");
-  const known = [...LENGTHS, ...ANGLES, ...DURATIONS].some(([pattern]) => pattern.test(name));
-  return known || timeScaleNamed(name) !== undefined || /^[([].*[)\]]$/.test(text);
+  const known = [...LENGTHS, ...SPEEDS, ...ANGLES, ...DURATIONS].some(([pattern]) => pattern.test(name));
+  return (
+    known ||
+    /^(UTC|GMT)[+-]\d/.test(text) ||
+    (/^[a-z]/i.test(text) && clockNamed(text) !== undefined) ||
+    /^[([].*[)\]]$/.test(text)
+  );
 }
 
 export function lengthFactor(unit: string): number | "radii" | undefined {
   return LENGTHS.find(([pattern]) => pattern.test(unit.toLowerCase()))?.[1];
 }
 
-/** Reads a heading such as "Lat (deg)", "height_km" or "Time (TT)". */
+/** The frame, as `axesNamed` knows it, that a word stands for. */
+export function frameCalled(word: string): string | undefined {
+  if (/^(m?j2000|j2k|eme2000|gcrf|icrf)$/i.test(word)) return "J2000";
+  if (/^(itrf\d*|ecef|ecf|(earth[- ])?fixed)$/i.test(word)) return "ITRF";
+  return /^(teme|tod|mod|gse)$/i.test(word) ? word.toUpperCase() : undefined;
+}
+
+/** What --columns calls a column that is not to be read. */
+export const isSkipped = (heading: string): boolean => /^(_|-|skip|ignore)$/.test(heading);
+
+/** GMAT's "modified Julian date" starts at noon on 5 January 1941. */
+const GMAT_ZERO_MJD = 29999.5;
+const UNIX_ZERO_MJD = 40587;
+
+function countingOf(field: Field, words: readonly string[]): Partial<Column> {
+  if (field === "jd") return { zeroMjd: -JD_MINUS_MJD };
+  if (field !== "dayCount") return {};
+  if (words.includes("gmat")) return { zeroMjd: GMAT_ZERO_MJD };
+  if (words.includes("unix") || words.includes("posix"))
+    return { zeroMjd: UNIX_ZERO_MJD, factor: 1 / DAY_S, clock: UTC_CLOCK };
+  return { zeroMjd: SERIAL_ZERO_MJD[words.includes("1904") ? 1904 : 1900] };
+}
+
+function columnAboutTime(column: Column, name: string): Column | null {
+  const field = (Object.keys(ABOUT_TIME) as (keyof typeof ABOUT_TIME)[]).find((key) =>
+    ABOUT_TIME[key].test(name),
+  );
+  if (!field) return null;
+  const hours = / min/.test(name) ? 1 / 60 : / s(ec|econds)?$/.test(name) ? 1 / 3600 : 1;
+  const isLoose = /^(zone|scale|system|(time )?offset( \w+)?)$/.test(name) && !/utc|gmt/.test(name);
+  return { ...column, field, factor: hours, isLoose };
+}
+
+/** Reads a heading such as "Lat (deg)", "height_km", "Time (TT)" or "Sat.EarthMJ2000Eq.X". */
 export function parseHeading(heading: string): Column {
-  const zone = /\b(?:UTC?|GMT) ?([+-]\d\d?(?::?\d\d)?)/i.exec(heading);
-  const text = zone ? heading.replace(zone[1], "") : heading;
-  const [, outside, bracketed = ""] = /^([^([]*)(?:[([](.*))?$/s.exec(text.slice(0, 200)) ?? ["", ""];
-  const allWords = wordsOf(text.slice(0, 200));
-  const scale = allWords.map(timeScaleNamed).find(Boolean);
+  const gmat = gmatHeading(heading);
+  const text = (gmat && "plain" in gmat ? gmat.plain : heading).slice(0, 200);
+  const allWords = wordsOf(text);
+  const blank: Column = { heading, field: null, factor: 1, geocentric: allWords.includes("geocentric") };
+  if (gmat && "centre" in gmat) return { ...blank, centre: gmat.centre };
+  const aboutTime = columnAboutTime(blank, allWords.join(" "));
+  if (aboutTime) return aboutTime;
+
+  const { clock, rest } = headingClock(text);
+  const [, outside, bracketed = ""] = /^([^([]*)(?:[([](.*))?$/s.exec(rest) ?? ["", ""];
+  const isComponent = allWords.some((word) => /^(v|r|pos|vel)?[xyz](dot)?$/.test(word));
+  const frame = isComponent ? allWords.map(frameCalled).find(Boolean) : undefined;
   const meaningful = (words: string[]): string[] =>
-    words.filter((word) => !FILLER.test(word) && !timeScaleNamed(word));
+    words.filter((word) => !FILLER.test(word) && !(frame && frameCalled(word)));
   const words = meaningful(wordsOf(outside));
   const notes = meaningful(wordsOf(bracketed));
-  const column: Column = {
-    heading,
-    field: null,
-    factor: 1,
-    geocentric: allWords.includes("geocentric"),
-    scale: scale ?? "UTC",
-    offsetMinutes: zone ? zoneMinutes(zone[1]) : 0,
-  };
-  if (words.length === 0) {
-    if (scale && allWords[0] !== "z") return { ...column, field: "time" };
-    if (allWords[0] !== "perigee") return column;
-    words.push(notes.length > 0 ? "" : "perigee");
+  const column: Column = { ...blank, clock, frame };
+  if (/^peri(gee|apsis)$/.test(allWords[0]) && !clock) {
+    const factor = lengthFactor([...words, ...notes].filter((word) => word !== "periapsis").join(" "));
+    if (factor) return { ...column, field: "perigeeDistance", factor, hasUnit: true };
   }
-  if (/^m?jd$/.test(notes[0]) && /^(time|date|epoch)$/.test(words.join(" "))) words.push(...notes.splice(0));
+  if (words.length === 0) {
+    if (clock) words.push("time");
+    else if (allWords[0] !== "perigee") return column;
+    else words.push(notes.length > 0 ? "" : "perigee");
+  }
+  if (/^(m?jd|serial|unix)$/.test(notes[0]) && /^(time|date|epoch)$/.test(words.join(" ")))
+    words.push(...notes.splice(0));
 
   // The longest run of leading words that names a field; what follows must be its unit.
   for (let length = words.length; length > 0; length--) {
@@ -145,13 +226,20 @@ export function parseHeading(heading: string): Column {
     const sign = field === "longitude" && allWords.some((word) => /^w(est)?$/.test(word)) ? -1 : 1;
     if (known || unit.length === 0) {
       const factor = known?.[1] ?? 1;
-      return { ...column, field, factor: factor === "radii" ? factor : sign * factor };
+      const scaled = factor === "radii" ? factor : sign * factor;
+      return {
+        ...column,
+        field,
+        factor: scaled,
+        hasUnit: known !== undefined,
+        ...countingOf(field, allWords),
+      };
     }
     if (trailing.length > 0) return { ...column, resembles: field };
     if (!UNITS[field] && !TIME_FIELDS.includes(field)) return { ...column, field };
     const remedy = UNITS[field]
-      ? "km, m, Re, nmi, mi, ft, deg or rad"
-      : "UTC, UTC+hh:mm, TAI, TT, TDB or GPS";
+      ? "km, m, Re, nmi, mi, ft, km/s, m/s, deg or rad"
+      : "UTC, UTC+hh:mm, a zone such as EST, TAI, TT, TDB or GPS";
     return {
       ...column,
       field,
@@ -165,8 +253,8 @@ export function parseHeading(heading: string): Column {
 export function checkColumns(columns: readonly Column[]): void {
   const seen = new Map<Field, Column>();
   for (const column of columns) {
-    if (column.fault) throw new InputError(column.fault);
     if (!column.field) continue;
+    if (column.fault) throw new InputError(column.fault);
     const twin = seen.get(column.field);
     if (twin) {
       throw new InputError(
@@ -181,5 +269,17 @@ export function checkColumns(columns: readonly Column[]): void {
 /** Whether the columns are enough for an observation: a time, or an orbit number and a distance. */
 export function areUsable(columns: readonly Column[]): boolean {
   const has = (...fields: Field[]): boolean => columns.some(({ field }) => field && fields.includes(field));
-  return has("time", "date", "jd", "mjd", "year") || (has("orbit") && has("radius", "height"));
+  return (
+    has("time", "date", "jd", "mjd", "dayCount", "year") ||
+    (has("orbit", "elapsed") && has("radius", "height", "perigeeDistance", "x"))
+  );
+}
+
+/** Where each field is among the columns, or -1. */
+export function indexOfFields<F extends Field>(
+  columns: readonly Column[],
+  fields: readonly F[],
+): Record<F, number> {
+  const places = fields.map((field) => [field, columns.findIndex((column) => column.field === field)]);
+  return Object.fromEntries(places);
 }

@@ -8,7 +8,7 @@ import {
   splitDelimited,
   type Span,
 } from "./cells.js";
-import { areUsable, isUnit, parseHeading, type Column } from "./columns.js";
+import { areUsable, isAboutTime, isSkipped, isUnit, parseHeading, type Column } from "./columns.js";
 
 /** How a table's rows are laid out. */
 export interface Layout {
@@ -43,8 +43,9 @@ function tryDelimited(line: string, delimiter: string): string[] {
   }
 }
 
-const score = (columns: readonly Column[]): number =>
-  new Set(columns.flatMap(({ field }) => field ?? [])).size;
+/** How many things the columns give. A title such as "Time system: TAI" gives one. */
+export const fieldCount = (columns: readonly Column[]): number =>
+  new Set(columns.flatMap(({ field }) => (field && !isAboutTime(field) ? [field] : []))).size;
 
 function delimitedLayout(columns: Column[], delimiter: string, headerLines: number): Layout {
   return { columns, delimiter, headerLines, split: (line) => splitDelimited(line, delimiter) };
@@ -78,14 +79,14 @@ export function layoutFromHeader(rawLine: string, below = ""): Layout | null {
       headerLines,
     ),
   );
-  if (!layouts.some(({ columns }) => score(columns) > 0)) {
+  if (!layouts.some(({ columns }) => fieldCount(columns) > 0)) {
     const headings = spacedHeadings(line);
     const names = headings.map(({ text }) => text);
     layouts.push(
       spacedLayout(columnsOf(names, hasUnits ? splitByPosition(below, headings) : []), headings, headerLines),
     );
   }
-  const best = layouts.reduce((a, b) => (score(b.columns) > score(a.columns) ? b : a));
+  const best = layouts.reduce((a, b) => (fieldCount(b.columns) > fieldCount(a.columns) ? b : a));
   return areUsable(best.columns) ? best : null;
 }
 
@@ -97,7 +98,7 @@ export function findHeader(lines: readonly string[]): { index: number; layout: L
     const isData = !isFiller(lines[index]) && looksLikeData(lines[index]);
     dataRun = isData && best ? dataRun + 1 : 0;
     const layout = isData ? null : layoutFromHeader(lines[index], lines[index + 1]);
-    if (!layout || (best && score(layout.columns) < score(best.layout.columns))) continue;
+    if (!layout || (best && fieldCount(layout.columns) < fieldCount(best.layout.columns))) continue;
     const following = lines
       .slice(index + layout.headerLines)
       .find((line) => !isFiller(line) && !bookLabel(line));
@@ -113,14 +114,25 @@ export function bookLabel(line: string): string | undefined {
   return /\bBOOK\s*(?:NO\.?|NUMBER|#|:)?\s*(\d[\w.-]*|[A-Z]\b|[IVX]+\b)/i.exec(line.slice(0, 200))?.[1];
 }
 
+/** A name from --columns, with the clock, unit or frame that the file's own heading gives and the name does not. */
+function withStated(named: Column, own: Column | undefined): Column {
+  if (!own || !named.field || own.fault) return named;
+  if (own.field === "dayCount" && /^(time|mjd)$/.test(named.field))
+    return { ...own, clock: named.clock ?? own.clock };
+  const unit =
+    own.field === named.field && own.hasUnit && !named.hasUnit ? { factor: own.factor, hasUnit: true } : {};
+  return { ...named, ...unit, clock: named.clock ?? own.clock, frame: named.frame ?? own.frame };
+}
+
 /** The layout that --columns names, with the delimiter that the first data rows share. */
-export function layoutFromNames(names: readonly string[], lines: readonly string[]): Layout {
-  const columns = names.map(parseHeading);
-  const unknown = columns.find(({ field, heading }) => !field && !/^(_|-|skip|ignore|)$/.test(heading));
+export function layoutFromNames(names: readonly string[], lines: readonly string[], header?: Layout): Layout {
+  const headed = header?.columns.length === 1 || !header ? [] : header.columns;
+  const columns = names.map((name, i) => withStated(parseHeading(name), headed[i]));
+  const unknown = columns.find(({ field, heading }) => !field && heading !== "" && !isSkipped(heading));
   if (unknown) {
     throw new InputError(
       `--columns has the unknown name ${quote(unknown.heading)}. ` +
-        "Use orbit, time, date, jd, mjd, height, radius, lat, lon or book, and _ to skip a column.",
+        "Use orbit, time, date, jd, mjd, height, radius, lat, lon, x, y, z, vx, vy, vz or book, and _ to skip a column.",
     );
   }
   if (!areUsable(columns)) throw new InputError("--columns needs a time, or an orbit number and a distance.");

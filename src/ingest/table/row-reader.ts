@@ -1,10 +1,12 @@
-import { mjdFromDate } from "../../astro/calendar.js";
 import { InputError } from "../../astro/errors.js";
-import { JD_MINUS_MJD } from "../../astro/time.js";
-import { TimeReader } from "../text/dates.js";
+import { present } from "../../astro/statistics.js";
+import type { Clock } from "../text/clocks.js";
 import { quote } from "../text/lines.js";
 import { parseLocalNumber, type DecimalMark } from "../text/numbers.js";
-import { lengthFactor, type Column, type Field } from "./columns.js";
+import { axesNamed, GSE_AXES, type Axes } from "../track/axes.js";
+import { PERIGEE_EVENT } from "./column-choice.js";
+import { indexOfFields, lengthFactor, type Column } from "./columns.js";
+import { RowTime } from "./row-time.js";
 
 /** One row of a table, in km, degrees and seconds. */
 export interface TableRow {
@@ -17,6 +19,11 @@ export interface TableRow {
   readonly latitudeDeg: number | null;
   readonly latitudeIsGeocentric: boolean;
   readonly longitudeDeg: number | null;
+  /** x, y, z and any rates, in the axes if those are known. */
+  readonly components: readonly number[] | null;
+  readonly axes: Axes | null;
+  /** The mean or true anomaly. */
+  readonly anomalyDeg: number | null;
   readonly sigmaTimeS: number | null;
   readonly sigmaHeightKm: number | null;
   readonly sigmaDirectionDeg: number | null;
@@ -25,40 +32,46 @@ export interface TableRow {
 const BLANK = /^(-+|\?|\.|n\/?a|#n\/a|nan|null|none)$/i;
 const HEMISPHERE = /^([NSEW])? ?([^NSEW]*(?:E[+-]?\d+)?) ?([NSEW])?$/i;
 
+// prettier-ignore
+const FIELDS = [
+  "orbit", "book", "radius", "height", "latitude", "longitude", "x", "y", "z", "vx", "vy", "vz", "anomaly", "event",
+  "sigmaTime", "sigmaHeight", "sigmaDirection",
+] as const;
+
+/** What the lines above a row say about it. */
+export interface RowContext {
+  readonly line: number;
+  readonly book: string | undefined;
+  readonly clock: Clock | undefined;
+}
+
 /** Turns the cells of a row into values. */
 export class RowReader {
-  readonly times: TimeReader;
-  private readonly index: Record<Field, number>;
+  readonly time: RowTime;
+  private readonly index: Record<(typeof FIELDS)[number], number>;
+  private readonly componentColumns: number[];
+  private readonly axes: Axes | null;
 
   constructor(
     private readonly columns: readonly Column[],
     private readonly mark: DecimalMark,
     private readonly earthRadiusKm: number,
   ) {
-    const at = (field: Field): number => columns.findIndex((column) => column.field === field);
-    // prettier-ignore
-    this.index = {
-      orbit: at("orbit"), book: at("book"), time: at("time"), date: at("date"), jd: at("jd"), mjd: at("mjd"),
-      year: at("year"), month: at("month"), day: at("day"), dayOfYear: at("dayOfYear"), hour: at("hour"),
-      minute: at("minute"), second: at("second"), radius: at("radius"), height: at("height"),
-      latitude: at("latitude"), longitude: at("longitude"), sigmaTime: at("sigmaTime"),
-      sigmaHeight: at("sigmaHeight"), sigmaDirection: at("sigmaDirection"),
-    };
-    const { time, date, jd, mjd, hour } = this.index;
-    const clock = (time >= 0 || date >= 0 ? [time, date] : [jd, mjd, hour])
-      .filter((i) => i >= 0)
-      .map((i) => columns[i]);
-    const stated = clock.find(({ scale, offsetMinutes }) => scale !== "UTC" || offsetMinutes !== 0);
-    this.times = new TimeReader(stated?.scale, stated?.offsetMinutes);
+    const { x, y, z, vx, vy, vz } = (this.index = indexOfFields(columns, FIELDS));
+    this.componentColumns = [x, y, z, vx, vy, vz].filter((column) => column >= 0);
+    const frame = columns[x]?.frame ?? "";
+    this.axes = frame === "GSE" ? GSE_AXES : axesNamed(frame);
+    this.time = new RowTime(columns, this.text, this.number.bind(this));
   }
 
-  /** The cell that holds the date, if it is written as text. */
-  dateText(cells: readonly string[]): string {
-    return this.text(cells, this.index.date) || this.text(cells, this.index.time);
+  /** Whether a column of events calls the row something else than a perigee. */
+  isOtherEvent(cells: readonly string[]): boolean {
+    return this.index.event >= 0 && !PERIGEE_EVENT.test(this.text(cells, this.index.event));
   }
 
-  read(cells: readonly string[], line: number, book: string | undefined): TableRow {
+  read(cells: readonly string[], { line, book, clock }: RowContext): TableRow {
     const { index } = this;
+    const components = index.x < 0 ? null : this.components(cells);
     const orbit = this.number(cells, index.orbit);
     if (orbit !== null && !Number.isSafeInteger(orbit))
       throw new InputError(`the orbit number ${orbit} is not whole.`);
@@ -67,8 +80,10 @@ export class RowReader {
       line,
       book: this.text(cells, index.book) || book,
       orbit,
-      ttS: this.time(cells),
-      radiusKm: this.number(cells, index.radius),
+      ttS: this.time.read(cells, clock),
+      radiusKm: components
+        ? Math.hypot(components[0], components[1], components[2])
+        : this.number(cells, index.radius),
       heightKm: this.number(cells, index.height),
       latitudeDeg: this.angle(cells, index.latitude, "NS", 90),
       latitudeIsGeocentric: index.latitude >= 0 && this.columns[index.latitude].geocentric,
@@ -76,10 +91,18 @@ export class RowReader {
         longitudeDeg !== null && Math.abs(longitudeDeg) > 180
           ? longitudeDeg - Math.sign(longitudeDeg) * 360
           : longitudeDeg,
+      components,
+      axes: this.axes,
+      anomalyDeg: this.number(cells, index.anomaly),
       sigmaTimeS: this.sigma(cells, index.sigmaTime),
       sigmaHeightKm: this.sigma(cells, index.sigmaHeight),
       sigmaDirectionDeg: this.sigma(cells, index.sigmaDirection),
     };
+  }
+
+  private components(cells: readonly string[]): number[] | null {
+    const values = present(this.componentColumns.map((column) => this.number(cells, column)));
+    return values.length === this.componentColumns.length ? values : null;
   }
 
   private text(cells: readonly string[], column: number): string {
@@ -135,53 +158,5 @@ export class RowReader {
       );
     }
     return angleDeg;
-  }
-
-  private time(cells: readonly string[]): number | null {
-    const { index, times } = this;
-    const date = this.text(cells, index.date);
-    const time = this.text(cells, index.time);
-    if (date && time && (time.length < 12 || time[2] === ":")) return times.readApart(date, time);
-    if (/^\d+([.,]\d*)?$/.test(time || date) && index.hour < 0) return this.bareNumber(time || date);
-    const clock = time || this.clockFromParts(cells);
-    const hasOwnDate = /^\d{4}|\d[-/. ]\d+[-/. ]\d.*:|[a-z]{3}.*:/i.test(time);
-    if (hasOwnDate) return times.read(time);
-    if (date) return times.read(clock ? `${date} ${clock}` : date);
-    const year = this.number(cells, index.year);
-    if (year !== null && (clock || index.jd + index.mjd === -2)) return this.fromYear(cells, year, clock);
-    if (time) return times.read(time);
-    const mjd = this.number(cells, index.mjd);
-    if (mjd !== null) return times.readDays(mjd, 0);
-    const jd = this.number(cells, index.jd);
-    return jd === null ? null : times.readDays(jd, -JD_MINUS_MJD);
-  }
-
-  /** Only a Julian Date is known by its size: an MJD looks like a spreadsheet's day count. */
-  private bareNumber(text: string): number {
-    const days = Number(text.replace(",", "."));
-    if (days > 2.4e6 && days < 2.5e6) return this.times.readDays(days, -JD_MINUS_MJD);
-    throw new InputError(
-      `the time ${quote(text)} is a bare number. If it is a Modified Julian Date, name the column "mjd"; ` +
-        "otherwise write it as 1965-06-04T07:58:57.6Z.",
-    );
-  }
-
-  private clockFromParts(cells: readonly string[]): string {
-    const [hour, minute, second] = [this.index.hour, this.index.minute, this.index.second].map((i) =>
-      this.text(cells, i),
-    );
-    return hour && `${hour}:${minute.padStart(2, minute ? "0" : "?")}:${second || "00"}`;
-  }
-
-  private fromYear(cells: readonly string[], year: number, clock: string): number {
-    const month = this.text(cells, this.index.month);
-    const day = this.number(cells, month || this.index.dayOfYear < 0 ? this.index.day : this.index.dayOfYear);
-    if (day === null) throw new InputError("this row has a year but no day.");
-    const whole = Math.floor(day);
-    const date = month ? `${year}-${month}-${whole}` : `${year}-${String(whole).padStart(3, "0")}`;
-    if (clock || day === whole) return this.times.read(`${clock && day !== whole ? day : date} ${clock}`);
-    // Reading the day's midnight proves that the day exists.
-    this.times.read(`${date} 00:00`);
-    return this.times.readDays(day - 1, mjdFromDate(year, month ? Number(month) : 1, 1));
   }
 }

@@ -1,18 +1,29 @@
 import { EARTH_MU_KM3_S2, RAD_PER_DEG, TWO_PI } from "../../astro/constants.js";
 import { InputError, MAX_COUNT } from "../../astro/errors.js";
 import { fixedFromGeodetic, geodeticFromFixed, type Ellipsoid } from "../../astro/geodesy.js";
-import { largest, median, present, smallest } from "../../astro/statistics.js";
+import { median, present } from "../../astro/statistics.js";
 import { formatUtc } from "../../astro/time.js";
-import { norm, scale, type Vec3 } from "../../astro/vector.js";
+import { norm, scale, wrapDeg, type Vec3 } from "../../astro/vector.js";
 import type { Findings } from "../findings.js";
+import { perigeeSighting } from "../sighting.js";
 import type { Lines } from "../text/lines.js";
-import { FIXED_AXES } from "../track/axes.js";
+import { FIXED_AXES, type Axes } from "../track/axes.js";
 import { requirePlausibleDistance, Track } from "../track/track.js";
+import {
+  areSamples,
+  distanceKmOf,
+  isApogee,
+  isEven,
+  requireMatchingVelocities,
+  SHORTEST_PERIOD_S,
+  stateOf,
+  stepsS,
+} from "./row-kind.js";
 import type { TableRow } from "./row-reader.js";
 
-/** No Earth orbit has a period this short. */
-export const SHORTEST_PERIOD_S = 80 * 60;
 const ROWS_TO_DECIDE = 2000;
+/** An anomaly that rounding may give a perigee. */
+const NEAR_PERIGEE_DEG = 0.05;
 
 /** The Earth-fixed position that a row gives. A missing angle counts as zero. */
 function positionKm(row: TableRow, ellipsoid: Ellipsoid): Vec3 | null {
@@ -42,6 +53,8 @@ export class RowSorter {
   private isTable = false;
   private readonly books = new Map<string | undefined, number>();
   private hasLongitude = false;
+  private isCartesian = false;
+  private axes: Axes | null = null;
 
   constructor(
     private readonly findings: Findings,
@@ -58,6 +71,13 @@ export class RowSorter {
   finish(): void {
     if (!this.track && !this.isTable) this.decide();
     if (this.track) return this.track.finish();
+    const apogees = this.rows.filter(isApogee);
+    if (apogees.length > 0)
+      this.findings.warn(
+        apogees[0].line,
+        `left out ${apogees.length} of the rows, whose states are at apogee.`,
+      );
+    this.rows = this.rows.filter((row) => !isApogee(row));
     const seen = new Set<string>();
     for (const row of this.rows) {
       const key = JSON.stringify({ ...row, line: 0 });
@@ -66,41 +86,39 @@ export class RowSorter {
       seen.add(key);
     }
     this.checkAgainstPeriod();
+    const steps = stepsS(this.rows);
+    if (
+      isEven(steps) &&
+      Math.round(median(steps)) % 600 === 0 &&
+      this.rows.every((row) => row.orbit === null)
+    )
+      this.findings.warn(
+        0,
+        "each row is taken for a perigee, though the times are evenly spaced, as samples of a path are.",
+      );
   }
 
   private distanceKm(row: TableRow): number | null {
-    return (
-      row.radiusKm ??
-      (row.heightKm === null ? null : row.heightKm + this.findings.options.ellipsoid.earthRadiusKm)
-    );
-  }
-
-  private stepsS(): number[] {
-    const times = [...new Set(present(this.rows.map((row) => row.ttS)))].sort((a, b) => a - b);
-    return times.slice(1).map((ttS, i) => ttS - times[i]);
+    return distanceKmOf(row, this.findings.options.ellipsoid.earthRadiusKm);
   }
 
   private decide(): void {
     const { rows, lines } = this;
-    const steps = this.stepsS();
-    const distances = present(rows.map((row) => this.distanceKm(row)));
-    const orbits = new Set(present(rows.map((row) => row.orbit))).size;
-    const dense = steps.filter((stepS) => stepS < SHORTEST_PERIOD_S).length > 0.7 * steps.length;
-    const usualS = steps.length > 2 ? median(steps) : NaN;
-    const even = steps.filter((stepS) => Math.abs(stepS - usualS) < 0.1).length > 0.7 * steps.length;
-    const isNumberedTable = orbits > 1 && steps.length < 1.5 * orbits;
-    this.isTable = isNumberedTable || !(dense || (even && largest(distances) > 1.5 * smallest(distances)));
+    this.isTable = !areSamples(rows, this.findings.options.ellipsoid.earthRadiusKm);
     if (this.isTable) return;
     const track = (this.track = new Track(this.findings, lines));
     this.hasLongitude = rows.some((row) => row.longitudeDeg !== null && row.latitudeDeg !== null);
+    this.isCartesian = rows.some((row) => row.components);
     if (!rows.some((row) => row.radiusKm !== null || (row.heightKm !== null && row.latitudeDeg !== null))) {
       lines.number = rows[0].line;
       throw new InputError(
         "these rows are too close in time to be perigees. To find the perigees in a listing, " +
-          "it needs a geocentric distance, or a height with its latitude. Give x, y and z as an OEM, which names their frame.",
+          "it needs x, y and z, a geocentric distance, or a height with its latitude.",
       );
     }
     const resume = lines.number;
+    lines.number = rows[0].line;
+    requireMatchingVelocities(rows);
     for (const row of rows) {
       lines.number = row.line;
       this.addToTrack(track, row);
@@ -113,13 +131,24 @@ export class RowSorter {
     const lacksAngle = this.hasLongitude
       ? row.latitudeDeg === null || row.longitudeDeg === null
       : row.radiusKm === null && row.latitudeDeg === null;
-    const position = lacksAngle ? null : positionKm(row, this.findings.options.ellipsoid);
+    const position = this.isCartesian
+      ? row.components
+      : lacksAngle
+        ? null
+        : positionKm(row, this.findings.options.ellipsoid);
     if (!position || row.ttS === null)
       return this.findings.warn(row.line, "this row has an empty cell; left out.");
+    if (row.axes !== this.axes) this.books.clear();
+    this.axes = row.axes;
     let book = this.books.get(row.book);
     if (book === undefined) {
-      book = track.open({ label: row.book, kind: "listing", axes: this.hasLongitude ? FIXED_AXES : null });
+      book = track.open(
+        this.isCartesian
+          ? { label: row.book, kind: "ephemeris", axes: row.axes, mayBeCoarse: true }
+          : { label: row.book, kind: "listing", axes: this.hasLongitude ? FIXED_AXES : null },
+      );
       this.books.set(row.book, book);
+      this.findings.hasStatesWithoutFrame ||= this.isCartesian && !row.axes;
     }
     track.add(book, row.ttS, position, row.line);
   }
@@ -132,6 +161,21 @@ export class RowSorter {
     if (ttS === null && orbit === null)
       throw new InputError("this row has a distance, but no time or orbit number.");
     if (distanceKm !== null) requirePlausibleDistance(distanceKm);
+    if (Math.abs(wrapDeg(row.anomalyDeg ?? 0)) > NEAR_PERIGEE_DEG) {
+      throw new InputError(
+        `this row's anomaly is ${row.anomalyDeg} degrees, so it is no perigee. ` +
+          "Give the path as x, y and z, or one set of elements as an orbit file.",
+      );
+    }
+    const state = stateOf(row);
+    if (state && row.axes && ttS !== null) {
+      const perigee = { ttS, line, radiusKm: norm(state.positionKm), stateJ2000: row.axes(state, ttS) };
+      const { observation } = perigeeSighting(findings, perigee, {
+        kind: "table",
+        ...(book !== undefined && { book }),
+      });
+      return void findings.sightings.push({ ttS, observation: { ...observation, orbit } });
+    }
     const position = row.latitudeDeg === null ? null : positionKm(row, findings.options.ellipsoid);
     const place = position && geodeticFromFixed(position, findings.options.ellipsoid);
     findings.sightings.push({
@@ -156,7 +200,7 @@ export class RowSorter {
 
   /** A perigee cannot lie beyond the semimajor axis that the spacing of the times allows. */
   private checkAgainstPeriod(): void {
-    const steps = this.stepsS().filter((stepS) => stepS > SHORTEST_PERIOD_S);
+    const steps = stepsS(this.rows).filter((stepS) => stepS > SHORTEST_PERIOD_S);
     const rows = this.rows.filter((row) => this.distanceKm(row) !== null);
     if (steps.length === 0 || rows.length === 0) return;
     const aKm = Math.cbrt(EARTH_MU_KM3_S2 * (median(steps) / TWO_PI) ** 2);

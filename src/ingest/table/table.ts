@@ -1,11 +1,15 @@
 import { InputError } from "../../astro/errors.js";
 import type { Findings } from "../findings.js";
+import { NothingToReadError } from "../nothing-to-read.js";
+import { isSameClock, UTC_CLOCK, type Clock } from "../text/clocks.js";
 import { dateOrderOf } from "../text/dates.js";
 import { quote, type Lines } from "../text/lines.js";
-import { decimalMarkOf, type DecimalMark } from "../text/numbers.js";
-import { checkColumns } from "./columns.js";
+import { decimalMarkOf } from "../text/numbers.js";
+import { chooseColumns } from "./column-choice.js";
+import { parseHeading } from "./columns.js";
 import {
   bookLabel,
+  fieldCount,
   findHeader,
   isFiller,
   layoutFromHeader,
@@ -13,7 +17,8 @@ import {
   looksLikeData,
   type Layout,
 } from "./layout.js";
-import { RowReader } from "./row-reader.js";
+import { Remarks } from "./remarks.js";
+import { RowReader, type RowContext } from "./row-reader.js";
 import { RowSorter } from "./row-sorter.js";
 
 const OPENING_LINES = 500;
@@ -27,9 +32,11 @@ const shapeOf = (line: string): string =>
 
 interface WaitingRow {
   readonly cells: string[];
-  readonly line: number;
-  readonly book: string | undefined;
+  readonly context: RowContext;
 }
+
+const isRow = (line: string): boolean =>
+  STARTS_AS_DATA.test(line) || (!isFiller(line) && looksLikeData(line));
 
 /** Reads a perigee table or a World Map listing: anything with columns. */
 export class TableReader {
@@ -42,6 +49,9 @@ export class TableReader {
   /** Rows held back until one shows whether the day or the month comes first. */
   private waiting: WaitingRow[] = [];
   private orderIsNeeded = true;
+  private readonly remarks = new Remarks();
+  /** The clock that the remarks gave the last row. */
+  private lastClock: Clock | undefined;
 
   constructor(
     private readonly lines: Lines,
@@ -57,7 +67,38 @@ export class TableReader {
       if (STARTS_AS_DATA.test(line) || this.opensQuote(line) || !this.readAsText(line)) this.readRow(line);
     }
     this.release();
+    this.checkRemarks();
     this.sorter.finish();
+  }
+
+  /** What a title or a footnote says of the times is either followed, or told to be not. */
+  private checkRemarks(): void {
+    const { clock, statedLine, named } = this.remarks;
+    const { headed, hasClockColumn } = this.reader.time;
+    const settled = headed?.doubt === undefined ? headed : undefined;
+    if (settled && clock && !isSameClock(clock, settled))
+      this.findings.warn(
+        statedLine,
+        "the time zone or scale named here is not used: that of the heading is.",
+      );
+    if (settled && hasClockColumn)
+      this.findings.warn(
+        0,
+        "the column of time zones or scales is not used: the heading of the times names their own.",
+      );
+    if (settled || hasClockColumn) return;
+    if (clock && !isSameClock(clock, this.lastClock ?? UTC_CLOCK)) {
+      this.lines.number = statedLine;
+      throw new InputError(
+        "this line names the times' zone or scale, but comes after them. Move it above the rows.",
+      );
+    }
+    if (named && !clock) {
+      this.findings.warn(
+        named.line,
+        `${quote(named.name)} is not taken to be about the times. If it is, put it in their heading, as in "time (${named.name})".`,
+      );
+    }
   }
 
   private readOpening(): void {
@@ -72,15 +113,27 @@ export class TableReader {
           "this looks like JSON, but has other text before its opening bracket. Remove that.",
         );
       if (firstData < 0)
-        throw new InputError("no table, listing, TLE or ephemeris was recognised in this file.");
+        throw new NothingToReadError("no table, listing, TLE or ephemeris was recognised in this file.");
       lines.number = firstData + 1;
-      throw new InputError(
+      throw new NothingToReadError(
         "no header above this row names a time, or an orbit number and a distance. " +
           "Add one, or name the columns with --columns, as in --columns orbit,time,height.",
       );
     }
     // --columns is for the files that need it: another file in the same run may have a sound header.
-    const useNames = names && (!found || !isSound(found.layout));
+    const useNames =
+      names &&
+      (!found || !isSound(found.layout) || settlesTimes(names, found.layout, opening.slice(found.index)));
+    if (
+      names &&
+      found &&
+      !useNames &&
+      names.some((name, i) => parseHeading(name).field !== found.layout.columns[i]?.field)
+    )
+      this.findings.warn(
+        found.index + 1,
+        "--columns is not used for this file, which has this header of its own.",
+      );
     const start =
       useNames || !found
         ? found
@@ -91,47 +144,53 @@ export class TableReader {
       const title = lines.next() ?? "";
       this.book = bookLabel(title) ?? this.book;
       this.titles.add(shapeOf(title));
+      // Under --columns, a header that was understood speaks through its columns.
+      if (!found || i < found.index || fieldCount(found.layout.columns) < 2)
+        this.remarks.hear(title, lines.number);
     }
-    if (useNames) this.adopt(layoutFromNames(names, opening.slice(start)), "");
+    // A short table's footnotes are in sight from the start.
+    const footnotes =
+      opening.length < OPENING_LINES && !this.remarks.clock ? opening.findLastIndex(isRow) + 1 : 0;
+    for (let i = footnotes; footnotes > 0 && i < opening.length; i++) this.remarks.hear(opening[i], i + 1);
+    if (useNames) this.adopt(layoutFromNames(names, opening.slice(start), found?.layout), "");
     else if (found) this.adopt(found.layout, lines.next() ?? "");
   }
 
   private adopt(layout: Layout, header: string): void {
     const { lines, findings } = this;
-    checkColumns(layout.columns);
-    const fields = new Set(layout.columns.map(({ field }) => field));
-    if (fields.has("radius") || fields.has("height")) fields.add("radius").add("height");
-    for (const { heading, resembles } of layout.columns) {
-      if (!resembles || fields.has(resembles)) continue;
-      findings.warn(
-        lines.number,
-        `the column ${quote(heading)} is not read. If it is the ${resembles}, rename it.`,
-      );
-    }
     this.release();
-    if (layout.headerLines === 2) this.titles.add(shapeOf(lines.next() ?? ""));
-    const order = this.reader?.times.order ?? findings.options.dateOrder ?? null;
-    this.layout = layout;
-    this.header = header;
-    this.reader = new RowReader(layout.columns, this.decimalMark(), findings.options.ellipsoid.earthRadiusKm);
-    this.reader.times.order = order;
-  }
-
-  private decimalMark(): DecimalMark {
-    const { delimiter, columns, split } = this.layout;
-    const rows = this.lines
-      .peek(200)
-      .filter((line) => STARTS_AS_DATA.test(line) || (!isFiller(line) && looksLikeData(line)));
-    if (!rows.some((line) => (delimiter === "," ? /"[^"]*\d,\d/ : /\d,\d/).test(line))) return ".";
-    const cells = rows.flatMap((line) => {
+    const headerLine = lines.number;
+    if (layout.headerLines === 2) {
+      const units = lines.next() ?? "";
+      this.titles.add(shapeOf(units));
+      if (!layout.columns.some(({ clock }) => clock)) this.remarks.hear(units, lines.number);
+    }
+    const resume = lines.number;
+    const ahead = lines.peek(200);
+    for (const [i, line] of ahead.slice(0, Math.max(0, ahead.findIndex(isRow))).entries())
+      this.remarks.hear(line, resume + i + 1);
+    const sample = ahead.filter(isRow);
+    const rows = sample.flatMap((line) => {
       try {
-        return split(line).filter((_, i) => columns[i]?.field);
+        return [layout.split(line)];
       } catch {
         // The row is refused, with its line number, when its turn comes.
         return [];
       }
     });
-    return decimalMarkOf(cells, delimiter === ";" ? "," : null);
+    const { earthRadiusKm } = findings.options.ellipsoid;
+    const warn = (message: string): void => findings.warn(headerLine, message);
+    lines.number = headerLine;
+    const columns = chooseColumns(layout.columns, { rows, remarks: this.remarks, earthRadiusKm, warn });
+    lines.number = resume;
+    const hasCommas = sample.some((line) => (layout.delimiter === "," ? /"[^"]*\d,\d/ : /\d,\d/).test(line));
+    const cells = rows.flatMap((row) => row.filter((_, i) => columns[i]?.field));
+    const mark = hasCommas ? decimalMarkOf(cells, layout.delimiter === ";" ? "," : null) : ".";
+    const order = this.reader?.time.times.order ?? findings.options.dateOrder ?? null;
+    this.layout = layout;
+    this.header = header;
+    this.reader = new RowReader(columns, mark, earthRadiusKm);
+    this.reader.time.times.order = order;
   }
 
   /** Deals with a line that is not a row, and says whether it was one such. */
@@ -147,11 +206,20 @@ export class TableReader {
       return false;
     const label = bookLabel(line);
     this.book = label ?? this.book;
-    if (isTitle || isFiller(line) || label || /^\W*(page|end)\b/i.test(line)) return true;
     const [below = ""] = this.lines.peek(1);
-    const layout = layoutFromHeader(line, below);
-    if (layout && layout.columns.filter(({ field }) => field).length > 1) {
+    // Of joined files, the second may have its header in a comment too.
+    const isPlainText = isFiller(line)
+      ? !this.header || !isFiller(this.header)
+      : isTitle || label || /^\W*(page|end)\b/i.test(line);
+    const layout = isPlainText ? null : layoutFromHeader(line, below);
+    if (
+      layout &&
+      fieldCount(layout.columns) > 1 &&
+      (!isFiller(line) || layout.columns.every(({ field }) => field))
+    ) {
       this.adopt(layout, line);
+    } else if (isPlainText || isFiller(line)) {
+      this.remarks.hear(line, this.lines.number);
     } else if (
       !/^\W*(total|sum|mean|average)\b/i.test(line) &&
       this.layout.delimiter &&
@@ -159,7 +227,9 @@ export class TableReader {
     ) {
       return false;
     } else {
-      this.findings.warn(this.lines.number, `skipped the text ${quote(line.trim())}.`);
+      this.remarks.hear(line, this.lines.number);
+      if (this.remarks.statedLine !== this.lines.number)
+        this.findings.warn(this.lines.number, `skipped the text ${quote(line.trim())}.`);
       this.titles.add(shapeOf(line));
     }
     return true;
@@ -187,15 +257,18 @@ export class TableReader {
     const cells = layout.split(text);
     if (layout.delimiter && layout.headerLines > 0 && cells.length > layout.columns.length)
       this.checkSurplus(cells);
-    if (this.orderIsNeeded && !reader.times.order) {
-      const date = reader.dateText(cells);
+    const { times } = reader.time;
+    const context = { line, book: this.book, clock: (this.lastClock = this.remarks.clock) };
+    this.remarks.noteRow();
+    if (this.orderIsNeeded && !times.order) {
+      const date = reader.time.dateText(cells);
       const order = dateOrderOf(date);
-      if (order === "dmy" || order === "mdy") reader.times.order = order;
+      if (order === "dmy" || order === "mdy") times.order = order;
       if (order === null && date !== "" && this.waiting.length === 0) this.orderIsNeeded = false;
-      this.waiting.push({ cells, line, book: this.book });
-      if (reader.times.order || !this.orderIsNeeded || this.waiting.length > 1e5) this.release();
+      this.waiting.push({ cells, context });
+      if (times.order || !this.orderIsNeeded || this.waiting.length > 1e5) this.release();
     } else {
-      this.sorter.add(reader.read(cells, line, this.book));
+      this.pass(cells, context);
     }
     lines.number = resume;
   }
@@ -209,11 +282,15 @@ export class TableReader {
     );
   }
 
+  private pass(cells: readonly string[], context: RowContext): void {
+    if (!this.reader.isOtherEvent(cells)) this.sorter.add(this.reader.read(cells, context));
+  }
+
   private release(): void {
     const resume = this.lines.number;
-    for (const { cells, line, book } of this.waiting) {
-      this.lines.number = line;
-      this.sorter.add(this.reader.read(cells, line, book));
+    for (const { cells, context } of this.waiting) {
+      this.lines.number = context.line;
+      this.pass(cells, context);
     }
     this.waiting = [];
     this.lines.number = resume;
@@ -222,5 +299,21 @@ export class TableReader {
 
 function isSound({ columns }: Layout): boolean {
   const fields = columns.flatMap(({ field }) => field ?? []);
-  return fields.length > 1 && new Set(fields).size === fields.length && !columns.some(({ fault }) => fault);
+  return (
+    fieldCount(columns) > 1 && new Set(fields).size === fields.length && !columns.some(({ fault }) => fault)
+  );
+}
+
+/** Whether --columns says what a header's times leave open: their zone, or the kind of a bare number. */
+function settlesTimes(
+  names: readonly string[],
+  { columns, split }: Layout,
+  lines: readonly string[],
+): boolean {
+  return names.map(parseHeading).some(({ field, clock }, i) => {
+    const own = columns[i];
+    if (names.length !== columns.length || (own.field !== "time" && own.field !== "date")) return false;
+    if (field === own.field) return clock !== undefined && (!own.clock || own.clock.doubt !== undefined);
+    return /^(m?jd|dayCount)$/.test(field ?? "") && /^[\d.,]+$/.test(split(lines.find(isRow) ?? "")[i] ?? "");
+  });
 }

@@ -1,10 +1,9 @@
 import { InputError } from "../../astro/errors.js";
+import { NothingToReadError } from "../nothing-to-read.js";
 import type { Source } from "../source.js";
 
 const SIGNATURES: readonly (readonly [string, readonly number[]])[] = [
-  ["a gzip archive: unpack it first", [0x1f, 0x8b]],
-  ["a zip archive or a spreadsheet: unpack it, or save it as CSV", [0x50, 0x4b, 0x03, 0x04]],
-  ["a spreadsheet: save it as CSV", [0xd0, 0xcf, 0x11, 0xe0]],
+  ["an old or locked workbook: save it as xlsx with no password, or as CSV", [0xd0, 0xcf, 0x11, 0xe0]],
   ["a PDF: give its text", [0x25, 0x50, 0x44, 0x46]],
   ["UTF-32 text: save it as UTF-8", [0xff, 0xfe, 0x00, 0x00]],
 ];
@@ -24,7 +23,7 @@ function* slices(content: Uint8Array | Iterable<Uint8Array>): Generator<Uint8Arr
 
 function encodingOf(start: Uint8Array): string {
   const signature = SIGNATURES.find(([, bytes]) => bytes.every((byte, i) => start[i] === byte));
-  if (signature) throw new InputError(`this is ${signature[0]}.`);
+  if (signature) throw new NothingToReadError(`this is ${signature[0]}.`);
   if ((start[0] === 0xff && start[1] === 0xfe) || (start[0] !== 0 && start[1] === 0)) return "utf-16le";
   if ((start[0] === 0xfe && start[1] === 0xff) || (start[0] === 0 && start[1] > 0)) return "utf-16be";
   return "utf-8";
@@ -52,7 +51,7 @@ function* decodeBytes(content: Uint8Array | Iterable<Uint8Array>): Generator<str
 /** Undoes what word processors and web pages do to spaces and minus signs. */
 function tidy(text: string): string {
   if (/^[\t\n\r -~]*$/.test(text)) return text;
-  if (text.includes("\0")) throw new InputError("this is binary data, not text.");
+  if (text.includes("\0")) throw new NothingToReadError("this is binary data, not text.");
   return text
     .replace(/[\u0080-\u009f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80])
     .replace(/[\u00a0\u2000-\u200a\u202f\u3000]/g, " ")

@@ -1,9 +1,9 @@
 import { InputError } from "../../astro/errors.js";
+import { NothingToReadError } from "../nothing-to-read.js";
 import type { Source } from "../source.js";
 import { decode } from "./decode.js";
 
 const MAX_LINE_LENGTH = 1e6;
-const MAX_DOCUMENT_LENGTH = 200e6;
 
 /** A source as a stream of lines, with any line ending. */
 export class Lines {
@@ -43,14 +43,13 @@ export class Lines {
     return this.rest.trimStart().slice(0, 200);
   }
 
-  /** The whole text, before any line is read. */
-  document(): string {
-    let text = this.rest;
-    for (let piece = this.pieces.next(); text.length <= MAX_DOCUMENT_LENGTH; piece = this.pieces.next()) {
-      if (piece.done) return text;
-      text += piece.value;
-    }
-    throw new InputError("JSON or XML over 200 MB is refused. Split it, or use a line-by-line format.");
+  /** The next stretch of a text that is not read by lines, with its line endings made plain. Null at the end. */
+  nextPiece(): string | null {
+    const piece = this.pieces.next();
+    if (piece.done && this.rest === "") return null;
+    const text = this.rest + (piece.done ? "" : piece.value);
+    this.rest = !piece.done && text.endsWith("\r") ? "\r" : "";
+    return text.slice(0, text.length - this.rest.length).replace(/\r\n?/g, "\n");
   }
 
   /** Lets the source release what it holds. */
@@ -81,14 +80,20 @@ export class Lines {
 
 export const place = (file: string, line: number): string => (line > 0 ? `${file}, line ${line}` : file);
 
+/** An input error with the file and line put in front. Any other passes through. */
+export function located(error: unknown, file: string, line: number): unknown {
+  if (!(error instanceof InputError)) return error;
+  const message = `${place(file, line)}: ${error.message}`;
+  return error instanceof NothingToReadError ? new NothingToReadError(message) : new InputError(message);
+}
+
 /** Runs a reader, and puts the file and line in front of any input error. */
 export function withLines<T>(source: Source, read: (lines: Lines) => T): T {
   const lines = new Lines(source);
   try {
     return read(lines);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${place(lines.name, lines.number)}: ${error.message}`);
+    throw located(error, lines.name, lines.number);
   } finally {
     lines.close();
   }

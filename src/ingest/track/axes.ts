@@ -22,3 +22,11 @@ export const GSE_AXES: Axes = (state, ttS) => {
   const dusk = unit(cross(pole, sunward));
   return rotateState(transpose([sunward, dusk, cross(sunward, dusk)]), state);
 };
+
+/** The axes of a CCSDS frame. ICRF and GCRF are taken as J2000: they differ from it by 0.02 arcseconds. */
+export function axesNamed(name: string, frameTtS?: number): Axes | null {
+  if (/^(EME2000|J2000|GCRF|ICRF\d?)$/i.test(name)) return inertialAxes("J2000");
+  const frame = (["MOD", "TOD", "TEME"] as const).find((other) => other === name.toUpperCase());
+  if (frame) return inertialAxes(frame, frameTtS);
+  return /^(ITRF[-\d]*|GRC|TDR|GTOD|EFG)$/i.test(name) ? FIXED_AXES : null;
+}

@@ -51,8 +51,8 @@ export function conicThrough(stateJ2000: State, timeS: number): Conic {
   return { perigeeS: timeS - meanAnomalyDeg * RAD_PER_DEG * turnTimeS(aKm), perigeeKm, e };
 }
 
-/** The minimum of distance in a window, or null if the rows show none. */
-export function fitMinimum(rows: readonly WindowRow[], guess: Conic): Minimum | null {
+/** The minimum of distance in a window, or up to `reachS` outside it; null if the rows show none. */
+export function fitMinimum(rows: readonly WindowRow[], guess: Conic, reachS = 0): Minimum | null {
   const withRates = rows[0].climbKm2S !== null;
   const polynomial = polynomialFor(
     rows.map((row) => row.timeS),
@@ -77,7 +77,8 @@ export function fitMinimum(rows: readonly WindowRow[], guess: Conic): Minimum | 
     const settled =
       Math.abs(shiftS) < 2e-5 * turnTimeS(perigeeKm) && Math.abs(withinEllipses(e) - conic.e) < 3e-3;
     conic = { perigeeS: conic.perigeeS + shiftS, perigeeKm, e: withinEllipses(e) };
-    const inside = conic.perigeeS > rows[0].timeS && conic.perigeeS < rows[rows.length - 1].timeS;
+    const inside =
+      conic.perigeeS > rows[0].timeS - reachS && conic.perigeeS < rows[rows.length - 1].timeS + reachS;
     if (!(curvature > 0 && perigeeKm > 0 && inside)) return null;
     if (settled) {
       return {

@@ -7,6 +7,8 @@ export interface Book {
   readonly kind: "listing" | "ephemeris";
   /** Null where the rows give a distance but no direction. */
   readonly axes: Axes | null;
+  /** Whether steps too long to interpolate are bridged by an ellipse, with sigmas to match. */
+  readonly mayBeCoarse?: boolean;
   /** Rows outside this span only support the interpolation. */
   readonly usableTtS?: readonly [number, number];
 }

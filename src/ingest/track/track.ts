@@ -1,13 +1,15 @@
 import { EARTH_MU_KM3_S2 } from "../../astro/constants.js";
 import { elementsFromState } from "../../astro/elements.js";
 import { InputError } from "../../astro/errors.js";
+import { present } from "../../astro/statistics.js";
 import { formatUtc } from "../../astro/time.js";
 import { MAX_DISTANCE_KM, MIN_ECCENTRICITY, nearCircularMessage } from "../../orbit/orbit.js";
-import type { Findings, Omission } from "../findings.js";
+import type { Findings } from "../findings.js";
 import { perigeeSighting } from "../sighting.js";
 import type { Lines } from "../text/lines.js";
+import { perigeesAtJoins, type Overhang } from "./joins.js";
 import { Rows, type Book } from "./rows.js";
-import { PerigeeSearch, type TrackPerigee } from "./search.js";
+import { PerigeeSearch, type TrackResult } from "./search.js";
 
 /** Rows are sorted and searched a batch at a time, which bounds the memory. */
 const BATCH_ROWS = 1 << 17;
@@ -17,6 +19,9 @@ const CARRIED_ROWS = 1 << 13;
 const FAR_BACK_S = 1800;
 /** Well inside the Earth: predicted tracks may dip below ground, but not so far. */
 const MIN_DISTANCE_KM = 3000;
+
+/** A perigee nearer than this to the end of a segment may as well be outside it. */
+const EDGE_S = 0.5;
 
 export function requirePlausibleDistance(radiusKm: number): void {
   if (radiusKm > MAX_DISTANCE_KM) {
@@ -41,6 +46,8 @@ export class Track {
   /** Perigees before this line were reported with an earlier batch. */
   private firstLine = 0;
   private nearestS = Infinity;
+  private hasBridged = false;
+  private readonly overhangs: (Overhang & { book: Book; name: string | undefined })[] = [];
 
   constructor(
     private readonly findings: Findings,
@@ -64,10 +71,14 @@ export class Track {
 
   finish(): void {
     this.search(true);
+    const foundTtS = present(this.findings.sightings.map(({ ttS }) => ttS));
+    for (const { perigee, book, name } of perigeesAtJoins(this.overhangs, foundTtS))
+      this.report(perigee, book, name);
   }
 
   private checkShape(book: number, row: number): void {
     this.checkedBooks.add(book);
+    this.findings.segmentCount++;
     const state = this.books[book].axes?.(this.rows.state(row), this.rows.ttS(row));
     const e = state ? elementsFromState(state, EARTH_MU_KM3_S2).e : 0.5;
     if (e < MIN_ECCENTRICITY) throw new InputError(nearCircularMessage(e));
@@ -94,9 +105,17 @@ export class Track {
       runs.forEach((order, run) => {
         const { label } = this.books[book];
         const name = runs.length === 1 ? label : `${label ? `${label}.` : ""}${run + 1}`;
-        for (const result of new PerigeeSearch(rows, order, this.books[book]).results()) {
-          if (result.line < this.firstLine || result.line >= lastLine) continue;
-          this.report(result, this.books[book], name);
+        const isInBatch = ({ line }: TrackResult): boolean => line >= this.firstLine && line < lastLine;
+        const current = this.books[book];
+        const search = new PerigeeSearch(rows, order, current);
+        for (const result of search.results()) if (isInBatch(result)) this.report(result, current, name);
+        // A listing's rounded rows cannot time a perigee from one side.
+        for (const side of current.kind === "ephemeris" ? (["start", "end"] as const) : []) {
+          const edge = search.atEdge(side);
+          if (!edge || !isInBatch(edge.perigee)) continue;
+          const insideS = (side === "start" ? 1 : -1) * (edge.perigee.ttS - edge.edgeTtS);
+          if (insideS > EDGE_S) this.report(edge.perigee, current, name);
+          else this.overhangs.push({ ...edge, side, book: current, name });
         }
       });
     }
@@ -140,7 +159,9 @@ export class Track {
     const distanceS = (row: number): number => {
       const ttS = rows.ttS(row);
       if (usableTtS && (ttS < usableTtS[0] || ttS > usableTtS[1])) return Infinity;
-      return Number.isFinite(findings.nearTtS) ? Math.abs(ttS - findings.nearTtS) : ttS;
+      return Number.isFinite(findings.nearTtS)
+        ? Math.abs(ttS - findings.nearTtS)
+        : -Math.sign(findings.nearTtS) * ttS;
     };
     const row = members.reduce((best, other) => (distanceS(other) < distanceS(best) ? other : best));
     if (distanceS(row) >= this.nearestS || !rows.hasVelocity(row)) return;
@@ -148,12 +169,22 @@ export class Track {
     findings.state = { ttS: rows.ttS(row), stateJ2000: axes(rows.state(row), rows.ttS(row)) };
   }
 
-  private report(result: TrackPerigee | Omission, { kind, usableTtS }: Book, book: string | undefined): void {
+  private report(result: TrackResult, { kind, usableTtS }: Book, book: string | undefined): void {
     const { findings } = this;
     if (usableTtS && (result.ttS < usableTtS[0] || result.ttS > usableTtS[1])) return;
     if ("reason" in result) return void findings.omissions.push(result);
     for (const line of result.misprints)
       findings.warn(line, "this row is off the curve of its neighbours; left out.");
-    findings.sightings.push(perigeeSighting(findings, result, { kind, ...(book !== undefined && { book }) }));
+    if (result.sigmas && !this.hasBridged) {
+      this.hasBridged = true;
+      findings.warn(
+        result.line,
+        "the rows are too far apart to interpolate, so perigees are taken from an ellipse through the nearest. " +
+          "Expect errors of seconds, and of some km.",
+      );
+    }
+    findings.sightings.push(
+      perigeeSighting(findings, result, { kind, ...result.sigmas, ...(book !== undefined && { book }) }),
+    );
   }
 }
