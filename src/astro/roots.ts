@@ -1,9 +1,19 @@
-/** A root of `f` between two points where its signs differ, by the Illinois form of regula falsi. */
-export function findRoot(f: (x: number) => number, from: number, to: number, tolerance: number): number {
+/**
+ * A root of `f` between two points where its signs differ, by regula falsi in the form of Anderson and Bjorck
+ * (BIT 13, 1973). A caller that has the values at the two points may give them.
+ */
+export function findRoot(
+  f: (x: number) => number,
+  from: number,
+  to: number,
+  tolerance: number,
+  atFrom = f(from),
+  atTo = f(to),
+): number {
   let a = from;
   let b = to;
-  let fa = f(a);
-  let fb = f(b);
+  let fa = atFrom;
+  let fb = atTo;
   if (fa * fb >= 0) return Math.abs(fa) < Math.abs(fb) ? a : b;
   for (let pass = 0; pass < 100 && fb !== 0; pass++) {
     const step = (fb * (a - b)) / (fb - fa);
@@ -14,7 +24,8 @@ export function findRoot(f: (x: number) => number, from: number, to: number, tol
       a = b;
       fa = fb;
     } else {
-      fa /= 2;
+      const gain = 1 - value / fb;
+      fa *= gain > 0 ? gain : 0.5;
     }
     b = next;
     fb = value;

@@ -32,19 +32,31 @@ function loadSkyTable(): Int32Array {
   ));
 }
 
+/** The coefficients of the Chebyshev polynomials, by degree and then power: T(n+1) = 2 t T(n) - T(n-1). */
+const CHEBYSHEV = [Float64Array.of(1), Float64Array.of(0, 1)];
+while (Object.values(SERIES_LAYOUT).some(({ terms }) => terms > CHEBYSHEV.length)) {
+  const [lower, last] = CHEBYSHEV.slice(-2);
+  CHEBYSHEV.push(Float64Array.of(0, ...last).map((value, power) => 2 * value - (lower[power] ?? 0)));
+}
+
 /** One Chebyshev series of the bundled table. `moveTo` sets x, y and z, so the force loop allocates nothing. */
 export class SkySeries {
   x = NaN;
   y = NaN;
   z = NaN;
+  /** Per second. Only `moveWithRateTo` sets these. */
+  xRate = NaN;
+  yRate = NaN;
+  zRate = NaN;
   private ttS = NaN;
   private segmentMidTtS = Infinity;
   private readonly halfSegmentS: number;
+  /** The segment as a polynomial in the seconds from its middle: x, y and z for each power in turn. */
   private readonly coefficients: Float64Array;
   private readonly quantum: number;
   private readonly table: Int32Array;
 
-  constructor(name: SeriesName) {
+  constructor(readonly name: SeriesName) {
     const layout = SERIES_LAYOUT[name];
     this.halfSegmentS = (layout.segmentDays * DAY_S) / 2;
     this.coefficients = new Float64Array(3 * layout.terms);
@@ -61,35 +73,83 @@ export class SkySeries {
   moveTo(instant: { readonly ttS: number }): void {
     const ttS = instant.ttS;
     if (ttS === this.ttS) return;
-    if (!(Math.abs(ttS - this.segmentMidTtS) <= this.halfSegmentS)) this.loadSegment(ttS);
     this.ttS = ttS;
+    if (!(Math.abs(ttS - this.segmentMidTtS) <= this.halfSegmentS)) this.loadSegment();
     const c = this.coefficients;
-    const t = (ttS - this.segmentMidTtS) / this.halfSegmentS;
-    let x = c[0];
-    let y = c[1];
-    let z = c[2];
-    let previous = 1;
-    let current = t;
-    for (let i = 3; i < c.length; i += 3) {
-      x += c[i] * current;
-      y += c[i + 1] * current;
-      z += c[i + 2] * current;
-      const next = 2 * t * current - previous;
-      previous = current;
-      current = next;
+    const t = ttS - this.segmentMidTtS;
+    let i = c.length - 3;
+    let x = c[i];
+    let y = c[i + 1];
+    let z = c[i + 2];
+    while ((i -= 3) >= 0) {
+      x = x * t + c[i];
+      y = y * t + c[i + 1];
+      z = z * t + c[i + 2];
     }
     this.x = x;
     this.y = y;
     this.z = z;
   }
 
-  private loadSegment(ttS: number): void {
+  moveWithRateTo(instant: { readonly ttS: number }): void {
+    const ttS = (this.ttS = instant.ttS);
+    if (!(Math.abs(ttS - this.segmentMidTtS) <= this.halfSegmentS)) this.loadSegment();
+    const c = this.coefficients;
+    const t = ttS - this.segmentMidTtS;
+    let i = c.length - 3;
+    let x = c[i];
+    let y = c[i + 1];
+    let z = c[i + 2];
+    let xRate = 0;
+    let yRate = 0;
+    let zRate = 0;
+    while ((i -= 3) >= 0) {
+      xRate = xRate * t + x;
+      yRate = yRate * t + y;
+      zRate = zRate * t + z;
+      x = x * t + c[i];
+      y = y * t + c[i + 1];
+      z = z * t + c[i + 2];
+    }
+    this.x = x;
+    this.y = y;
+    this.z = z;
+    this.xRate = xRate;
+    this.yRate = yRate;
+    this.zRate = zRate;
+  }
+
+  private loadSegment(): void {
+    const { ttS, coefficients, table } = this;
     const segment = Math.floor((ttS - TABLE_START_TT_S) / (2 * this.halfSegmentS));
-    const size = this.coefficients.length;
-    // A time that is not a number gives a position that is none, and the integrator rejects that step.
-    if (segment < 0 || segment * size >= this.table.length) requireSupportedDate(ttS);
-    for (let i = 0; i < size; i++) this.coefficients[i] = this.table[segment * size + i] * this.quantum;
+    const size = coefficients.length;
+    const start = segment * size;
     this.segmentMidTtS = TABLE_START_TT_S + (2 * segment + 1) * this.halfSegmentS;
+    // A time that is not a number gives a position that is none, and the integrator rejects that step.
+    if (Number.isNaN(ttS)) return;
+    if (start < 0 || start >= table.length) this.refuse();
+    let unit = this.quantum;
+    for (let power = 0; 3 * power < size; power++, unit /= this.halfSegmentS) {
+      let x = 0;
+      let y = 0;
+      let z = 0;
+      for (let degree = power; 3 * degree < size; degree += 2) {
+        const weight = CHEBYSHEV[degree][power];
+        x += weight * table[start + 3 * degree];
+        y += weight * table[start + 3 * degree + 1];
+        z += weight * table[start + 3 * degree + 2];
+      }
+      coefficients[3 * power] = x * unit;
+      coefficients[3 * power + 1] = y * unit;
+      coefficients[3 * power + 2] = z * unit;
+    }
+  }
+
+  /** Throws for a time outside the table, and forgets it, so that asking again throws again. */
+  private refuse(): void {
+    const { ttS } = this;
+    this.ttS = this.segmentMidTtS = NaN;
+    requireSupportedDate(ttS);
   }
 }
 

@@ -1,18 +1,23 @@
-// A variable-step, variable-order Adams method: Hairer, Norsett and Wanner, Solving Ordinary Differential
+// A variable-step Adams method: Hairer, Norsett and Wanner, Solving Ordinary Differential
 // Equations I, sections III.5 and III.7. It predicts, evaluates and corrects, once each. That is stable at
 // long steps only for weakly coupled equations, which those of orbital elements are.
 import { differenceIntoTwins, setWeights, sumLevels, twinTables, type Level } from "./differences.js";
 import { ElementVector } from "./element-vector.js";
 import type { KsElements } from "./ks-elements.js";
 
-/** Beyond this order the single evaluation makes the method unstable at useful steps. */
-const MAX_ORDER = 12;
-/** Steps aim at a twentieth of the tolerance, so that hardly any is rejected. Squared, as the errors are. */
-const TARGET_ERROR = 0.05 ** 2;
-const MAX_GROWTH = 1.3;
+// Squared, as the errors are. They lie far apart, since a rejection breaks the rhythm of the steps.
+const TARGET_ERROR = 0.13 ** 2;
+const REJECTED_ERROR = 3 ** 2;
+/** Error control changes a step by a factor of (1 + GAIN) / (1 - GAIN) at most. */
+const GAIN = 0.18;
 /** While the step doubles, a higher order would magnify rounding errors a millionfold and spoil the partials. */
 const STARTING_ORDER = 3;
-const FIRST_STEP_RAD = 1e-7;
+/** Beyond this order the single evaluation makes the method unstable at useful steps. */
+const MAX_ORDER = 12;
+
+/** The order that is quickest for a tolerance: 9 at 1e-11. Holding it steady lets the local errors cancel. */
+const orderFor = (tolerance: number): number =>
+  Math.max(STARTING_ORDER, Math.min(MAX_ORDER, Math.round(3.4 - Math.log10(tolerance) / 2)));
 
 export class Adams {
   /** The elements at the end of the last step. */
@@ -28,13 +33,14 @@ export class Adams {
   private levels: Level[];
   private trial: Level[];
   private readonly predicted = new ElementVector();
-  private readonly means = new ElementVector();
   private corrected = new ElementVector();
   private readonly inverseTolerance2: number = NaN;
+  private readonly usualOrder: number;
   private starting = true;
-  /** For how many steps running a lower order would have done better. */
+  /** For how many steps running the differences have grown with their level. */
   private doubts = 0;
   private pace = NaN;
+  /** The squared error of the step being tried, over the squared tolerance. */
   private error = NaN;
 
   constructor(
@@ -42,25 +48,27 @@ export class Adams {
     direction: 1 | -1,
     tolerance: number,
   ) {
-    [this.levels, this.trial] = twinTables(MAX_ORDER + 2);
+    [this.levels, this.trial] = twinTables(MAX_ORDER + 1);
     this.elements = equations.initial;
     this.inverseTolerance2 = 1 / tolerance ** 2;
-    this.step = direction * FIRST_STEP_RAD;
+    this.usualOrder = orderFor(tolerance) | 0;
+    // The first step is of order 1, so its error goes as its square.
+    this.step = direction * Math.sqrt(tolerance);
     equations.derivative(this.elements, this.levels[0].phi);
-    this.pace = equations.pace;
+    this.pace = equations.pace.value;
   }
 
-  /** Takes one step within the tolerance. Returns false if no step, however short, is. */
+  /** Takes one step. Returns false if no step, however short, has an acceptable error. */
   advance(): boolean {
     for (let failures = 0; failures < 40; failures++) {
       this.attempt();
-      if (this.error <= 1) {
-        this.planNextStep();
+      if (this.error <= REJECTED_ERROR) {
         this.accept();
+        this.planNextStep();
         return true;
       }
       this.starting = false;
-      this.step *= failures === 0 && this.error < 100 ? 0.7 : 0.4;
+      this.step *= failures === 0 && this.error < 100 * REJECTED_ERROR ? 0.7 : 0.4;
       if (failures > 0) this.order = Math.max(1, this.order - 2);
     }
     return false;
@@ -69,19 +77,16 @@ export class Adams {
   /** Takes the step that `step` and `order` name, whatever its error, and leaves them as they are. */
   advanceUnchecked(): void {
     this.attempt();
-    this.lastOrder = this.order;
-    this.pace = this.equations.pace;
+    this.pace = this.equations.pace.value;
     this.starting = false;
     this.accept();
   }
 
-  /** Fills in the elements at their own anomaly, which lies within the last step. */
-  interpolate(into: ElementVector): void {
-    const offset = into.anomalyRad - this.elements.anomalyRad;
-    const top = this.levels[this.lastOrder];
-    setWeights(this.levels[0], top, offset, false);
-    sumLevels(top, this.means);
-    into.setSum(this.elements, offset, this.means);
+  /** Fills in the elements at their own anomaly, which lies within the last step. A lower order is quicker. */
+  interpolate(into: ElementVector, order = this.lastOrder): void {
+    const top = this.levels[Math.min(order, this.lastOrder)];
+    setWeights(this.levels[0], top, this.elements, into, false);
+    sumLevels(top, this.elements, into);
   }
 
   /** Adds a constant to tau's rate at every past point, so that a small jump in omega needs no restart. */
@@ -90,67 +95,63 @@ export class Adams {
   }
 
   private attempt(): void {
-    const { levels, order, elements, predicted, corrected, means, equations } = this;
+    const { levels, trial, order, elements, predicted, corrected, equations } = this;
     corrected.anomalyRad = predicted.anomalyRad = elements.anomalyRad + this.step;
     // The step that the sum really takes, once rounded.
     const step = predicted.anomalyRad - elements.anomalyRad;
-    const top = levels[this.canRise() ? order + 1 : order];
-    setWeights(levels[0], top, step, true);
-    sumLevels(levels[order - 1], means);
-    predicted.setSum(elements, step, means);
-    equations.derivative(predicted, this.trial[0].phi);
+    const top = levels[order];
+    const below = levels[order - 1];
+    setWeights(levels[0], top, elements, predicted, true);
+    sumLevels(below, elements, predicted);
+    const rates = trial[0].phi;
+    equations.derivative(predicted, rates);
+    // Only tau's rate depends strongly on an element, and that part can be taken at the corrected omega.
+    rates.tau += equations.tauRatePerOmega * step * top.g * (rates.omega - top.omegaRate);
     differenceIntoTwins(levels[0], top);
-    corrected.setSum(predicted, step * levels[order].g, this.trial[order].phi);
-    this.error = this.errorAt(order);
-  }
-
-  /** Whether the last step left enough differences to judge the next order up. */
-  private canRise(): boolean {
-    return this.order < MAX_ORDER && this.order <= this.lastOrder;
-  }
-
-  /** The squared error of the step being tried, were it of this order, over the squared tolerance. */
-  private errorAt(order: number): number {
-    const size = this.step * (this.levels[order].g - this.levels[order - 1].g);
-    return (
-      size * size * this.trial[order].phi.squaredSize(this.equations.errorWeights) * this.inverseTolerance2
-    );
+    const { phi } = top.twin;
+    const size = step * (top.g - below.g);
+    this.error = size * size * this.inverseTolerance2 * phi.squaredSize(equations.errorWeights);
+    corrected.setSum(predicted, step * top.g, phi);
   }
 
   private accept(): void {
-    const { levels, trial, elements, corrected, equations, lastOrder } = this;
+    const { levels, trial, elements, corrected, order } = this;
     this.lastStep = corrected.anomalyRad - elements.anomalyRad;
-    // Only tau's rate depends strongly on an element, and that part can be evaluated again with no forces.
-    const change = equations.keplerRateS(corrected.omega) - equations.keplerRateS(this.predicted.omega);
-    corrected.tau += this.lastStep * levels[lastOrder].g * change;
-    for (let level: Level | null = trial[lastOrder]; level !== null; level = level.below)
-      level.phi.tau += change;
+    this.lastOrder = order;
     this.levels = trial;
     this.trial = levels;
     this.elements = corrected;
     this.corrected = elements;
   }
 
+  /** Differences that go on growing with their level show instability, as in a fall through dense air. */
+  private differencesGrow(): boolean {
+    const top = this.levels[this.order].phi;
+    const below = this.levels[this.order - 1].phi;
+    const weights = this.equations.errorWeights;
+    // Omega is the quick test, but it is not enough: with no work done, its rate is all rounding.
+    return (
+      Math.abs(top.omega) > Math.abs(below.omega) && top.squaredSize(weights) > below.squaredSize(weights)
+    );
+  }
+
   private planNextStep(): void {
     const { order, error } = this;
-    const canRise = this.canRise();
-    const paceRatio = this.equations.pace / this.pace;
-    this.pace = this.equations.pace;
-    this.lastOrder = order;
-    if (this.starting && error < 1e-4) {
-      this.order = Math.min(order + 1, STARTING_ORDER);
-      this.step *= 2;
-      return;
+    const pace = this.equations.pace.value;
+    const paceRatio = pace / this.pace;
+    this.pace = pace;
+    this.starting &&= error < 1e-4;
+    const isGrowing = this.differencesGrow();
+    this.doubts = isGrowing ? this.doubts + 1 : 0;
+    if (this.doubts > 3) {
+      this.order = Math.max(2, order - 1);
+      this.doubts = 0;
+    } else if (order < (this.starting ? STARTING_ORDER : this.usualOrder) && !isGrowing) {
+      this.order++;
     }
-    this.starting = false;
-    // The estimates swing through zero from step to step, so the order falls only on strong or lasting
-    // evidence. It lasts where stability limits the step, as in a fall through dense air.
-    const lowerError = order > 1 ? this.errorAt(order - 1) : Infinity;
-    this.doubts = lowerError < error ? this.doubts + 1 : 0;
-    if (lowerError < error / 100 || this.doubts > 3) this.order--;
-    else if (canRise && this.errorAt(order + 1) < error) this.order++;
-    // The 32nd root: a gentle control, since the error depends on the last dozen steps and not on one.
-    const factor = Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(TARGET_ERROR / error)))));
-    this.step *= Math.min(factor, MAX_GROWTH) * paceRatio;
+    // A gentle control, since the error depends on the last dozen steps and not on one.
+    const excess = Math.sqrt(Math.sqrt(error * (1 / TARGET_ERROR)));
+    const factor = (1 + GAIN + (1 - GAIN) * excess) / (1 - GAIN + (1 + GAIN) * excess);
+    this.step *= this.starting ? 2 : factor * paceRatio;
   }
 }

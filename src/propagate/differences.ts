@@ -11,6 +11,8 @@ export class Level {
   /** What carries phi over to the step being tried, and its weight in that step. */
   beta = NaN;
   g = NaN;
+  /** The rate of omega that the levels below this one extrapolate to, at the end of the step being tried. */
+  omegaRate = NaN;
   below: Level | null = null;
   above: Level | null = null;
   /** The same level of the other table. A step is tried from one table into the other, so a failed one leaves no mark. */
@@ -40,26 +42,35 @@ const INNER_WEIGHT = 0.6521451548625461 / 2;
 const OUTER_WEIGHT = 0.3478548451374538 / 2;
 
 /**
- * Sets beta and g up to `top`, for a move by `offset` from the newest point: onward to predict, or back to
- * interpolate. Each g is the mean of a product of linear factors. The quadrature gives it exactly up to level
- * 7, and above that to a part in ten million of a difference that is itself tiny.
+ * Sets beta and g up to `top`, for a move from the newest point: onward to predict, or back to interpolate.
+ * Each g is the mean of a product of linear factors. The quadrature gives it exactly up to level 7, and above
+ * that to a part in ten million of a difference that is itself tiny.
  */
-export function setWeights(base: Level, top: Level, offset: number, isStep: boolean): void {
+export function setWeights(
+  base: Level,
+  top: Level,
+  from: ElementVector,
+  to: ElementVector,
+  isStep: boolean,
+): void {
+  const offset = to.anomalyRad - from.anomalyRad;
   let first = OUTER_WEIGHT;
   let second = INNER_WEIGHT;
   let third = INNER_WEIGHT;
   let fourth = OUTER_WEIGHT;
   let beta = 1;
+  let omegaRate = 0;
   for (let below = base; below !== top;) {
     const level = below.above as Level;
     let inverse = level.inversePsi;
     if (isStep) {
       const psi = (level.twin.psi = offset + below.psi);
+      omegaRate += beta * below.phi.omega;
       beta *= psi * inverse;
       inverse = level.twin.inversePsi = 1 / psi;
     }
     const slope = offset * inverse;
-    const middle = slope / 2 + below.psi * inverse;
+    const middle = slope * 0.5 + below.psi * inverse;
     first *= middle - slope * OUTER_NODE;
     second *= middle - slope * INNER_NODE;
     third *= middle + slope * INNER_NODE;
@@ -68,11 +79,12 @@ export function setWeights(base: Level, top: Level, offset: number, isStep: bool
     level.beta = beta;
     below = level;
   }
+  top.omegaRate = omegaRate;
 }
 
-/** The mean rates over the move that the weights were set for, from the levels from `top` down. */
+/** Makes the move that the weights were set for, with the levels from `top` down. */
 // prettier-ignore
-export function sumLevels(top: Level, means: ElementVector): void {
+export function sumLevels(top: Level, from: ElementVector, to: ElementVector): void {
   let alpha0 = 0, alpha1 = 0, alpha2 = 0, alpha3 = 0;
   let beta0 = 0, beta1 = 0, beta2 = 0, beta3 = 0, omega = 0, tau = 0;
   for (let level: Level | null = top; level !== null; level = level.below) {
@@ -89,16 +101,17 @@ export function sumLevels(top: Level, means: ElementVector): void {
     omega += weight * phi.omega;
     tau += weight * phi.tau;
   }
-  means.alpha0 = alpha0;
-  means.alpha1 = alpha1;
-  means.alpha2 = alpha2;
-  means.alpha3 = alpha3;
-  means.beta0 = beta0;
-  means.beta1 = beta1;
-  means.beta2 = beta2;
-  means.beta3 = beta3;
-  means.omega = omega;
-  means.tau = tau;
+  const offset = to.anomalyRad - from.anomalyRad;
+  to.alpha0 = from.alpha0 + offset * alpha0;
+  to.alpha1 = from.alpha1 + offset * alpha1;
+  to.alpha2 = from.alpha2 + offset * alpha2;
+  to.alpha3 = from.alpha3 + offset * alpha3;
+  to.beta0 = from.beta0 + offset * beta0;
+  to.beta1 = from.beta1 + offset * beta1;
+  to.beta2 = from.beta2 + offset * beta2;
+  to.beta3 = from.beta3 + offset * beta3;
+  to.omega = from.omega + offset * omega;
+  to.tau = from.tau + offset * tau;
 }
 
 /** Fills the twins of the levels up to `top`, from the new rates in the twin of `base`. */

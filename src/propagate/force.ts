@@ -23,3 +23,16 @@ export interface Force {
   /** For a brief force: the longest step from `point` that cannot pass over it. */
   maxStepS?(point: ForcePoint): number;
 }
+
+/**
+ * A force with a potential. The propagator counts that in the orbit's energy, and so need not integrate the large
+ * work that the force does on the way down to perigee and undoes on the way up.
+ */
+export interface Field extends Force {
+  /** The potential energy per unit mass at the point last accelerated. */
+  readonly potentialKm2S2: number;
+  /** Its rate at that fixed place, as the field turns. */
+  readonly potentialRateKm2S3: number;
+}
+
+export const isField = (force: Force): force is Field => "potentialRateKm2S3" in force;

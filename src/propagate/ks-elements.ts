@@ -3,15 +3,18 @@
 //   u = alpha cos(E/2) + beta sin(E/2),   position = L(u) u,   t = tau - (u . u') / omega.
 // Without perturbations all but tau are constant, so the integrator works on the perturbation alone.
 import { InputError } from "../astro/errors.js";
-import { skyValue } from "../astro/sky.js";
 import { dot, norm, type State, type Vec3 } from "../astro/vector.js";
 import type { Model } from "../orbit/model.js";
 import { ElementVector } from "./element-vector.js";
-import { bindingEnergyKm2S2, oblatenessKm5S2 } from "./energy.js";
-import type { Force, ForcePoint } from "./force.js";
+import { isField, type Field, type Force, type ForcePoint } from "./force.js";
+import { Pace } from "./pace.js";
+import { Phase } from "./phase.js";
 
 /** An error in omega grows into a time error on every later orbit, so the other elements weigh less. */
-const OTHER_WEIGHT = 0.03;
+const SHAPE_WEIGHT = 0.015;
+const TAU_WEIGHT = 0.1;
+/** In the air, metres of perigee height change the drag, and so omega too. */
+const SHAPE_WEIGHT_IN_AIR = 0.07;
 
 /** The equations of motion. The object is also the point that the forces see, as `locate` last set it. */
 export class KsElements implements ForcePoint {
@@ -30,15 +33,15 @@ export class KsElements implements ForcePoint {
   az = NaN;
   /** u . u', which is half of dr/dE: it rises through zero at perigee. */
   climb = NaN;
-  /** Proportional to the step that suits the point last evaluated. Error control corrects what it misses. */
-  pace = NaN;
+  /** How the rate of tau depends on omega, at the point last evaluated. */
+  tauRatePerOmega = NaN;
+  readonly pace: Pace;
   forceEvaluations = 0;
   readonly initial = new ElementVector();
   /** What turns the squared errors of the elements into squared fractions. */
   readonly errorWeights = new ElementVector();
 
-  private cos = NaN;
-  private sin = NaN;
+  private readonly halfAnomaly = new Phase();
   // u, and w for u'.
   private u0 = NaN;
   private u1 = NaN;
@@ -49,26 +52,33 @@ export class KsElements implements ForcePoint {
   private w2 = NaN;
   private w3 = NaN;
   private readonly muKm3S2: number;
-  // The energy includes the oblateness about the epoch's pole. Whatever else the forces do is counted as work.
-  private readonly oblatenessKm5S2: number;
-  private readonly pole: Float64Array;
+  // The energy includes the potentials of the fields. Whatever the other forces do is counted as work.
+  private readonly fields: readonly Field[];
+  private readonly others: readonly Force[];
   private potentialKm2S2 = NaN;
+  /** The potential's rate along the path. */
   private potentialRateKm2S3 = NaN;
 
   constructor(
     private readonly epochTtS: number,
     stateJ2000: State,
     model: Model,
-    private readonly forces: readonly Force[],
+    forces: readonly Force[],
   ) {
-    const pole = skyValue("pole", epochTtS);
-    this.pole = Float64Array.from(pole);
     this.muKm3S2 = model.muKm3S2;
-    this.oblatenessKm5S2 = oblatenessKm5S2(model);
-    const omega = Math.sqrt(bindingEnergyKm2S2(stateJ2000, pole, model) / 2);
+    this.fields = forces.filter(isField);
+    this.others = forces.filter((force) => !isField(force));
+    this.pace = new Pace(model, forces);
+    const { positionKm, velocityKmS } = stateJ2000;
+    this.ttS = epochTtS;
+    [this.x, this.y, this.z] = positionKm;
+    this.r = norm(positionKm);
+    this.applyFields();
+    const bindingKm2S2 = this.muKm3S2 / this.r - dot(velocityKmS, velocityKmS) / 2 - this.potentialKm2S2;
+    const omega = Math.sqrt(bindingKm2S2 / 2);
     if (!(omega > 0)) throw new InputError("the orbit is open: its total energy is not negative.");
-    const [u0, u1, u2, u3] = spinor(stateJ2000.positionKm);
-    const [vx, vy, vz] = stateJ2000.velocityKmS;
+    const [u0, u1, u2, u3] = spinor(positionKm);
+    const [vx, vy, vz] = velocityKmS;
     const { initial, errorWeights } = this;
     [initial.alpha0, initial.alpha1, initial.alpha2, initial.alpha3] = [u0, u1, u2, u3];
     initial.beta0 = (u0 * vx + u1 * vy + u2 * vz) / (2 * omega);
@@ -76,22 +86,18 @@ export class KsElements implements ForcePoint {
     initial.beta2 = (u0 * vz - u2 * vx - u3 * vy) / (2 * omega);
     initial.beta3 = (u3 * vx - u2 * vy + u1 * vz) / (2 * omega);
     initial.omega = omega;
-    initial.tau = dot(stateJ2000.positionKm, stateJ2000.velocityKmS) / (4 * omega * omega);
+    initial.tau = dot(positionKm, velocityKmS) / (4 * omega * omega);
     const aKm = this.muKm3S2 / (4 * omega * omega);
-    errorWeights.alpha0 = OTHER_WEIGHT ** 2 / aKm;
+    errorWeights.alpha0 = (model.dragM2Kg > 0 ? SHAPE_WEIGHT_IN_AIR : SHAPE_WEIGHT) ** 2 / aKm;
     errorWeights.omega = 1 / omega ** 2;
-    errorWeights.tau = (OTHER_WEIGHT / this.keplerRateS(omega)) ** 2;
-  }
-
-  /** d tau / dE on an unperturbed orbit: the inverse of the mean motion. */
-  keplerRateS(omega: number): number {
-    return this.muKm3S2 / (8 * omega * omega * omega);
+    errorWeights.tau = ((TAU_WEIGHT * 2 * omega) / aKm) ** 2;
   }
 
   /** Sets the time, position and velocity from the elements. */
   locate(elements: ElementVector): void {
-    const cos = (this.cos = Math.cos(elements.anomalyRad / 2));
-    const sin = (this.sin = Math.sin(elements.anomalyRad / 2));
+    this.halfAnomaly.angleRad = elements.anomalyRad / 2;
+    this.halfAnomaly.resolve();
+    const { cos, sin } = this.halfAnomaly;
     const u0 = (this.u0 = elements.alpha0 * cos + elements.beta0 * sin);
     const u1 = (this.u1 = elements.alpha1 * cos + elements.beta1 * sin);
     const u2 = (this.u2 = elements.alpha2 * cos + elements.beta2 * sin);
@@ -117,10 +123,9 @@ export class KsElements implements ForcePoint {
 
   /** Omega holds the energy more exactly than alpha and beta do, so the speed is taken from it. A run can then be restarted. */
   state({ omega }: ElementVector): State {
-    const { x, y, z, vx, vy, vz, r, pole } = this;
-    const sin = (x * pole[0] + y * pole[1] + z * pole[2]) / r;
-    const kineticKm2S2 =
-      this.muKm3S2 / r - (this.oblatenessKm5S2 * (3 * sin * sin - 1)) / r ** 3 - 2 * omega * omega;
+    this.applyFields();
+    const { x, y, z, vx, vy, vz, r } = this;
+    const kineticKm2S2 = this.muKm3S2 / r - this.potentialKm2S2 - 2 * omega * omega;
     const factor = Math.sqrt((2 * kineticKm2S2) / (vx * vx + vy * vy + vz * vz)) || 1;
     return { positionKm: [x, y, z], velocityKmS: [vx * factor, vy * factor, vz * factor] };
   }
@@ -128,21 +133,31 @@ export class KsElements implements ForcePoint {
   derivative(elements: ElementVector, rates: ElementVector): void {
     this.locate(elements);
     this.forceEvaluations++;
-    const { forces, pole, x, y, z, vx, vy, vz } = this;
-    for (let i = 0; i < forces.length; i++) forces[i].accelerate(this);
-
-    const inverseR2 = 1 / (this.r * this.r);
-    const polarKm = x * pole[0] + y * pole[1] + z * pole[2];
-    const polarKmS = vx * pole[0] + vy * pole[1] + vz * pole[2];
-    const sin2 = polarKm * polarKm * inverseR2;
-    const size = this.oblatenessKm5S2 * inverseR2 * inverseR2;
-    this.potentialKm2S2 = size * this.r * (3 * sin2 - 1);
-    this.potentialRateKm2S3 =
-      3 * size * this.r * inverseR2 * ((1 - 5 * sin2) * (x * vx + y * vy + z * vz) + 2 * polarKm * polarKmS);
+    this.applyFields();
+    const { others } = this;
+    for (let i = 0; i < others.length; i++) others[i].accelerate(this);
     this.perturbationRates(elements, rates);
-    rates.tau += this.keplerRateS(elements.omega);
-    // The oblateness is singular at a complex anomaly whose distance from here goes as the root of r.
-    this.pace = Math.sqrt(this.r);
+    // On an unperturbed orbit tau's rate is the inverse of the mean motion.
+    const inverseOmega = 1 / elements.omega;
+    const keplerRateS = (this.muKm3S2 / 8) * inverseOmega * inverseOmega * inverseOmega;
+    rates.tau += keplerRateS;
+    this.tauRatePerOmega = -3 * keplerRateS * inverseOmega;
+    this.pace.measure(this);
+  }
+
+  /** Must come before the other forces, since it takes the acceleration so far for the potential's gradient. */
+  private applyFields(): void {
+    const { fields } = this;
+    let potentialKm2S2 = 0;
+    let rateKm2S3 = 0;
+    for (let i = 0; i < fields.length; i++) {
+      const field = fields[i];
+      field.accelerate(this);
+      potentialKm2S2 += field.potentialKm2S2;
+      rateKm2S3 += field.potentialRateKm2S3;
+    }
+    this.potentialKm2S2 = potentialKm2S2;
+    this.potentialRateKm2S3 = rateKm2S3 - (this.vx * this.ax + this.vy * this.ay + this.vz * this.az);
   }
 
   /** The rates of the elements that the located point's acceleration and potential cause. */
@@ -157,8 +172,8 @@ export class KsElements implements ForcePoint {
     const q1 = k * (r * (u0 * ay - u1 * ax + u3 * az) - potentialKm2S2 * u1) - damping * this.w1;
     const q2 = k * (r * (u0 * az - u2 * ax - u3 * ay) - potentialKm2S2 * u2) - damping * this.w2;
     const q3 = k * (r * (u3 * ax - u2 * ay + u1 * az) - potentialKm2S2 * u3) - damping * this.w3;
-    const sin = -2 * this.sin;
-    const cos = 2 * this.cos;
+    const sin = -2 * this.halfAnomaly.sin;
+    const cos = 2 * this.halfAnomaly.cos;
     rates.alpha0 = sin * q0;
     rates.alpha1 = sin * q1;
     rates.alpha2 = sin * q2;

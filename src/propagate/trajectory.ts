@@ -148,7 +148,11 @@ export class Trajectory {
     this.extend(ttS);
     if (this.impact && (ttS - this.impact.ttS) * this.direction > 0) return null;
     const elapsedS = ttS - this.epochTtS;
-    this.locate(this.rootInStep(() => this.equations.elapsedS - elapsedS));
+    const lateS = (anomalyRad: number): number => {
+      this.locateExactly(anomalyRad);
+      return this.equations.elapsedS - elapsedS;
+    };
+    this.locateExactly(this.rootInStep(lateS));
     return this.equations.state(this.sample);
   }
 
@@ -170,7 +174,6 @@ export class Trajectory {
       limitRad = Math.min(limitRad, (limitS * 2 * integrator.elements.omega) / point.r);
     }
     if (integrator.step * direction > limitRad) integrator.step = limitRad * direction;
-    this.eclipse?.correctStep();
     if (!(point.r < 2 * MAX_DISTANCE_KM) || Math.abs(integrator.lastStep) < 1e-13) this.giveUp();
 
     this.reachedS = point.elapsedS;
@@ -179,21 +182,22 @@ export class Trajectory {
     const lowestEndKm = Math.min(this.radiusKm, point.r);
     this.radiusKm = point.r;
     const passedPerigee = wasApproaching && !this.approaching;
+    this.eclipse?.correctStep();
     if (passedPerigee || lowestEndKm < this.model.earthRadiusKm + this.floorKm)
       this.findEvents(passedPerigee, lowestEndKm);
   }
 
   private findEvents(passedPerigee: boolean, lowestEndKm: number): void {
-    const perigeeRad = passedPerigee ? this.rootInStep(() => this.equations.climb) : null;
-    if (perigeeRad !== null) this.locate(perigeeRad);
+    const perigeeRad = passedPerigee ? this.rootInStep(this.climbAt) : null;
+    if (perigeeRad !== null) this.locateExactly(perigeeRad);
     const lowestKm = perigeeRad === null ? lowestEndKm : this.equations.r;
     const impactRad = lowestKm < this.model.earthRadiusKm + this.floorKm ? this.findDescent() : null;
     if (perigeeRad !== null && (impactRad === null || (impactRad - perigeeRad) * this.direction > 0)) {
-      if (lowestKm < this.model.earthRadiusKm + this.floorKm) this.locate(perigeeRad);
+      if (lowestKm < this.model.earthRadiusKm + this.floorKm) this.locateExactly(perigeeRad);
       this.addPerigee();
     }
     if (impactRad !== null) {
-      this.locate(impactRad);
+      this.locateExactly(impactRad);
       this.impact = this.locatedPassage();
     }
   }
@@ -216,20 +220,29 @@ export class Trajectory {
     return clearanceKm(lowest) < 0 ? findRoot(clearanceKm, start, lowest, EVENT_TOLERANCE_RAD) : null;
   }
 
-  /** The anomaly in the last step at which a function of the located point is zero. */
-  private rootInStep(switching: () => number): number {
-    const { lastStep } = this.integrator;
+  /** The anomaly in the last step at which a function of it is zero. */
+  private rootInStep(switching: (anomalyRad: number) => number): number {
     const end = this.integrator.elements.anomalyRad;
-    const value = (anomalyRad: number): number => {
-      this.locate(anomalyRad);
-      return switching();
-    };
-    return findRoot(value, end - lastStep, end, EVENT_TOLERANCE_RAD);
+    return findRoot(switching, end - this.integrator.lastStep, end, EVENT_TOLERANCE_RAD);
   }
 
+  private readonly climbAt = (anomalyRad: number): number => {
+    this.locate(anomalyRad);
+    return this.equations.climb;
+  };
+
+  /** Good enough to find an event by. */
   private locate(anomalyRad: number): void {
     this.sample.anomalyRad = anomalyRad;
     this.integrator.interpolate(this.sample);
+    this.equations.locate(this.sample);
+  }
+
+  /** Good enough to restart from, in shadow too. */
+  private locateExactly(anomalyRad: number): void {
+    this.sample.anomalyRad = anomalyRad;
+    this.integrator.interpolate(this.sample);
+    this.eclipse?.correctWithinStep(this.sample);
     this.equations.locate(this.sample);
   }
 

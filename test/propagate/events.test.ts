@@ -1,11 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { frameFromJ2000 } from "../../src/astro/frames.js";
-import { parseUtc } from "../../src/astro/time.js";
+import { sunlitFraction } from "../../src/astro/shadow.js";
+import { skyValue } from "../../src/astro/sky.js";
+import { formatUtc, parseUtc } from "../../src/astro/time.js";
 import { rotateState } from "../../src/astro/vector.js";
 import { parseOrbit, propagate } from "../../src/index.js";
 import { initialStateJ2000 } from "../../src/orbit/orbit.js";
 import { movedTo } from "../../src/propagate/epoch.js";
+import { Trajectory } from "../../src/propagate/trajectory.js";
 import { changed, modern, ORBIT, secondsBetween, worstRadiusKm, worstTimeS } from "../support/explorer.js";
 
 const whole = propagate(ORBIT, { orbits: 12 }).perigees;
@@ -44,6 +47,21 @@ describe("no perigee is missed or doubled", () => {
       [0, 0],
       [-1, -Math.round(periodS)],
     ]);
+  });
+
+  test("a run can be restarted anywhere in an eclipse", () => {
+    const orbit = modern({ aKm: 90000, e: 0.85, iDeg: 3, raanDeg: 0, argpDeg: 355 }, { srpM2Kg: 2 });
+    const until = "2020-03-20";
+    const { perigees } = propagate(orbit, { until });
+    const isShaded = (ttS) =>
+      sunlitFraction(new Trajectory(orbit).stateAt(ttS).positionKm, skyValue("sun", ttS), 6378) < 1;
+    const instants = Array.from({ length: 400 }, (_, k) => parseUtc(orbit.epoch) + 3600 * (k + 1));
+    const shaded = instants.filter(isShaded);
+    expect(shaded.length).toBeGreaterThan(2);
+    for (const ttS of shaded) {
+      const last = propagate(movedTo(orbit, formatUtc(ttS)), { until }).perigees.at(-1);
+      expect(Math.abs(secondsBetween(last.time, perigees.at(-1).time))).toBeLessThan(0.02);
+    }
   });
 
   test("any orbit, run forward and then back, meets the same perigees", () => {

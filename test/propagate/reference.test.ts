@@ -52,6 +52,12 @@ describe("Explorer 28 against the independent integration", () => {
   });
 });
 
+test("the zonal field alone, which does next to no work, takes no more steps than a full model", () => {
+  const orbit = modern({ aKm: 24400, e: 0.72, meanAnomalyDeg: 1 });
+  const cost = (model) => propagate(changed(orbit, {}, model), { orbits: 10 }).forceEvaluations;
+  expect(cost({ gravityOrder: 0, sun: false, moon: false })).toBeLessThanOrEqual(cost({}));
+});
+
 test("Stiefel and Scheifele's satellite ends within 1 m of their result", () => {
   expect(stiefelScheifeleMissKm()).toBeLessThan(0.001);
 });

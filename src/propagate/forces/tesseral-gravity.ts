@@ -3,7 +3,8 @@ import type { SkySeries } from "../../astro/sky.js";
 import { ut1FromTt } from "../../astro/time.js";
 import { EGM96 } from "../../orbit/egm96.js";
 import type { Model } from "../../orbit/model.js";
-import type { Force, ForcePoint } from "../force.js";
+import type { Field, ForcePoint } from "../force.js";
+import { Phase } from "../phase.js";
 
 // The Earth rotation angle (IERS Conventions 2010, equation 5.15).
 const TURNS_AT_J2000 = 0.779057273264;
@@ -12,9 +13,12 @@ const TURNS_PER_S = 1.0027378119113546 / DAY_S;
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
 /** The harmonics that turn with the Earth, in the pole-free form of Pines (AIAA Journal 11, 1973). */
-export class TesseralGravity implements Force {
+export class TesseralGravity implements Field {
+  potentialKm2S2 = NaN;
+  potentialRateKm2S3 = NaN;
   /** By order from 1, then degree from the order: C, S, and the two factors of the recurrence in degree. */
   private readonly terms: Float64Array;
+  private readonly rotation = new Phase();
   private utcDay = NaN;
   private ut1MinusTtS = NaN;
 
@@ -34,7 +38,7 @@ export class TesseralGravity implements Force {
   }
 
   accelerate(point: ForcePoint): void {
-    const { pole, terms, model } = this;
+    const { pole, terms, model, rotation } = this;
     pole.moveTo(point);
     const day = Math.floor(point.ttS / DAY_S + 0.5);
     if (day !== this.utcDay) {
@@ -42,9 +46,9 @@ export class TesseralGravity implements Force {
       this.ut1MinusTtS = ut1FromTt(day * DAY_S) - day * DAY_S;
     }
     const turns = TURNS_AT_J2000 + TURNS_PER_S * (point.ttS + this.ut1MinusTtS);
-    const angleRad = TWO_PI * (turns - Math.round(turns));
-    const cos = Math.cos(angleRad);
-    const sin = Math.sin(angleRad);
+    rotation.angleRad = TWO_PI * turns;
+    rotation.resolve();
+    const { cos, sin } = rotation;
 
     // Tilt J2000 on to the true equator by the shortest turn, then spin it: the unit vector (s, t, u).
     const inverseR = 1 / point.r;
@@ -63,6 +67,7 @@ export class TesseralGravity implements Force {
     let alongT = 0;
     let alongU = 0;
     let radial = 0;
+    let potentialKmS2 = 0;
     for (let m = 1, i = 0; m <= model.gravityOrder; m++) {
       const nextReal = s * real - t * imaginary;
       const nextImaginary = s * imaginary + t * real;
@@ -91,10 +96,14 @@ export class TesseralGravity implements Force {
       }
       alongS += m * (sumC * real + sumS * imaginary);
       alongT += m * (sumS * real - sumC * imaginary);
+      potentialKmS2 -= sumC * nextReal + sumS * nextImaginary;
       real = nextReal;
       imaginary = nextImaginary;
     }
 
+    this.potentialKm2S2 = potentialKmS2 * point.r;
+    // Jacobi's integral: the energy changes by the rate of turning times the torque about the pole.
+    this.potentialRateKm2S3 = TWO_PI * TURNS_PER_S * point.r * (s * alongT - t * alongS);
     radial = (radial - u * alongU) * inverseR;
     const alongX = cos * alongS - sin * alongT;
     const alongY = sin * alongS + cos * alongT;

@@ -3,8 +3,11 @@ import type { Force, ForcePoint } from "../force.js";
 
 /** A point mass: its pull on the satellite less its pull on the Earth. */
 export class ThirdBody implements Force {
+  /** The squared distance to the point last accelerated. */
+  distanceKm2 = NaN;
+
   constructor(
-    private readonly body: SkySeries,
+    readonly body: SkySeries,
     private readonly muKm3S2: number,
   ) {}
 
@@ -14,7 +17,7 @@ export class ThirdBody implements Force {
     const dx = x - point.x;
     const dy = y - point.y;
     const dz = z - point.z;
-    const toSatellite2 = dx * dx + dy * dy + dz * dz;
+    const toSatellite2 = (this.distanceKm2 = dx * dx + dy * dy + dz * dz);
     const toEarth2 = x * x + y * y + z * z;
     const direct = this.muKm3S2 / (toSatellite2 * Math.sqrt(toSatellite2));
     const indirect = this.muKm3S2 / (toEarth2 * Math.sqrt(toEarth2));

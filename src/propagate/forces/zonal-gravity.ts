@@ -1,13 +1,15 @@
 import type { SkySeries } from "../../astro/sky.js";
 import { EGM96 } from "../../orbit/egm96.js";
 import type { Model } from "../../orbit/model.js";
-import type { Force, ForcePoint } from "../force.js";
+import type { Field, ForcePoint } from "../force.js";
 
 /**
  * The zonal harmonics about the true pole p. With s the sine of the latitude and P the Legendre polynomials,
  * degree n adds (mu Jn R^n / r^(n+2)) (P'(n+1) r/|r| - P'(n) p) (Battin, 1999, section 8.6).
  */
-export class ZonalGravity implements Force {
+export class ZonalGravity implements Field {
+  potentialKm2S2 = NaN;
+  potentialRateKm2S3 = NaN;
   /** mu Jn R^n, from degree 2. */
   private readonly strengths: Float64Array;
 
@@ -24,7 +26,7 @@ export class ZonalGravity implements Force {
 
   accelerate(point: ForcePoint): void {
     const { pole, strengths } = this;
-    pole.moveTo(point);
+    pole.moveWithRateTo(point);
     const inverseR = 1 / point.r;
     const s = (point.x * pole.x + point.y * pole.y + point.z * pole.z) * inverseR;
     let falloff = inverseR * inverseR * inverseR * inverseR;
@@ -32,15 +34,21 @@ export class ZonalGravity implements Force {
     let slope = 3 * s;
     let radial = 0;
     let polar = 0;
+    let potentialKmS2 = 0;
     for (let n = 2; n - 2 < strengths.length; n++) {
-      const higherSlope = ((2 * n + 1) * s * slope - (n + 1) * lowerSlope) / n;
+      // P(n) = (s P'(n) - P'(n-1)) / n, and P'(n+1) = s P'(n) + (n+1) P(n).
+      const value = (s * slope - lowerSlope) * (1 / n);
+      const higherSlope = s * slope + (n + 1) * value;
       const size = strengths[n - 2] * falloff;
+      potentialKmS2 += size * value;
       radial += size * higherSlope;
       polar += size * slope;
       lowerSlope = slope;
       slope = higherSlope;
       falloff *= inverseR;
     }
+    this.potentialKm2S2 = potentialKmS2 * point.r;
+    this.potentialRateKm2S3 = polar * (point.x * pole.xRate + point.y * pole.yRate + point.z * pole.zRate);
     radial *= inverseR;
     point.ax += radial * point.x - polar * pole.x;
     point.ay += radial * point.y - polar * pole.y;
