@@ -178,3 +178,11 @@ export const OMM = {
   json: JSON.stringify([ELEMENTS], null, 1),
   csv: `${Object.keys(ELEMENTS)}\n${Object.values(ELEMENTS)}\n`,
 };
+
+export function stateTable(header, rows, { perKm = 1, count = 6, delimiter = ",", frame = "EME2000" } = {}) {
+  const cellsOf = (row) =>
+    numbers(inFrame(frame, row))
+      .slice(0, count)
+      .map((value) => (value * perKm).toFixed(8));
+  return `${header}\n${rows.map((row) => [iso(row.ttS), ...cellsOf(row)].join(delimiter)).join("\n")}\n`;
+}

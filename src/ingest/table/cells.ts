@@ -63,6 +63,7 @@ export function spacedHeadings(line: string): Span[] {
       (!fields[end - from] ||
         !fields[0] ||
         /^date and|^day of/i.test(joined(from, end)) ||
+        (fields[0] === "time" && isUnit(words[from].text)) ||
         isUnit(words[end].text));
     if (!isForeign) {
       while (to > from && !readsAsOne(to)) to--;
@@ -95,6 +96,8 @@ export function splitByPosition(line: string, headings: readonly Span[], words =
 const WORD = /"[^"]*"|\S+(?: [NSEW](?=\s|$))?/y;
 const PLAIN_WORD = /"[^"]*"|\S+/y;
 
+const LIKE_A_ZONE = /^([A-Z]{1,3}[SD]T|[A-Z]{2}T|[+-](0\d|1[0-4])(00|30|45))$/;
+
 function endOf(pattern: RegExp, line: string, at: number): number {
   pattern.lastIndex = at;
   return pattern.test(line) ? pattern.lastIndex : -1;
@@ -114,6 +117,7 @@ export function spacedSplitter(
     if (field === "date") return has("time") ? [spaced.date] : [spaced.both, spaced.date];
     return field === "latitude" || field === "longitude" ? [WORD] : field ? [] : [SPACED.both];
   });
+  const timeColumn = columns.findIndex(({ field }) => field === "time");
   const lastRead = columns.findLastIndex((column) => column.field !== null);
 
   const splitWithCare = (line: string): string[] => {
@@ -133,6 +137,11 @@ export function spacedSplitter(
         end,
       });
       at = end;
+    }
+    // A spare word after a time may be a zone that the patterns do not take, and must not pass for a remark.
+    if (words.length > columns.length && timeColumn >= 0 && LIKE_A_ZONE.test(words[timeColumn + 1].text)) {
+      const [time, zone] = words.splice(timeColumn, 2);
+      words.splice(timeColumn, 0, { text: `${time.text} ${zone.text}`, start: time.start, end: zone.end });
     }
     const remarkFollows =
       words.length > columns.length && (!headings || !/^[+-]?\.?\d/.test(words[columns.length].text));

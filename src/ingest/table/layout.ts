@@ -32,7 +32,9 @@ export function looksLikeData(line: string): boolean {
   const numbers = words.filter((word) => /^[+-]?\.?\d/.test(word)).length;
   return /\d:\d\d/.test(line)
     ? numbers >= words.length / 4
-    : numbers > words.length / 2 || /^[\s,;|"]*[+-]?\d\S*\s*[\s,;|]\s*"?[+-]?\d/.test(line);
+    : numbers > words.length / 2 ||
+        /^\W*\d{5,}[.,]\d/.test(line) ||
+        /^[\s,;|"]*[+-]?\d\S*\s*[\s,;|]\s*"?[+-]?\d/.test(line);
 }
 
 function tryDelimited(line: string, delimiter: string): string[] {
@@ -94,17 +96,25 @@ export function layoutFromHeader(rawLine: string, below = ""): Layout | null {
 export function findHeader(lines: readonly string[]): { index: number; layout: Layout } | null {
   let best: { index: number; layout: Layout } | null = null;
   let dataRun = 0;
+  let hasRows = false;
   for (let index = 0; index < lines.length && dataRun < 3; index++) {
     const isData = !isFiller(lines[index]) && looksLikeData(lines[index]);
     dataRun = isData && best ? dataRun + 1 : 0;
+    hasRows ||= dataRun > 0;
     const layout = isData ? null : layoutFromHeader(lines[index], lines[index + 1]);
     if (!layout || (best && fieldCount(layout.columns) < fieldCount(best.layout.columns))) continue;
+    // The first of several joined tables may be a single row long.
+    const hasDistance = best?.layout.columns.some(
+      ({ field }) => field === "height" || field === "radius" || field === "x",
+    );
+    if (best && hasRows && (hasDistance || fieldCount(layout.columns) === fieldCount(best.layout.columns)))
+      break;
     const following = lines
       .slice(index + layout.headerLines)
       .find((line) => !isFiller(line) && !bookLabel(line));
     // A row whose quoted cell runs on to the next line may show no numbers on its first.
     if (following === undefined || looksLikeData(following) || following.split('"').length % 2 === 0)
-      best = { index, layout };
+      [best, hasRows] = [{ index, layout }, false];
   }
   return best;
 }

@@ -1,4 +1,4 @@
-import { median, rms, robustSigma } from "../../astro/statistics.js";
+import { largest, median, rms, robustSigma } from "../../astro/statistics.js";
 import { formatUtc } from "../../astro/time.js";
 import { dot, type State } from "../../astro/vector.js";
 import { MIN_ECCENTRICITY, nearCircularMessage } from "../../orbit/orbit.js";
@@ -58,7 +58,7 @@ export class PerigeeSearch {
     }
   }
 
-  /** The perigee that the first or last row descends towards, if it is within a step of that row. */
+  /** The perigee that the first or last row descends towards, if it is within about a step of that row. */
   atEdge(side: "start" | "end"): { perigee: TrackPerigee; edgeTtS: number; stepS: number } | null {
     const { rows, order } = this;
     if (order.length < 2) return null;
@@ -67,13 +67,14 @@ export class PerigeeSearch {
     if (side === "start" ? radiusKm >= neighbourKm : radiusKm > neighbourKm) return null;
     const withVelocity = rows.hasVelocity(order[at]);
     const window = this.windowAround(at, withVelocity ? 2 : 5);
-    const stepS = Math.abs(this.timeS(at + inward, at));
     if (!window || window.length < (withVelocity ? 2 : 5)) return null;
+    // A segment's last step is often a short one.
+    const stepS = largest(window.slice(1).map((place, i) => this.timeS(place, window[i])));
     const kept = thinned(window, MOST_ROWS);
     const minimum = fitMinimum(
       kept.map((place) => this.windowRow(place, at, withVelocity)),
       this.guessAt(at, withVelocity),
-      stepS,
+      1.5 * stepS,
     );
     if (!minimum || minimum.e < MIN_ECCENTRICITY || minimum.e > 1.1) return null;
     // From one side, positions alone need a shorter step.
