@@ -1,8 +1,8 @@
 // Whole processes, as a user meets them.
-import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { execFileSync } from "node:child_process";
+import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { inScratchFolder, runLongarc } from "./process.js";
 import { mediansMs } from "./timing.js";
 
 const COMMAND = "dist/bin/longarc.cjs";
@@ -82,39 +82,24 @@ function scaling(scratch: string, long: boolean): void {
   );
   console.log(`propagate: 300 orbits ${seconds(few)}, 3,000 orbits ${seconds(many)}`);
 
-  const probe = join(scratch, "peak-memory.cjs");
-  writeFileSync(probe, 'process.on("exit", () => console.error(process.resourceUsage().maxRSS));');
   for (const [rows, until] of [
     ["1.05 million", "2002-01-01"],
     ...(long ? [["10.5 million", "2020-01-01"]] : []),
   ]) {
     longarc("propagate", orbit, "--until", until, "--format", "world-map", "--out", scratch)();
-    let peakKb = 0;
-    const read = () => {
-      const { stderr, status } = spawnSync(
-        process.execPath,
-        ["-r", probe, COMMAND, "perigees", join(scratch, "world-map.txt")],
-        { encoding: "utf8" },
-      );
-      if (status !== 0) throw new Error(stderr);
-      peakKb = Number(stderr);
-    };
+    let peakMb = 0;
+    const read = () => ({ peakMb } = runLongarc(".", "perigees", join(scratch, "world-map.txt")));
     const [ms] = mediansMs([read], 3);
-    console.log(
-      `Reading a World Map of ${rows} rows: ${seconds(ms)}, ${Math.round(peakKb / 1024)} MB at most`,
-    );
+    console.log(`Reading a World Map of ${rows} rows: ${seconds(ms)}, ${Math.round(peakMb)} MB at most`);
   }
   if (!long) console.log("Ten million rows: skipped; give --long.");
 }
 
 export function benchCommands(data: string, long: boolean): void {
-  const scratch = mkdtempSync(join(tmpdir(), "longarc-bench-"));
-  try {
+  inScratchFolder((scratch) => {
     startUp(scratch);
     tleFits(data);
     samples(scratch);
     scaling(scratch, long);
-  } finally {
-    rmSync(scratch, { recursive: true });
-  }
+  });
 }

@@ -1,11 +1,14 @@
-// npm run bench [-- --data FOLDER] [--ootk FOLDER] [--long]
+// npm run bench [-- ROW...] [--data FOLDER] [--ootk FOLDER] [--long]
 import "../../src/node/sky-table.js";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { benchCommands } from "./commands.js";
 import { benchKernel } from "./kernel.js";
+import { benchFits, benchLongArc, benchOrbits, benchSamples, benchTransferSamples } from "./targets.js";
+import { benchTolerances } from "./tolerances.js";
 
-const { values } = parseArgs({
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
   options: {
     data: { type: "string", default: "../shared/data" },
     ootk: { type: "string", default: "." },
@@ -13,6 +16,26 @@ const { values } = parseArgs({
   },
 });
 
-console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}\n`);
-await benchKernel(values.ootk);
-benchCommands(values.data, values.long);
+const ROWS = new Map<string, () => void | Promise<void>>([
+  ["fits", () => benchFits(values.data)],
+  ["orbits", benchOrbits],
+  ["samples", benchSamples],
+  ["long-arc", () => benchLongArc(values.data)],
+  ["transfer-samples", () => benchTransferSamples(values.data)],
+  ["kernel", () => benchKernel(values.ootk)],
+  ["tolerances", benchTolerances],
+  ["commands", () => benchCommands(values.data, values.long)],
+]);
+
+const unknown = positionals.find((name) => !ROWS.has(name));
+if (unknown !== undefined) {
+  console.error(`There is no row "${unknown}". The rows are ${[...ROWS.keys()].join(", ")}.`);
+  process.exit(2);
+}
+
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
+for (const [name, run] of ROWS) {
+  if (positionals.length > 0 && !positionals.includes(name)) continue;
+  console.log();
+  await run();
+}

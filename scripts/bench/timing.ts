@@ -11,3 +11,9 @@ export function mediansMs(works: (() => unknown)[], rounds: number, warmUps = 0)
   const times = Array.from({ length: warmUps + rounds }, () => works.map(elapsedMs)).slice(warmUps);
   return works.map((_, k) => median(times.map((round) => round[k])));
 }
+
+/** The least time of each, for work so brief that some turns escape all disturbance. */
+export function leastMs(works: (() => unknown)[], rounds: number): number[] {
+  const times = Array.from({ length: rounds }, () => works.map(elapsedMs));
+  return works.map((_, k) => Math.min(...times.map((round) => round[k])));
+}
