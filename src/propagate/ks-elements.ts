@@ -11,7 +11,7 @@ import { Pace } from "./pace.js";
 import { Phase } from "./phase.js";
 
 /** An error in omega grows into a time error on every later orbit, so the other elements weigh less. */
-const SHAPE_WEIGHT = 0.015;
+const SHAPE_WEIGHT = 0.04;
 const TAU_WEIGHT = 0.1;
 /** In the air, metres of perigee height change the drag, and so omega too. */
 const SHAPE_WEIGHT_IN_AIR = 0.07;
