@@ -29,9 +29,9 @@ export interface Force {
  * work that the force does on the way down to perigee and undoes on the way up.
  */
 export interface Field extends Force {
-  /** The potential energy per unit mass at the point last accelerated. */
+  /** The potential energy per unit mass at the point last accelerated. Any smooth share of it will do. */
   readonly potentialKm2S2: number;
-  /** Its rate at that fixed place, as the field turns. */
+  /** Its rate along the satellite's path. */
   readonly potentialRateKm2S3: number;
 }
 

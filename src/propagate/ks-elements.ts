@@ -56,7 +56,6 @@ export class KsElements implements ForcePoint {
   private readonly fields: readonly Field[];
   private readonly others: readonly Force[];
   private potentialKm2S2 = NaN;
-  /** The potential's rate along the path. */
   private potentialRateKm2S3 = NaN;
 
   constructor(
@@ -145,7 +144,6 @@ export class KsElements implements ForcePoint {
     this.pace.measure(this);
   }
 
-  /** Must come before the other forces, since it takes the acceleration so far for the potential's gradient. */
   private applyFields(): void {
     const { fields } = this;
     let potentialKm2S2 = 0;
@@ -157,7 +155,7 @@ export class KsElements implements ForcePoint {
       rateKm2S3 += field.potentialRateKm2S3;
     }
     this.potentialKm2S2 = potentialKm2S2;
-    this.potentialRateKm2S3 = rateKm2S3 - (this.vx * this.ax + this.vy * this.ay + this.vz * this.az);
+    this.potentialRateKm2S3 = rateKm2S3;
   }
 
   /** The rates of the elements that the located point's acceleration and potential cause. */

@@ -10,6 +10,9 @@ import { Phase } from "../phase.js";
 const TURNS_AT_J2000 = 0.779057273264;
 const TURNS_PER_S = 1.0027378119113546 / DAY_S;
 
+/** Beyond about this the field sweeps past faster than the satellite moves, and its potential varies more than its work. */
+const FADING_KM = 30000;
+
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
 /** The harmonics that turn with the Earth, in the pole-free form of Pines (AIAA Journal 11, 1973). */
@@ -101,16 +104,26 @@ export class TesseralGravity implements Field {
       imaginary = nextImaginary;
     }
 
-    this.potentialKm2S2 = potentialKmS2 * point.r;
-    // Jacobi's integral: the energy changes by the rate of turning times the torque about the pole.
-    this.potentialRateKm2S3 = TWO_PI * TURNS_PER_S * point.r * (s * alongT - t * alongS);
     radial = (radial - u * alongU) * inverseR;
     const alongX = cos * alongS - sin * alongT;
     const alongY = sin * alongS + cos * alongT;
     const lean = alongX * pole.x + alongY * pole.y;
     const polar = alongU - lean / (1 + pole.z);
-    point.ax += alongX + polar * pole.x + radial * point.x;
-    point.ay += alongY + polar * pole.y + radial * point.y;
-    point.az += alongU * pole.z - lean + radial * point.z;
+    const ax = alongX + polar * pole.x + radial * point.x;
+    const ay = alongY + polar * pole.y + radial * point.y;
+    const az = alongU * pole.z - lean + radial * point.z;
+    point.ax += ax;
+    point.ay += ay;
+    point.az += az;
+
+    // Jacobi's integral: the field's turning changes the energy by its rate times the torque about the pole.
+    const turningKm2S3 = TWO_PI * TURNS_PER_S * point.r * (s * alongT - t * alongS);
+    const powerKm2S3 = point.vx * ax + point.vy * ay + point.vz * az;
+    const outwardKmS = (point.x * point.vx + point.y * point.vy + point.z * point.vz) * inverseR;
+    const far = point.r * (1 / FADING_KM);
+    const share = 1 / (1 + far * far * far);
+    this.potentialKm2S2 = share * potentialKmS2 * point.r;
+    this.potentialRateKm2S3 =
+      share * (turningKm2S3 - powerKm2S3 - 3 * (1 - share) * outwardKmS * potentialKmS2);
   }
 }

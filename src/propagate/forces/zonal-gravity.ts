@@ -47,11 +47,15 @@ export class ZonalGravity implements Field {
       slope = higherSlope;
       falloff *= inverseR;
     }
-    this.potentialKm2S2 = potentialKmS2 * point.r;
-    this.potentialRateKm2S3 = polar * (point.x * pole.xRate + point.y * pole.yRate + point.z * pole.zRate);
     radial *= inverseR;
-    point.ax += radial * point.x - polar * pole.x;
-    point.ay += radial * point.y - polar * pole.y;
-    point.az += radial * point.z - polar * pole.z;
+    const ax = radial * point.x - polar * pole.x;
+    const ay = radial * point.y - polar * pole.y;
+    const az = radial * point.z - polar * pole.z;
+    point.ax += ax;
+    point.ay += ay;
+    point.az += az;
+    const turningKm2S3 = polar * (point.x * pole.xRate + point.y * pole.yRate + point.z * pole.zRate);
+    this.potentialKm2S2 = potentialKmS2 * point.r;
+    this.potentialRateKm2S3 = turningKm2S3 - (point.vx * ax + point.vy * ay + point.vz * az);
   }
 }
