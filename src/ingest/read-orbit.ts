@@ -1,14 +1,12 @@
 import { DAY_S } from "../astro/constants.js";
 import { InputError } from "../astro/errors.js";
 import { WGS84 } from "../astro/geodesy.js";
-import { findMinimum } from "../astro/roots.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
-import { norm } from "../astro/vector.js";
 import type { Model } from "../orbit/model.js";
-import { epochTtS, orbitFromState, osculatingPeriodS, withModel, type Orbit } from "../orbit/orbit.js";
+import { orbitFromState, osculatingPeriodS, withModel, type Orbit } from "../orbit/orbit.js";
 import { orbitThroughPerigee } from "../propagate/mean-period.js";
+import { orbitOfElementSet } from "./element-set-orbit.js";
 import { Findings } from "./findings.js";
-import { sgp4Path, type ElementSet } from "./formats/sgp4.js";
 import { NothingToReadError } from "./nothing-to-read.js";
 import { readEach } from "./packed/unpack.js";
 import { requireOneCatalogueNumber, requirePerigees } from "./perigees.js";
@@ -30,28 +28,8 @@ interface Candidate {
   readonly start: () => Start;
 }
 
-/** SGP4's perigees are followed for about this long: enough that the rounding of one does not matter. */
-const MATCHED_SPAN_S = 4 * DAY_S;
 /** Past this, and past two revolutions, one element set may be minutes out. */
 const TRUSTED_SPAN_S = 14 * DAY_S;
-
-/** An element set's mean motion leaves out the drift of its perigee, and the drag; SGP4's own perigees have both. */
-function orbitOfElementSet(start: Orbit, set: ElementSet): Orbit {
-  const meanPeriodS = DAY_S / set.revolutionsPerDay;
-  const path = sgp4Path(set);
-  const distanceKm = (elapsedS: number): number => norm(path(elapsedS)?.positionKm ?? [0, 0, 0]);
-  const firstS = epochTtS(start) - set.epochTtS;
-  let [lastS, count] = [firstS, 0];
-  while (count < Math.max(1, Math.round(MATCHED_SPAN_S / meanPeriodS))) {
-    const guessS = lastS + meanPeriodS;
-    const nextS = findMinimum(distanceKm, guessS - meanPeriodS / 4, guessS + meanPeriodS / 4, 1e-3);
-    if (!path(nextS) || Math.abs(nextS - guessS) > meanPeriodS / 5) break;
-    [lastS, count] = [nextS, count + 1];
-  }
-  return count > 0
-    ? orbitThroughPerigee(start, (lastS - firstS) / count, count)
-    : orbitThroughPerigee(start, meanPeriodS);
-}
 
 function candidatesIn(findings: Findings, lines: Lines, model: Partial<Model> | undefined): Candidate[] {
   const { orbit, state, objectName, nearTtS } = findings;
@@ -76,7 +54,11 @@ function candidatesIn(findings: Findings, lines: Lines, model: Partial<Model> | 
     const set = findings.elementSets.get(sighting);
     const start = (): Start => {
       const through = orbitFromState(ttS, stateJ2000, model, objectName);
-      if (set) return { orbit: orbitOfElementSet(through, set), setEpochTtS: set.epochTtS };
+      if (set)
+        return {
+          orbit: orbitOfElementSet(through, set, model?.dragM2Kg !== undefined),
+          setEpochTtS: set.epochTtS,
+        };
       return { orbit: meanPeriodS ? orbitThroughPerigee(through, meanPeriodS) : through };
     };
     return [{ rank: [2, away(ttS, Boolean(meanPeriodS))], findings, line, start }];

@@ -1,7 +1,7 @@
 import { DAY_S, TWO_PI } from "../astro/constants.js";
 import { LAST_TT_S, skyValue } from "../astro/sky.js";
 import { dot, scale } from "../astro/vector.js";
-import { epochTtS, initialStateJ2000, restartedAt, type Orbit } from "../orbit/orbit.js";
+import { epochTtS, initialStateJ2000, osculatingPeriodS, restartedAt, type Orbit } from "../orbit/orbit.js";
 import { bindingEnergyKm2S2 } from "./energy.js";
 import { LostOrbitError, Trajectory } from "./trajectory.js";
 
@@ -32,6 +32,18 @@ export function withPeriodScaled(orbit: Orbit, factor: number): Orbit {
   return withBindingEnergy(orbit, (energy) => energy * factor ** (-2 / 3));
 }
 
+/** The epoch of an orbit that starts at a perigee, and the instants of up to `count` perigees after it. */
+export function perigeesFromEpochTtS(orbit: Orbit, count: number): number[] {
+  const trajectory = new Trajectory(orbit, { floorKm: null, tolerance: 1e-9 });
+  trajectory.extend(LAST_TT_S, 1 + count);
+  // The epoch's own perigee may fall a moment before it, or a moment after.
+  const firstTtS = epochTtS(orbit);
+  const later = trajectory.perigees
+    .map(({ ttS }) => ttS)
+    .filter((ttS) => ttS > firstTtS + osculatingPeriodS(orbit) / 4);
+  return [firstTtS, ...later.slice(0, count)];
+}
+
 /**
  * Mends the speed of an orbit whose epoch is a perigee, so that it has the given mean period. There a speed
  * 0.1% out changes the period by a tenth, so a TLE's or a listing's own speed is of little use.
@@ -39,16 +51,13 @@ export function withPeriodScaled(orbit: Orbit, factor: number): Orbit {
  */
 export function orbitThroughPerigee(orbit: Orbit, meanPeriodS: number, revolutions?: number): Orbit {
   const start = withBindingEnergy(orbit, () => bindingForPeriodKm2S2(meanPeriodS, orbit.model.muKm3S2));
-  const trajectory = new Trajectory(
-    revolutions ? start : { ...start, model: { ...start.model, dragM2Kg: 0 } },
-    { floorKm: null, tolerance: 1e-9 },
-  );
-  const count = revolutions ?? Math.max(1, Math.round(LUNAR_MONTH_S / meanPeriodS));
-  trajectory.extend(LAST_TT_S, 1 + count);
-  // The epoch's own perigee may fall a moment before it, or a moment after.
-  const firstTtS = epochTtS(start);
-  const later = trajectory.perigees.filter(({ ttS }) => ttS > firstTtS + meanPeriodS / 2).slice(0, count);
-  if (later.length === 0) return start;
-  const foundS = (later[later.length - 1].ttS - firstTtS) / later.length;
+  const timesS = revolutions
+    ? perigeesFromEpochTtS(start, revolutions)
+    : perigeesFromEpochTtS(
+        { ...start, model: { ...start.model, dragM2Kg: 0 } },
+        Math.max(1, Math.round(LUNAR_MONTH_S / meanPeriodS)),
+      );
+  if (timesS.length < 2) return start;
+  const foundS = (timesS[timesS.length - 1] - timesS[0]) / (timesS.length - 1);
   return withPeriodScaled(start, meanPeriodS / foundS);
 }

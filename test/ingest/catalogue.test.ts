@@ -87,6 +87,8 @@ describe("a TLE is found in what surrounds it", () => {
     [`name,line1,line2\nSAT,${FIRST},${SECOND}\n`, "SAT"],
     [`id;Object Name;TLE1;TLE2\n879;"SAT; A";"${FIRST}";"${SECOND}"\n`, "SAT; A"],
     [`epoch\tline1\tline2\n2020-03-01 12:00:00\t${FIRST}\t${SECOND}\n`, undefined],
+    [`line2,line1,name\n${SECOND},${FIRST},SAT\n`, "SAT"],
+    [`note,line1,line2\n"two\nlines","${FIRST}","${SECOND}"\n`, undefined],
     [`epoch,tle\n2020-03-01,"${FIRST}\n${SECOND}"\n`, undefined],
     [`"SAT",,\n"${FIRST}",,\n"${SECOND}",,\n`, "SAT"],
     [JSON.stringify({ name: "SAT", line2: SECOND, line1: FIRST }), "SAT"],

@@ -47,6 +47,7 @@ describe("a zone or scale is honoured wherever it is stated", () => {
     `orbit date time AM/PM tz height\n1 2020-06-04 2:58:57 PM EST 600`,
     `orbit time height\n1 ${EASTERN} EST 600`,
     `orbit,time\n,UTC-5\n1,${EASTERN}`,
+    `orbit,time,height,note\n---\n,EST,km,checked\n1,${EASTERN},600,x`,
     `# TIME_SYSTEM = TAI\ntime\n${TAI}`,
     `# Times are TAI (UTC + 37 s), not UTC\ntime\n${TAI}`,
     `# All epochs in International Atomic Time\ntime\n${TAI}`,

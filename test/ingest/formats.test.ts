@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
+import { findMinimum } from "../../src/astro/roots.js";
+import { parseUtc } from "../../src/astro/time.js";
 import { norm, subtract } from "../../src/astro/vector.js";
 import { fit, formatOem, formatOpm, perigees, propagate, readOrbit } from "../../src/index.js";
+import { elementSets } from "../../src/ingest/catalogue.js";
 import { sgp4Path } from "../../src/ingest/formats/sgp4.js";
-import { readTles } from "../../src/ingest/formats/tle.js";
-import { withLines } from "../../src/ingest/text/lines.js";
 import {
   modern,
   observed,
@@ -134,7 +135,7 @@ describe("element sets", () => {
   test("SGP4 gives Vallado's published state for Vanguard 1 (AIAA 2006-6753)", () => {
     const content =
       "1 00005U 58002B   00179.78495062  .00000023  00000-0  28098-4 0  4753\n2 00005  34.2682 348.7242 1859667 331.7664  19.3264 10.82419157413667";
-    const [set] = withLines({ name: "input", content }, (lines) => readTles(lines, {}));
+    const [set] = elementSets({ name: "input", content });
     expect(
       norm(subtract(sgp4Path(set)(360 * 60).positionKm, [-7154.03120202, -3783.17682504, -3536.19412294])),
     ).toBeLessThan(1e-4);
@@ -173,6 +174,21 @@ describe("element sets", () => {
     expect(
       secondsBetween(propagate(orbit, { orbits: 14 }).perigees[13].time, wanted.time) / 14 / 172800,
     ).toBeCloseTo(1, 3);
+  });
+
+  test("as an orbit, a set with a low perigee keeps step with SGP4, drag and all", () => {
+    const values = { MEAN_MOTION: 2.3, ECCENTRICITY: 0.727, INCLINATION: 7, BSTAR: 0.002 };
+    const content = JSON.stringify({ ...JSON.parse(OMM.json)[0], ...values });
+    const [set] = elementSets({ name: "input", content });
+    const path = sgp4Path(set);
+    const orbit = orbitIn(content);
+    const missesS = propagate(orbit, { orbits: 16 }).perigees.map(({ time }) => {
+      const elapsedS = parseUtc(time) - set.epochTtS;
+      return findMinimum((afterS) => norm(path(elapsedS + afterS).positionKm), -3000, 3000, 1e-3);
+    });
+    expect(worst(missesS)).toBeLessThan(15);
+    expect(orbit.model.dragM2Kg).toBeGreaterThan(0);
+    expect(orbitIn(content, { model: { dragM2Kg: 0 } }).model.dragM2Kg).toBe(0);
   });
 
   test("files of two objects are not mixed", () => {

@@ -165,6 +165,17 @@ describe("an ordinary table gives the clean one's perigees", () => {
   });
 });
 
+test.each([
+  [
+    "points that mark thousands, between semicolons",
+    "time;height\n1965-06-04 07:58:57;583\n1965-06-10 04:34:20;1.264",
+  ],
+  [
+    "a row that starts with a spreadsheet's error",
+    "note,time,height\n#N/A,1965-06-04 07:58:57,583\n#REF!,1965-06-10 04:34:20,1264",
+  ],
+])("%s", (_, text) => expect(read(text).map((row) => row.heightKm)).toEqual([583, 1264]));
+
 test("--from and --to place rows that have only an orbit number", () => {
   const found = read(textOf("published-perigees.csv"), { from: "1965-08-04", to: "1965-08-22" });
   expect(found.map((row) => row.orbit)).toEqual([12, 13, 14]);

@@ -38,10 +38,10 @@ function piecesOfCells(cells: readonly string[], name: string | undefined, line:
   const parts = cells
     .flatMap((cell) => cell.split(/[\r\n]+|\\n|(?<=^1 .{66}\d) +(?=2 )/))
     .map((part) => part.trim());
-  return [...(name ? [`0 ${name.replace(/^0 /, "")}`] : []), ...parts.filter(isTleLine)].map((text) => ({
-    text,
-    line,
-  }));
+  const texts = parts.filter(isTleLine);
+  // The column of line 2 may come first.
+  if (texts.length === 2) texts.sort();
+  return [...(name ? [`0 ${name.replace(/^0 /, "")}`] : []), ...texts].map((text) => ({ text, line }));
 }
 
 const cellsOf = (row: string): string[] =>
@@ -59,11 +59,15 @@ function* piecesOf(lines: Lines): Generator<Piece> {
     if (isTleLine(text) && !/[,;|"]|[\t ]2 +\w+ +\d+\.\d{4}/.test(text)) {
       yield { text, line };
     } else {
-      const cells = cellsOf(raw);
+      // An odd quotation mark belongs to a cell that runs over lines, so the columns cannot be counted.
+      const isWhole = raw.split('"').length % 2 === 1;
+      const cells = isWhole ? cellsOf(raw) : raw.split(/[,;|\t"]/);
       const pieces = piecesOfCells(cells, undefined, line);
       const column = cells.length > 2 ? cells.findIndex((cell) => NAME_HEADING.test(cell)) : -1;
       if (pieces.length > 0)
-        yield* STARTS_FIRST.test(pieces[0].text) ? piecesOfCells(cells, cells[nameColumn], line) : pieces;
+        yield* STARTS_FIRST.test(pieces[0].text)
+          ? piecesOfCells(cells, isWhole ? cells[nameColumn] : undefined, line)
+          : pieces;
       else if (column >= 0) nameColumn = column;
       else if (!/line[ _]?1|tle/i.test(text) || !/[,;|\t]/.test(text)) yield { text, line };
     }
@@ -149,7 +153,7 @@ export function tleRecordsIn(record: Record<string, unknown>, line: number): Ele
     (entry): entry is [string, string] => typeof entry[1] === "string",
   );
   const name = entries.find(([key]) => NAME_HEADING.test(key))?.[1];
-  const cells = entries.map(([, text]) => text).sort();
+  const cells = entries.map(([, text]) => text);
   return [...recordsOf(piecesOfCells(cells, name, line))];
 }
 

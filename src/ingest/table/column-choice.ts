@@ -2,7 +2,7 @@
 import { InputError } from "../../astro/errors.js";
 import { clockNamed, isSameClock, UTC_CLOCK, type Clock } from "../text/clocks.js";
 import { quote } from "../text/lines.js";
-import { checkColumns, isSkipped, lengthFactor, type Column, type Field } from "./columns.js";
+import { checkColumns, isAboutTime, isSkipped, lengthFactor, type Column, type Field } from "./columns.js";
 import type { Remarks } from "./remarks.js";
 
 export interface Evidence {
@@ -37,7 +37,11 @@ class Choice {
       const all = (test: (cell: string) => unknown): boolean => cells.length > 0 && cells.every(test);
       const isClock = (cell: string): boolean =>
         /^[a-z]|:/i.test(cell) && clockNamedOrNot(cell) !== undefined;
-      if (column.isLoose && !all(isClock)) {
+      if (column.field && isAboutTime(column.field) && cells.length === 0 && this.evidence.rows.length > 0) {
+        this.evidence.warn(
+          `the column ${quote(column.heading)} is empty in the first rows, and says nothing of their times.`,
+        );
+      } else if (column.isLoose && !all(isClock)) {
         this.set(i, { field: null });
         if (cells.length > 0)
           this.evidence.warn(
@@ -107,11 +111,13 @@ class Choice {
     // Thousands may be marked, so a number counts as small only if it is so on every reading.
     const largestReading = (cell: string): number =>
       Number(cell.replace(/[ ,.'](?=\d{3}(\D|$))/g, "").replace(",", "."));
-    const isHeight = this.cellsOf(at).some(
-      (cell) =>
-        km * (/^\d+\.\d+$/.test(cell) && Number(cell) > 20 ? Number(cell) : largestReading(cell)) <
-        0.9 * earthRadiusKm,
-    );
+    const isHeight = this.cellsOf(at)
+      .map((cell) => cell.replace(/ ?km$/i, ""))
+      .some(
+        (cell) =>
+          km * (/^\d+\.\d+$/.test(cell) && Number(cell) > 20 ? Number(cell) : largestReading(cell)) <
+          0.9 * earthRadiusKm,
+      );
     const isNeeded = !this.has("height", "radius");
     this.set(at, { field: isNeeded && isHeight ? "height" : null });
     if (isNeeded && !isHeight)

@@ -202,7 +202,9 @@ export function parseHeading(heading: string): Column {
   const notes = meaningful(wordsOf(bracketed));
   const column: Column = { ...blank, clock, frame };
   if (/^peri(gee|apsis)$/.test(allWords[0]) && !clock) {
-    const factor = lengthFactor([...words, ...notes].filter((word) => word !== "periapsis").join(" "));
+    const factor = lengthFactor(
+      [...new Set([...words, ...notes])].filter((word) => word !== "periapsis").join(" "),
+    );
     if (factor) return { ...column, field: "perigeeDistance", factor, hasUnit: true };
   }
   if (words.length === 0) {

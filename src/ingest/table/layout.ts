@@ -1,13 +1,6 @@
 import { InputError } from "../../astro/errors.js";
 import { quote } from "../text/lines.js";
-import {
-  spacedHeadings,
-  spacedSplitter,
-  spansOf,
-  splitByPosition,
-  splitDelimited,
-  type Span,
-} from "./cells.js";
+import { spacedHeadings, spacedSplitter, splitByPosition, splitDelimited, type Span } from "./cells.js";
 import { areUsable, isAboutTime, isSkipped, isUnit, parseHeading, type Column } from "./columns.js";
 
 /** How a table's rows are laid out. */
@@ -15,13 +8,14 @@ export interface Layout {
   readonly columns: readonly Column[];
   /** Null for spaces. */
   readonly delimiter: string | null;
-  /** How many lines the header takes: none, one, or two with a row of units. */
+  /** How many lines the header takes: none, one, or more with a row of units. */
   readonly headerLines: number;
   readonly split: (line: string) => string[];
 }
 
 const DELIMITERS = ["\t", ";", ",", "|"];
-const COMMENT_MARK = /^\s*(#|%|!|\/\/)+/;
+/** A spreadsheet's error, such as #N/A, is a cell and no comment. */
+const COMMENT_MARK = /^\s*(?!#(?:N\/A|[A-Z/0]+[!?]))(#|%|!|\/\/)+/;
 
 /** Blank lines, comments, rules and rows of empty cells. */
 export const isFiller = (line: string): boolean => !/[A-Za-z\d]/.test(line) || COMMENT_MARK.test(line);
@@ -57,36 +51,39 @@ function spacedLayout(columns: Column[], headings: Span[] | null, headerLines: n
   return { columns, delimiter: null, headerLines, split: spacedSplitter(columns, headings) };
 }
 
-/** The layout that a line gives if it is a header. `below` is the next line, which may hold units. */
-export function layoutFromHeader(rawLine: string, below = ""): Layout | null {
-  if (rawLine.length > 5000 || /\d:\d\d:\d/.test(rawLine)) return null;
-  const line = rawLine.replace(COMMENT_MARK, (mark) => " ".repeat(mark.length));
-  const unitWords = spansOf(below.replace(COMMENT_MARK, " ").replace(/[,;|]/g, " ")).filter(({ text }) =>
-    /\w/.test(text),
-  );
-  const hasUnits =
-    !looksLikeData(below) &&
-    unitWords.some(({ text }) => isUnit(text)) &&
-    unitWords.every(({ text }) => isUnit(text) || /^[ymdhs:/.-]+$/i.test(text));
-  const headerLines = hasUnits ? 2 : 1;
-  const columnsOf = (names: string[], units: string[]): Column[] =>
-    names.map((name, i) =>
-      parseHeading(hasUnits && /\w/.test(units[i] ?? "") ? `${name} (${units[i]})` : name),
-    );
+/** Whether the cells under the headings that name a field are units, or layouts such as yyyy-mm-dd. */
+function areUnitsOf(names: readonly string[], cells: readonly string[]): boolean {
+  const given = cells.filter((cell, i) => /\w/.test(cell) && parseHeading(names[i] ?? "").field !== null);
+  const words = given.flatMap((cell) => (isUnit(cell) ? [cell] : cell.split(/\s+/)));
+  return words.some(isUnit) && words.every((word) => isUnit(word) || /^[ymdhs:/.-]+$/i.test(word));
+}
 
-  const layouts = DELIMITERS.filter((delimiter) => line.includes(delimiter)).map((delimiter) =>
-    delimitedLayout(
-      columnsOf(tryDelimited(line, delimiter), tryDelimited(below, delimiter)),
-      delimiter,
-      headerLines,
-    ),
-  );
+/** The layout that a line gives if it is a header. The lines that follow it may hold units. */
+export function layoutFromHeader(rawLine: string, following: readonly string[]): Layout | null {
+  if (rawLine.length > 5000 || /\d:\d\d:\d/.test(rawLine)) return null;
+  const unmarked = (text: string): string => text.replace(COMMENT_MARK, (mark) => " ".repeat(mark.length));
+  const line = unmarked(rawLine);
+  const unitsAt = following.findIndex((text) => /\w/.test(text));
+  const below = unitsAt < 0 || looksLikeData(following[unitsAt]) ? "" : unmarked(following[unitsAt]);
+  const headed = (names: string[], units: string[]): [Column[], number] =>
+    areUnitsOf(names, units)
+      ? [
+          names.map((name, i) => parseHeading(/\w/.test(units[i] ?? "") ? `${name} (${units[i]})` : name)),
+          unitsAt + 2,
+        ]
+      : [names.map(parseHeading), 1];
+
+  const layouts = DELIMITERS.filter((delimiter) => line.includes(delimiter)).map((delimiter) => {
+    const [columns, headerLines] = headed(tryDelimited(line, delimiter), tryDelimited(below, delimiter));
+    return delimitedLayout(columns, delimiter, headerLines);
+  });
   if (!layouts.some(({ columns }) => fieldCount(columns) > 0)) {
     const headings = spacedHeadings(line);
-    const names = headings.map(({ text }) => text);
-    layouts.push(
-      spacedLayout(columnsOf(names, hasUnits ? splitByPosition(below, headings) : []), headings, headerLines),
+    const [columns, headerLines] = headed(
+      headings.map(({ text }) => text),
+      splitByPosition(below, headings),
     );
+    layouts.push(spacedLayout(columns, headings, headerLines));
   }
   const best = layouts.reduce((a, b) => (fieldCount(b.columns) > fieldCount(a.columns) ? b : a));
   return areUsable(best.columns) ? best : null;
@@ -101,7 +98,7 @@ export function findHeader(lines: readonly string[]): { index: number; layout: L
     const isData = !isFiller(lines[index]) && looksLikeData(lines[index]);
     dataRun = isData && best ? dataRun + 1 : 0;
     hasRows ||= dataRun > 0;
-    const layout = isData ? null : layoutFromHeader(lines[index], lines[index + 1]);
+    const layout = isData ? null : layoutFromHeader(lines[index], lines.slice(index + 1, index + 3));
     if (!layout || (best && fieldCount(layout.columns) < fieldCount(best.layout.columns))) continue;
     // The first of several joined tables may be a single row long.
     const hasDistance = best?.layout.columns.some(

@@ -122,8 +122,9 @@ export class RowReader {
     if (text === "") return null;
     if (text.charCodeAt(text.length - 1) < 65) return this.scaled(text, column);
     const [, digits = text, unit = ""] = /^(.*\d) ?([a-z]+)$/i.exec(text) ?? [];
-    const factor =
-      column === this.index.radius || column === this.index.height ? lengthFactor(unit) : undefined;
+    const factor = /^(radius|height|[xyz])$/.test(this.columns[column].field ?? "")
+      ? lengthFactor(unit)
+      : undefined;
     return factor ? this.scaled(digits, column, factor) : this.scaled(text, column);
   }
 

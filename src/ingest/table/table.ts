@@ -4,9 +4,9 @@ import { NothingToReadError } from "../nothing-to-read.js";
 import { isSameClock, UTC_CLOCK, type Clock } from "../text/clocks.js";
 import { dateOrderOf } from "../text/dates.js";
 import { quote, type Lines } from "../text/lines.js";
-import { decimalMarkOf } from "../text/numbers.js";
+import { decimalMarkOf, type DecimalMark } from "../text/numbers.js";
 import { chooseColumns } from "./column-choice.js";
-import { parseHeading } from "./columns.js";
+import { parseHeading, type Column } from "./columns.js";
 import {
   bookLabel,
   fieldCount,
@@ -160,7 +160,7 @@ export class TableReader {
     const { lines, findings } = this;
     this.release();
     const headerLine = lines.number;
-    if (layout.headerLines === 2) {
+    for (let count = 1; count < layout.headerLines; count++) {
       const units = lines.next() ?? "";
       this.titles.add(shapeOf(units));
       if (!layout.columns.some(({ clock }) => clock)) this.remarks.hear(units, lines.number);
@@ -183,9 +183,7 @@ export class TableReader {
     lines.number = headerLine;
     const columns = chooseColumns(layout.columns, { rows, remarks: this.remarks, earthRadiusKm, warn });
     lines.number = resume;
-    const hasCommas = sample.some((line) => (layout.delimiter === "," ? /"[^"]*\d,\d/ : /\d,\d/).test(line));
-    const cells = rows.flatMap((row) => row.filter((_, i) => columns[i]?.field));
-    const mark = hasCommas ? decimalMarkOf(cells, layout.delimiter === ";" ? "," : null) : ".";
+    const mark = decimalMarkIn(sample, rows, columns, layout.delimiter);
     const order = this.reader?.time.times.order ?? findings.options.dateOrder ?? null;
     this.layout = layout;
     this.header = header;
@@ -206,12 +204,11 @@ export class TableReader {
       return false;
     const label = bookLabel(line);
     this.book = label ?? this.book;
-    const [below = ""] = this.lines.peek(1);
     // Of joined files, the second may have its header in a comment too.
     const isPlainText = isFiller(line)
       ? !this.header || !isFiller(this.header)
       : isTitle || label || /^\W*(page|end)\b/i.test(line);
-    const layout = isPlainText ? null : layoutFromHeader(line, below);
+    const layout = isPlainText ? null : layoutFromHeader(line, this.lines.peek(2));
     if (
       layout &&
       fieldCount(layout.columns) > 1 &&
@@ -295,6 +292,28 @@ export class TableReader {
     this.waiting = [];
     this.lines.number = resume;
   }
+}
+
+function decimalMarkIn(
+  sample: readonly string[],
+  rows: readonly string[][],
+  columns: readonly Column[],
+  delimiter: string | null,
+): DecimalMark {
+  const hasCommas = sample.some((line) => (delimiter === "," ? /"[^"]*\d,\d/ : /\d,\d/).test(line));
+  // A distance of "1.264" km, among whole numbers, has its thousands marked.
+  const mayMarkThousands = columns.some(({ field, factor }, i) => {
+    const cells = rows.flatMap((row) => row[i] || []);
+    const isInKm = (field === "height" || field === "radius") && factor === 1;
+    return (
+      isInKm &&
+      cells.some((cell) => cell.includes(".")) &&
+      cells.every((cell) => /^(\d{1,3}|[1-4]?\d\.\d{3})$/.test(cell))
+    );
+  });
+  if (!hasCommas && !mayMarkThousands) return ".";
+  const cells = rows.flatMap((row) => row.filter((_, i) => columns[i]?.field));
+  return decimalMarkOf(cells, delimiter === ";" || (mayMarkThousands && !hasCommas) ? "," : null);
 }
 
 function isSound({ columns }: Layout): boolean {
