@@ -69,7 +69,7 @@ function* piecesOf(lines: Lines): Generator<Piece> {
           ? piecesOfCells(cells, isWhole ? cells[nameColumn] : undefined, line)
           : pieces;
       else if (column >= 0) nameColumn = column;
-      else if (!/line[ _]?1|tle/i.test(text) || !/[,;|\t]/.test(text)) yield { text, line };
+      else if (isWhole && !(/line[ _]?1|tle/i.test(text) && /[,;|\t]/.test(text))) yield { text, line };
     }
     lines.number = line;
   }

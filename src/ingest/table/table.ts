@@ -301,11 +301,13 @@ function decimalMarkIn(
   delimiter: string | null,
 ): DecimalMark {
   const hasCommas = sample.some((line) => (delimiter === "," ? /"[^"]*\d,\d/ : /\d,\d/).test(line));
-  // A distance of "1.264" km, among whole numbers, has its thousands marked.
+  // A distance of "1.264" km, between semicolons or among whole numbers, has its thousands marked.
   const mayMarkThousands = columns.some(({ field, factor }, i) => {
     const cells = rows.flatMap((row) => row[i] || []);
+    const isMixed = delimiter === ";" || (delimiter === "\t" && cells.some((cell) => !cell.includes(".")));
     const isInKm = (field === "height" || field === "radius") && factor === 1;
     return (
+      isMixed &&
       isInKm &&
       cells.some((cell) => cell.includes(".")) &&
       cells.every((cell) => /^(\d{1,3}|[1-4]?\d\.\d{3})$/.test(cell))
