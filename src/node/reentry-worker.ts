@@ -1,3 +1,3 @@
 // The entry point of a worker thread.
 import "./sky-table.js";
-export { followAll as default } from "../predict/descent.js";
+export { runTask as default } from "./tasks.js";
