@@ -1,0 +1,218 @@
+// One orbit over decades: by averaging wherever that holds, and by the numerical propagator elsewhere.
+import { DAY_S, RAD_PER_DEG, TWO_PI } from "../../astro/constants.js";
+import { elementsFromState } from "../../astro/elements.js";
+import { LAST_TT_S, skyValue } from "../../astro/sky.js";
+import { formatUtc, parseUtc } from "../../astro/time.js";
+import { cross, norm, scale, unit, type State } from "../../astro/vector.js";
+import { epochTtS, initialStateJ2000, restartedAt, type Orbit } from "../../orbit/orbit.js";
+import { bindingEnergyKm2S2, energyAxisKm } from "../energy.js";
+import { COARSE_TOLERANCE, LostOrbitError, lowestHeightKm, Trajectory, type Passage } from "../trajectory.js";
+import { apogeeFromMean, eccentricityVector, meanFromApogee } from "./conversion.js";
+import type { MeanElements } from "./ellipse.js";
+import { MeanPath } from "./mean-path.js";
+import { AveragedTheory, MOON_DISTANCE_KM } from "./theory.js";
+
+/** Beyond this the Moon moves too far in one revolution, and pulls too unevenly, for an average to stand for it. */
+export const FARTHEST_APOGEE_KM = 0.3 * MOON_DISTANCE_KM;
+/** Averaging ends where drag takes this share of the height that is left in one revolution. */
+const MOST_DECAY_PER_REVOLUTION = 0.005;
+/** Or where perigee, at the rate that it falls, is this many revolutions from the thick air. */
+const PLUNGE_REVOLUTIONS = 4;
+const THICK_AIR_KM = 80;
+/** The numerical propagator runs this many revolutions before averaging is tried again. */
+const NUMERICAL_REVOLUTIONS = 100;
+
+/** Whether the orbit, as it is now, keeps far enough from the Moon to be averaged. */
+export function canBeAveraged(orbit: Orbit): boolean {
+  const aKm = energyAxisKm(orbit);
+  return aKm > 0 && 2 * aKm - orbit.elements.aKm * (1 - orbit.elements.e) < FARTHEST_APOGEE_KM;
+}
+
+/** The mean path from an orbit's next apogee; null if it comes down before that. */
+export function meanPathOf(orbit: Orbit, theory: AveragedTheory, floorKm = 0): MeanPath | null {
+  const apogee = nextApogee(
+    new Trajectory(orbit, { floorKm }),
+    epochTtS(orbit),
+    initialStateJ2000(orbit),
+    orbit,
+  );
+  return apogee && new MeanPath(theory, apogee.ttS, meanFromApogee(theory, apogee.ttS, apogee.state));
+}
+
+interface Apogee {
+  readonly ttS: number;
+  readonly state: State;
+}
+
+function nextApogee(trajectory: Trajectory, fromTtS: number, from: State, { model }: Orbit): Apogee | null {
+  const { meanAnomalyDeg } = elementsFromState(from, model.muKm3S2);
+  const aKm = model.muKm3S2 / (2 * Math.abs(bindingEnergyKm2S2(from, skyValue("pole", fromTtS), model)));
+  // Just past an apogee is near enough to it.
+  const toGoDeg = meanAnomalyDeg < -179 ? 0 : 180 - meanAnomalyDeg;
+  const ttS = Math.min(LAST_TT_S, fromTtS + toGoDeg * RAD_PER_DEG * Math.sqrt(aKm ** 3 / model.muKm3S2));
+  const state = ttS > fromTtS ? trajectory.stateAt(ttS) : from;
+  return state && { ttS, state };
+}
+
+/** The ellipse near an instant, and the least distance on that revolution. */
+export interface Shape {
+  readonly mean: MeanElements;
+  readonly perigeeRadiusKm: number;
+}
+
+interface Stretch {
+  /** The osculating orbit that it starts from. */
+  readonly start: Orbit;
+  readonly fromTtS: number;
+  readonly path?: MeanPath;
+  readonly perigees?: readonly Passage[];
+}
+
+export class LongArc {
+  /** When it came down through the floor, if it did. */
+  downTtS: number | null = null;
+  /** That instant, the date asked for, or where the orbit was lost. */
+  endTtS: number;
+  /** Above the equatorial radius. It is Infinity if there was no perigee. */
+  lowestPerigeeKm = Infinity;
+  /** Why it was not followed to the end. */
+  lost: string | null = null;
+  /** How much of it the numerical propagator followed. */
+  numericalS = 0;
+  private readonly stretches: Stretch[] = [];
+  private readonly theory: AveragedTheory;
+
+  /** `floorKm` is the geodetic height at which the orbit has come down. */
+  constructor(
+    orbit: Orbit,
+    private readonly untilTtS: number,
+    private readonly floorKm: number,
+  ) {
+    this.theory = new AveragedTheory(orbit.model);
+    this.endTtS = epochTtS(orbit);
+    try {
+      let next: Orbit | null = orbit;
+      while (next) {
+        next = canBeAveraged(next) ? this.average(next) : next;
+        next &&= this.integrate(next);
+      }
+    } catch (error) {
+      if (!(error instanceof LostOrbitError)) throw error;
+      this.lost = error.message;
+    }
+  }
+
+  shapeAt(ttS: number): Shape {
+    const { path, perigees = [], start } = this.stretchAt(ttS);
+    if (path) {
+      const mean = path.at(ttS);
+      return { mean, perigeeRadiusKm: this.theory.perigeeRadiusKm(ttS, mean) };
+    }
+    let nearest = perigees[0];
+    for (const perigee of perigees)
+      if (Math.abs(perigee.ttS - ttS) < Math.abs(nearest.ttS - ttS)) nearest = perigee;
+    return nearest
+      ? this.shapeOf(nearest.ttS, nearest.stateJ2000)
+      : this.shapeOf(ttS, initialStateJ2000(start));
+  }
+
+  /** An osculating orbit from which the numerical propagator can take over, at or before an instant. */
+  orbitBefore(ttS: number): Orbit {
+    const { path, start } = this.stretchAt(ttS);
+    const apogeeTtS = path?.apogeeBefore(Math.min(ttS, path.ttS));
+    if (!path || apogeeTtS == null) return start;
+    const wholeTtS = parseUtc(formatUtc(apogeeTtS));
+    return restartedAt(start, wholeTtS, apogeeFromMean(this.theory, wholeTtS, path.at(wholeTtS)));
+  }
+
+  private stretchAt(ttS: number): Stretch {
+    return this.stretches.findLast(({ fromTtS }) => fromTtS <= ttS) ?? this.stretches[0];
+  }
+
+  /** The osculating ellipse, with the a of its total energy, which has no spike at perigee. */
+  private shapeOf(ttS: number, state: State): Shape {
+    const { model } = this.theory;
+    const momentum = cross(state.positionKm, state.velocityKmS);
+    const osculating = elementsFromState(state, model.muKm3S2);
+    const perigeeRadiusKm = norm(momentum) ** 2 / (model.muKm3S2 * (1 + osculating.e));
+    const energyKm = model.muKm3S2 / (2 * bindingEnergyKm2S2(state, skyValue("pole", ttS), model));
+    const e = Math.max(1e-6, 1 - perigeeRadiusKm / energyKm);
+    const toPerigee = unit(eccentricityVector(state, model.muKm3S2));
+    return { mean: Float64Array.of(energyKm, ...scale(toPerigee, e), ...unit(momentum), 0), perigeeRadiusKm };
+  }
+
+  private holds({ heightKm, climbKmS, decayPerS }: MeanPath): boolean {
+    const { aKm, e, motionRadS } = this.theory.ellipse;
+    const periodS = TWO_PI / motionRadS;
+    return (
+      heightKm + PLUNGE_REVOLUTIONS * periodS * Math.min(0, climbKmS) >
+        Math.max(THICK_AIR_KM, this.floorKm) &&
+      decayPerS * periodS < MOST_DECAY_PER_REVOLUTION &&
+      // The margin keeps an orbit on the limit from changing hands at every step.
+      aKm * (1 + e) < 1.1 * FARTHEST_APOGEE_KM
+    );
+  }
+
+  /** Each of these two goes as far as it should, and returns the orbit to go on from; null at the end. */
+  private average(start: Orbit): Orbit | null {
+    const path = meanPathOf(start, this.theory, this.floorKm);
+    if (!path || !this.holds(path)) return start;
+    this.stretches.push({ start, fromTtS: epochTtS(start), path });
+    let soundTtS: number;
+    do {
+      this.lowestPerigeeKm = Math.min(this.lowestPerigeeKm, path.heightKm);
+      soundTtS = path.ttS;
+      if (soundTtS >= this.untilTtS) {
+        this.endTtS = this.untilTtS;
+        return null;
+      }
+      path.advance();
+    } while (this.holds(path));
+    return this.orbitBefore(soundTtS);
+  }
+
+  private integrate(start: Orbit): Orbit | null {
+    const fromTtS = epochTtS(start);
+    const trajectory = new Trajectory(start, { floorKm: this.floorKm, tolerance: COARSE_TOLERANCE });
+    const { perigees } = trajectory;
+    this.stretches.push({ start, fromTtS, perigees });
+    let apogee: Apogee | null = null;
+    try {
+      trajectory.extend(this.untilTtS, NUMERICAL_REVOLUTIONS);
+      const last = perigees.at(NUMERICAL_REVOLUTIONS - 1);
+      if (last && !trajectory.impact) apogee = nextApogee(trajectory, last.ttS, last.stateJ2000, start);
+    } finally {
+      this.lowestPerigeeKm = Math.min(this.lowestPerigeeKm, lowestHeightKm(perigees, start.model));
+      this.endTtS = perigees.at(-1)?.ttS ?? fromTtS;
+    }
+    const { impact } = trajectory;
+    if (impact && impact.ttS <= this.untilTtS) this.downTtS = impact.ttS;
+    this.endTtS = this.downTtS ?? Math.min(this.untilTtS, apogee?.ttS ?? Infinity);
+    this.numericalS += this.endTtS - fromTtS;
+    return apogee && apogee.ttS < this.untilTtS ? restartedAt(start, apogee.ttS, apogee.state) : null;
+  }
+}
+
+/** What averaging says of one orbit, for a caller that wants its end in detail. */
+export interface Outlook {
+  /** Roughly when it first falls through the floor; null if it stays up. */
+  readonly downTtS: number | null;
+  /** Above the equatorial radius. */
+  readonly lowestPerigeeKm: number;
+  /** An osculating orbit at least `leadDays` before that, or before the date. It is the orbit itself if that is soon. */
+  readonly handOver: Orbit;
+  /** Why it was not followed to the end. */
+  readonly lost: string | null;
+}
+
+/** The place along the orbit at the hand-over is only a plausible one: averaging does not keep count of revolutions. */
+export function outlookOf(orbit: Orbit, untilTtS: number, floorKm: number, leadDays: number): Outlook {
+  const arc = new LongArc(orbit, untilTtS, floorKm);
+  const { downTtS, lowestPerigeeKm, lost, endTtS } = arc;
+  return {
+    downTtS,
+    lowestPerigeeKm,
+    lost,
+    handOver: lost ? orbit : arc.orbitBefore(endTtS - leadDays * DAY_S),
+  };
+}
