@@ -2,8 +2,10 @@
 import { InputError } from "../astro/errors.js";
 import { fitLine, largest, present, rms, sum } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
-import { checkObservation, type Observation } from "../orbit/observation.js";
+import { checkObservation, type Observation, type Perigee } from "../orbit/observation.js";
 import { epochTtS, type Orbit } from "../orbit/orbit.js";
+import { meanPathOf } from "../propagate/averaged/long-arc.js";
+import { AveragedTheory } from "../propagate/averaged/theory.js";
 import { propagate } from "../propagate/propagate.js";
 
 /** The sizes of the differences, in seconds or km. */
@@ -24,6 +26,8 @@ export interface StandardScore {
   /** Null where the table has nothing to compare. */
   readonly timingS: Score | null;
   readonly heightKm: Score | null;
+  /** The averaged theory's heights, with no hand-over. Null where a table is scored. */
+  readonly averagedHeightKm: Score | null;
   /** The paper's value minus the table's. */
   readonly differences: {
     readonly orbit: number;
@@ -69,6 +73,21 @@ function byPaperOrbit(
   return rows;
 }
 
+/** The paper's methods b and c. The theory knows no passages, so it is read at the times of longarc's own. */
+function scoreAveraged(published: readonly Observation[], orbit: Orbit, own: readonly Perigee[]): Score | null {
+  const theory = new AveragedTheory(orbit.model);
+  const path = meanPathOf(orbit, theory);
+  const orbits = published.map((paper) => Number(paper.orbit));
+  const differencesKm = published.map(({ radiusKm }, i) => {
+    const passage = own.at(orbits[i] - 1);
+    if (!path || !passage || radiusKm == null) return null;
+    const ttS = parseUtc(passage.time);
+    while (path.ttS < ttS && path.heightKm > 0) path.advance();
+    return path.ttS >= ttS ? radiusKm - theory.perigeeRadiusKm(ttS, path.at(ttS)) : null;
+  });
+  return scoreOf(orbits, differencesKm, false);
+}
+
 /** `orbit` is the paper's own. Without a `table`, longarc's propagation of it is what is scored. */
 export function scoreAgainstPaper(
   published: readonly Observation[],
@@ -109,6 +128,7 @@ export function scoreAgainstPaper(
       differences.map((row) => row.dhKm),
       false,
     ),
+    averagedHeightKm: table ? null : scoreAveraged(published, orbit, own),
     differences,
   };
 }

@@ -25,6 +25,7 @@ export const standardCommand = defineCommand({
     const counts = [
       ["perigee height (km)", score.heightKm],
       ["timing (s)", score.timingS],
+      ...(score.averagedHeightKm ? [["height by averaging (km)", score.averagedHeightKm] as const] : []),
     ] as const;
     const summary = tableOf(counts, [
       ["paper minus program", ([name]) => name],

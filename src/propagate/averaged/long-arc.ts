@@ -3,19 +3,19 @@ import { DAY_S, RAD_PER_DEG, TWO_PI } from "../../astro/constants.js";
 import { elementsFromState } from "../../astro/elements.js";
 import { LAST_TT_S, skyValue } from "../../astro/sky.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
-import { cross, norm, scale, unit, type State } from "../../astro/vector.js";
+import type { State } from "../../astro/vector.js";
 import { epochTtS, initialStateJ2000, restartedAt, type Orbit } from "../../orbit/orbit.js";
 import { bindingEnergyKm2S2, energyAxisKm } from "../energy.js";
 import { COARSE_TOLERANCE, LostOrbitError, lowestHeightKm, Trajectory, type Passage } from "../trajectory.js";
-import { apogeeFromMean, eccentricityVector, meanFromApogee } from "./conversion.js";
-import type { MeanElements } from "./ellipse.js";
+import { meanFromState, stateFromMean, vectorElements } from "./conversion.js";
+import { AXIS, ECCENTRICITY, NORMAL, type MeanElements } from "./ellipse.js";
 import { MeanPath } from "./mean-path.js";
 import { AveragedTheory, MOON_DISTANCE_KM } from "./theory.js";
 
 /** Beyond this the Moon moves too far in one revolution, and pulls too unevenly, for an average to stand for it. */
 export const FARTHEST_APOGEE_KM = 0.3 * MOON_DISTANCE_KM;
 /** Averaging ends where drag takes this share of the height that is left in one revolution. */
-const MOST_DECAY_PER_REVOLUTION = 0.005;
+const MOST_DECAY_PER_REVOLUTION = 0.02;
 /** Or where perigee, at the rate that it falls, is this many revolutions from the thick air. */
 const PLUNGE_REVOLUTIONS = 4;
 const THICK_AIR_KM = 80;
@@ -36,7 +36,7 @@ export function meanPathOf(orbit: Orbit, theory: AveragedTheory, floorKm = 0): M
     initialStateJ2000(orbit),
     orbit,
   );
-  return apogee && new MeanPath(theory, apogee.ttS, meanFromApogee(theory, apogee.ttS, apogee.state));
+  return apogee && new MeanPath(theory, apogee.ttS, meanFromState(theory, apogee.ttS, apogee.state));
 }
 
 interface Apogee {
@@ -108,7 +108,7 @@ export class LongArc {
       const mean = path.at(ttS);
       return { mean, perigeeRadiusKm: this.theory.perigeeRadiusKm(ttS, mean) };
     }
-    let nearest = perigees[0];
+    let nearest: Passage | undefined = perigees[0];
     for (const perigee of perigees)
       if (Math.abs(perigee.ttS - ttS) < Math.abs(nearest.ttS - ttS)) nearest = perigee;
     return nearest
@@ -122,7 +122,7 @@ export class LongArc {
     const apogeeTtS = path?.apogeeBefore(Math.min(ttS, path.ttS));
     if (!path || apogeeTtS == null) return start;
     const wholeTtS = parseUtc(formatUtc(apogeeTtS));
-    return restartedAt(start, wholeTtS, apogeeFromMean(this.theory, wholeTtS, path.at(wholeTtS)));
+    return restartedAt(start, wholeTtS, stateFromMean(this.theory, wholeTtS, path.at(wholeTtS)));
   }
 
   private stretchAt(ttS: number): Stretch {
@@ -132,13 +132,15 @@ export class LongArc {
   /** The osculating ellipse, with the a of its total energy, which has no spike at perigee. */
   private shapeOf(ttS: number, state: State): Shape {
     const { model } = this.theory;
-    const momentum = cross(state.positionKm, state.velocityKmS);
-    const osculating = elementsFromState(state, model.muKm3S2);
-    const perigeeRadiusKm = norm(momentum) ** 2 / (model.muKm3S2 * (1 + osculating.e));
+    const mean = vectorElements(state, model.muKm3S2);
+    const osculatingE = Math.hypot(...mean.subarray(ECCENTRICITY, NORMAL));
+    const perigeeRadiusKm = mean[AXIS] * (1 - osculatingE);
     const energyKm = model.muKm3S2 / (2 * bindingEnergyKm2S2(state, skyValue("pole", ttS), model));
-    const e = Math.max(1e-6, 1 - perigeeRadiusKm / energyKm);
-    const toPerigee = unit(eccentricityVector(state, model.muKm3S2));
-    return { mean: Float64Array.of(energyKm, ...scale(toPerigee, e), ...unit(momentum), 0), perigeeRadiusKm };
+    if (energyKm > perigeeRadiusKm) {
+      mean[AXIS] = energyKm;
+      for (let i = ECCENTRICITY; i < NORMAL; i++) mean[i] *= (1 - perigeeRadiusKm / energyKm) / osculatingE;
+    }
+    return { mean, perigeeRadiusKm };
   }
 
   private holds({ heightKm, climbKmS, decayPerS }: MeanPath): boolean {

@@ -2,7 +2,7 @@
 // from the orbit's own time scales: error control would chase the day-to-day noise of the solar flux.
 import { DAY_S, TWO_PI } from "../../astro/constants.js";
 import { scaleHeightKm } from "./drag-pulse.js";
-import { ANOMALY, ELEMENT_COUNT, type MeanElements } from "./ellipse.js";
+import { ANOMALY, AXIS, ELEMENT_COUNT, type MeanElements } from "./ellipse.js";
 import type { AveragedTheory } from "./theory.js";
 
 /** Six steps or more to the Moon's fortnightly term. */
@@ -104,13 +104,12 @@ export class MeanPath {
     return mean;
   }
 
-  /** The last apogee up to an instant, to the millisecond; null if that is not after the start. */
+  /** The last apogee up to an instant; null if that is the start's own, or earlier. */
   apogeeBefore(ttS: number): number | null {
     const mean = this.at(ttS);
-    const targetRad = Math.PI + TWO_PI * Math.floor((mean[ANOMALY] - Math.PI) / TWO_PI);
-    const motionRadS = Math.sqrt(this.theory.model.muKm3S2 / mean[0] ** 3);
-    let apogeeTtS = ttS;
-    for (let pass = 0; pass < 4; pass++) apogeeTtS -= (this.at(apogeeTtS)[ANOMALY] - targetRad) / motionRadS;
+    const pastRad = mean[ANOMALY] - Math.PI - TWO_PI * Math.floor((mean[ANOMALY] - Math.PI) / TWO_PI);
+    const motionRadS = Math.sqrt(this.theory.model.muKm3S2 / mean[AXIS] ** 3);
+    const apogeeTtS = ttS - pastRad / motionRadS;
     return apogeeTtS > this.startTtS + 1 / motionRadS ? apogeeTtS : null;
   }
 

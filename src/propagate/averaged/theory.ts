@@ -22,7 +22,7 @@ const DISTANT_NODES = [
   { reach: 0.5, nodes: circleNodes(16) },
   { reach: Infinity, nodes: circleNodes(32) },
 ];
-const APOGEE_NODES = 128;
+const CONVERSION_NODES = 128;
 const PERIGEE_NODES = 16;
 /** With a smaller a, the Sun and Moon move perigee off its mean by under a km. */
 const DISTANT_SHIFT_FROM_KM = 35000;
@@ -80,7 +80,7 @@ export class AveragedTheory {
     if (drag) addDragPulse(ellipse, drag, this.oblateness, this.model.earthRadiusKm);
     this.decayKmS = -ellipse.sums[0];
     this.shadow?.subtract();
-    this.resonance?.add(mean[ANOMALY], false);
+    this.resonance?.addRates(mean[ANOMALY]);
     ellipse.writeSums(rates);
     rates[ANOMALY] += ellipse.motionRadS;
   }
@@ -102,15 +102,13 @@ export class AveragedTheory {
     return this.nearPerigeeKm() + ellipse.sums[0] * (1 - ellipse.e) - ellipse.aKm * ellipse.sums[1];
   }
 
-  /**
-   * Osculating minus mean elements at apogee. There the oblateness has no spike, so the first order is enough, and
-   * drag is half-way between two pulses, so it has no part.
-   */
-  shortPeriodAtApogee(ttS: number, mean: MeanElements): MeanElements {
+  /** Osculating minus mean elements. Drag has no part, since at apogee it is half-way between two pulses. */
+  shortPeriod(ttS: number, mean: MeanElements, eccentricAnomalyRad: number): MeanElements {
     const change = new Float64Array(ELEMENT_COUNT);
     this.moveTo(ttS, mean);
-    this.sumShortPeriod(this.zonal ? [this.zonal, ...this.distant] : this.distant, Math.PI, APOGEE_NODES);
-    this.resonance?.add(mean[ANOMALY], true);
+    const forces = this.zonal ? [this.zonal, ...this.distant] : this.distant;
+    this.sumShortPeriod(forces, eccentricAnomalyRad, CONVERSION_NODES);
+    this.resonance?.addShortPeriod(mean[ANOMALY]);
     this.ellipse.writeSums(change);
     return change;
   }
@@ -122,13 +120,14 @@ export class AveragedTheory {
   }
 
   /** The integral of a periodic rate that has no mean is the rate's average against a sawtooth in time. */
-  private sumShortPeriod(forces: readonly Force[], apseRad: number, count: number): void {
+  private sumShortPeriod(forces: readonly Force[], fromRad: number, count: number): void {
     const { ellipse } = this;
+    const fromSin = Math.sin(fromRad);
     for (let i = 0; i < count; i++) {
       const pastRad = (TWO_PI * (i + 0.5)) / count;
-      ellipse.cos = Math.cos(apseRad + pastRad);
-      ellipse.sin = Math.sin(apseRad + pastRad);
-      ellipse.weight = (pastRad - ellipse.e * ellipse.sin - Math.PI) / (count * ellipse.motionRadS);
+      ellipse.cos = Math.cos(fromRad + pastRad);
+      ellipse.sin = Math.sin(fromRad + pastRad);
+      ellipse.weight = (pastRad - ellipse.e * (ellipse.sin - fromSin) - Math.PI) / (count * ellipse.motionRadS);
       ellipse.placeByEccentricAnomaly();
       for (const force of forces) force.accelerate(ellipse);
       ellipse.gather();
