@@ -1,7 +1,8 @@
 // The work that a thread can be given. Each task takes plain data and returns plain data.
 import { followAll } from "../predict/descent.js";
+import { followLives } from "../predict/lifetime-samples.js";
 
-const FUNCTIONS = { descents: followAll };
+const FUNCTIONS = { descents: followAll, lives: followLives };
 
 export type TaskName = keyof typeof FUNCTIONS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof FUNCTIONS)[Name]>[0];

@@ -1,5 +1,6 @@
 // The library functions that run their samples on threads.
 import type { OrbitFile } from "../orbit/orbit.js";
+import { predictLifetime, type Lifetime, type LifetimeOptions } from "../predict/lifetime.js";
 import { predictReentry, type ReentryOptions, type ReentryPrediction } from "../predict/reentry.js";
 import { mapOnThreads, threadCount, type ThreadOptions } from "./pool.js";
 
@@ -13,4 +14,16 @@ export async function reentry(
 ): Promise<ReentryPrediction> {
   const threads = threadCount(options);
   return predictReentry(orbit, options, (jobs, onDone) => mapOnThreads("descents", jobs, threads, onDone));
+}
+
+/**
+ * Follows an orbit's perigee for decades by averaging, with the odds of re-entry by each year.
+ * @throws InputError for a bad orbit or option.
+ */
+export async function lifetime(
+  orbit: OrbitFile,
+  options: LifetimeOptions & ThreadOptions = {},
+): Promise<Lifetime> {
+  const threads = threadCount(options);
+  return predictLifetime(orbit, options, (jobs, onDone) => mapOnThreads("lives", jobs, threads, onDone));
 }

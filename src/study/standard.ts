@@ -74,7 +74,11 @@ function byPaperOrbit(
 }
 
 /** The paper's methods b and c. The theory knows no passages, so it is read at the times of longarc's own. */
-function scoreAveraged(published: readonly Observation[], orbit: Orbit, own: readonly Perigee[]): Score | null {
+function scoreAveraged(
+  published: readonly Observation[],
+  orbit: Orbit,
+  own: readonly Perigee[],
+): Score | null {
   const theory = new AveragedTheory(orbit.model);
   const path = meanPathOf(orbit, theory);
   const orbits = published.map((paper) => Number(paper.orbit));

@@ -2,6 +2,7 @@ import type { Command } from "../command.js";
 import { demoCommand } from "./demo.js";
 import { exploreCommand } from "./explore.js";
 import { fitCommand } from "./fit.js";
+import { lifetimeCommand } from "./lifetime.js";
 import { passesCommand } from "./passes.js";
 import { perigeesCommand } from "./perigees.js";
 import { propagateCommand } from "./propagate.js";
@@ -17,6 +18,7 @@ export const COMMANDS: readonly Command[] = [
   fitCommand,
   exploreCommand,
   reentryCommand,
+  lifetimeCommand,
   passesCommand,
   standardCommand,
 ];

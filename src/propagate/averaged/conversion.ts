@@ -15,7 +15,10 @@ const vectorAt = (elements: MeanElements, i: number): Vec3 => [elements[i], elem
 export function vectorElements(state: State, muKm3S2: number): MeanElements {
   const { aKm, meanAnomalyDeg } = elementsFromState(state, muKm3S2);
   const momentum = cross(state.positionKm, state.velocityKmS);
-  const eccentricity = subtract(scale(cross(state.velocityKmS, momentum), 1 / muKm3S2), unit(state.positionKm));
+  const eccentricity = subtract(
+    scale(cross(state.velocityKmS, momentum), 1 / muKm3S2),
+    unit(state.positionKm),
+  );
   return Float64Array.of(aKm, ...eccentricity, ...unit(momentum), meanAnomalyDeg * RAD_PER_DEG);
 }
 
@@ -36,7 +39,13 @@ function eccentricAnomalyOf(elements: MeanElements, e: number): number {
 }
 
 /** `from`, with the short-period terms of `mean` added or taken away. */
-function shifted(theory: AveragedTheory, ttS: number, from: MeanElements, mean: MeanElements, sign: 1 | -1): MeanElements {
+function shifted(
+  theory: AveragedTheory,
+  ttS: number,
+  from: MeanElements,
+  mean: MeanElements,
+  sign: 1 | -1,
+): MeanElements {
   const e = Math.hypot(...vectorAt(mean, ECCENTRICITY));
   const change = theory.shortPeriod(ttS, mean, eccentricAnomalyOf(mean, e));
   const to = from.map((value, i) => value + sign * change[i]);

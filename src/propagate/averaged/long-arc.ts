@@ -3,7 +3,7 @@ import { DAY_S, RAD_PER_DEG, TWO_PI } from "../../astro/constants.js";
 import { elementsFromState } from "../../astro/elements.js";
 import { LAST_TT_S, skyValue } from "../../astro/sky.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
-import type { State } from "../../astro/vector.js";
+import { wrapDeg, type State } from "../../astro/vector.js";
 import { epochTtS, initialStateJ2000, restartedAt, type Orbit } from "../../orbit/orbit.js";
 import { bindingEnergyKm2S2, energyAxisKm } from "../energy.js";
 import { COARSE_TOLERANCE, LostOrbitError, lowestHeightKm, Trajectory, type Passage } from "../trajectory.js";
@@ -13,7 +13,7 @@ import { MeanPath } from "./mean-path.js";
 import { AveragedTheory, MOON_DISTANCE_KM } from "./theory.js";
 
 /** Beyond this the Moon moves too far in one revolution, and pulls too unevenly, for an average to stand for it. */
-export const FARTHEST_APOGEE_KM = 0.3 * MOON_DISTANCE_KM;
+const FARTHEST_APOGEE_KM = 0.3 * MOON_DISTANCE_KM;
 /** Averaging ends where drag takes this share of the height that is left in one revolution. */
 const MOST_DECAY_PER_REVOLUTION = 0.02;
 /** Or where perigee, at the rate that it falls, is this many revolutions from the thick air. */
@@ -21,6 +21,8 @@ const PLUNGE_REVOLUTIONS = 4;
 const THICK_AIR_KM = 80;
 /** The numerical propagator runs this many revolutions before averaging is tried again. */
 const NUMERICAL_REVOLUTIONS = 100;
+/** A start this near a perigee, in mean anomaly, speaks for it. */
+const NEAR_PERIGEE_DEG = 5;
 
 /** Whether the orbit, as it is now, keeps far enough from the Moon to be averaged. */
 export function canBeAveraged(orbit: Orbit): boolean {
@@ -77,8 +79,9 @@ export class LongArc {
   lowestPerigeeKm = Infinity;
   /** Why it was not followed to the end. */
   lost: string | null = null;
-  /** How much of it the numerical propagator followed. */
-  numericalS = 0;
+  /** How long it was too near the Moon to be averaged, and how long in resonance with the Earth's turning. */
+  nearMoonS = 0;
+  resonantS = 0;
   private readonly stretches: Stretch[] = [];
   private readonly theory: AveragedTheory;
 
@@ -103,17 +106,16 @@ export class LongArc {
   }
 
   shapeAt(ttS: number): Shape {
-    const { path, perigees = [], start } = this.stretchAt(ttS);
+    const { path, perigees = [], start, fromTtS } = this.stretchAt(ttS);
     if (path) {
       const mean = path.at(ttS);
       return { mean, perigeeRadiusKm: this.theory.perigeeRadiusKm(ttS, mean) };
     }
-    let nearest: Passage | undefined = perigees[0];
-    for (const perigee of perigees)
-      if (Math.abs(perigee.ttS - ttS) < Math.abs(nearest.ttS - ttS)) nearest = perigee;
-    return nearest
-      ? this.shapeOf(nearest.ttS, nearest.stateJ2000)
-      : this.shapeOf(ttS, initialStateJ2000(start));
+    const first = { ttS: fromTtS, stateJ2000: initialStateJ2000(start) };
+    const isAtPerigee = Math.abs(wrapDeg(start.elements.meanAnomalyDeg)) < NEAR_PERIGEE_DEG;
+    let nearest = isAtPerigee ? first : (perigees.at(0) ?? first);
+    for (const perigee of perigees) if (Math.abs(perigee.ttS - ttS) < Math.abs(nearest.ttS - ttS)) nearest = perigee;
+    return this.shapeOf(nearest.ttS, nearest.stateJ2000);
   }
 
   /** An osculating orbit from which the numerical propagator can take over, at or before an instant. */
@@ -169,6 +171,7 @@ export class LongArc {
         return null;
       }
       path.advance();
+      if (this.theory.isResonant) this.resonantS += path.ttS - soundTtS;
     } while (this.holds(path));
     return this.orbitBefore(soundTtS);
   }
@@ -190,7 +193,7 @@ export class LongArc {
     const { impact } = trajectory;
     if (impact && impact.ttS <= this.untilTtS) this.downTtS = impact.ttS;
     this.endTtS = this.downTtS ?? Math.min(this.untilTtS, apogee?.ttS ?? Infinity);
-    this.numericalS += this.endTtS - fromTtS;
+    if (!canBeAveraged(start)) this.nearMoonS += this.endTtS - fromTtS;
     return apogee && apogee.ttS < this.untilTtS ? restartedAt(start, apogee.ttS, apogee.state) : null;
   }
 }

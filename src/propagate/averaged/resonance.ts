@@ -16,6 +16,8 @@ const SIDE_TERMS = 1;
 const commonFactor = (a: number, b: number): number => (b === 0 ? a : commonFactor(b, a % b));
 
 export class Resonance {
+  /** Whether the last rates had a term that is integrated whole. */
+  isLocked = false;
   private readonly nodes: Float64Array;
   private readonly anomaliesRad: Float64Array;
   private anomaliesE = NaN;
@@ -32,13 +34,16 @@ export class Resonance {
 
   /** Adds the rates of the slow terms to the ellipse's sums. */
   addRates(anomalyRad: number): void {
+    this.isLocked = false;
     for (let revolutions = 1; revolutions <= this.maxOrder; revolutions++) {
       const turns = Math.round((revolutions * EARTH_ROTATION_RAD_S) / this.ellipse.motionRadS);
       const share = this.slowness(revolutions, turns) / revolutions;
       if (share === 0 || commonFactor(revolutions, turns) > 1) continue;
+      this.isLocked ||= share * revolutions === 1;
       // Along a track that repeats exactly, the Earth turns in step with the mean anomaly.
       const pace = turns / revolutions;
-      for (let k = 0; k < revolutions; k++) this.addRevolution(pace, TWO_PI * pace * k - pace * anomalyRad, share);
+      for (let k = 0; k < revolutions; k++)
+        this.addRevolution(pace, TWO_PI * pace * k - pace * anomalyRad, share);
     }
   }
 

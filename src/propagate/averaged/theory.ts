@@ -57,6 +57,11 @@ export class AveragedTheory {
     this.resonance = tesseral && new Resonance(ellipse, tesseral, model.gravityOrder, model.gravityDegree);
   }
 
+  /** Whether the last rates were in a resonance with the Earth's turning. */
+  get isResonant(): boolean {
+    return this.resonance?.isLocked ?? false;
+  }
+
   /** Writes the rates of the mean elements, and leaves `ellipse` on them. */
   rates(ttS: number, mean: MeanElements, rates: MeanElements): void {
     const { ellipse, zonal, zonalNodes, drag } = this;
@@ -127,7 +132,8 @@ export class AveragedTheory {
       const pastRad = (TWO_PI * (i + 0.5)) / count;
       ellipse.cos = Math.cos(fromRad + pastRad);
       ellipse.sin = Math.sin(fromRad + pastRad);
-      ellipse.weight = (pastRad - ellipse.e * (ellipse.sin - fromSin) - Math.PI) / (count * ellipse.motionRadS);
+      ellipse.weight =
+        (pastRad - ellipse.e * (ellipse.sin - fromSin) - Math.PI) / (count * ellipse.motionRadS);
       ellipse.placeByEccentricAnomaly();
       for (const force of forces) force.accelerate(ellipse);
       ellipse.gather();

@@ -1,0 +1,120 @@
+// Usage: npx tsx scripts/validation/lifetime.ts [DATA_FOLDER]
+// Prints the figures of docs/lifetime.md beside their targets, in a few minutes. Exits with 1 if one is missed.
+import { YEAR_S } from "../../src/astro/constants.js";
+import { largest, median, smallest, sum } from "../../src/astro/statistics.js";
+import { formatUtc, parseUtc } from "../../src/astro/time.js";
+import { norm } from "../../src/astro/vector.js";
+import { lifetime, openFile, perigees, readOrbit } from "../../src/index.js";
+import type { Orbit } from "../../src/orbit/orbit.js";
+import { LongArc } from "../../src/propagate/averaged/long-arc.js";
+import { Trajectory } from "../../src/propagate/trajectory.js";
+import { fixed } from "../../src/report/format.js";
+import { tableOf, terminalTable } from "../../src/report/table.js";
+import { judge } from "./judge.js";
+import { endOf, FLOOR_KM, GRID, integrate, type Reference } from "./lifetime-grid.js";
+
+const TARGET = { realKm: 30, gridKm: 50, speed: 30 };
+
+async function printRealObjects(data: string): Promise<void> {
+  console.log("From the first TLE of 2015: median error of the perigee distances of 2020 to 2025");
+  for (const name of ["09921", "25788", "15952"]) {
+    const source = openFile(`${data}/population/tle/${name}.3le`);
+    const real = perigees([source], { from: "2020-01-01", to: "2026-01-01" }).perigees;
+    const orbit = readOrbit(source, { near: "2015-01-01", model: { atmosphere: "thermosphere" } });
+    const { evolution } = await lifetime(orbit, { until: "2026-02-01", samples: 1 });
+    const trajectory = new Trajectory(orbit);
+    trajectory.extend(parseUtc("2026-02-01"));
+    const errorKm = (rows: number[][]): number =>
+      median(
+        real.map(({ time, radiusKm }) => {
+          const ttS = parseUtc(String(time));
+          const k = rows.findIndex(([rowTtS]) => rowTtS > ttS);
+          const [[fromTtS, fromKm], [toTtS, toKm]] = [rows[k - 1], rows[k]];
+          return Math.abs(fromKm + ((toKm - fromKm) * (ttS - fromTtS)) / (toTtS - fromTtS) - Number(radiusKm));
+        }),
+      );
+    const averagedKm = errorKm(evolution.map((row) => [parseUtc(row.time), row.perigeeRadiusKm]));
+    const numericalKm = errorKm(trajectory.perigees.map((row) => [row.ttS, norm(row.stateJ2000.positionKm)]));
+    console.log(
+      `  ${name}: ${fixed(averagedKm, 1)} km over ${real.length} sets; numerically ${fixed(numericalKm, 1)} km: ${judge(averagedKm <= TARGET.realKm)}`,
+    );
+  }
+}
+
+/** By processor time, which other work on the machine disturbs least. */
+function timed<T>(work: () => T, repeats: number): { result: T; ms: number } {
+  const runs = Array.from({ length: repeats }, () => {
+    const before = process.cpuUsage();
+    const result = work();
+    const { user, system } = process.cpuUsage(before);
+    return { result, ms: (user + system) / 1000 };
+  });
+  return { result: runs[0].result, ms: smallest(runs.map(({ ms }) => ms)) };
+}
+
+function apartKm(one: Reference, other: Reference): number {
+  const shared = one.perigees.slice(0, other.perigees.length);
+  return largest(shared.map(([, radiusKm], k) => Math.abs(radiusKm - other.perigees[k][1])));
+}
+
+/** How far the numerical propagator parts from itself when a moves by 100 m or drag by 1%: far less than is ever known. */
+function sensitivityKm(orbit: Orbit, reference: Reference): number {
+  const { elements, model } = orbit;
+  const twins = [1, -1].flatMap((sign) => [
+    { ...orbit, elements: { ...elements, aKm: elements.aKm + 0.1 * sign } },
+    { ...orbit, model: { ...model, dragM2Kg: model.dragM2Kg * (1 + 0.01 * sign) } },
+  ]);
+  return largest(twins.map((twin) => apartKm(reference, integrate(twin))));
+}
+
+function compare(orbit: Orbit) {
+  const numerical = timed(() => integrate(orbit), 2);
+  const reference = numerical.result;
+  const averaged = timed(() => {
+    const arc = new LongArc(orbit, endOf(orbit), FLOOR_KM);
+    const times = reference.perigees.map(([ttS]) => ttS).filter((ttS) => ttS < arc.endTtS);
+    return { perigees: times.map((ttS): [number, number] => [ttS, arc.shapeAt(ttS).perigeeRadiusKm]), downTtS: arc.downTtS };
+  }, 4);
+  const errorKm = apartKm(reference, averaged.result);
+  const endsS = [reference, averaged.result].map(({ downTtS }) => downTtS ?? endOf(orbit));
+  // Two runs that come down years apart have parted, however close their perigees were until then.
+  const hasParted = errorKm > TARGET.gridKm || Math.abs(endsS[0] - endsS[1]) > YEAR_S;
+  return {
+    name: String(orbit.name),
+    errorKm,
+    downTtS: [reference.downTtS, averaged.result.downTtS],
+    ms: [numerical.ms, averaged.ms],
+    twinKm: hasParted ? sensitivityKm(orbit, reference) : null,
+  };
+}
+
+function printGrid(): void {
+  const rows = GRID.map(compare);
+  const day = (ttS: number | null): string => (ttS === null ? "-" : formatUtc(ttS).slice(0, 10));
+  const table = tableOf(rows, [
+    ["orbit", (row) => row.name],
+    ["largest error (km)", (row) => fixed(row.errorKm, 1)],
+    ["down, numerically", (row) => day(row.downTtS[0])],
+    ["by averaging", (row) => day(row.downTtS[1])],
+    ["ms", (row) => fixed(row.ms[0], 0)],
+    ["by averaging", (row) => fixed(row.ms[1], 0)],
+    ["twins part by (km)", (row) => fixed(row.twinKm, 0)],
+    ["", ({ twinKm }) => (twinKm !== null && twinKm > TARGET.gridKm ? "chaotic" : judge(twinKm === null))],
+  ]);
+  console.log(`\n${terminalTable(table)}\n`);
+  const regular = rows.filter(({ twinKm }) => twinKm === null);
+  const errorsKm = regular.map(({ errorKm }) => errorKm);
+  console.log(`${regular.length} of ${rows.length} keep together: median ${fixed(median(errorsKm), 1)} km, worst ${fixed(largest(errorsKm), 1)} km`);
+  const missDays = regular.flatMap(({ downTtS: [a, b] }) => (a !== null && b !== null ? [Math.abs(a - b) / 86400] : []));
+  console.log(`${missDays.length} of those come down: median ${fixed(median(missDays), 1)} days apart, worst ${fixed(largest(missDays), 0)}`);
+  const ratios = (isUp: boolean): number[] =>
+    rows.filter(({ downTtS }) => (downTtS[0] === null) === isUp).map(({ ms }) => ms[0] / ms[1]);
+  const [up, down] = [ratios(true), ratios(false)];
+  console.log(`Speed over 25 years: median ${fixed(median(up), 0)} times, least ${fixed(smallest(up), 0)}: ${judge(smallest(up) >= TARGET.speed)}`);
+  console.log(`Where it comes down sooner: median ${fixed(median(down), 0)} times, least ${fixed(smallest(down), 0)}`);
+  console.log(`The whole grid: ${fixed(sum(rows.map(({ ms }) => ms[0])) / sum(rows.map(({ ms }) => ms[1])), 0)} times`);
+}
+
+if (process.argv[2]) await printRealObjects(process.argv[2]);
+else console.log("Skipped the real satellites: give the folder of their files. See docs/validation.md.");
+printGrid();

@@ -1,0 +1,62 @@
+import { statSync } from "node:fs";
+import { readIfOrbitFile } from "../../ingest/orbit-file.js";
+import { openRereadable } from "../../node/files.js";
+import { terminalTable } from "../../report/table.js";
+import { defineCommand } from "../command.js";
+import { dateFlag, MODEL_FLAGS, numberFlag, OBJECT_FLAG } from "../flags.js";
+import { loadLatestOrbit } from "../inputs.js";
+import { paragraphs } from "../terminal.js";
+
+/** A TLE, an OPM or an ephemeris names no air. A pipe can be read only once, so it is not looked into. */
+const namesNoAir = (path: string): boolean =>
+  (statSync(path, { throwIfNoEntry: false })?.isFile() ?? false) && !readIfOrbitFile(openRereadable(path));
+
+export const lifetimeCommand = defineCommand({
+  name: "lifetime",
+  operand: "<orbit>",
+  describe: "Follow the perigee for decades, with the odds of re-entry",
+  flags: {
+    years: numberFlag("years", "How far to look past the epoch (25)"),
+    until: dateFlag("until", "Or the UTC date to look to"),
+    samples: numberFlag("samples", "How many orbits, drags and solar cycles to draw (100)"),
+    seed: numberFlag("seed", "Of the random draws (1)"),
+    "drag-factor": numberFlag(
+      "drag-factor",
+      "Drag's uncertainty at one sigma (1.25 if fitted, 2 if given, 3 if assumed)",
+    ),
+    threads: numberFlag("threads", "How many to use (one for each core, up to 8)"),
+    ...OBJECT_FLAG,
+    ...MODEL_FLAGS,
+  },
+  examples: [
+    ["fit/orbit.json --out lifetime", "Will it be down in 25 years? With figures"],
+    ["stage.tle --drag 0.015 --years 50", "From one element set and a known Cd A/m"],
+  ],
+  async run([path], flags) {
+    // The air is chosen before reading, since an element set's B* is matched in it.
+    const atmosphere = flags.atmosphere ?? (namesNoAir(path) ? "thermosphere" : undefined);
+    const orbit = await loadLatestOrbit(path, { ...flags, atmosphere, until: undefined });
+    const [{ lifetime }, { lifetimeTable, lifetimeVerdict }, { verdictText }, { withProgress }] =
+      await Promise.all([
+        import("../../node/threads.js"),
+        import("../../report/lifetime-summary.js"),
+        import("../../report/verdicts.js"),
+        import("../sample-progress.js"),
+      ]);
+    const { years, until, samples, seed, threads, "drag-factor": dragFactor } = flags;
+    const assumeDrag = flags.drag === undefined;
+    const result = await withProgress((onProgress) =>
+      lifetime(orbit, { years, until, samples, seed, threads, dragFactor, assumeDrag, onProgress }),
+    );
+    return {
+      json: () => result,
+      text: () =>
+        paragraphs(
+          terminalTable(lifetimeTable(result, orbit.model)),
+          verdictText(lifetimeVerdict(result, orbit.model)),
+        ),
+      files: async () => (await import("../lifetime-files.js")).lifetimeFiles(orbit, result, path),
+      warnings: result.warnings,
+    };
+  },
+});
