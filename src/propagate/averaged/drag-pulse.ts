@@ -7,8 +7,8 @@ import type { Oblateness } from "./oblateness.js";
 export const scaleHeightKm = (heightKm: number): number =>
   Math.max(6, Math.min((heightKm - 80) / 4, 15 + heightKm / 12));
 
-/** In sigmas of the pulse. The trapezoidal rule then errs on a Gaussian by 2 exp(-2 pi^2 / 1.6^2), or 0.1%. */
-const SPACING = 1.6;
+/** In sigmas of the pulse. A Gaussian would allow more, but the scale height grows quickly above a low perigee. */
+const SPACING = 1.3;
 const FEWEST_PAIRS = 4;
 /** A pair of nodes that adds less than this share ends the sum, since the next would add a tenth as much. */
 const LAST_SHARE = 0.01;
