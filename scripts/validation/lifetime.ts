@@ -21,7 +21,11 @@ async function printRealObjects(data: string): Promise<void> {
     const source = openFile(`${data}/population/tle/${name}.3le`);
     const real = perigees([source], { from: "2020-01-01", to: "2026-01-01" }).perigees;
     const orbit = readOrbit(source, { near: "2015-01-01", model: { atmosphere: "thermosphere" } });
-    const { evolution } = await lifetime(orbit, { until: "2026-02-01", samples: 1 });
+    const averaged = async (assumeDrag: boolean): Promise<number[][]> =>
+      (await lifetime(orbit, { until: "2026-02-01", samples: 0, assumeDrag })).evolution.map((row) => [
+        parseUtc(row.time),
+        row.perigeeRadiusKm,
+      ]);
     const trajectory = new Trajectory(orbit);
     trajectory.extend(parseUtc("2026-02-01"));
     const errorKm = (rows: number[][]): number =>
@@ -30,13 +34,15 @@ async function printRealObjects(data: string): Promise<void> {
           const ttS = parseUtc(String(time));
           const k = rows.findIndex(([rowTtS]) => rowTtS > ttS);
           const [[fromTtS, fromKm], [toTtS, toKm]] = [rows[k - 1], rows[k]];
-          return Math.abs(fromKm + ((toKm - fromKm) * (ttS - fromTtS)) / (toTtS - fromTtS) - Number(radiusKm));
+          return Math.abs(
+            fromKm + ((toKm - fromKm) * (ttS - fromTtS)) / (toTtS - fromTtS) - Number(radiusKm),
+          );
         }),
       );
-    const averagedKm = errorKm(evolution.map((row) => [parseUtc(row.time), row.perigeeRadiusKm]));
+    const [averagedKm, asReadKm] = [errorKm(await averaged(true)), errorKm(await averaged(false))];
     const numericalKm = errorKm(trajectory.perigees.map((row) => [row.ttS, norm(row.stateJ2000.positionKm)]));
     console.log(
-      `  ${name}: ${fixed(averagedKm, 1)} km over ${real.length} sets; numerically ${fixed(numericalKm, 1)} km: ${judge(averagedKm <= TARGET.realKm)}`,
+      `  ${name}: ${fixed(averagedKm, 1)} km over ${real.length} sets; with no drag assumed ${fixed(asReadKm, 1)} km, and numerically ${fixed(numericalKm, 1)} km: ${judge(averagedKm <= TARGET.realKm)}`,
     );
   }
 }
@@ -73,7 +79,10 @@ function compare(orbit: Orbit) {
   const averaged = timed(() => {
     const arc = new LongArc(orbit, endOf(orbit), FLOOR_KM);
     const times = reference.perigees.map(([ttS]) => ttS).filter((ttS) => ttS < arc.endTtS);
-    return { perigees: times.map((ttS): [number, number] => [ttS, arc.shapeAt(ttS).perigeeRadiusKm]), downTtS: arc.downTtS };
+    return {
+      perigees: times.map((ttS): [number, number] => [ttS, arc.shapeAt(ttS).perigeeRadiusKm]),
+      downTtS: arc.downTtS,
+    };
   }, 4);
   const errorKm = apartKm(reference, averaged.result);
   const endsS = [reference, averaged.result].map(({ downTtS }) => downTtS ?? endOf(orbit));
@@ -97,22 +106,34 @@ function printGrid(): void {
     ["down, numerically", (row) => day(row.downTtS[0])],
     ["by averaging", (row) => day(row.downTtS[1])],
     ["ms", (row) => fixed(row.ms[0], 0)],
-    ["by averaging", (row) => fixed(row.ms[1], 0)],
+    ["ms by averaging", (row) => fixed(row.ms[1], 0)],
     ["twins part by (km)", (row) => fixed(row.twinKm, 0)],
     ["", ({ twinKm }) => (twinKm !== null && twinKm > TARGET.gridKm ? "chaotic" : judge(twinKm === null))],
   ]);
   console.log(`\n${terminalTable(table)}\n`);
   const regular = rows.filter(({ twinKm }) => twinKm === null);
   const errorsKm = regular.map(({ errorKm }) => errorKm);
-  console.log(`${regular.length} of ${rows.length} keep together: median ${fixed(median(errorsKm), 1)} km, worst ${fixed(largest(errorsKm), 1)} km`);
-  const missDays = regular.flatMap(({ downTtS: [a, b] }) => (a !== null && b !== null ? [Math.abs(a - b) / 86400] : []));
-  console.log(`${missDays.length} of those come down: median ${fixed(median(missDays), 1)} days apart, worst ${fixed(largest(missDays), 0)}`);
+  console.log(
+    `${regular.length} of ${rows.length} keep together: median ${fixed(median(errorsKm), 1)} km, worst ${fixed(largest(errorsKm), 1)} km`,
+  );
+  const missDays = regular.flatMap(({ downTtS: [a, b] }) =>
+    a !== null && b !== null ? [Math.abs(a - b) / 86400] : [],
+  );
+  console.log(
+    `${missDays.length} of those come down: median ${fixed(median(missDays), 1)} days apart, worst ${fixed(largest(missDays), 0)}`,
+  );
   const ratios = (isUp: boolean): number[] =>
     rows.filter(({ downTtS }) => (downTtS[0] === null) === isUp).map(({ ms }) => ms[0] / ms[1]);
   const [up, down] = [ratios(true), ratios(false)];
-  console.log(`Speed over 25 years: median ${fixed(median(up), 0)} times, least ${fixed(smallest(up), 0)}: ${judge(smallest(up) >= TARGET.speed)}`);
-  console.log(`Where it comes down sooner: median ${fixed(median(down), 0)} times, least ${fixed(smallest(down), 0)}`);
-  console.log(`The whole grid: ${fixed(sum(rows.map(({ ms }) => ms[0])) / sum(rows.map(({ ms }) => ms[1])), 0)} times`);
+  console.log(
+    `Speed over 25 years: median ${fixed(median(up), 0)} times, least ${fixed(smallest(up), 0)}: ${judge(smallest(up) >= TARGET.speed)}`,
+  );
+  console.log(
+    `Where it comes down sooner: median ${fixed(median(down), 0)} times, least ${fixed(smallest(down), 0)}`,
+  );
+  console.log(
+    `The whole grid: ${fixed(sum(rows.map(({ ms }) => ms[0])) / sum(rows.map(({ ms }) => ms[1])), 0)} times`,
+  );
 }
 
 if (process.argv[2]) await printRealObjects(process.argv[2]);

@@ -6,7 +6,7 @@ import type { LongArc } from "../propagate/averaged/long-arc.js";
 import { missingDragWarning } from "../propagate/forces/drag.js";
 import type { DragBelief, SampleLife } from "./lifetime-samples.js";
 
-/** A perigee that stays above this loses under a km of a in a century, even at 1 m2/kg. */
+/** While perigee stays above this, no likely drag changes the answer. */
 export const AIRLESS_KM = 2500;
 
 /** `orbit` has the drag that was used, and `lives` are the samples that were run. */

@@ -26,7 +26,7 @@ export interface LifetimeOptions {
   /** How far to look, as a UTC time or in years from the epoch: 25 years unless one is given. */
   readonly until?: string;
   readonly years?: number;
-  /** 100 unless given; 30 for an orbit that is too near the Moon to be averaged. */
+  /** 100 unless given; 30 for an orbit that is too near the Moon to be averaged. 0 follows the orbit alone. */
   readonly samples?: number;
   /** A whole number; the same seed gives the same answer on any number of threads. */
   readonly seed?: number;
@@ -123,7 +123,7 @@ export async function predictLifetime(
   const untilTtS = endTtSOf(given, options);
   const seed = requireInRange("--seed", options.seed ?? 1, 0, 2 ** 32 - 1);
   if (!Number.isInteger(seed)) throw new InputError(`--seed must be a whole number, not ${seed}.`);
-  if (options.samples !== undefined) requireCount("--samples", options.samples);
+  if (options.samples !== undefined) requireCount("--samples", options.samples, 0);
   if (options.dragFactor !== undefined) requireInRange("--drag-factor", options.dragFactor, 1, 100);
   const drag = dragBeliefOf(given, options.assumeDrag ?? true, options.dragFactor);
   const orbit = withBelief(given, drag);

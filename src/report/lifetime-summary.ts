@@ -65,7 +65,7 @@ export function lifetimeVerdict(result: Lifetime, { earthRadiusKm }: Model): Ver
       window,
       ...chances,
       samples === 0
-        ? "Nothing that matters is known to be uncertain, so no samples were run."
+        ? "No samples were run, so this is of the orbit alone."
         : `From ${plural(samples, "sample")}${result.dragM2Kg > 0 ? `, with Cd A/m of ${rounded(result.dragM2Kg)} m2/kg uncertain by a factor of ${rounded(result.dragFactor)}` : ""}.`,
     ]),
     cautions: result.warnings,

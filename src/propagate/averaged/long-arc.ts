@@ -114,7 +114,8 @@ export class LongArc {
     const first = { ttS: fromTtS, stateJ2000: initialStateJ2000(start) };
     const isAtPerigee = Math.abs(wrapDeg(start.elements.meanAnomalyDeg)) < NEAR_PERIGEE_DEG;
     let nearest = isAtPerigee ? first : (perigees.at(0) ?? first);
-    for (const perigee of perigees) if (Math.abs(perigee.ttS - ttS) < Math.abs(nearest.ttS - ttS)) nearest = perigee;
+    for (const perigee of perigees)
+      if (Math.abs(perigee.ttS - ttS) < Math.abs(nearest.ttS - ttS)) nearest = perigee;
     return this.shapeOf(nearest.ttS, nearest.stateJ2000);
   }
 

@@ -8,6 +8,9 @@ import { circleNodes, type Ellipse } from "./ellipse.js";
 /** An angle is integrated whole if it is slower than the first, and is short-period if faster than the second. */
 const SLOW_RAD_S = TWO_PI / (40 * DAY_S);
 const FAST_RAD_S = TWO_PI / (20 * DAY_S);
+/** Rates are extrapolated over no more of the angle than this. One that stands still is about to swing back. */
+const MOST_EXTRAPOLATED_RAD = 0.08;
+const LIBRATION_RAD_S = TWO_PI / (365 * DAY_S);
 /** The nodes' mean anomalies are kept until e has changed by this. */
 const STALE_E = 1e-3;
 /** A short-period term falls off as its rate, so only this many on each side of the slowest are taken. */
@@ -21,6 +24,11 @@ export class Resonance {
   private readonly nodes: Float64Array;
   private readonly anomaliesRad: Float64Array;
   private anomaliesE = NaN;
+  // The last two sets of rates that were worked out, and how fast their angles moved.
+  private last = { ttS: NaN, rates: new Float64Array(6) };
+  private previous = { ttS: NaN, rates: new Float64Array(6) };
+  private fastestRadS = NaN;
+  private mayExtrapolate = false;
 
   constructor(
     private readonly ellipse: Ellipse,
@@ -32,19 +40,31 @@ export class Resonance {
     this.anomaliesRad = new Float64Array(this.nodes.length / 2);
   }
 
-  /** Adds the rates of the slow terms to the ellipse's sums. */
+  /** Adds the rates of the slow terms to the ellipse's sums. Deep in a resonance, every other call extrapolates. */
   addRates(anomalyRad: number): void {
-    this.isLocked = false;
-    for (let revolutions = 1; revolutions <= this.maxOrder; revolutions++) {
-      const turns = Math.round((revolutions * EARTH_ROTATION_RAD_S) / this.ellipse.motionRadS);
-      const share = this.slowness(revolutions, turns) / revolutions;
-      if (share === 0 || commonFactor(revolutions, turns) > 1) continue;
-      this.isLocked ||= share * revolutions === 1;
-      // Along a track that repeats exactly, the Earth turns in step with the mean anomaly.
-      const pace = turns / revolutions;
-      for (let k = 0; k < revolutions; k++)
-        this.addRevolution(pace, TWO_PI * pace * k - pace * anomalyRad, share);
+    const { ttS, sums } = this.ellipse;
+    const { last, previous } = this;
+    const sinceS = ttS - last.ttS;
+    const reach = sinceS / (last.ttS - previous.ttS);
+    if (
+      this.mayExtrapolate &&
+      sinceS > 0 &&
+      reach <= 1 &&
+      sinceS * this.fastestRadS < MOST_EXTRAPOLATED_RAD
+    ) {
+      for (let i = 0; i < sums.length; i++)
+        sums[i] += last.rates[i] + reach * (last.rates[i] - previous.rates[i]);
+      this.mayExtrapolate = false;
+      return;
     }
+    const wasLocked = this.isLocked;
+    for (let i = 0; i < sums.length; i++) previous.rates[i] = -sums[i];
+    this.addTracks(anomalyRad);
+    for (let i = 0; i < sums.length; i++) previous.rates[i] += sums[i];
+    previous.ttS = ttS;
+    this.last = previous;
+    this.previous = last;
+    this.mayExtrapolate = wasLocked && this.isLocked;
   }
 
   /** Adds the displacement by the other terms. Each is a Fourier coefficient in the Earth's turn, over its rate. */
@@ -63,6 +83,26 @@ export class Resonance {
           this.addRevolution(turns / order, phaseRad - (turns / order) * anomalyRad, weightS);
         }
       }
+    }
+  }
+
+  private addTracks(anomalyRad: number): void {
+    const { motionRadS } = this.ellipse;
+    this.isLocked = false;
+    this.fastestRadS = LIBRATION_RAD_S;
+    for (let revolutions = 1; revolutions <= this.maxOrder; revolutions++) {
+      const turns = Math.round((revolutions * EARTH_ROTATION_RAD_S) / motionRadS);
+      const share = this.slowness(revolutions, turns);
+      if (share === 0 || commonFactor(revolutions, turns) > 1) continue;
+      this.isLocked ||= share === 1;
+      this.fastestRadS = Math.max(
+        this.fastestRadS,
+        Math.abs(revolutions * EARTH_ROTATION_RAD_S - turns * motionRadS),
+      );
+      // Along a track that repeats exactly, the Earth turns in step with the mean anomaly.
+      const pace = turns / revolutions;
+      for (let k = 0; k < revolutions; k++)
+        this.addRevolution(pace, pace * (TWO_PI * k - anomalyRad), share / revolutions);
     }
   }
 

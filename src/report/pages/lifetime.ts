@@ -13,13 +13,7 @@ export function lifetimePage(
   provenance: Provenance,
 ): string {
   return page("lifetime", orbit, lifetimeVerdict(result, orbit.model), provenance, [
-    section(
-      "Perigee",
-      figureBlock(perigee),
-      paragraph(
-        "Heights are above the equatorial radius. The band holds 95% of the samples that are still up.",
-      ),
-    ),
+    section("Perigee", figureBlock(perigee), paragraph("Heights are above the equatorial radius.")),
     section("The chance of re-entry", figureBlock(odds), tableBlock(lifetimeTable(result, orbit.model))),
     section("The orbit as given", paragraph(epochInWords(orbit)), tableBlock(elementTable({ orbit }))),
   ]);
