@@ -6,7 +6,8 @@ import { formatUtc, parseUtc } from "../../src/astro/time.js";
 import { norm } from "../../src/astro/vector.js";
 import { lifetime, openFile, perigees, readOrbit } from "../../src/index.js";
 import type { Orbit } from "../../src/orbit/orbit.js";
-import { LongArc } from "../../src/propagate/averaged/long-arc.js";
+import { LongArc, meanPathOf } from "../../src/propagate/averaged/long-arc.js";
+import { AveragedTheory } from "../../src/propagate/averaged/theory.js";
 import { Trajectory } from "../../src/propagate/trajectory.js";
 import { fixed } from "../../src/report/format.js";
 import { tableOf, terminalTable } from "../../src/report/table.js";
@@ -64,13 +65,14 @@ function apartKm(one: Reference, other: Reference): number {
 }
 
 /** How far the numerical propagator parts from itself when a moves by 100 m or drag by 1%: far less than is ever known. */
-function sensitivityKm(orbit: Orbit, reference: Reference): number {
+function twinsOf(orbit: Orbit, reference: Reference) {
   const { elements, model } = orbit;
   const twins = [1, -1].flatMap((sign) => [
     { ...orbit, elements: { ...elements, aKm: elements.aKm + 0.1 * sign } },
     { ...orbit, model: { ...model, dragM2Kg: model.dragM2Kg * (1 + 0.01 * sign) } },
   ]);
-  return largest(twins.map((twin) => apartKm(reference, integrate(twin))));
+  const runs = twins.map(integrate);
+  return { km: largest(runs.map((run) => apartKm(reference, run))), downTtS: runs.map((run) => run.downTtS) };
 }
 
 function compare(orbit: Orbit) {
@@ -88,12 +90,14 @@ function compare(orbit: Orbit) {
   const endsS = [reference, averaged.result].map(({ downTtS }) => downTtS ?? endOf(orbit));
   // Two runs that come down years apart have parted, however close their perigees were until then.
   const hasParted = errorKm > TARGET.gridKm || Math.abs(endsS[0] - endsS[1]) > YEAR_S;
+  const twins = hasParted ? twinsOf(orbit, reference) : null;
   return {
     name: String(orbit.name),
     errorKm,
     downTtS: [reference.downTtS, averaged.result.downTtS],
     ms: [numerical.ms, averaged.ms],
-    twinKm: hasParted ? sensitivityKm(orbit, reference) : null,
+    twinKm: twins?.km ?? null,
+    twinsDownTtS: twins?.downTtS ?? [],
   };
 }
 
@@ -108,6 +112,7 @@ function printGrid(): void {
     ["ms", (row) => fixed(row.ms[0], 0)],
     ["ms by averaging", (row) => fixed(row.ms[1], 0)],
     ["twins part by (km)", (row) => fixed(row.twinKm, 0)],
+    ["twins down", (row) => row.twinsDownTtS.map((ttS) => day(ttS).slice(0, 4)).join(" ")],
     ["", ({ twinKm }) => (twinKm !== null && twinKm > TARGET.gridKm ? "chaotic" : judge(twinKm === null))],
   ]);
   console.log(`\n${terminalTable(table)}\n`);
@@ -136,6 +141,29 @@ function printGrid(): void {
   );
 }
 
+/** Averaging with no hand-over, which shows where the limit should lie. */
+function printReach(): void {
+  console.log(
+    "\nLargest error over 25 years by apogee distance, with perigee at 16,000 km and i of 10, 40 and 70 degrees",
+  );
+  for (const apogeeKm of [60000, 100000, 120000, 150000, 190000]) {
+    const errorsKm = [10, 40, 70].map((iDeg) => {
+      const aKm = (apogeeKm + 16000) / 2;
+      const orbit = { ...GRID[0], elements: { ...GRID[0].elements, aKm, e: apogeeKm / aKm - 1, iDeg } };
+      const theory = new AveragedTheory(orbit.model);
+      const path = meanPathOf(orbit, theory);
+      return largest(
+        integrate(orbit).perigees.map(([ttS, radiusKm]) => {
+          while (path && path.ttS < ttS && path.heightKm > 200) path.advance();
+          return path && path.ttS >= ttS ? Math.abs(theory.perigeeRadiusKm(ttS, path.at(ttS)) - radiusKm) : 0;
+        }),
+      );
+    });
+    console.log(`  ${apogeeKm} km: ${fixed(largest(errorsKm), 0)} km`);
+  }
+}
+
 if (process.argv[2]) await printRealObjects(process.argv[2]);
 else console.log("Skipped the real satellites: give the folder of their files. See docs/validation.md.");
 printGrid();
+printReach();
