@@ -31,7 +31,7 @@ async function perform(command: Command, argv: Record<string, unknown>): Promise
     await writeFiles(
       folder,
       await outcome.files(),
-      typeof argv.initial === "string" ? [...operands, argv.initial] : operands,
+      [...operands, argv.initial, argv["space-weather"]].filter((path) => typeof path === "string"),
     );
   }
   if (outcome.converged === false) process.exitCode = EXIT.noConvergence;

@@ -36,6 +36,9 @@ export function residualsFiles(report: ResidualReport, inputs: Inputs): Files {
   return { ...residualFiles(report), "report.html": residualsPage(report, provenance(inputs)) };
 }
 
+/** The OEM of a long drifting fit would take longer than the fit, so it holds only the last revolutions. */
+const OEM_ORBITS = { whole: 250, tail: 10 };
+
 /** Other programs cannot tell that a fit failed, so a failed one is not written in their formats. */
 function ccsdsFiles({ orbit, converged, residuals }: Fit): Files {
   if (!converged) return {};
@@ -45,8 +48,11 @@ function ccsdsFiles({ orbit, converged, residuals }: Fit): Files {
   // A tenth of an orbit to spare, so that the first and last perigees can be timed from the file.
   const marginS = Math.round(roughPeriodS(orbit) / 10);
   const epoch = parseUtc(orbit.epoch);
-  const fromTtS =
+  const firstTtS =
     smallest(times) > epoch ? Math.max(epoch, smallest(times) - marginS) : smallest(times) - marginS;
+  const periodS = orbit.history?.perigees.at(-1)?.periodS;
+  const isLong = periodS !== undefined && largest(times) - firstTtS > OEM_ORBITS.whole * periodS;
+  const fromTtS = isLong ? largest(times) - Math.round((OEM_ORBITS.tail - 0.5) * periodS) : firstTtS;
   return {
     "orbit.opm": formatOpm(orbit, { created }),
     "trajectory.oem": oemAcross(orbit, [fromTtS, largest(times) + marginS], { created }),

@@ -2,8 +2,15 @@ import { InputError, MAX_COUNT } from "../astro/errors.js";
 import { FIRST_TT_S, LAST_TT_S } from "../astro/sky.js";
 import { formatUtc } from "../astro/time.js";
 import { epochTtS, type Orbit } from "../orbit/orbit.js";
+import { FittedPath } from "../propagate/drift/fitted-path.js";
 import { roughPeriodS } from "../propagate/energy.js";
-import { DEFAULT_TOLERANCE, Trajectory, type PerigeePassage } from "../propagate/trajectory.js";
+import {
+  COARSE_TOLERANCE,
+  DEFAULT_TOLERANCE,
+  Trajectory,
+  type Passage,
+  type PerigeePassage,
+} from "../propagate/trajectory.js";
 
 export interface ComputedOptions {
   /**
@@ -19,11 +26,15 @@ export interface ComputedOptions {
   readonly replay?: boolean;
 }
 
+const groundEnding = ({ ttS }: Passage): string => `the orbit meets the ground on ${formatUtc(ttS, 0)}.`;
+
 /** An orbit's perigees on both sides of its epoch, computed when first asked for. */
 export class ComputedPerigees {
   /** Why there are no more perigees, once that is known. */
   ending: string | null = null;
   readonly periodS: number;
+  /** Of an orbit with a history. */
+  readonly path: FittedPath | null;
   private readonly runs = new Map<1 | -1, Trajectory | null>();
   private readonly stopped = new Set<1 | -1>();
   private readonly shift: number = 0;
@@ -41,6 +52,9 @@ export class ComputedPerigees {
     }: ComputedOptions = {},
   ) {
     this.periodS = roughPeriodS(orbit);
+    this.path = orbit.history
+      ? new FittedPath(orbit, orbit.history, { tolerance: Math.max(tolerance, COARSE_TOLERANCE) })
+      : null;
     this.trial = trial;
     this.tolerance = tolerance;
     if (!like) return;
@@ -53,12 +67,14 @@ export class ComputedPerigees {
   at(orbit: number): PerigeePassage | null {
     const own = orbit + this.shift;
     if (Math.abs(own) > MAX_COUNT) return null;
+    if (this.path) return this.onPath((path) => path.perigee(own));
     const count = own > 0 ? own : 1 - own;
     return this.extended(own > 0 ? 1 : -1, count)[count - 1] ?? null;
   }
 
   /** The number of the perigee nearest an instant, or null if the orbit ends well before it. */
   nearest(ttS: number): number | null {
+    if (this.path) return this.onPath((path) => path.nearest(ttS));
     const direction = ttS > epochTtS(this.orbit) ? 1 : -1;
     const run = this.extended(direction, MAX_COUNT, ttS);
     const offS = (orbit: number): number => Math.abs((this.at(orbit)?.ttS ?? Infinity) - ttS);
@@ -74,6 +90,20 @@ export class ComputedPerigees {
     const [first, second] = low < run.length ? [beyond, passed] : [passed, beyond];
     const best = offS(first) < 0.3 * this.periodS || offS(first) <= offS(second) ? first : second;
     return offS(best) < 0.75 * this.periodS ? best : null;
+  }
+
+  private onPath<T>(ask: (path: FittedPath) => T | null): T | null {
+    const path = this.path as FittedPath;
+    try {
+      const answer = ask(path);
+      const impact = path.impact(1) ?? path.impact(-1);
+      if (impact) this.ending = groundEnding(impact);
+      return answer;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.ending = error.message;
+      return null;
+    }
   }
 
   private extended(
@@ -94,7 +124,7 @@ export class ComputedPerigees {
       });
       this.runs.set(direction, run);
       run.extend(untilTtS, count);
-      if (run.impact) this.ending = `the orbit meets the ground on ${formatUtc(run.impact.ttS, 0)}.`;
+      if (run.impact) this.ending = groundEnding(run.impact);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.ending = error.message;

@@ -61,7 +61,7 @@ export const heightRmsKm = (rows: readonly { dhKm: number | null }[]): number | 
     rms,
     rows.map((row) => row.dhKm),
   );
-export const heightBiasKm = (rows: readonly Difference[]): number | null =>
+export const heightBiasKm = (rows: readonly { dhKm: number | null }[]): number | null =>
   orNull(
     mean,
     rows.map((row) => row.dhKm),

@@ -5,11 +5,13 @@ import { norm } from "../astro/vector.js";
 import type { Observation } from "../orbit/observation.js";
 import { epochTtS, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
 import { missingDragWarning } from "../propagate/forces/drag.js";
+import { sigmaEntry, timeSigmasS } from "../propagate/time-sigmas.js";
 import { Arc, stagesOf, type ArcOptions } from "./arc.js";
 import { ComputedPerigees } from "./computed-perigees.js";
 import { prepareData, revolutionCounter, type Datum } from "./datum.js";
 import { compare, heightRmsKm, lowestPerigeeKm, timeRmsS } from "./differences.js";
 import { pairUp } from "./pairing.js";
+import { timeNoiseOf } from "./source-sigmas.js";
 
 /** Observed minus computed; null where nothing was observed, or the orbit has ended. */
 export interface Residual {
@@ -20,6 +22,8 @@ export interface Residual {
   readonly dhKm: number | null;
   /** The angle between the observed and the computed directions of perigee. */
   readonly directionDeg: number | null;
+  /** One sigma of a predicted `dtS`, the observation's own noise included, where the orbit has a covariance. */
+  readonly sigmaS?: number;
   readonly role: "fitted" | "predicted" | "rejected";
   /** The source's own number for the orbit, where that is another. */
   readonly sourceOrbit?: number;
@@ -56,17 +60,33 @@ function statisticsOf(rows: readonly Residual[]): ResidualStatistics {
   };
 }
 
-/** Compares all the data with an orbit. `rolesOf` is told each datum's orbit number. */
+/** Compares all the data with an orbit. `rolesOf` is told each datum's orbit number. `orbit` may add a covariance to the computed one. */
 export function reportResiduals(
   data: readonly Datum[],
   computed: ComputedPerigees,
   rolesOf: (orbitOf: (datum: Datum) => number) => (datum: Datum) => Residual["role"],
+  orbit = computed.orbit,
 ): ResidualReport {
-  const { orbit } = computed;
   const differences = new Map(compare(pairUp(data, computed), computed)?.map((row) => [row.datum, row]));
   const revolutions = revolutionCounter(orbit);
   const orbitOf = (datum: Datum): number => differences.get(datum)?.orbit ?? Math.round(revolutions(datum));
   const roleOf = rolesOf(orbitOf);
+  const foretold = [...differences.values()].filter(
+    (row) => row.dtS !== null && roleOf(row.datum) === "predicted",
+  );
+  const sigmasS = new Map(
+    timeSigmasS(
+      orbit,
+      foretold.map((row) => row.orbit),
+      computed.path,
+    ).map((sigmaS, k) => {
+      const { datum } = foretold[k];
+      return [
+        datum,
+        sigmaS === null ? null : Math.hypot(sigmaS, timeNoiseOf(datum.observation, orbit, computed.periodS)),
+      ];
+    }),
+  );
   const residuals = data.map((datum): Residual => {
     const row = differences.get(datum);
     const ttS = datum.ttS ?? (row ? epochTtS(orbit) + row.elapsedS : null);
@@ -77,6 +97,7 @@ export function reportResiduals(
       dtS: row?.dtS ?? null,
       dhKm: row?.dhKm ?? null,
       directionDeg: row?.alongDeg == null ? null : Math.hypot(row.alongDeg, Number(row.acrossDeg)),
+      ...sigmaEntry(sigmasS.get(datum)),
       role: roleOf(datum),
       ...(datum.number !== null && datum.number !== orbitOf(datum) && { sourceOrbit: datum.number }),
       ...(file !== undefined && { file }),
@@ -93,6 +114,7 @@ export function reportResiduals(
     residuals,
     statistics: { fitted: of("fitted"), predicted: of("predicted"), rejected: of("rejected") },
     warnings: present([
+      ...(orbit.cautions ?? []),
       lost > 0 ? `${lost} of the observations have no residual: ${ending}` : null,
       missingDragWarning(orbit.model, lowestPerigeeKm([...differences.values()], computed)),
     ]),

@@ -1,3 +1,4 @@
+import type { Elements } from "../astro/elements.js";
 import { largest, smallest } from "../astro/statistics.js";
 import type { ComputedPerigees } from "../compare/computed-perigees.js";
 import {
@@ -23,16 +24,22 @@ export interface Iteration {
   readonly action: string;
 }
 
-export function describeIteration(
+export const describeIteration = (
   { orbit }: ComputedPerigees,
   rows: readonly Difference[],
+  action: string,
+): Iteration => describeRows(orbit.elements, rows, action);
+
+export function describeRows(
+  { aKm, e }: Pick<Elements, "aKm" | "e">,
+  rows: readonly Pick<Difference, "orbit" | "dtS" | "dhKm">[],
   action: string,
 ): Iteration {
   const numbers = rows.map((row) => row.orbit);
   return {
     orbits: rows.length > 0 ? largest(numbers) - smallest(numbers) + 1 : 0,
-    aKm: orbit.elements.aKm,
-    e: orbit.elements.e,
+    aKm,
+    e,
     slopeSPerOrbit: timeSlopeSPerOrbit(rows),
     biasKm: heightBiasKm(rows),
     timeRmsS: timeRmsS(rows),

@@ -4,7 +4,7 @@ import { wrapDeg } from "../astro/vector.js";
 import {
   MAX_DISTANCE_KM,
   MIN_ECCENTRICITY,
-  withoutCovariance,
+  bareOrbit,
   type Orbit,
   type ParameterKey,
 } from "../orbit/orbit.js";
@@ -66,7 +66,7 @@ export function valueOf(orbit: Orbit, name: QuantityName): number {
 
 export function withValue(orbit: Orbit, name: QuantityName, value: number): Orbit {
   const part = isForce(name) ? "model" : "elements";
-  return { ...withoutCovariance(orbit), [part]: { ...orbit[part], [QUANTITIES[name].key]: value } };
+  return { ...bareOrbit(orbit), [part]: { ...orbit[part], [QUANTITIES[name].key]: value } };
 }
 
 /** Whether an orbit file could hold the orbit. */

@@ -23,7 +23,7 @@ import { flatten } from "../correct/trend/trend.js";
 import { fit } from "../fit/fit.js";
 import { requireEnough } from "../fit/plan.js";
 import type { Observation } from "../orbit/observation.js";
-import { parseOrbit, withoutCovariance, type Orbit, type OrbitFile } from "../orbit/orbit.js";
+import { parseOrbit, bareOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
 import type { Member, Relative } from "./member.js";
 import { spreadOf, spreadWarning, type Spread } from "./spread.js";
 import { valleyOf, type Valley } from "./valley.js";
@@ -131,7 +131,7 @@ function varyWeakest(
 ): Family {
   if (options.offsets) throw new InputError("--offsets needs --vary, to say what they are offsets of.");
   const best = fit(observations, { ...options, initial, method: "full" });
-  const centre = withoutCovariance(best.orbit);
+  const centre = bareOrbit(best.orbit);
   const [fitted, rejected] = ["fitted", "rejected"].map((role) =>
     data.filter((_, i) => best.residuals[i].role === role),
   );
@@ -165,7 +165,7 @@ export function explore(
   orbitFile: OrbitFile,
   options: ExploreOptions = {},
 ): Exploration {
-  const initial = withoutCovariance(parseOrbit(orbitFile));
+  const initial = bareOrbit(parseOrbit(orbitFile));
   const data = prepareData(observations, initial.model, options);
   const family =
     options.vary === undefined

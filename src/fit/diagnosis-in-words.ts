@@ -3,6 +3,7 @@ import { median, present, rms, robustSigma } from "../astro/statistics.js";
 import type { Residual } from "../compare/residuals.js";
 import { isForce, QUANTITIES, type QuantityName } from "../correct/parameters.js";
 import { place } from "../ingest/text/lines.js";
+import type { Manoeuvre } from "../orbit/history.js";
 import type { Diagnosis } from "./findings.js";
 
 type Findings = Omit<Diagnosis, "notes">;
@@ -26,23 +27,26 @@ function wildRows(timed: readonly Residual[]): Residual[] {
   return rows.filter((_, i) => Math.abs(offS[i]) > limitS);
 }
 
+export function manoeuvreInWords(
+  { time, orbit, periodChangeS, deltaVMS }: Manoeuvre,
+  residuals: readonly Residual[],
+): string {
+  const own = residuals.find((row) => row.orbit === orbit)?.sourceOrbit;
+  const where = own === undefined ? `orbit ${orbit}` : `the source's revolution ${own}`;
+  const cost = deltaVMS === undefined ? "" : ` That takes at least ${figure(deltaVMS)} m/s.`;
+  return `A manoeuvre, or something like one, changed the period by ${figure(periodChangeS)} s at about ${time.slice(0, 10)} (${where}).${cost}`;
+}
+
 /** What the user should act on: manoeuvres, or else a missing parameter, or else blunders. */
 export function alarmsOn(
   { manoeuvres, suggestedArc, suggestion }: Findings,
   residuals: readonly Residual[],
   solved: readonly QuantityName[],
 ): string[] {
-  const numbered = (orbit: number): string => {
-    const own = residuals.find((row) => row.orbit === orbit)?.sourceOrbit;
-    return own === undefined ? `orbit ${orbit}` : `the source's revolution ${own}`;
-  };
   if (suggestedArc) {
     return [
-      ...manoeuvres.map(
-        ({ time, orbit, periodChangeS }) =>
-          `A manoeuvre, or something like one, changed the period by ${figure(periodChangeS)} s at about ${time.slice(0, 10)} (${numbered(orbit)}).`,
-      ),
-      `Fit an arc without a manoeuvre: --from ${suggestedArc.from} --to ${suggestedArc.to}.`,
+      ...manoeuvres.map((manoeuvre) => manoeuvreInWords(manoeuvre, residuals)),
+      `Fit through it with --method full --drift on, or fit an arc without a manoeuvre: --from ${suggestedArc.from} --to ${suggestedArc.to}.`,
     ];
   }
   const fitted = residuals.filter((row) => row.role === "fitted" && row.dtS !== null);

@@ -16,8 +16,6 @@ import { dominantWave } from "./wave.js";
 export interface Evidence {
   readonly orbit: Orbit;
   readonly residuals: readonly Residual[];
-  /** For each residual, the mean period that its source states. */
-  readonly statedPeriodsS: readonly (number | undefined)[];
   readonly converged: boolean;
   readonly kept: readonly Equation[];
   /** Of rejected rows that come several together, as they do after a burn. */
@@ -40,6 +38,16 @@ function overlapsOf(residuals: readonly Residual[]): Diagnosis["overlaps"] {
   const gaps = (key: "dtS" | "dhKm"): (number | null)[] =>
     twice.map(([a, b]) => (a[key] === null || b[key] === null ? null : a[key] - b[key]));
   return { count: twice.length, timeRmsS: orNull(rms, gaps("dtS")), heightRmsKm: orNull(rms, gaps("dhKm")) };
+}
+
+export function patternsIn(
+  residuals: readonly Residual[],
+): Pick<Diagnosis, "slopeSPerOrbit" | "wave" | "overlaps"> {
+  return {
+    slopeSPerOrbit: timeSlopeSPerOrbit(residuals.filter((row) => row.role === "fitted")),
+    wave: dominantWave(residuals),
+    overlaps: overlapsOf(residuals),
+  };
 }
 
 function rankCandidates({
@@ -103,16 +111,9 @@ function explanationsOf({ kept, rejectedRuns, solved: { length: solved }, omitte
 export function diagnose(evidence: Evidence): { diagnosis: Diagnosis; alarms: string[] } {
   const { orbit, residuals, converged } = evidence;
   const ranking = rankCandidates(evidence);
-  const burns = findManoeuvres(
-    residuals,
-    roughPeriodS(orbit),
-    explanationsOf(evidence),
-    converged ? [] : evidence.statedPeriodsS,
-  );
+  const burns = findManoeuvres(residuals, roughPeriodS(orbit), explanationsOf(evidence));
   const diagnosis = {
-    slopeSPerOrbit: timeSlopeSPerOrbit(residuals.filter((row) => row.role === "fitted")),
-    wave: dominantWave(residuals),
-    overlaps: overlapsOf(residuals),
+    ...patternsIn(residuals),
     ...ranking,
     ...burns,
   };

@@ -1,12 +1,6 @@
 // What a diagnosis finds.
 import type { QuantityName } from "../correct/parameters.js";
-
-export interface Manoeuvre {
-  /** About when. */
-  readonly time: string;
-  readonly orbit: number;
-  readonly periodChangeS: number;
-}
+import type { Manoeuvre } from "../orbit/history.js";
 
 /** What solving for one more quantity would do, to first order. */
 export interface Candidate {

@@ -1,8 +1,9 @@
-// A burn changes the period, so the time residuals take a new slope and keep it.
+// Burns in a constant-force fit. One changes the period, so the time residuals take a new slope and keep it.
 import { groupBy, median, robustSigma } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import type { Residual } from "../compare/residuals.js";
-import type { Diagnosis, Manoeuvre } from "./findings.js";
+import type { Manoeuvre } from "../orbit/history.js";
+import type { Diagnosis } from "./findings.js";
 
 /** A dead, tumbling object's changing solar pressure can leave this much, with no burn at all. */
 const LEAST_SMALL_BURN_RMS_S = 10;
@@ -55,25 +56,6 @@ function largeBurns(points: readonly Point[], periodS: number): Manoeuvre[] {
   return burns.map(({ time, orbit, periodChangeS }) => ({ time, orbit, periodChangeS }));
 }
 
-/** Burns so large that the revolutions after them cannot be counted. The periods that TLEs state still show them. */
-function statedBurns(points: readonly (Omit<Point, "dtS"> & { periodS: number })[]): Manoeuvre[] {
-  const periodsS = points.map(({ periodS }) => periodS);
-  const steps = periodsS.slice(1).map((periodS, k) => periodS - periodsS[k]);
-  // The Sun and Moon move a mean period by some tenths of a percent.
-  const limitS = Math.max(0.01 * median(periodsS), 10 * robustSigma(steps));
-  return steps.flatMap((stepS, k) => {
-    const [before, after] = [periodsS.slice(Math.max(0, k - 2), k + 1), periodsS.slice(k + 1, k + 4)];
-    const lasts = before.length > 1 && after.length > 1 && (median(after) - median(before)) / stepS > 0.75;
-    if (!(Math.abs(stepS) > limitS && lasts)) return [];
-    const [from, to] = [points[k], points[k + 1]];
-    return {
-      time: formatUtc((from.ttS + to.ttS) / 2),
-      orbit: Math.round((from.orbit + to.orbit) / 2),
-      periodChangeS: stepS,
-    };
-  });
-}
-
 /** What else could explain the residuals. Both functions give the time rms that would be left. */
 export interface Explanations {
   /** With the solved parameters and, if given, one more whose time partial goes by orbit number. */
@@ -102,32 +84,24 @@ export function findManoeuvres(
   residuals: readonly Residual[],
   periodS: number,
   explanations: Explanations,
-  statedPeriodsS: readonly (number | undefined)[],
 ): Pick<Diagnosis, "manoeuvres" | "suggestedArc"> {
-  const stating = residuals
-    .flatMap(({ orbit, time, role }, i) =>
-      time && role !== "predicted" && statedPeriodsS[i]
-        ? { orbit, ttS: parseUtc(time), periodS: statedPeriodsS[i] }
-        : [],
-    )
-    .sort((a, b) => a.ttS - b.ttS);
-  const stated = stating.length > 3 ? statedBurns(stating) : [];
-  if (stated.length > 0) return { manoeuvres: stated, suggestedArc: longestArc(stating, stated, periodS) };
   const points = pointsOf(residuals);
   const large = largeBurns(points, periodS);
   const manoeuvres = large.length > 0 ? large : smallBurn(points, explanations);
-  return { manoeuvres, suggestedArc: manoeuvres.length > 0 ? longestArc(points, manoeuvres, periodS) : null };
+  return { manoeuvres, suggestedArc: longestArc(residuals, manoeuvres, periodS) };
 }
 
-function longestArc(
-  points: readonly Omit<Point, "dtS">[],
+export function longestArc(
+  residuals: readonly Residual[],
   manoeuvres: readonly Manoeuvre[],
   periodS: number,
 ): Diagnosis["suggestedArc"] {
+  const points = pointsOf(residuals);
   const stretches = groupBy(
     points.filter((point) => manoeuvres.every(({ orbit }) => orbit !== point.orbit)),
     (point) => manoeuvres.filter(({ orbit }) => orbit < point.orbit).length,
   );
+  if (manoeuvres.length === 0 || stretches.size === 0) return null;
   const longest = [...stretches.values()].reduce((a, b) => (b.length >= a.length ? b : a));
   const [from, to] = [longest[0].ttS - periodS / 2, longest[longest.length - 1].ttS + periodS / 2];
   return { from: formatUtc(from, 0), to: formatUtc(to, 0) };

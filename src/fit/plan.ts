@@ -1,21 +1,28 @@
 // Turns a fit's options into what is to be done, and refuses what cannot be.
+import { DAY_S } from "../astro/constants.js";
 import { InputError, requireInRange } from "../astro/errors.js";
+import { present, smallest } from "../astro/statistics.js";
 import { Arc, roughSelection, type ArcOptions } from "../compare/arc.js";
 import { prepareData, revolutionCounter, type Datum, type SigmaOptions } from "../compare/datum.js";
 import type { Belief, Problem } from "../correct/constant/least-squares.js";
+import type { Task } from "../correct/correction.js";
+import type { DriftTask } from "../correct/drifting/drifting.js";
+import type { Outset } from "../correct/drifting/inference.js";
 import {
   Coordinates,
   ELEMENT_NAMES,
   isForce,
   PARAMETER_NAMES,
   parseName,
+  QUANTITIES,
   valueOf,
   type ParameterName,
 } from "../correct/parameters.js";
 import { PAPER_ORBITS } from "../correct/trend/trend.js";
-import { DEFAULT_MODEL, type Model } from "../orbit/model.js";
+import { DEFAULT_MODEL, REAL_OBJECT_MODEL, type Model } from "../orbit/model.js";
 import type { Observation } from "../orbit/observation.js";
-import { parseOrbit, withModel, type Orbit, type OrbitFile } from "../orbit/orbit.js";
+import { checkedModel, epochTtS, parseOrbit, withModel, type Orbit, type OrbitFile } from "../orbit/orbit.js";
+import { trimWeather } from "../propagate/air/trim-weather.js";
 
 /** What is known of a parameter beforehand, in its unit in the orbit file. */
 export interface Prior {
@@ -29,6 +36,11 @@ export interface FitOptions extends ArcOptions, SigmaOptions {
   readonly initial?: OrbitFile;
   /** "trend" if there is an initial orbit and no `solve`; otherwise "full". */
   readonly method?: "trend" | "full";
+  /**
+   * Whether solar pressure and drag may wander, and the orbit take manoeuvres. "auto" keeps constant forces where they
+   * explain the data as well; it is the default, but with `solve` or the trend method, where that is "off".
+   */
+  readonly drift?: "auto" | "on" | "off";
   /** The six elements unless given, and solar pressure too unless the initial orbit has none. */
   readonly solve?: readonly ParameterName[];
   readonly priors?: Partial<Record<ParameterName, Prior>>;
@@ -38,14 +50,20 @@ export interface FitOptions extends ArcOptions, SigmaOptions {
   readonly model?: Partial<Model>;
   /** The satellite's name, for an orbit that has none. */
   readonly name?: string;
+  /** Told how many of the observations the filter has reached. */
+  readonly onProgress?: (done: number, total: number) => void;
 }
 
-export interface Plan extends Problem {
+export interface Plan extends Task, Problem {
   readonly method: "trend" | "full";
+  readonly drift: NonNullable<FitOptions["drift"]>;
   readonly initial: Orbit | null;
-  readonly data: readonly Datum[];
-  readonly arc: Arc;
+  readonly name: string | undefined;
+  readonly model: Model;
+  /** Whether constant forces take their drag from the filter, for want of a word on it. */
+  readonly assumesDrag: boolean;
   readonly solve: ParameterName[];
+  readonly driftTask: DriftTask;
 }
 
 /** A typical satellite's Cd A/m, from which to start if drag is to be found. */
@@ -73,18 +91,81 @@ function beliefsOf(
 }
 
 /** The force model's overrides, with drag switched on if it is to be solved for. */
-export function modelFor(options: FitOptions): FitOptions["model"] {
+function overridesOf(options: FitOptions): FitOptions["model"] {
   const drag = options.model?.dragM2Kg ?? options.initial?.model?.dragM2Kg;
   const solvesDrag = options.solve?.some((name) => name.startsWith("drag"));
   return solvesDrag && !drag ? { ...options.model, dragM2Kg: FIRST_DRAG_M2_KG } : options.model;
 }
 
+/**
+ * A new fit has the thermosphere, but an orbit that came with drag keeps the air that its coefficient is for.
+ */
+function modelOf(initial: Orbit | null, overrides: FitOptions["model"], data: readonly Datum[]): Model {
+  const isReal = !initial && data.some(({ observation }) => observation.kind === "tle");
+  const base = initial?.model ?? {
+    ...DEFAULT_MODEL,
+    ...(isReal && REAL_OBJECT_MODEL),
+  };
+  const model = initial ? base : checkedModel(base, overrides);
+  const { atmosphere = initial?.model.dragM2Kg ? "exponential" : "thermosphere", spaceWeather } = model;
+  const firstTtS = smallest(present([initial && epochTtS(initial), ...data.map((datum) => datum.roughTtS)]));
+  return {
+    ...model,
+    atmosphere,
+    ...(spaceWeather && { spaceWeather: trimWeather(spaceWeather, firstTtS - WEATHER_MARGIN_S) }),
+  };
+}
+
+/** Room for an epoch half a revolution before the first observation. */
+const WEATHER_MARGIN_S = 30 * DAY_S;
+
+function driftOf(
+  options: FitOptions,
+  plan: Pick<Plan, "method" | "solve" | "beliefs" | "data">,
+): Plan["drift"] {
+  const { method, solve, beliefs, data } = plan;
+  const { drift = method === "trend" || options.solve ? "off" : "auto" } = options;
+  if (!["auto", "on", "off"].includes(drift))
+    throw new InputError(`--drift is auto, on or off, not "${drift}".`);
+  const obstacle =
+    method === "trend"
+      ? "--method full"
+      : !ELEMENT_NAMES.every((name) => solve.includes(name)) || !beliefs.every(({ name }) => isForce(name))
+        ? "all six elements free: in --solve, and with no --prior"
+        : data.some((datum) => datum.roughTtS === null)
+          ? "times, and some of these rows have only orbit numbers"
+          : null;
+  if (obstacle && drift === "on") throw new InputError(`--drift on needs ${obstacle}.`);
+  return obstacle ? "off" : drift;
+}
+
+/** What the filter is told of each force: it is held if it was switched off, or left out of --solve. */
+function forcesKnown(
+  options: FitOptions,
+  { initial, model, solve, beliefs }: Pick<Plan, "initial" | "model" | "solve" | "beliefs">,
+): Outset["forces"] {
+  const known = (name: "srp" | "drag"): Outset["forces"][typeof name] => {
+    const value = model[QUANTITIES[name].key];
+    const isHeld =
+      options.model?.[QUANTITIES[name].key] === 0 ||
+      (options.solve && !solve.includes(name) && (initial || options.drift));
+    return (
+      beliefs.find((belief) => belief.name === name) ??
+      (isHeld ? { value, sigma: 0 } : value > 0 ? { value } : undefined)
+    );
+  };
+  return { srp: known("srp"), drag: known("drag") };
+}
+
 export function planFit(observations: readonly Observation[], options: FitOptions): Plan {
-  const initial = options.initial ? withModel(parseOrbit(options.initial), modelFor(options)) : null;
-  const method = options.method ?? (initial && !options.solve ? "trend" : "full");
+  const given = options.initial ? withModel(parseOrbit(options.initial), overridesOf(options)) : null;
+  const data = prepareData(observations, given?.model ?? { ...DEFAULT_MODEL, ...options.model }, options);
+  const model = modelOf(given, overridesOf(options), data);
+  const initial = given && { ...given, model };
+  const method =
+    options.method ?? (initial && !options.solve && (options.drift ?? "off") === "off" ? "trend" : "full");
   if (method !== "trend" && method !== "full")
     throw new InputError(`the method is "trend" or "full", not "${method}".`);
-  const data = prepareData(observations, initial?.model ?? { ...DEFAULT_MODEL, ...options.model }, options);
   let solve: ParameterName[];
   if (method === "trend") {
     if (!initial) throw new InputError("--method trend corrects only a and e, so it needs --initial.");
@@ -112,15 +193,21 @@ export function planFit(observations: readonly Observation[], options: FitOption
       ? Infinity
       : requireInRange("--reject (or 0 for none)", options.rejectSigmas ?? 4, 2, 1e9);
   const arc = new Arc(options, method === "trend" ? PAPER_ORBITS : Infinity);
+  const beliefs = beliefsOf(options, solve, initial);
+  const task = { data, arc, rejectSigmas };
+  const forces = forcesKnown(options, { initial, model, solve, beliefs });
   return {
+    ...task,
     method,
+    drift: driftOf(options, { method, solve, beliefs, data }),
     initial,
-    data,
-    arc,
+    name: options.name,
+    model,
+    assumesDrag: !initial && !options.solve && options.model?.dragM2Kg === undefined,
     solve,
     coordinates: new Coordinates(solve),
-    beliefs: beliefsOf(options, solve, initial),
-    rejectSigmas,
+    beliefs,
+    driftTask: { ...task, model, forces, onProgress: options.onProgress },
   };
 }
 

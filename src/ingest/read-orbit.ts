@@ -2,8 +2,8 @@ import { DAY_S } from "../astro/constants.js";
 import { InputError } from "../astro/errors.js";
 import { WGS84 } from "../astro/geodesy.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
-import type { Model } from "../orbit/model.js";
-import { orbitFromState, osculatingPeriodS, withModel, type Orbit } from "../orbit/orbit.js";
+import { DEFAULT_MODEL, REAL_OBJECT_MODEL, type Model } from "../orbit/model.js";
+import { checkedModel, orbitFromState, osculatingPeriodS, withModel, type Orbit } from "../orbit/orbit.js";
 import { orbitThroughPerigee } from "../propagate/mean-period.js";
 import { orbitOfElementSet } from "./element-set-orbit.js";
 import { Findings } from "./findings.js";
@@ -53,7 +53,12 @@ function candidatesIn(findings: Findings, lines: Lines, model: Partial<Model> | 
     if (!stateJ2000 || ttS === null) return [];
     const set = findings.elementSets.get(sighting);
     const start = (): Start => {
-      const through = orbitFromState(ttS, stateJ2000, model, objectName);
+      const through = orbitFromState(
+        ttS,
+        stateJ2000,
+        set ? checkedModel({ ...DEFAULT_MODEL, ...REAL_OBJECT_MODEL }, model) : model,
+        objectName,
+      );
       if (set)
         return {
           orbit: orbitOfElementSet(through, set, model?.dragM2Kg !== undefined),

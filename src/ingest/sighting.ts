@@ -15,7 +15,7 @@ interface LocatedPerigee {
 export function perigeeSighting(
   findings: Findings,
   { ttS, line, radiusKm, stateJ2000 }: LocatedPerigee,
-  details: Pick<Observation, "kind" | "book" | "meanPeriodS" | "sigmaTimeS" | "sigmaHeightKm">,
+  details: Pick<Observation, "kind" | "book" | "meanPeriodS" | "elementSet" | "sigmaTimeS" | "sigmaHeightKm">,
 ): Sighting {
   const place = stateJ2000 && geodeticFromJ2000(stateJ2000.positionKm, ttS, findings.options.ellipsoid);
   const observation = { time: formatUtc(ttS), radiusKm, ...place, ...details, file: findings.file, line };

@@ -34,16 +34,16 @@ function stateJacobian(orbit: Orbit): Matrix {
   return new Matrix(columns).transpose();
 }
 
-/** An L with L L' equal to the covariance, which may be singular. Null if it is not a covariance. */
-export function covarianceRoot(covariance: Matrix): Matrix | null {
+/** An L with L L' equal to the covariance, which may be singular. Null if it is not a covariance, to within `slack`. */
+export function covarianceRoot(covariance: Matrix, slack = 1e-6): Matrix | null {
   const sigmas = covariance.diag().map((variance) => Math.sqrt(variance) || 1);
   if (covariance.diag().some((variance) => !(variance >= 0))) return null;
   const correlation = covariance.clone().divRowVector(sigmas).divColumnVector(sigmas);
-  if (!correlation.to1DArray().every((value) => Math.abs(value) < 1.001)) return null;
+  if (!correlation.to1DArray().every((value) => Math.abs(value) < 1.001 + slack)) return null;
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(correlation, {
     assumeSymmetric: true,
   });
-  if (realEigenvalues.some((value) => value < -1e-6)) return null;
+  if (realEigenvalues.some((value) => value < -slack)) return null;
   const sizes = realEigenvalues.map((value) => Math.sqrt(Math.max(0, value)));
   return eigenvectorMatrix.mulRowVector(sizes).mulColumnVector(sigmas);
 }

@@ -1,6 +1,6 @@
 import { EARTH_MU_KM3_S2 } from "../astro/constants.js";
 import { WGS84 } from "../astro/geodesy.js";
-import { EGM96_J2 } from "./egm96.js";
+import { EGM96_J2, EGM96_MAX_DEGREE } from "./egm96.js";
 import type { SpaceWeather, WeatherDraw } from "./space-weather.js";
 
 export const ATMOSPHERES = ["exponential", "thermosphere"] as const;
@@ -46,4 +46,18 @@ export const DEFAULT_MODEL: Model = {
   srpM2Kg: 0,
   shadow: true,
   dragM2Kg: 0,
+};
+
+/** The median of the catalogue's eccentric objects. */
+export const TYPICAL_SRP_M2_KG = 0.02;
+
+/** The two share an area and a mass, and Cd is about 2.2 where Cr is about 1.3. */
+export const DRAG_PER_SRP = 1.55;
+
+/** What an element set, which is of a real satellite, lays over the defaults. One in resonance feels the whole field. */
+export const REAL_OBJECT_MODEL: Partial<Model> = {
+  gravityDegree: EGM96_MAX_DEGREE,
+  gravityOrder: EGM96_MAX_DEGREE,
+  srpM2Kg: TYPICAL_SRP_M2_KG,
+  atmosphere: "thermosphere",
 };

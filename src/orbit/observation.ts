@@ -11,10 +11,24 @@ export interface Perigee {
   readonly heightKm: number;
   readonly latitudeDeg: number;
   readonly longitudeDeg: number;
+  /** One sigma of the time, where the orbit has a covariance. */
+  readonly sigmaS?: number;
 }
 
+export const SOURCE_KINDS = ["table", "listing", "ephemeris", "tle"] as const;
 /** Where an observation came from, which sets its default sigmas. */
-export type SourceKind = "table" | "listing" | "ephemeris" | "tle";
+export type SourceKind = (typeof SOURCE_KINDS)[number];
+
+/** What an element set says besides its perigee. */
+export interface ElementSetDetails {
+  /** The perigee's time less the set's epoch. */
+  readonly fromEpochS: number;
+  /** SGP4 takes `spanS` over this many revolutions from that perigee: about five days' worth, or 0 if it fails. */
+  readonly revolutions: number;
+  readonly spanS: number;
+  /** SGP4's drag term, per Earth radius. */
+  readonly bstar: number;
+}
 
 /** One observed perigee. It needs a time, or an orbit number and a distance; the rest is optional. */
 export interface Observation {
@@ -31,6 +45,7 @@ export interface Observation {
   readonly stateJ2000?: State;
   /** The mean time between perigees, where the source states it. */
   readonly meanPeriodS?: number;
+  readonly elementSet?: ElementSetDetails;
   readonly sigmaTimeS?: number;
   readonly sigmaHeightKm?: number;
   readonly sigmaDirectionDeg?: number;
@@ -55,10 +70,18 @@ const schema = z.object({
   longitudeDeg: z.nullish(z.number()),
   stateJ2000: z.optional(z.object({ positionKm: vector, velocityKmS: vector })),
   meanPeriodS: z.optional(positive),
+  elementSet: z.optional(
+    z.object({
+      fromEpochS: z.number(),
+      revolutions: z.int().check(z.gte(0), z.lte(1000)),
+      spanS: z.number(),
+      bstar: z.number(),
+    }),
+  ),
   sigmaTimeS: z.optional(positive),
   sigmaHeightKm: z.optional(positive),
   sigmaDirectionDeg: z.optional(positive),
-  kind: z.optional(z.enum(["table", "listing", "ephemeris", "tle"])),
+  kind: z.optional(z.enum(SOURCE_KINDS)),
   file: z.optional(z.string()),
   line: z.optional(z.number()),
   book: z.optional(z.string()),

@@ -4,7 +4,9 @@ import { frameFromJ2000, j2000FromFrame, type Frame } from "../astro/frames.js";
 import { requireSupportedDate } from "../astro/sky.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { norm, rotateState, type State } from "../astro/vector.js";
+import { checkHistory, type History } from "./history.js";
 import { DEFAULT_MODEL, type Model } from "./model.js";
+import type { SourceKind } from "./observation.js";
 import { validateOrbitFile } from "./schema.js";
 
 /** A quantity that a fit can solve for, by its key in the orbit file. */
@@ -30,6 +32,12 @@ export interface OrbitFile {
   readonly state?: State;
   readonly model?: Partial<Model>;
   readonly covariance?: Covariance;
+  /** One sigma of an observed perigee time, for each kind of source in the fit. */
+  readonly timeNoiseS?: Partial<Record<SourceKind, number>>;
+  /** What the fit said to distrust. Every prediction repeats it. */
+  readonly cautions?: readonly string[];
+  /** What a drifting fit found. Predictions follow it, and go on from its end. */
+  readonly history?: History;
 }
 
 /** An orbit file as longarc writes it: osculating elements, and every key of the model. */
@@ -77,11 +85,15 @@ function checkCovariance({ parameters, matrix }: Covariance): void {
   if (size === 0 || matrix.length !== size || matrix.some((row) => row.length !== size)) {
     throw new InputError("covariance.matrix must be square, with a row for each of covariance.parameters.");
   }
+  checkSymmetric(matrix, "covariance.matrix");
+}
+
+function checkSymmetric(matrix: Covariance["matrix"], name: string): void {
   matrix.forEach((row, i) =>
     row.forEach((value, j) => {
       const bound = Math.sqrt(matrix[i][i] * matrix[j][j]);
       if (!(Math.abs(value) <= bound * (1 + 1e-6) && Math.abs(value - matrix[j][i]) <= bound * 1e-6)) {
-        throw new InputError(`covariance.matrix is not a covariance: see row ${i + 1}, column ${j + 1}.`);
+        throw new InputError(`${name} is not a covariance: see row ${i + 1}, column ${j + 1}.`);
       }
     }),
   );
@@ -121,9 +133,10 @@ export function parseOrbit(value: unknown): Orbit {
     throw new InputError('the orbit needs one of "elements" and "state".');
   }
   checkElements(elements, model);
-  const { name, frame, covariance } = file;
+  const { name, frame, covariance, timeNoiseS, cautions, history } = file;
   const epoch = file.epoch.endsWith("Z") ? file.epoch : epochText(parseUtc(file.epoch));
   if (covariance) checkCovariance(covariance);
+  if (history) checkSymmetric(checkHistory(history).covariance, "history.covariance");
   return {
     version: 1,
     ...(name !== undefined && { name }),
@@ -132,12 +145,26 @@ export function parseOrbit(value: unknown): Orbit {
     elements,
     model,
     ...(covariance && { covariance }),
+    ...(timeNoiseS && { timeNoiseS }),
+    ...(cautions && { cautions }),
+    ...(history && { history }),
   };
 }
 
 /** The orbit with some keys of its model changed. Its covariance stays, as the best guide there is. */
 export function withModel(orbit: Orbit, overrides?: Partial<Model>): Orbit {
   return parseOrbit({ ...orbit, model: overrideModel(orbit.model, overrides) });
+}
+
+/** The same for a model with no orbit yet. */
+export function checkedModel(model: Model, overrides?: Partial<Model>): Model {
+  const file = validateOrbitFile({
+    version: 1,
+    epoch: "",
+    frame: "J2000",
+    model: overrideModel(model, overrides),
+  });
+  return { ...model, ...file.model };
 }
 
 /** A checked orbit from a J2000 state. */
@@ -155,15 +182,14 @@ export function initialStateJ2000(orbit: Orbit): State {
 
 export const osculatingPeriodS = (orbit: Orbit): number => periodS(orbit.elements.aKm, orbit.model.muKm3S2);
 
-export function withoutCovariance(orbit: Orbit): Orbit {
-  const bare = { ...orbit };
-  delete bare.covariance;
-  return bare;
+/** The orbit without all that a fit added to it, which would not hold for a changed one. */
+export function bareOrbit({ version, name, epoch, frame, elements, model }: Orbit): Orbit {
+  return { version, ...(name !== undefined && { name }), epoch, frame, elements, model };
 }
 
 /** The same satellite, frame and model, started from another state. The instant should be a whole millisecond. */
 export function restartedAt(orbit: Orbit, ttS: number, stateJ2000: State): Orbit {
   const state = rotateState(frameFromJ2000(orbit.frame, ttS), stateJ2000);
   const elements = elementsFromState(state, orbit.model.muKm3S2);
-  return { ...withoutCovariance(orbit), epoch: formatUtc(ttS), elements };
+  return { ...bareOrbit(orbit), epoch: formatUtc(ttS), elements };
 }

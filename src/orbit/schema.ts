@@ -2,7 +2,9 @@
 import * as z from "zod/mini";
 import { InputError } from "../astro/errors.js";
 import { FRAMES } from "../astro/frames.js";
+import { historySchema } from "./history.js";
 import { modelSchema as model } from "./model-schema.js";
+import { SOURCE_KINDS } from "./observation.js";
 import { between, number, OBJECT } from "./schema-parts.js";
 import { nearestWord } from "./words.js";
 
@@ -26,11 +28,23 @@ const elements = z.strictObject(
 
 const state = z.strictObject({ positionKm: vector, velocityKmS: vector }, OBJECT);
 
-const KEYS = ["aKm", "e", "iDeg", "raanDeg", "argpDeg", "meanAnomalyDeg", "srpM2Kg", "dragM2Kg"] as const;
+export const PARAMETER_KEYS = [
+  "aKm",
+  "e",
+  "iDeg",
+  "raanDeg",
+  "argpDeg",
+  "meanAnomalyDeg",
+  "srpM2Kg",
+  "dragM2Kg",
+] as const;
 
 const covariance = z.strictObject(
   {
-    parameters: z.array(z.enum(KEYS, `must be one of ${KEYS.join(", ")}`), "must be a list"),
+    parameters: z.array(
+      z.enum(PARAMETER_KEYS, `must be one of ${PARAMETER_KEYS.join(", ")}`),
+      "must be a list",
+    ),
     matrix: z.array(z.array(number, "must be a list"), "must be a list of rows"),
   },
   OBJECT,
@@ -47,6 +61,9 @@ export const orbitFileSchema = z.strictObject(
     state: z.optional(state),
     model: z.optional(model),
     covariance: z.optional(covariance),
+    timeNoiseS: z.optional(z.partialRecord(z.enum(SOURCE_KINDS), between(0, 1e9, " s"), OBJECT)),
+    cautions: z.optional(z.array(z.string("must be text"), "must be a list")),
+    history: z.optional(historySchema),
   },
   OBJECT,
 );
@@ -57,6 +74,7 @@ const SECTIONS: Record<string, { shape: object }> = {
   state,
   model,
   covariance,
+  history: historySchema,
 };
 
 function describe(issue: z.core.$ZodIssue): string {
@@ -64,6 +82,8 @@ function describe(issue: z.core.$ZodIssue): string {
   if (issue.code === "unrecognized_keys") {
     const [key] = issue.keys;
     const home = Object.keys(SECTIONS).find((section) => Object.hasOwn(SECTIONS[section].shape, key));
+    if (!SECTIONS[path] || path === "history")
+      return `unknown key "${key}" in "${path}", which only a fit writes.`;
     const advice =
       home === undefined
         ? `Did you mean "${nearestWord(key, Object.keys(SECTIONS[path].shape))}"?`

@@ -3,7 +3,7 @@ import { Matrix, solve } from "ml-matrix";
 import { InputError } from "../astro/errors.js";
 import { Coordinates, namesOfKeys, withValue } from "../correct/parameters.js";
 import { covarianceRoot } from "../orbit/cartesian.js";
-import { withoutCovariance, type Orbit } from "../orbit/orbit.js";
+import { bareOrbit, type Orbit } from "../orbit/orbit.js";
 
 /** Whether the fit's own covariance speaks for drag. */
 export const dragWasSolved = (orbit: Orbit): boolean =>
@@ -23,7 +23,7 @@ export function drawOrbits(orbit: Orbit, count: number, seed: number, dragFactor
   const spread = root && solve(coordinates.jacobian(orbit), root);
   return Array.from({ length: count }, () => {
     const change = spread?.mmul(Matrix.columnVector(coordinates.names.map(() => gaussian()))).getColumn(0);
-    const drawn = change ? coordinates.move(orbit, change) : withoutCovariance(orbit);
+    const drawn = change ? coordinates.move(orbit, change) : bareOrbit(orbit);
     const factor = dragWasSolved(orbit) ? 1 : dragFactor ** gaussian();
     return withValue(drawn, "drag", Math.max(0, drawn.model.dragM2Kg * factor));
   });

@@ -1,13 +1,16 @@
 import { InputError } from "../astro/errors.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { epochTtS, restartedAt, type Orbit } from "../orbit/orbit.js";
-import { LostOrbitError, Trajectory, type TrajectoryOptions } from "./trajectory.js";
+import { courseOf, type Course } from "./course.js";
+import { stateOfFitted, type PathOptions } from "./drift/fitted-path.js";
+import { plainOrbit, plainPart } from "./drift/plain-orbit.js";
+import { LostOrbitError, Trajectory } from "./trajectory.js";
 
 /** The same trajectory described at another epoch, or null if it ends before then. */
 export function movedTo(orbit: Orbit, epoch: string): Orbit | null {
   const ttS = parseUtc(epoch);
   try {
-    const state = new Trajectory(orbit, { direction: ttS < epochTtS(orbit) ? -1 : 1 }).stateAt(ttS);
+    const state = courseOf(orbit, { direction: ttS < epochTtS(orbit) ? -1 : 1 }).stateAt(ttS);
     return state && { ...restartedAt(orbit, ttS, state), epoch };
   } catch (error) {
     if (error instanceof LostOrbitError) return null;
@@ -21,8 +24,8 @@ export function apogeeBefore(perigeeTtS: number, periodS: number): string {
 }
 
 /** A forward run that can give the state at any instant from `fromTtS` on, which may be before the epoch. */
-export function forwardFrom(orbit: Orbit, fromTtS: number, options: TrajectoryOptions = {}): Trajectory {
-  if (fromTtS >= epochTtS(orbit)) return new Trajectory(orbit, options);
+export function forwardFrom(orbit: Orbit, fromTtS: number, options: PathOptions = {}): Course {
+  if (orbit.history || fromTtS >= epochTtS(orbit)) return courseOf(orbit, options);
   const backward = new Trajectory(orbit, { ...options, direction: -1 });
   const startTtS = parseUtc(formatUtc(fromTtS));
   const state = backward.stateAt(startTtS);
@@ -32,4 +35,19 @@ export function forwardFrom(orbit: Orbit, fromTtS: number, options: TrajectoryOp
     );
   }
   return new Trajectory(restartedAt(orbit, startTtS, state), options);
+}
+
+/** A drifting fit's state just before the end of its arc, with its covariance there. Any other orbit is returned as it is. */
+export function latest(orbit: Orbit): Orbit {
+  const { history, cautions } = orbit;
+  if (!history) return orbit;
+  const end = stateOfFitted(history.perigees[history.perigees.length - 1]);
+  const like = { ...orbit, epoch: apogeeBefore(end.ttS, end.periodS) };
+  const plain = plainOrbit(
+    like,
+    end,
+    plainPart((i, j) => history.covariance[i][j]),
+  );
+  if (!plain) throw new InputError("the history's last perigee is on no orbit that can be followed.");
+  return { ...plain, ...(cautions && { cautions }) };
 }

@@ -1,15 +1,18 @@
 import { InputError, MAX_COUNT, requireCount, requireInRange } from "../astro/errors.js";
 import { geodeticFromJ2000, type Ellipsoid } from "../astro/geodesy.js";
 import { FIRST_TT_S, LAST_TT_S, requireSupportedDate } from "../astro/sky.js";
+import { present } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { norm } from "../astro/vector.js";
 import type { Perigee } from "../orbit/observation.js";
 import { epochTtS, osculatingPeriodS, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
+import { courseOf, FittedCourse, type Course } from "./course.js";
 import type { Force } from "./force.js";
+import { sigmaEntry, timeSigmasS } from "./time-sigmas.js";
 import {
   DEFAULT_TOLERANCE,
+  LostOrbitError,
   SAME_INSTANT_S,
-  Trajectory,
   type Passage,
   type PerigeePassage,
 } from "./trajectory.js";
@@ -39,6 +42,8 @@ export interface Propagation {
   readonly forceEvaluations: number;
   /** Where the satellite reached the ground, if it did. */
   readonly impact: GroundPoint | null;
+  /** What to distrust, and why the list is short if it is. */
+  readonly warnings: string[];
 }
 
 export function groundPoint({ ttS, stateJ2000 }: Passage, ellipsoid: Ellipsoid): GroundPoint {
@@ -65,11 +70,14 @@ export interface Run {
   /** The date asked for, the last perigee asked for, or the impact. */
   readonly endTtS: number;
   readonly forceEvaluations: number;
+  /** Why the run ended early, if the orbit left the Earth. */
+  readonly lost: string | null;
+  readonly course: Course;
 }
 
-export function startTrajectory(orbit: Orbit, direction: 1 | -1, options: PropagateOptions): Trajectory {
+export function startTrajectory(orbit: Orbit, direction: 1 | -1, options: PropagateOptions): Course {
   const tolerance = requireInRange("tolerance", options.tolerance ?? DEFAULT_TOLERANCE, 1e-15, 1e-6);
-  return new Trajectory(orbit, { direction, tolerance, extraForces: options.extraForces });
+  return courseOf(orbit, { direction, tolerance, extraForces: options.extraForces });
 }
 
 export function runArc(orbit: Orbit, options: PropagateOptions): Run {
@@ -79,36 +87,44 @@ export function runArc(orbit: Orbit, options: PropagateOptions): Run {
   throw new InputError("say how far to propagate with one of --orbits N and --until DATE.");
 }
 
+/** An orbit that the Moon ejects, or that hits it, keeps the perigees that it had by then. */
+function extendUnlessLost(course: Course, untilTtS: number, count?: number): string | null {
+  try {
+    course.extend(untilTtS, count);
+    return null;
+  } catch (error) {
+    if (error instanceof LostOrbitError && course.perigees.length > 0) return error.message;
+    throw error;
+  }
+}
+
 function runOrbits(orbit: Orbit, orbits: number, options: PropagateOptions): Run {
   const count = requireCount("orbits", Math.abs(orbits));
-  const trajectory = startTrajectory(orbit, orbits > 0 ? 1 : -1, options);
-  trajectory.extend(orbits > 0 ? LAST_TT_S : FIRST_TT_S, count);
-  const { perigees, forceEvaluations } = trajectory;
-  const impact = perigees.length < count ? trajectory.impact : null;
-  if (perigees.length < count && !impact) {
+  const course = startTrajectory(orbit, orbits > 0 ? 1 : -1, options);
+  const lost = extendUnlessLost(course, orbits > 0 ? LAST_TT_S : FIRST_TT_S, count);
+  const { perigees, forceEvaluations } = course;
+  const impact = perigees.length < count ? course.impact : null;
+  if (perigees.length < count && !impact && !lost) {
     throw new InputError(
       `only ${perigees.length} orbits lie within the Sun and Moon table, which covers 1950 to 2100.`,
     );
   }
-  return { perigees, impact, endTtS: (impact ?? perigees[count - 1]).ttS, forceEvaluations };
+  const endTtS = (impact ?? perigees[perigees.length - 1]).ttS;
+  return { perigees: [...perigees], impact, endTtS, forceEvaluations, lost, course };
 }
 
 function runUntil(orbit: Orbit, untilTtS: number, options: PropagateOptions): Run {
   const spanS = requireSupportedDate(untilTtS) - epochTtS(orbit);
   requireFewEnoughOrbits(orbit, spanS);
   const direction = spanS < 0 ? -1 : 1;
-  const trajectory = startTrajectory(orbit, direction, options);
+  const course = startTrajectory(orbit, direction, options);
   const boundaryTtS = untilTtS + SAME_INSTANT_S;
-  trajectory.extend(boundaryTtS);
+  const lost = extendUnlessLost(course, boundaryTtS);
   const isBefore = ({ ttS }: Passage): boolean => (boundaryTtS - ttS) * direction >= 0;
-  const impact = trajectory.impact && isBefore(trajectory.impact) ? trajectory.impact : null;
-  const { forceEvaluations } = trajectory;
-  return {
-    perigees: trajectory.perigees.filter(isBefore),
-    impact,
-    endTtS: impact?.ttS ?? untilTtS,
-    forceEvaluations,
-  };
+  const impact = course.impact && isBefore(course.impact) ? course.impact : null;
+  const { perigees, forceEvaluations } = course;
+  const endTtS = lost ? perigees[perigees.length - 1].ttS : (impact?.ttS ?? untilTtS);
+  return { perigees: perigees.filter(isBefore), impact, endTtS, forceEvaluations, lost, course };
 }
 
 export function requireFewEnoughOrbits(orbit: Orbit, spanS: number): void {
@@ -123,10 +139,26 @@ export function requireFewEnoughOrbits(orbit: Orbit, spanS: number): void {
  */
 export function propagate(orbitFile: OrbitFile, options: PropagateOptions): Propagation {
   const orbit = parseOrbit(orbitFile);
-  const { perigees, forceEvaluations, impact } = runArc(orbit, options);
+  return describeRun(orbit, runArc(orbit, options));
+}
+
+export function describeRun(
+  orbit: Orbit,
+  { perigees, forceEvaluations, impact, lost, course }: Run,
+): Propagation {
+  const path = course instanceof FittedCourse ? course.path : null;
+  const sigmasS = timeSigmasS(
+    orbit,
+    perigees.map((passage) => passage.orbit),
+    path,
+  );
   return {
-    perigees: perigees.map((passage) => describePerigee(passage, orbit.model)),
+    perigees: perigees.map((passage, k) => ({
+      ...describePerigee(passage, orbit.model),
+      ...sigmaEntry(sigmasS[k]),
+    })),
     forceEvaluations,
     impact: impact && groundPoint(impact, orbit.model),
+    warnings: present([...(orbit.cautions ?? []), lost && `The list ends early: ${lost}`]),
   };
 }

@@ -173,12 +173,17 @@ describe("limits", () => {
     [() => propagate(modern({}, {}, "2100-12-01T00:00:00Z"), { orbits: 50 }), /only 12 orbits lie within/],
     [() => propagate(ORBIT, {}), /--orbits N and --until DATE/],
     [() => propagate(changed(ORBIT, { e: 0.01 }), { orbits: 1 }), /starts below the Earth's surface/],
-    [
-      () => propagate(modern({ aKm: 230000, e: 0.8, iDeg: 23.4, raanDeg: 5 }), { until: "2060-01-01" }),
-      /becomes open on/,
-    ],
   ])("case %#: %s", (attempt, message) => {
     expect(attempt).toThrow(message);
+  });
+
+  test("an orbit that the Moon ejects lists its perigees up to then, and says why they end", () => {
+    const orbit = modern({ aKm: 230000, e: 0.8, iDeg: 23.4, raanDeg: 5 });
+    const { perigees, warnings } = propagate(orbit, { until: "2060-01-01" });
+    const [, date] = /becomes open on (\S+),/.exec(warnings.join());
+    expect(perigees).toEqual(propagate(orbit, { orbits: perigees.length }).perigees);
+    expect(propagate(orbit, { orbits: 9999 }).perigees).toHaveLength(perigees.length);
+    expect([perigees.length > 0, perigees.at(-1).time < date]).toEqual([true, true]);
   });
 
   test("a in Earth radii, and an epoch with an offset, are the same orbit", () => {

@@ -52,6 +52,11 @@ export const fitCommand = defineCommand({
       "The paper's loop on a and e (the default with --initial), or least squares",
       ["trend", "full"],
     ),
+    drift: choiceFlag(
+      "drift",
+      "Let the forces wander and the orbit take manoeuvres (auto: where constant forces do worse)",
+      ["auto", "on", "off"],
+    ),
     ...ARC_FLAGS,
     ...LEAST_SQUARES_FLAGS,
     prior: valueFlag(
@@ -81,6 +86,7 @@ export const fitCommand = defineCommand({
       name,
       model: modelOverrides(flags),
       method: flags.method,
+      drift: flags.drift,
       solve: flags.solve as ParameterName[] | undefined,
       priors: flags.prior,
       rejectSigmas: flags.reject,

@@ -2,7 +2,7 @@ import { duration } from "../../report/format.js";
 import { terminalTable } from "../../report/table.js";
 import { defineCommand } from "../command.js";
 import { dateFlag, MODEL_FLAGS, numberFlag, OBJECT_FLAG } from "../flags.js";
-import { loadOrbit } from "../inputs.js";
+import { loadLatestOrbit } from "../inputs.js";
 import { note, paragraphs } from "../terminal.js";
 
 /** A bar on standard error, if that is a terminal. */
@@ -56,7 +56,7 @@ export const reentryCommand = defineCommand({
   },
   examples: [["fit/orbit.json --drag 0.02 --out reentry", "When and where, with a map of the samples"]],
   async run([path], flags) {
-    const orbit = await loadOrbit(path, flags);
+    const orbit = await loadLatestOrbit(path, flags);
     const [{ reentry }, { reentryVerdict, verdictText }, { candidateTable }, bar] = await Promise.all([
       import("../../node/threads.js"),
       import("../../report/verdicts.js"),

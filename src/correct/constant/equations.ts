@@ -3,6 +3,7 @@ import { groupBy } from "../../astro/statistics.js";
 import { ComputedPerigees } from "../../compare/computed-perigees.js";
 import type { Datum } from "../../compare/datum.js";
 import { compare, type Difference } from "../../compare/differences.js";
+import { DEFAULT_SIGMAS, RESOLUTION } from "../../compare/source-sigmas.js";
 import type { SourceKind } from "../../orbit/observation.js";
 import { COARSE_TOLERANCE, DEFAULT_TOLERANCE } from "../../propagate/trajectory.js";
 import { QUANTITIES, type Coordinates } from "../parameters.js";
@@ -17,17 +18,6 @@ const SIGMA_KEYS = {
   acrossDeg: "sigmaDirectionDeg",
   rollDeg: "sigmaDirectionDeg",
 } as const;
-
-/** First guesses, which the scatter of the residuals replaces as soon as there is enough of it. */
-const DEFAULT_SIGMAS: Record<SourceKind, Record<(typeof SIGMA_KEYS)[Measure], number>> = {
-  table: { sigmaTimeS: 5, sigmaHeightKm: 2, sigmaDirectionDeg: 0.02 },
-  listing: { sigmaTimeS: 1, sigmaHeightKm: 2, sigmaDirectionDeg: 0.01 },
-  ephemeris: { sigmaTimeS: 0.5, sigmaHeightKm: 0.5, sigmaDirectionDeg: 0.005 },
-  tle: { sigmaTimeS: 20, sigmaHeightKm: 15, sigmaDirectionDeg: 0.1 },
-};
-
-/** What the integration and the written times resolve. */
-const RESOLUTION = { sigmaTimeS: 0.01, sigmaHeightKm: 0.002, sigmaDirectionDeg: 2e-5 };
 
 /**
  * SGP4 leaves out short-period terms of the Sun and Moon, so all of an object's TLEs point a hundredth or two

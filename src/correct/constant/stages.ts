@@ -1,18 +1,15 @@
 // General least squares: the arc is widened by stages, and the last is edited and iterated to the end.
-import { exactSelection, roughSelection, stagesOf, type Arc } from "../../compare/arc.js";
+import { exactSelection, roughSelection, stagesOf } from "../../compare/arc.js";
 import { ComputedPerigees } from "../../compare/computed-perigees.js";
 import type { Datum } from "../../compare/datum.js";
 import { pairUp } from "../../compare/pairing.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import { movedTo } from "../../propagate/epoch.js";
 import { COARSE_TOLERANCE } from "../../propagate/trajectory.js";
-import { implausibility, type Correction } from "../correction.js";
+import { implausibility, MOST_REJECTED, type Correction, type Task } from "../correction.js";
 import type { Iteration } from "../iteration.js";
 import { withAnglesInRange } from "../parameters.js";
 import { iterate, tiesTo, type Estimate, type Problem } from "./least-squares.js";
-
-/** With more than this share rejected, the rows that are left cannot be trusted to be the good ones. */
-const MOST_REJECTED = 1 / 3;
 /** A short arc cannot always tell its blunders, so it is not judged. */
 const LEAST_ROWS_TO_JUDGE = 10;
 
@@ -28,14 +25,13 @@ function faultOf({ computed, rows, rejected, failure }: Estimate, stage: readonl
   );
 }
 
-/** `epoch` is where the answer is wanted, if that is not where `start` is. */
+/** `epoch` is where the answer is wanted, if that is not where `start` is. A start that `isClose` needs no stages. */
 export function correctFully(
   start: Orbit,
-  data: readonly Datum[],
-  arc: Arc,
-  problem: Problem,
-  epoch = start.epoch,
+  problem: Task & Problem,
+  { epoch = start.epoch, isClose = false } = {},
 ): Correction {
+  const { data, arc } = problem;
   const iterations: Iteration[] = [];
   const early = { ...problem, beliefs: [...problem.beliefs, ...tiesTo(start, problem.coordinates)] };
   let lastGood: Estimate | null = null;
@@ -65,7 +61,7 @@ export function correctFully(
   let computed = new ComputedPerigees(start, { trial: true, tolerance: COARSE_TOLERANCE });
 
   const selection = roughSelection(data, arc, start);
-  const stages = stagesOf(selection, start);
+  const stages = isClose ? [] : stagesOf(selection, start);
   // The final stage takes all the data, so an early one need do so only if the one before it is short.
   if (stages.length > 1 && stages[stages.length - 2].length > selection.length / 2) stages.pop();
   for (const stage of stages) {

@@ -1,7 +1,7 @@
 import { groupBy, sum } from "../../astro/statistics.js";
 import type { Covariance, Orbit, ParameterKey } from "../../orbit/orbit.js";
 import { listInWords } from "../../orbit/words.js";
-import { Coordinates, QUANTITIES, type ParameterName } from "../parameters.js";
+import { Coordinates, namesOfKeys, QUANTITIES, type ParameterName } from "../parameters.js";
 import type { Equation } from "./equations.js";
 import { constraintsOf, type Belief } from "./least-squares.js";
 import { LEAST_FREEDOM, solveBalanced, type Solution } from "./weighting.js";
@@ -79,11 +79,16 @@ export function assessUncertainty(
     .mmul(solution.system.covariance(rowVariances(equations, solution)))
     .mmul(jacobian.transpose());
   const matrix = names.map((_, i) => names.map((_, j) => full.get(Math.max(i, j), Math.min(i, j))));
+  return { uncertainty: uncertaintyOf({ parameters, matrix }), covariance: { parameters, matrix } };
+}
+
+/** For a problem of full rank. */
+export function uncertaintyOf({ parameters, matrix }: Covariance): Uncertainty {
   const sigmas = matrix.map((row, i) => Math.sqrt(row[i]));
   const correlations = matrix.map((row, i) =>
     row.map((value, j) => (i === j ? 1 : value / (sigmas[i] * sigmas[j]))),
   );
-  const undetermined = names.flatMap((name, k) => {
+  const undetermined = namesOfKeys(parameters).flatMap((name, k) => {
     const { label, reach, unit } = QUANTITIES[name];
     return sigmas[k] > reach
       ? [
@@ -91,8 +96,5 @@ export function assessUncertainty(
         ]
       : [];
   });
-  return {
-    uncertainty: { parameters, rank, sigmas, correlations, undetermined },
-    covariance: { parameters, matrix },
-  };
+  return { parameters: [...parameters], rank: parameters.length, sigmas, correlations, undetermined };
 }

@@ -1,12 +1,12 @@
 // The corrector of section V of B. E. Lowrey, Ephemeris of a Highly Eccentric Orbit: Explorer 28, 1970.
 import { sum } from "../../astro/statistics.js";
-import { exactSelection, roughSelection, stagesOf, type Arc } from "../../compare/arc.js";
+import { exactSelection, roughSelection, stagesOf } from "../../compare/arc.js";
 import { ComputedPerigees } from "../../compare/computed-perigees.js";
 import type { Datum } from "../../compare/datum.js";
 import { compare, heightBiasKm, type Difference } from "../../compare/differences.js";
 import { pairUp } from "../../compare/pairing.js";
 import type { Orbit } from "../../orbit/orbit.js";
-import { implausibility, type Correction } from "../correction.js";
+import { implausibility, type Correction, type Task } from "../correction.js";
 import { describeIteration, type Iteration } from "../iteration.js";
 import { isPhysical, withValue } from "../parameters.js";
 
@@ -88,7 +88,7 @@ export function flatten(
   return { computed, rows, failure: `the residuals are not flat after ${MOST_ITERATIONS} corrections` };
 }
 
-export function correctByTrend(initial: Orbit, data: readonly Datum[], arc: Arc): Correction {
+export function correctByTrend(initial: Orbit, { data, arc }: Task): Correction {
   const iterations: Iteration[] = [];
   const stages = stagesOf(roughSelection(data, arc, initial), initial);
   let computed = new ComputedPerigees(initial, { trial: true });

@@ -15,7 +15,7 @@ import {
   type Vec3,
 } from "../../astro/vector.js";
 import { COVARIANCE_KEYS, elementCovariance, opmModelKey, STATE_KEYS } from "../../orbit/cartesian.js";
-import { DEFAULT_MODEL, type Model } from "../../orbit/model.js";
+import { DEFAULT_MODEL, type Atmosphere, type Model } from "../../orbit/model.js";
 import { orbitFromState, parseOrbit } from "../../orbit/orbit.js";
 import type { Findings } from "../findings.js";
 import { quote } from "../text/lines.js";
@@ -23,7 +23,7 @@ import { axesNamed, type Axes } from "../track/axes.js";
 import type { Keywords } from "./keywords.js";
 
 function modelOf(keywords: Keywords, findings: Findings): Partial<Model> {
-  const model: Record<string, number | boolean> = {};
+  const model: Record<string, number | boolean | string> = {};
   const perKg = (area: string, coefficient: string): number | undefined => {
     if (!keywords.optional(area) || !keywords.optional(coefficient)) return undefined;
     const areaM2 = keywords.number(area, "m**2") * keywords.number(coefficient);
@@ -44,7 +44,8 @@ function modelOf(keywords: Keywords, findings: Findings): Partial<Model> {
     if (text !== undefined)
       model[key] = /^(true|false)$/.test(text) ? text === "true" : keywords.number(opmModelKey(key));
   }
-  return model;
+  const atmosphere = keywords.optional(opmModelKey("atmosphere"));
+  return atmosphere === undefined ? model : { ...model, atmosphere: atmosphere as Atmosphere };
 }
 
 /** The frames that ride with the satellite. A bare name is taken to be frozen at the epoch, as _INERTIAL is. */

@@ -8,22 +8,49 @@ import type { Findings } from "../findings.js";
 import { perigeeSighting } from "../sighting.js";
 import { sgp4Path, type ElementSet } from "./sgp4.js";
 
+/** An element set is made to follow its satellite for some days past its epoch. */
+const SPACING_S = 5 * DAY_S;
+/** Over no more revolutions than this, drag cannot move a perigee out of the search. */
+const MOST_STRIDE = 8;
+
+type Path = ReturnType<typeof sgp4Path>;
+
+function perigeeNear(path: Path, guessS: number, periodS: number): number | null {
+  // SGP4's velocity is not quite the rate of its position, so the distance itself is minimised.
+  const distanceKm = (elapsedS: number): number => norm(path(elapsedS)?.positionKm ?? [0, 0, 0]);
+  const elapsedS = findMinimum(distanceKm, guessS - periodS / 8, guessS + periodS / 8, 1e-3);
+  return Math.abs(elapsedS - guessS) < periodS / 8 - 1 && path(elapsedS) ? elapsedS : null;
+}
+
+function spacingFrom(
+  path: Path,
+  firstS: number,
+  meanPeriodS: number,
+): { revolutions: number; spanS: number } {
+  const revolutions = Math.max(1, Math.round(SPACING_S / meanPeriodS));
+  let [elapsedS, periodS] = [firstS, meanPeriodS];
+  for (let left = revolutions; left > 0; left -= MOST_STRIDE) {
+    const stride = Math.min(left, MOST_STRIDE);
+    const nextS = perigeeNear(path, elapsedS + stride * periodS, periodS);
+    if (nextS === null) return { revolutions: 0, spanS: 0 };
+    [elapsedS, periodS] = [nextS, (nextS - elapsedS) / stride];
+  }
+  return { revolutions, spanS: elapsedS - firstS };
+}
+
 export function addPerigee(set: ElementSet, findings: Findings): void {
   const omit = (reason: string): void =>
     void findings.omissions.push({ ttS: set.epochTtS, line: set.line, reason });
   if (set.e < MIN_ECCENTRICITY) return omit(nearCircularMessage(set.e));
   const path = sgp4Path(set);
   const meanPeriodS = DAY_S / set.revolutionsPerDay;
-  const guessS = (-wrapDeg(set.meanAnomalyDeg) / 360) * meanPeriodS;
-  // SGP4's velocity is not quite the rate of its position, so the distance itself is minimised.
-  const distanceKm = (elapsedS: number): number => norm(path(elapsedS)?.positionKm ?? [0, 0, 0]);
-  const elapsedS = findMinimum(distanceKm, guessS - meanPeriodS / 8, guessS + meanPeriodS / 8, 1e-3);
-  const stateTeme = path(elapsedS);
-  if (!stateTeme || Math.abs(elapsedS - guessS) > meanPeriodS / 8 - 1) {
+  const elapsedS = perigeeNear(path, (-wrapDeg(set.meanAnomalyDeg) / 360) * meanPeriodS, meanPeriodS);
+  const stateTeme = elapsedS === null ? null : path(elapsedS);
+  if (elapsedS === null || !stateTeme)
     return omit("SGP4 gives this element set no perigee above ground, so it gives no observation.");
-  }
   const ttS = set.epochTtS + elapsedS;
   const stateJ2000 = levelled(rotateState(j2000FromFrame("TEME", ttS), stateTeme));
   const perigee = { ttS, line: set.line, radiusKm: norm(stateJ2000.positionKm), stateJ2000 };
-  findings.sightings.push(perigeeSighting(findings, perigee, { kind: "tle", meanPeriodS }));
+  const elementSet = { fromEpochS: elapsedS, ...spacingFrom(path, elapsedS, meanPeriodS), bstar: set.bstar };
+  findings.sightings.push(perigeeSighting(findings, perigee, { kind: "tle", meanPeriodS, elementSet }));
 }

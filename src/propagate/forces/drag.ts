@@ -62,9 +62,12 @@ export class Drag implements Force {
     point.az += factor * windZ;
   }
 
-  /** No step may use up more than a third of the height that is left, so the pulse is met by stages. */
-  maxStepS(point: ForcePoint): number {
-    const descentKmS = Math.abs(point.x * point.vx + point.y * point.vy + point.z * point.vz) / point.r;
-    return Math.max(point.r - this.model.earthRadiusKm, 100) / (3 * descentKmS + 3);
+  /** A share of the time in which the path, curving as it does at perigee, would fall through the height that is left. */
+  maxStepS({ x, y, z, vx, vy, vz, r }: ForcePoint): number {
+    const { muKm3S2, earthRadiusKm } = this.model;
+    const perKm = (vx * vx + vy * vy + vz * vz) / muKm3S2;
+    const climb = x * vx + y * vy + z * vz;
+    const e = Math.sqrt((r * perKm - 1) ** 2 + (climb * climb * Math.abs(2 / r - perKm)) / muKm3S2);
+    return 0.2 * r * Math.sqrt(Math.max(r - earthRadiusKm, 50) / (muKm3S2 * (e + 0.02)));
   }
 }

@@ -3,6 +3,7 @@ import { formatUtc } from "../../astro/time.js";
 import { COVARIANCE_KEYS, opmModelKey, STATE_KEYS, stateCovariance } from "../../orbit/cartesian.js";
 import { epochTtS, initialStateJ2000, parseOrbit, type Orbit, type OrbitFile } from "../../orbit/orbit.js";
 import { sampleStates, spanOf, type StatesOptions } from "../../predict/ephemeris.js";
+import { latest } from "../../propagate/epoch.js";
 import { modelInWords } from "../tables.js";
 
 export interface MessageOptions {
@@ -26,6 +27,9 @@ function metadata({ name = "" }: Orbit): string {
   const plainName =
     name
       .replace(/[^ -~]/g, "?")
+      // A reader takes square brackets for a unit.
+      .replaceAll("[", "(")
+      .replaceAll("]", ")")
       .slice(0, 200)
       .trim() || "UNKNOWN";
   const entries = {
@@ -40,9 +44,9 @@ function metadata({ name = "" }: Orbit): string {
     .join("");
 }
 
-/** The orbit as a CCSDS OPM: its J2000 state and covariance, with its force model as user-defined keywords. */
+/** The orbit as a CCSDS OPM: its J2000 state and covariance, with its force model as user-defined keywords. That of a drifting fit is at the arc's end. */
 export function formatOpm(orbitFile: OrbitFile, options: MessageOptions = {}): string {
-  const orbit = parseOrbit(orbitFile);
+  const orbit = latest(parseOrbit(orbitFile));
   const { positionKm, velocityKmS } = initialStateJ2000(orbit);
   const unit = (i: number): string => (i < 3 ? "km" : "km/s");
   const state = [...positionKm, ...velocityKmS].map((value, i) =>

@@ -1,0 +1,42 @@
+// Whether forces that never change would explain the observations as well, tried on the legs that are already run.
+import { timeRmsS } from "../../compare/differences.js";
+import { displaced, type PerigeeState } from "../../propagate/drift/perigee-state.js";
+import type { Forces } from "../../propagate/drift/surviving.js";
+import type { Chain } from "./chain.js";
+import { QUIET, retold, stepsOf, type Account } from "./filter.js";
+import { assumptionsOf, sourceLevelsOf } from "./inference.js";
+import { missesOf } from "./judgement.js";
+import { smooth } from "./kalman.js";
+import { bestLevels, DRIFT_LEVELS, logPriorOf, type Levels } from "./noise-levels.js";
+import { forcesFrom } from "./tracking.js";
+
+export interface ConstantTrial {
+  /** The logarithm of the odds on constant forces, by the data alone. */
+  readonly logOdds: number;
+  readonly timeRmsS: number | null;
+  /** Its orbit at a waypoint in the middle of the arc. */
+  readonly perigee: PerigeeState;
+  readonly forces: Forces;
+}
+
+export function tryConstant(chain: Chain): ConstantTrial {
+  const { waypoints, outset, steps, inference } = chain;
+  const choices = steps.map(({ choice: { isBad } }) => ({ ...QUIET, isBad }));
+  // The question is of the times, so the shape keeps its own walk.
+  const moving = DRIFT_LEVELS.filter((name) => name !== "atApogee");
+  const still = new Map([...inference.levels, ...moving.map((name) => [name, 0] as const)]);
+  const accountFor = (levels: Levels): Account =>
+    retold(waypoints, choices, assumptionsOf(outset, waypoints[0], levels, inference.sizes));
+  const sources = sourceLevelsOf(waypoints);
+  const { levels, logPosterior } = bestLevels(still, sources, (trial) => accountFor(trial).logWeight, 4);
+  const smoothed = smooth(stepsOf(accountFor(levels)), false);
+  const middle = waypoints.length >> 1;
+  const perigee = displaced(waypoints[middle].reference, smoothed[middle].mean);
+  return {
+    logOdds:
+      logPosterior - inference.accounts[0].logWeight - logPriorOf(inference.levels, [...sources, ...moving]),
+    timeRmsS: timeRmsS(missesOf(chain, smoothed).filter((_, k) => !choices[k].isBad)),
+    perigee,
+    forces: forcesFrom(smoothed[middle].mean, perigee.ttS, 0),
+  };
+}

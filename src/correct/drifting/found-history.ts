@@ -1,0 +1,175 @@
+// A settled chain, as the orbit file holds it.
+import { RAD_PER_DEG } from "../../astro/constants.js";
+import { sum } from "../../astro/statistics.js";
+import { formatUtc } from "../../astro/time.js";
+import { dot, norm, type Vec3 } from "../../astro/vector.js";
+import type { Drift, FittedPerigee, History, Manoeuvre } from "../../orbit/history.js";
+import type { Model } from "../../orbit/model.js";
+import {
+  changeBetween,
+  displaced,
+  ORBIT_SIZE,
+  PERIOD,
+  ROLL,
+  stateAtPerigee,
+  TIME,
+  type PerigeeState,
+} from "../../propagate/drift/perigee-state.js";
+import type { Forces } from "../../propagate/drift/surviving.js";
+import { coefficientsAt, waveAt, zeros } from "../../propagate/drift/transition.js";
+import type { Chain } from "./chain.js";
+import { dotted, times, type Gaussian } from "./kalman.js";
+import { DRAG_LEVEL, PROCESSES, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
+import { coefficient, landingOf } from "./tracking.js";
+
+const digits = (value: number, count: number): number => Number(value.toPrecision(count)) + 0;
+
+/** The smoothed perigee at each waypoint, numbered from 1. */
+export function placesOf({ waypoints, smoothed, steps }: Chain): (PerigeeState & { orbit: number })[] {
+  let orbit = 1;
+  return waypoints.map(({ reference }, k) => {
+    if (k > 0) orbit += (waypoints[k - 1].leg?.revolutions.length ?? 0) + steps[k].recounted;
+    return { ...displaced(reference, smoothed[k].mean), orbit };
+  });
+}
+
+function fittedPerigee(
+  place: PerigeeState & { orbit: number },
+  { mean, covariance }: Gaussian,
+): FittedPerigee {
+  const {
+    orbit,
+    ttS,
+    periodS,
+    radiusKm,
+    axes: [up, forward, pole],
+  } = place;
+  const raanRad = Math.atan2(pole[0], -pole[1]);
+  const node: Vec3 = [Math.cos(raanRad), Math.sin(raanRad), 0];
+  const { srp, drag } = coefficientsAt(PROCESSES, mean.slice(ORBIT_SIZE), ttS);
+  const sigmaOf = (partials: number[]): number =>
+    digits(Math.sqrt(Math.abs(dotted(times(covariance, partials), partials))), 3);
+  const ofForce = (force: Drift["force"]): number[] => [
+    ...zeros(ORBIT_SIZE),
+    ...PROCESSES.map((process) => (process.force === force ? waveAt(process, ttS) : 0)),
+  ];
+  return {
+    orbit,
+    time: formatUtc(ttS),
+    periodS: digits(periodS, 12),
+    radiusKm: digits(radiusKm, 10),
+    iDeg: digits(Math.atan2(Math.hypot(pole[0], pole[1]), pole[2]) / RAD_PER_DEG, 10),
+    raanDeg: digits(raanRad / RAD_PER_DEG, 10),
+    argpDeg: digits(Math.atan2(-dot(node, forward), dot(node, up)) / RAD_PER_DEG, 10),
+    srpM2Kg: digits(coefficient(srp), 6),
+    dragM2Kg: digits(coefficient(drag), 6),
+    sigmas: [
+      sigmaOf(zeros(STATE_SIZE).with(TIME, 1)),
+      sigmaOf(zeros(STATE_SIZE).with(PERIOD, 1)),
+      sigmaOf(ofForce("srp")),
+      sigmaOf(ofForce("drag")),
+    ],
+  };
+}
+
+export interface Burn extends Manoeuvre {
+  /** What the change of plane and of the perigee's direction would take as well. */
+  readonly turnDeg: number;
+}
+
+/** A change of period shifts every later perigee by as much again, so the ratio of the two dates it. */
+export function burnsOf(chain: Chain, model: Model): Burn[] {
+  const places = placesOf(chain);
+  return chain.steps.flatMap(({ choice, recounted }, k) => {
+    if (!choice.burn || places[k].orbit <= places[k - 1].orbit) return [];
+    const [from, to] = [places[k - 1], places[k]];
+    const unburnt = landingOf(chain.waypoints[k - 1], chain.smoothed[k - 1]);
+    const jump = changeBetween(unburnt, to);
+    const count = to.orbit - from.orbit;
+    const left = Math.min(count, Math.max(0, (jump[TIME] - recounted * unburnt.periodS) / jump[PERIOD] || 0));
+    const speedKmS = (periodS: number): number => norm(stateAtPerigee({ ...to, periodS }, model).velocityKmS);
+    return {
+      time: formatUtc(Math.max(from.ttS, to.ttS - left * to.periodS)),
+      orbit: to.orbit - Math.max(1, Math.ceil(left)),
+      periodChangeS: digits(jump[PERIOD], 6),
+      deltaVMS: digits(1000 * Math.abs(speedKmS(to.periodS) - speedKmS(unburnt.periodS)), 4),
+      turnDeg: Math.hypot(...jump.slice(ROLL)) / RAD_PER_DEG,
+    };
+  });
+}
+
+/** The best account's state at the end, with a covariance that allows for the others, as after a doubtful last record. */
+function endOf({ inference: { accounts, sizes } }: Chain): Gaussian {
+  const best = accounts[0].filtered;
+  const weights = accounts.map(({ logWeight }) => Math.exp(logWeight - accounts[0].logWeight));
+  // An unlikely account far away would swell a variance, but hardly move the interval that it stands for.
+  const shares = weights.map((weight) => (weight > 0.05 ? weight : 0));
+  const covariance = best.covariance.map((_, k) => {
+    const [i, j] = [Math.floor(k / STATE_SIZE), k % STATE_SIZE];
+    const parts = accounts.map(
+      ({ filtered: { mean, covariance: own } }, a) =>
+        shares[a] * (own[k] + (mean[i] - best.mean[i]) * (mean[j] - best.mean[j])),
+    );
+    return sum(parts) / sum(shares);
+  });
+  const end = { mean: best.mean.slice(), covariance };
+  // A level below zero is moved to a small one, and all that depends on it with it.
+  for (const [place, size] of [
+    [SRP_LEVEL, sizes.srp],
+    [DRAG_LEVEL, sizes.drag],
+  ]) {
+    const partials = zeros(STATE_SIZE).with(place, 1);
+    const gain = times(covariance, partials);
+    const changeM2Kg = size / 10 - end.mean[place];
+    if (gain[place] > 0 && changeM2Kg > 0)
+      gain.forEach((value, k) => (end.mean[k] += (value * changeM2Kg) / gain[place]));
+  }
+  return end;
+}
+
+/** The history, and the levels of the two forces at its end. */
+export function historyOf(
+  chain: Chain,
+
+  model: Model,
+): { history: History; levels: Forces } {
+  const end = endOf(chain);
+  const smoothed = chain.smoothed.with(-1, end);
+  const places = placesOf({ ...chain, smoothed });
+  // A perigee may be seen twice, and a count across a doubtful record may even step back.
+  const kept: number[] = [];
+  for (let k = places.length - 1; k >= 0; k--)
+    if (kept.length === 0 || places[k].orbit < places[kept[kept.length - 1]].orbit) kept.push(k);
+  const { driftSigmas, walks } = chain.noise;
+  const history = {
+    perigees: kept.reverse().map((k) => fittedPerigee(places[k], smoothed[k])),
+    manoeuvres: burnsOf(chain, model).map(({ time, orbit, periodChangeS, deltaVMS }) => ({
+      time,
+      orbit,
+      periodChangeS,
+      deltaVMS,
+    })),
+    drifts: PROCESSES.map(({ force, memoryDays, wave }, p) => ({
+      force,
+      ...(memoryDays && { memoryDays }),
+      ...(wave && { wave }),
+      valueM2Kg: memoryDays ? digits(end.mean[ORBIT_SIZE + p], 6) : 0,
+      sigmaM2Kg: memoryDays ? digits(driftSigmas[p], 3) : 0,
+    })),
+    walks: {
+      atPerigeeMS: digits(walks.atPerigeeMS, 3),
+      atApogeeMS: digits(walks.atApogeeMS, 3),
+      dragM2Kg: digits(walks.dragM2Kg, 3),
+    },
+    covariance: zeros(STATE_SIZE).map((_, i) =>
+      end.covariance.slice(i * STATE_SIZE, (i + 1) * STATE_SIZE).map((value) => digits(value, 10)),
+    ),
+  };
+  return {
+    history,
+    levels: {
+      srpM2Kg: digits(coefficient(end.mean[SRP_LEVEL]), 6),
+      dragM2Kg: digits(coefficient(end.mean[DRAG_LEVEL]), 6),
+    },
+  };
+}

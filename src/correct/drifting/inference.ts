@@ -1,0 +1,152 @@
+// The linear problem, once the legs are run: the noise levels, what happened, and the smoothed states.
+import { present } from "../../astro/statistics.js";
+import { DRAG_PER_SRP, TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
+import { changeBetween, type PerigeeState } from "../../propagate/drift/perigee-state.js";
+import { zeros } from "../../propagate/drift/transition.js";
+import { filter, QUIET, retold, stepsOf, type Account, type Assumptions, type Choice } from "./filter.js";
+import type { Gaussian } from "./kalman.js";
+import type { Waypoint } from "./legs.js";
+import {
+  bestLevels,
+  DRAG_LEVEL,
+  DRIFT_LEVELS,
+  levelOf,
+  logPriorOf,
+  noiseOf,
+  PROCESSES,
+  SRP_LEVEL,
+  STATE_SIZE,
+  type Levels,
+} from "./noise-levels.js";
+
+/** What is known before the first observation. */
+export interface Outset {
+  readonly perigee: PerigeeState;
+  /** Of its six coordinates. */
+  readonly sigmas: readonly number[];
+  /** What the user said of each force. A sigma of 0 holds it; with none, the sigma comes from the force's size. */
+  readonly forces: Partial<Record<"srp" | "drag", { readonly value: number; readonly sigma?: number }>>;
+  readonly badShare: number;
+}
+
+export type Sizes = Record<"srp" | "drag", number>;
+
+export interface Inference {
+  readonly levels: Levels;
+  /** The sizes of the forces, which scale their drifts. */
+  readonly sizes: Sizes;
+  /** Best first. */
+  readonly accounts: readonly Account[];
+}
+/** The noise levels are those of this many of the last observations, which bounds the cost of finding them. */
+const MOST_WAYPOINTS_FOR_LEVELS = 150;
+const MOST_SWEEPS = 3;
+const MOST_ROUNDS = 4;
+
+type Scales = Pick<Inference, "levels" | "sizes">;
+interface Trial extends Scales {
+  readonly choices: readonly Choice[];
+  readonly score: number;
+}
+
+export function assumptionsOf(
+  outset: Outset,
+  first: Waypoint,
+  levels: Levels,
+  sizes: Sizes,
+  allowsBurns = true,
+): Assumptions {
+  const { srp, drag } = outset.forces;
+  const noise = noiseOf(levels, {
+    srp: srp?.sigma === 0 ? 0 : sizes.srp,
+    drag: drag?.sigma === 0 ? 0 : sizes.drag,
+  });
+  const mean = [...changeBetween(first.reference, outset.perigee), ...PROCESSES.map(() => 0)];
+  const sigmas = [...outset.sigmas, ...noise.driftSigmas];
+  mean[SRP_LEVEL] = srp?.value ?? TYPICAL_SRP_M2_KG;
+  mean[DRAG_LEVEL] = drag?.value ?? DRAG_PER_SRP * sizes.srp;
+  sigmas[SRP_LEVEL] = srp?.sigma ?? Math.max(sigmas[SRP_LEVEL], TYPICAL_SRP_M2_KG);
+  sigmas[DRAG_LEVEL] =
+    drag?.sigma ?? Math.max(sigmas[DRAG_LEVEL], mean[DRAG_LEVEL] * levelOf(levels, "dragLevel"));
+  const covariance = zeros(STATE_SIZE ** 2);
+  sigmas.forEach((sigma, k) => (covariance[k * STATE_SIZE + k] = sigma * sigma));
+  return { start: { mean, covariance }, noise, levels, badShare: outset.badShare, allowsBurns };
+}
+
+/** A force's level where the data show it, shading to the usual one where they do not. */
+export function sizesOf({ mean, covariance }: Gaussian): Sizes {
+  const shaded = (k: number, usual: number): number => {
+    const variance = covariance[k * STATE_SIZE + k];
+    const prior = Math.max(usual ** 2, (mean[k] - usual) ** 2 - 3 * variance);
+    const value = usual + ((mean[k] - usual) * prior) / (prior + variance);
+    return Math.min(100, Math.max(value, Math.min(Math.sqrt(variance), usual), usual / 20));
+  };
+  const srp = shaded(SRP_LEVEL, TYPICAL_SRP_M2_KG);
+  return { srp, drag: shaded(DRAG_LEVEL, DRAG_PER_SRP * srp) };
+}
+
+export const sourceLevelsOf = (waypoints: readonly Waypoint[]): string[] => [
+  ...new Set(waypoints.flatMap(({ measurements }) => present(measurements.map(({ level }) => level)))),
+];
+
+/** Finds the levels for the best account, and the best account for those levels, by turns. */
+export function infer(
+  waypoints: readonly Waypoint[],
+  outset: Outset,
+  start: Scales,
+  isFirst: boolean,
+): Inference {
+  const skipped = Math.max(0, waypoints.length - MOST_WAYPOINTS_FOR_LEVELS);
+  const recent = waypoints.slice(skipped);
+  const recentOutset = skipped > 0 ? { ...outset, perigee: recent[0].reference } : outset;
+  const hasDrag = recent.some(({ leg }) => leg?.transition.rows[DRAG_LEVEL]);
+  const sources = sourceLevelsOf(recent);
+  const drifts = DRIFT_LEVELS.filter((name) => hasDrag || !name.startsWith("drag"));
+  const names = [...sources, ...drifts];
+  const assuming = ({ levels, sizes }: Scales): Assumptions =>
+    assumptionsOf(recentOutset, recent[0], levels, sizes);
+  const trialOf = (scales: Scales): Trial => {
+    const [account] = filter(recent, assuming(scales));
+    const choices = stepsOf(account).map(({ choice }) => choice);
+    return { ...scales, choices, score: account.logWeight + logPriorOf(scales.levels, names) };
+  };
+  const refined = (from: Trial): Trial => {
+    for (let round = 1, { choices, sizes, levels } = from; ; round++) {
+      const accountFor = (trial: Levels): Account =>
+        retold(recent, choices, assuming({ levels: trial, sizes }));
+      ({ levels } = bestLevels(levels, names, (trial) => accountFor(trial).logWeight, MOST_SWEEPS));
+      const next = trialOf({ levels, sizes: sizesOf(accountFor(levels).filtered) });
+      const isSame = next.choices.every(
+        ({ isBad, burn }, k) => isBad === choices[k].isBad && !burn === !choices[k].burn,
+      );
+      const growth =
+        Math.abs(Math.log(next.sizes.srp / sizes.srp)) + Math.abs(Math.log(next.sizes.drag / sizes.drag));
+      if ((isSame && growth < 0.3) || round === MOST_ROUNDS) return next;
+      ({ choices, sizes } = next);
+    }
+  };
+  const better = (a: Trial, b: Trial): Trial => (b.score > a.score ? b : a);
+  // Levels that are far too low call every record bad or every leg a burn, and then fit what is left.
+  // So higher ones are tried too, and those that would need no such events.
+  let best = trialOf(start);
+  for (const group of isFirst ? [names, sources, drifts] : []) {
+    for (let last = null; last !== best;) {
+      const { levels, sizes } = (last = best);
+      const raised = group.map((name) => [name, 2.5 * levelOf(levels, name)] as const);
+      best = better(best, trialOf({ levels: new Map([...levels, ...raised]), sizes }));
+    }
+  }
+  best = refined(best);
+  const isOftenBad = best.choices.filter(({ isBad }) => isBad).length > recent.length / 5;
+  if (isOftenBad || best.choices.some(({ burn }) => burn))
+    best = better(
+      best,
+      refined({
+        ...best,
+        choices: best.choices.map(({ isBad }) => ({ ...QUIET, isBad: isBad && !isOftenBad })),
+      }),
+    );
+  const { sizes } = best;
+  const accounts = filter(waypoints, assumptionsOf(outset, waypoints[0], best.levels, sizes));
+  return { levels: best.levels, sizes, accounts };
+}

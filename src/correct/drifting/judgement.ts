@@ -1,0 +1,112 @@
+// A smoother can follow anything, so a drifting fit is judged by how well each observation was foretold.
+import { RAD_PER_DEG } from "../../astro/constants.js";
+import { median, orNull, present, rms, robustSigma } from "../../astro/statistics.js";
+import type { Model } from "../../orbit/model.js";
+import { MOST_REJECTED, round, scatterFault, type Miss } from "../correction.js";
+import type { Chain } from "./chain.js";
+import { burnsOf, placesOf } from "./found-history.js";
+import { dotted, type Gaussian } from "./kalman.js";
+import type { Quantity } from "./measurements.js";
+
+/** A time that has nothing to do with the orbit misses by a quarter of a period, at the median. */
+const MOST_MEDIAN_MISS_PERIODS = 0.1;
+/** More than the burn that makes a transfer orbit; a jump so large joins two objects more often than not. */
+const MOST_BURN = { deltaVMS: 300, turnDeg: 5 };
+/** The first observations only find the period and the forces. */
+const SETTLING_COUNT = 3;
+
+/** Each observation less a state at its waypoint. */
+export function missesOf({ waypoints }: Pick<Chain, "waypoints">, states: readonly Gaussian[]): Miss[] {
+  return waypoints.map(({ measurements }, k) => {
+    const left = (wanted: Quantity): number | null => {
+      const measurement = measurements.find(({ quantity }) => quantity === wanted);
+      return measurement ? measurement.value - dotted(measurement.partials, states[k].mean) : null;
+    };
+    const alongRad = left("along");
+    const directionDeg =
+      alongRad === null ? null : Math.hypot(alongRad, Number(left("across"))) / RAD_PER_DEG;
+    return { dtS: left("time"), dhKm: left("radius"), directionDeg };
+  });
+}
+
+export const foretoldMisses = (chain: Chain): Miss[] =>
+  missesOf(
+    chain,
+    chain.steps.map(({ foretold }) => foretold),
+  );
+
+/** The waypoints that test the model: timed, good, of a new perigee, and with no burn since the last. */
+function testsOf({ waypoints, steps }: Chain): number[] {
+  const fresh = [...waypoints.keys()].filter(
+    (k) =>
+      waypoints[k].datum.ttS !== null &&
+      !steps[k].choice.isBad &&
+      waypoints[k - 1]?.leg?.revolutions.length !== 0,
+  );
+  return fresh.filter(
+    (k, n) => n >= SETTLING_COUNT && steps.slice(fresh[n - 1] + 1, k + 1).every(({ choice }) => !choice.burn),
+  );
+}
+
+/** The rms by which those were foretold; null if there are none. */
+export function foretoldRmsS(chain: Chain): number | null {
+  const misses = foretoldMisses(chain);
+  return orNull(
+    rms,
+    testsOf(chain).map((k) => misses[k].dtS),
+  );
+}
+
+/** Times alone confirm a plane only if the Moon's and the Sun's wobble of the period, which depends on it, was foreseen. */
+function wobbleFault(chain: Chain): string | null {
+  const { waypoints } = chain;
+  const [misses, places] = [foretoldMisses(chain), placesOf(chain)];
+  const tests = testsOf(chain);
+  const periodBefore = (k: number): number =>
+    (places[k].ttS - places[k - 1].ttS) / (places[k].orbit - places[k - 1].orbit);
+  const ownPeriod = (k: number): number =>
+    Number(waypoints[k - 1].leg?.transition.spanS) / (places[k].orbit - places[k - 1].orbit);
+  const wobblesS = tests
+    .map((k) => (ownPeriod(k) - periodBefore(k - 1)) * (places[k].orbit - places[k - 1].orbit))
+    .filter(Number.isFinite);
+  const [missS, wobbleS] = [robustSigma(tests.map((k) => Number(misses[k].dtS))), robustSigma(wobblesS)];
+  const isPlain =
+    missS > 1e-4 * places[0].periodS * median(tests.map((k) => places[k].orbit - places[k - 1].orbit));
+  return isPlain && missS > wobbleS / 5
+    ? `the times are foretold only to ${round(missS)} s, which does not bear out the orbit's plane`
+    : null;
+}
+
+/** Why the chain cannot be believed, or null if it can. `count` includes the observations that it left out. */
+export function faultOfChain(chain: Chain, count: number, model: Model): string | null {
+  const { waypoints, steps, smoothed } = chain;
+  const good = [...steps.keys()].filter((k) => !steps[k].choice.isBad);
+  if (count - good.length > MOST_REJECTED * count)
+    return `${count - good.length} of ${count} observations do not fit the path that the others give`;
+  const jump = burnsOf(chain, model).find(
+    ({ deltaVMS = 0, turnDeg }) => deltaVMS > MOST_BURN.deltaVMS || turnDeg > MOST_BURN.turnDeg,
+  );
+  if (jump) {
+    return (
+      `about ${jump.time.slice(0, 10)} the period jumps by ${round(jump.periodChangeS)} s and the orbit turns by ${round(jump.turnDeg)} degrees, ` +
+      "as if these were two objects; fit one side, with --from or --to"
+    );
+  }
+  const [fitted, foretold] = [missesOf(chain, smoothed), foretoldMisses(chain)];
+  const shares = present(
+    good
+      .slice(SETTLING_COUNT)
+      .map((k) => foretold[k].dtS && Math.abs(foretold[k].dtS) / waypoints[k].reference.periodS),
+  );
+  if (median(shares) > MOST_MEDIAN_MISS_PERIODS)
+    return `each time is foretold only to ${round(100 * median(shares))}% of the period, which is little better than chance`;
+  const hasPlane = waypoints.some(({ datum }) => datum.direction);
+  const { periodS, radiusKm } = waypoints[waypoints.length >> 1].reference;
+  return (
+    scatterFault(
+      good.map((k) => fitted[k]),
+      periodS,
+      radiusKm,
+    ) ?? (hasPlane ? null : wobbleFault(chain))
+  );
+}

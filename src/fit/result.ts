@@ -1,0 +1,17 @@
+import type { Residual, ResidualReport } from "../compare/residuals.js";
+import type { Uncertainty } from "../correct/constant/uncertainty.js";
+import type { Diagnosis } from "./findings.js";
+
+/** What is known of a correction, whichever corrector made it. */
+export interface Result extends ResidualReport {
+  /** If false, `orbit` is only the best so far. */
+  readonly converged: boolean;
+  /** Why the corrector stopped. */
+  readonly reason: string;
+  /** The residuals of the first guess. In a drifting fit that is, for each row, what the rows before it foretold. */
+  readonly residualsBefore: Residual[];
+  readonly uncertainty: Uncertainty;
+  readonly diagnosis: Diagnosis;
+  /** The warnings that bear on predictions, which the orbit file keeps. */
+  readonly cautions: string[];
+}

@@ -1,0 +1,98 @@
+// How far to trust the perigee times of a drifting fit.
+import { DAY_S } from "../../astro/constants.js";
+import { largest, present, sum } from "../../astro/statistics.js";
+import { parseUtc } from "../../astro/time.js";
+import type { History, Walks } from "../../orbit/history.js";
+import type { Orbit } from "../../orbit/orbit.js";
+import { FLUX_ERROR_CORRELATION_S, fluxErrorSigma } from "../air/flux-error.js";
+import type { FittedPath } from "./fitted-path.js";
+import { ORBIT_SIZE } from "./perigee-state.js";
+import { RevolutionPartials } from "./revolution-partials.js";
+import { addNoise, decayOver, spread, transitionOver, zeros, type Process } from "./transition.js";
+
+/** In a forecast the flux errs too: slowly, and by the bursts that come with each turn of the Sun. */
+const FLUX_PROCESSES: Process[] = [
+  { force: "flux", memoryDays: FLUX_ERROR_CORRELATION_S / DAY_S },
+  { force: "flux", memoryDays: 10 },
+];
+const BURSTS_PER_SLOW_SIGMA = 0.8;
+
+/** The walks that a forecast must allow for: the fit's own, and as much steering as the arc saw. */
+export function walksAhead({ walks, manoeuvres, perigees }: History): Walks {
+  const days = (parseUtc(perigees[perigees.length - 1].time) - parseUtc(perigees[0].time)) / DAY_S;
+  const steered = sum(manoeuvres.map(({ deltaVMS = 0 }) => deltaVMS ** 2)) / Math.max(days, 1);
+  return { ...walks, atPerigeeMS: Math.sqrt(walks.atPerigeeMS ** 2 + steered) };
+}
+
+/** The variance of each perigee's time from the arc's end on, by the filter's own time step. */
+function variancesAhead(path: FittedPath, { model }: Orbit, history: History, count: number): number[] {
+  const last = history.perigees[history.perigees.length - 1].orbit;
+  const passages = present(Array.from({ length: count + 1 }, (_, k) => path.perigee(last + k)));
+  const processes = [...history.drifts, ...FLUX_PROCESSES];
+  const size = ORBIT_SIZE + processes.length;
+  let covariance = zeros(size * size).map(
+    (_, k) => history.covariance[Math.floor(k / size)]?.[k % size] ?? 0,
+  );
+  const walks = walksAhead(history);
+  const slow = ORBIT_SIZE + history.drifts.length;
+  const fluxAtEnd = fluxErrorSigma(model, passages[0].ttS);
+  const partials = new RevolutionPartials(model);
+  const variances = [covariance[0]];
+  for (let first = 0; first < passages.length - 1;) {
+    const stretch = path.modelAfter(last + first);
+    let end = first + 1;
+    while (end < passages.length - 1 && path.modelAfter(last + end) === stretch) end++;
+    const [fromTtS, toTtS] = [passages[first].ttS, passages[end].ttS];
+    // The slow error is fed just so fast that it reaches its known size, less what the arc's end already showed.
+    const wanted =
+      fluxErrorSigma(model, toTtS) ** 2 -
+      (fluxAtEnd * decayOver(FLUX_PROCESSES[0], toTtS - passages[0].ttS)) ** 2;
+    const kept = decayOver(FLUX_PROCESSES[0], toTtS - fromTtS) ** 2;
+    const slowSigma = Math.sqrt(Math.max(0, wanted - kept * covariance[slow * (size + 1)]) / (1 - kept));
+    const driftSigmas = [
+      ...history.drifts.map((drift) => drift.sigmaM2Kg),
+      slowSigma,
+      BURSTS_PER_SLOW_SIGMA * slowSigma,
+    ];
+    for (const revolution of partials.along(passages.slice(first, end + 1), stretch.dragM2Kg)) {
+      const transition = transitionOver([revolution], processes);
+      covariance = spread(transition, covariance);
+      addNoise(covariance, transition, { driftSigmas, walks });
+      variances.push(covariance[0]);
+    }
+    first = end;
+  }
+  return variances;
+}
+
+/** Between two nodes the time is tied at both ends, and the period's wander opens it in the middle. */
+function sigmaInsideS({ perigees, manoeuvres }: History, orbit: number): number {
+  const k = Math.max(
+    0,
+    perigees.findLastIndex((node) => node.orbit <= orbit),
+  );
+  const [from, to = from] = [perigees[k], perigees[k + 1]];
+  if (orbit <= from.orbit) return Math.hypot(from.sigmas[0], (from.orbit - orbit) * from.sigmas[1]);
+  const count = to.orbit - from.orbit;
+  const share = (orbit - from.orbit) / count;
+  const burn = manoeuvres.find((manoeuvre) => manoeuvre.orbit >= from.orbit && manoeuvre.orbit < to.orbit);
+  const wanderS = Math.hypot(from.sigmas[1], to.sigmas[1], burn && count > 1 ? burn.periodChangeS / 3 : 0);
+  return Math.hypot(
+    (1 - share) * from.sigmas[0] + share * to.sigmas[0],
+    share * (1 - share) * count * wanderS,
+  );
+}
+
+/** One sigma of the time of each of those perigees, all of which the path must reach. */
+export function pathSigmasS(
+  path: FittedPath,
+  orbit: Orbit,
+  history: History,
+  numbers: readonly number[],
+): number[] {
+  const last = history.perigees[history.perigees.length - 1].orbit;
+  const ahead = variancesAhead(path, orbit, history, Math.max(0, largest(numbers) - last));
+  return numbers.map((number) =>
+    number > last ? Math.sqrt(ahead[number - last]) : sigmaInsideS(history, number),
+  );
+}

@@ -1,0 +1,193 @@
+// How each perigee depends on the one before it. Partials need few digits, so they come from first-order
+// theory, at a twentieth of the cost of one propagation.
+import { DAY_S, EARTH_ROTATION_RAD_S, TWO_PI } from "../../astro/constants.js";
+import { SkySeries, skyValue } from "../../astro/sky.js";
+import { apply, norm, unit, type Vec3 } from "../../astro/vector.js";
+import type { Model } from "../../orbit/model.js";
+import { forcesOf } from "../dynamics.js";
+import type { Force } from "../force.js";
+import type { Drag } from "../forces/drag.js";
+import { TesseralGravity } from "../forces/tesseral-gravity.js";
+import { Ellipse, nodesOf, type Node } from "./gauss-equations.js";
+import {
+  axesOf,
+  changeBetween,
+  displaced,
+  ORBIT_SIZE,
+  PERIOD,
+  ROLL,
+  TIME,
+  type Moment,
+  type PerigeeState,
+} from "./perigee-state.js";
+
+/** The columns after the orbit's own: Cr A/m, Cd A/m, and the logarithm of the solar flux. */
+export const INPUT_COLUMNS = { srp: ORBIT_SIZE, drag: ORBIT_SIZE + 1, flux: ORBIT_SIZE + 2 } as const;
+export const COLUMNS = ORBIT_SIZE + 3;
+
+export interface Revolution {
+  readonly fromTtS: number;
+  readonly spanS: number;
+  /** Row by row, the next perigee's state by this one's and by the inputs. */
+  readonly partials: Float64Array;
+  /** The change of period that 1 km/s at perigee makes, and of perigee's distance and of the plane at apogee. */
+  readonly levers: { readonly periodS: number; readonly radiusKm: number; readonly turnRad: number };
+}
+
+/** All but the tesseral partials change slowly, the quickest with the fortnight. */
+const REUSE_S = 3 * DAY_S;
+const STEPS = [10, 1, 0.1, 1e-4, 1e-4, 1e-4];
+const FLUX_STEP = 0.05;
+const TIDE_NODES = nodesOf(12);
+const SUNLIGHT_NODES = nodesOf(48);
+const NO_FORCES = { gravityDegree: 0, sun: false, moon: false, planets: false, srpM2Kg: 0, dragM2Kg: 0 };
+
+export class RevolutionPartials {
+  private readonly tides: Force[];
+  private readonly sunlight: Force[];
+  private readonly drag: Drag;
+  private readonly tesserals: Force[];
+
+  constructor(private readonly model: Model) {
+    const only = (keys: Partial<Model>): Force[] => forcesOf({ ...model, ...NO_FORCES, ...keys });
+    this.tides = only({ sun: model.sun, moon: model.moon });
+    this.sunlight = only({ srpM2Kg: 1 });
+    this.drag = only({ dragM2Kg: 1 })[0] as Drag;
+    const turns = model.gravityDegree >= 2 && model.gravityOrder >= 1;
+    this.tesserals = turns
+      ? [
+          new TesseralGravity(new SkySeries("pole"), {
+            ...model,
+            gravityDegree: Math.min(model.gravityDegree, 4),
+            gravityOrder: Math.min(model.gravityOrder, 4),
+          }),
+        ]
+      : [];
+  }
+
+  /** One for each step between perigees in time order, along a path with that Cd A/m. */
+  along(passages: readonly Moment[], dragM2Kg: number): Revolution[] {
+    const revolutions: Revolution[] = [];
+    const stateOf = (k: number): PerigeeState => ({
+      ttS: passages[k].ttS,
+      periodS: passages[k + 1].ttS - passages[k].ttS,
+      radiusKm: norm(passages[k].stateJ2000.positionKm),
+      axes: axesOf(passages[k].stateJ2000),
+    });
+    for (let first = 0, count = passages.length - 1; first < count;) {
+      const size = Math.min(count - first, Math.max(1, Math.round(REUSE_S / stateOf(first).periodS)));
+      const middle = new Ellipse(stateOf(first + (size >> 1)), this.model);
+      const earthPole = skyValue("pole", middle.perigee.ttS);
+      const slow = this.slowPartials(middle, dragM2Kg, earthPole);
+      const nodes = nodesOf(10, middle.perigee.radiusKm / middle.bKm);
+      const levers = leversOf(middle);
+      for (const end = first + size; first < end; first++) {
+        const perigee = stateOf(first);
+        const partials = slow.slice();
+        this.addTesserals(partials, perigee, nodes, earthPole);
+        revolutions.push({ fromTtS: perigee.ttS, spanS: perigee.periodS, partials, levers });
+      }
+    }
+    return revolutions;
+  }
+
+  private slowPartials(centre: Ellipse, dragM2Kg: number, earthPole: Vec3): Float64Array {
+    const { perigee, aKm, e } = centre;
+    const heightKm = perigee.radiusKm - this.model.earthRadiusKm;
+    // The pulse is as wide as the root of the scale height, which is roughly a seventh of the height.
+    const airNodes =
+      heightKm < DRAG_CEILING_KM
+        ? nodesOf(12, Math.min(1, 2 * Math.sqrt(Math.max(heightKm, 70) / (7 * aKm * e))))
+        : [];
+    const next = (ellipse: Ellipse): PerigeeState => {
+      const byDrag = ellipse.changeBy([this.drag], dragM2Kg > 0 ? airNodes : []);
+      const byOblateness = this.oblatenessChange(ellipse, earthPole);
+      const change = ellipse
+        .changeBy(this.tides, TIDE_NODES)
+        .map((value, k) => value + dragM2Kg * byDrag[k] + byOblateness[k]);
+      change[TIME] += ellipse.perigee.periodS;
+      // Times from this perigee keep more digits.
+      return displaced({ ...ellipse.perigee, ttS: ellipse.perigee.ttS - perigee.ttS }, change);
+    };
+    const middle = next(centre);
+    const columns = STEPS.map((step, k) => {
+      const neighbour = displaced(
+        perigee,
+        STEPS.map((_, j) => (j === k ? step : 0)),
+      );
+      return changeBetween(middle, next(new Ellipse(neighbour, this.model))).map((value) => value / step);
+    });
+    const byDrag = centre.changeBy([this.drag], airNodes);
+    this.drag.fluxFactor = Math.exp(FLUX_STEP);
+    const byFlux = centre
+      .changeBy([this.drag], airNodes)
+      .map((value, k) => (dragM2Kg * (value - byDrag[k])) / FLUX_STEP);
+    this.drag.fluxFactor = 1;
+    const bySunlight = centre.changeBy(this.sunlight, SUNLIGHT_NODES, this.sunlitShare(centre));
+    const partials = new Float64Array(ORBIT_SIZE * COLUMNS);
+    [...columns, bySunlight, byDrag, byFlux].forEach((column, k) => {
+      for (let row = 0; row < ORBIT_SIZE; row++) partials[row * COLUMNS + k] = column[row];
+    });
+    return partials;
+  }
+
+  /** The secular turning of the node and the perigee. At a fixed energy J2 leaves the period as it is. */
+  private oblatenessChange({ perigee, aKm, bKm }: Ellipse, earthPole: Vec3): number[] {
+    const { j2, earthRadiusKm, gravityDegree } = this.model;
+    const sizeRad = gravityDegree < 2 ? 0 : 1.5 * Math.PI * j2 * ((earthRadiusKm * aKm) / (bKm * bKm)) ** 2;
+    const [x, y, cos] = apply(perigee.axes, earthPole);
+    const nodeRad = -2 * sizeRad * cos;
+    return [0, 0, 0, nodeRad * x, nodeRad * y, nodeRad * cos + sizeRad * (5 * cos * cos - 1)];
+  }
+
+  /** The lit share of the stretch round each node, with the shadow taken as a cylinder. */
+  private sunlitShare({ perigee, aKm, bKm, e }: Ellipse): ((node: Node) => number) | undefined {
+    if (!this.model.shadow) return undefined;
+    const sun = apply(perigee.axes, unit(skyValue("sun", perigee.ttS)));
+    const outsideKm = (cos: number, sin: number): number => {
+      const behindKm = Math.min(0, aKm * (cos - e) * sun[0] + bKm * sin * sun[1]);
+      return Math.sqrt(Math.max(0, (aKm * (1 - e * cos)) ** 2 - behindKm ** 2)) - this.model.earthRadiusKm;
+    };
+    return ({ cos, sin, weightRad }) => {
+      const [c, s] = [1 - weightRad ** 2 / 8, weightRad / 2];
+      const before = outsideKm(cos * c + sin * s, sin * c - cos * s);
+      const after = outsideKm(cos * c - sin * s, sin * c + cos * s);
+      return before * after >= 0
+        ? Number(before + after > 0)
+        : Math.max(before, after) / Math.abs(after - before);
+    };
+  }
+
+  /** In a resonance the period depends on the longitude of perigee, and so on its time and on a turn about the pole. */
+  private addTesserals(
+    partials: Float64Array,
+    perigee: PerigeeState,
+    nodes: readonly Node[],
+    earthPole: Vec3,
+  ): void {
+    if (this.tesserals.length === 0) return;
+    const changeAt = (ttS: number): [number, number] =>
+      new Ellipse({ ...perigee, ttS }, this.model).changeByTurningField(this.tesserals, nodes, earthPole);
+    const [now, later] = [changeAt(perigee.ttS), changeAt(perigee.ttS + STEPS[TIME])];
+    const pole = apply(perigee.axes, earthPole);
+    for (const row of [TIME, PERIOD]) {
+      const byTime = (later[row] - now[row]) / STEPS[TIME];
+      partials[row * COLUMNS + TIME] += byTime;
+      for (let k = 0; k < 3; k++)
+        partials[row * COLUMNS + ROLL + k] -= (byTime * pole[k]) / EARTH_ROTATION_RAD_S;
+    }
+  }
+}
+
+export function leversOf({ perigee, aKm, e }: Ellipse): Revolution["levers"] {
+  const circularKmS = (TWO_PI * aKm) / perigee.periodS;
+  const ratio = Math.sqrt((1 + e) / (1 - e));
+  return {
+    periodS: (3 * perigee.periodS * ratio) / circularKmS,
+    radiusKm: (4 * aKm) / (ratio * circularKmS),
+    turnRad: ratio / circularKmS,
+  };
+}
+
+/** Above this height of perigee, drag is too slight to find even on light debris. */
+export const DRAG_CEILING_KM = 2000;
