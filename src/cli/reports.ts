@@ -4,22 +4,20 @@ import { parseUtc } from "../astro/time.js";
 import type { ResidualReport } from "../compare/residuals.js";
 import type { Exploration } from "../explore/explore.js";
 import type { Fit } from "../fit/fit.js";
-import type { Orbit } from "../orbit/orbit.js";
-import type { ReentryPrediction } from "../predict/reentry.js";
 import { roughPeriodS } from "../propagate/energy.js";
 import { membersFigure, valleyFigure } from "../report/figures/family.js";
 import { perigeeHistoryFigures } from "../report/figures/perigee-history.js";
 import { residualFigures } from "../report/figures/residuals.js";
 import { explorePage } from "../report/pages/explore.js";
 import { fitPage, residualsPage } from "../report/pages/fit.js";
-import { reentryPage } from "../report/pages/reentry.js";
 import { studyPage } from "../report/pages/study.js";
 import { formatOpm, oemAcross } from "../report/writers/ccsds.js";
-import { csvOf, residualsCsv } from "../report/writers/csv.js";
+import { residualsCsv } from "../report/writers/csv.js";
 import type { Study } from "../study/study.js";
-import { drawReentryMap, figureFiles } from "./figure-files.js";
+import { figureFiles } from "./figure-files.js";
 import type { Files } from "./out-folder.js";
 import { provenance } from "./provenance.js";
+import { drawReentryMap } from "./reentry-files.js";
 import { json } from "./terminal.js";
 import { marked } from "./unconverged.js";
 
@@ -78,24 +76,6 @@ export function exploreFiles(exploration: Exploration, inputs: Inputs): Files {
     ),
     ...figureFiles(present([valley && valleyFigure(exploration, valley), membersFigure(exploration, false)])),
     "report.html": explorePage(exploration, provenance(inputs)),
-  };
-}
-
-export async function reentryFiles(
-  orbit: Orbit,
-  prediction: ReentryPrediction,
-  inputs: Inputs,
-): Promise<Files> {
-  const map = await drawReentryMap(prediction);
-  return {
-    "samples.csv": csvOf(prediction.points, [
-      ["orbit", "orbit"],
-      ["time", "time"],
-      ["latitude_deg", "latitudeDeg", 3],
-      ["longitude_deg", "longitudeDeg", 3],
-    ]),
-    ...figureFiles([map]),
-    "report.html": reentryPage(orbit, prediction, map, provenance(inputs)),
   };
 }
 

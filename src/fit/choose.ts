@@ -64,12 +64,8 @@ function fromFilter(
   return correctFully(inFrame(seed, start), plan, { epoch: start.epoch, isClose: isClose && !initial });
 }
 
-const inFrame = (orbit: Orbit, { frame, name }: Orbit): Orbit =>
-  restartedAt(
-    { ...orbit, frame, ...(name !== undefined && { name }) },
-    epochTtS(orbit),
-    initialStateJ2000(orbit),
-  );
+const inFrame = (orbit: Orbit, { frame }: Orbit): Orbit =>
+  restartedAt({ ...orbit, frame }, epochTtS(orbit), initialStateJ2000(orbit));
 
 /** Null if one orbit will do; otherwise why it will not. */
 function needForDrift(chain: Chain, trial: ConstantTrial, manoeuvres: number): string | null {
@@ -96,7 +92,6 @@ export function chooseAndCorrect(plan: Plan): Chosen {
     startFromData(
       arc.select(data, () => 0),
       plan.model,
-      plan.name,
     );
   requireEnough(plan, start);
   if (initial) requireComparable(data, initial, true);

@@ -49,7 +49,7 @@ export function carryOut(plan: Plan): Fit {
       ? driftingResult(plan, correction, chain)
       : constantResult(plan, chosen);
   const cautions = [...own, ...airCautions({ ...result, cautions: own }, chain)];
-  const { version, name = plan.name, history, ...rest } = result.orbit;
+  const { version, history, ...rest } = result.orbit;
   const hasMoved = plan.initial && rest.epoch !== plan.initial.epoch;
   return {
     method: plan.method,
@@ -59,7 +59,7 @@ export function carryOut(plan: Plan): Fit {
     ...result,
     orbit: {
       version,
-      ...(name !== undefined && { name }),
+      ...plan.identity,
       ...rest,
       ...(cautions.length > 0 && { cautions }),
       ...(history && { history }),

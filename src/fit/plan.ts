@@ -21,7 +21,16 @@ import {
 import { PAPER_ORBITS } from "../correct/trend/trend.js";
 import { DEFAULT_MODEL, REAL_OBJECT_MODEL, type Model } from "../orbit/model.js";
 import type { Observation } from "../orbit/observation.js";
-import { checkedModel, epochTtS, parseOrbit, withModel, type Orbit, type OrbitFile } from "../orbit/orbit.js";
+import {
+  checkedModel,
+  epochTtS,
+  identityOf,
+  parseOrbit,
+  withModel,
+  type Identity,
+  type Orbit,
+  type OrbitFile,
+} from "../orbit/orbit.js";
 import { trimWeather } from "../propagate/air/trim-weather.js";
 
 /** What is known of a parameter beforehand, in its unit in the orbit file. */
@@ -50,6 +59,8 @@ export interface FitOptions extends ArcOptions, SigmaOptions {
   readonly model?: Partial<Model>;
   /** The satellite's name, for an orbit that has none. */
   readonly name?: string;
+  /** Its number in the catalogue, likewise. */
+  readonly catalogueNumber?: string;
   /** Told how many of the observations the filter has reached. */
   readonly onProgress?: (done: number, total: number) => void;
 }
@@ -58,7 +69,7 @@ export interface Plan extends Task, Problem {
   readonly method: "trend" | "full";
   readonly drift: NonNullable<FitOptions["drift"]>;
   readonly initial: Orbit | null;
-  readonly name: string | undefined;
+  readonly identity: Identity;
   readonly model: Model;
   /** Whether constant forces take their drag from the filter, for want of a word on it. */
   readonly assumesDrag: boolean;
@@ -201,7 +212,7 @@ export function planFit(observations: readonly Observation[], options: FitOption
     method,
     drift: driftOf(options, { method, solve, beliefs, data }),
     initial,
-    name: options.name,
+    identity: { ...identityOf(options), ...(initial && identityOf(initial)) },
     model,
     assumesDrag: !initial && !options.solve && options.model?.dragM2Kg === undefined,
     solve,

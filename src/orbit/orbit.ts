@@ -25,6 +25,8 @@ export type ElementsInEarthRadii = Omit<Elements, "aKm"> & { readonly aEarthRadi
 export interface OrbitFile {
   readonly version: 1;
   readonly name?: string;
+  /** The satellite's number in the catalogue, which element sets written from the orbit carry. */
+  readonly catalogueNumber?: string;
   /** ISO 8601, UTC. */
   readonly epoch: string;
   readonly frame: Frame;
@@ -133,13 +135,13 @@ export function parseOrbit(value: unknown): Orbit {
     throw new InputError('the orbit needs one of "elements" and "state".');
   }
   checkElements(elements, model);
-  const { name, frame, covariance, timeNoiseS, cautions, history } = file;
+  const { frame, covariance, timeNoiseS, cautions, history } = file;
   const epoch = file.epoch.endsWith("Z") ? file.epoch : epochText(parseUtc(file.epoch));
   if (covariance) checkCovariance(covariance);
   if (history) checkSymmetric(checkHistory(history).covariance, "history.covariance");
   return {
     version: 1,
-    ...(name !== undefined && { name }),
+    ...identityOf(file),
     epoch,
     frame,
     elements,
@@ -183,9 +185,18 @@ export function initialStateJ2000(orbit: Orbit): State {
 export const osculatingPeriodS = (orbit: Orbit): number => periodS(orbit.elements.aKm, orbit.model.muKm3S2);
 
 /** The orbit without all that a fit added to it, which would not hold for a changed one. */
-export function bareOrbit({ version, name, epoch, frame, elements, model }: Orbit): Orbit {
-  return { version, ...(name !== undefined && { name }), epoch, frame, elements, model };
+export function bareOrbit(orbit: Orbit): Orbit {
+  const { version, epoch, frame, elements, model } = orbit;
+  return { version, ...identityOf(orbit), epoch, frame, elements, model };
 }
+
+export type Identity = Pick<Orbit, "name" | "catalogueNumber">;
+
+/** Only the keys that are there. */
+export const identityOf = ({ name, catalogueNumber }: Identity): Identity => ({
+  ...(name !== undefined && { name }),
+  ...(catalogueNumber !== undefined && { catalogueNumber }),
+});
 
 /** The same satellite, frame and model, started from another state. The instant should be a whole millisecond. */
 export function restartedAt(orbit: Orbit, ttS: number, stateJ2000: State): Orbit {

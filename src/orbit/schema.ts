@@ -55,6 +55,7 @@ export const orbitFileSchema = z.strictObject(
     $schema: z.optional(z.string("must be text")),
     version: z.literal(1, "must be 1; a higher version needs a newer longarc"),
     name: z.optional(z.string("must be text")),
+    catalogueNumber: z.optional(z.string("must be text")),
     epoch: z.string('must be a UTC time in quotes, such as "1965-05-29T12:07:00Z"'),
     frame: z.enum(FRAMES, `must be one of ${FRAMES.join(", ")}`),
     elements: z.optional(elements),

@@ -5,8 +5,7 @@ import { isForce, namesOfKeys, PARAMETER_NAMES, QUANTITIES, valueOf } from "../c
 import type { Exploration } from "../explore/explore.js";
 import type { Fit } from "../fit/fit.js";
 import type { Model } from "../orbit/model.js";
-import type { Reentry } from "../predict/reentry.js";
-import { clockTime, fixed, percent, rounded } from "./format.js";
+import { fixed, rounded } from "./format.js";
 import { tableOf, type Table } from "./table.js";
 
 export const sourceOf = ({ file, line }: { file?: string; line?: number }): string =>
@@ -120,20 +119,4 @@ export function memberTable({ members, vary, directions }: Exploration): Table {
     ["uncorrected: rms (s)", (row) => fixed(row.uncorrected?.timeRmsS, 2)],
     ["last dt (s)", (row) => fixed(row.uncorrected?.lastDtS, 2)],
   ]);
-}
-
-const MOST_CANDIDATES = 20;
-
-export function candidateTable({ candidates }: Reentry): Table {
-  const likeliest = new Set(
-    candidates.toSorted((a, b) => b.probability - a.probability).slice(0, MOST_CANDIDATES),
-  );
-  return tableOf(
-    candidates.filter((row) => likeliest.has(row)),
-    [
-      ["revolution", (row) => row.orbit],
-      ["median time (UTC)", (row) => clockTime(row.time)],
-      ["probability", (row) => percent(row.probability)],
-    ],
-  );
 }

@@ -1,22 +1,14 @@
 // Each result in plain words, for the top of a page and the end of the terminal's output.
 import { largest, present } from "../astro/statistics.js";
-import { parseUtc } from "../astro/time.js";
 import type { ResidualReport, ResidualStatistics } from "../compare/residuals.js";
 import { QUANTITIES } from "../correct/parameters.js";
 import type { Exploration } from "../explore/explore.js";
 import type { Fit } from "../fit/fit.js";
 import { listInWords } from "../orbit/words.js";
-import type { ReentryPrediction } from "../predict/reentry.js";
 import type { Study } from "../study/study.js";
-import { clockTime, coordinates, duration, percent, plural, rounded } from "./format.js";
-
-export interface Verdict {
-  readonly isGood: boolean;
-  readonly headline: string;
-  readonly findings: string[];
-  /** What to distrust. */
-  readonly cautions: string[];
-}
+import { duration, plural, rounded } from "./format.js";
+import { reentryVerdict } from "./reentry-verdict.js";
+import type { Verdict } from "./verdict.js";
 
 function scatter({ timeRmsS, heightRmsKm }: ResidualStatistics): string {
   const parts = present([
@@ -107,46 +99,6 @@ export function exploreVerdict({
   };
 }
 
-export function reentryVerdict({
-  reentry,
-  altitudeKm,
-  until,
-  samples,
-  dragFactor,
-  warnings,
-}: ReentryPrediction): Verdict {
-  if (!reentry) {
-    const [headline, ...cautions] = warnings;
-    return {
-      isGood: true,
-      headline,
-      findings: samples > 0 ? [`This rests on ${plural(samples, "sample")}.`] : [],
-      cautions,
-    };
-  }
-  const { earliest, latest, candidates } = reentry;
-  const end = latest
-    ? `${clockTime(latest)}, ${duration(parseUtc(latest) - parseUtc(earliest))} wide`
-    : `some time after ${until.slice(0, 10)}`;
-  const likeliest = candidates.reduce((a, b) => (b.probability > a.probability ? b : a), candidates[0]);
-  return {
-    isGood: true,
-    headline: `Re-entry through ${altitudeKm} km on ${clockTime(reentry.time)} UTC, near ${coordinates(reentry)}, on revolution ${reentry.orbit}.`,
-    findings:
-      samples === 0
-        ? ["Nothing in the orbit is marked as uncertain, so there is no window."]
-        : present([
-            `The 95% window, from ${plural(samples, "sample")}, runs from ${clockTime(earliest)} to ${end}.`,
-            likeliest &&
-              `The likeliest revolution is ${likeliest.orbit}, at ${percent(likeliest.probability)}.`,
-            dragFactor === null
-              ? null
-              : `Drag is taken as uncertain by a factor of ${dragFactor} at one sigma, for the satellite and the air together.`,
-          ]),
-    cautions: warnings,
-  };
-}
-
 export function studyVerdict({ published, simulated, sets, lifetime, reentry }: Study): Verdict {
   const story = (fit: Fit, what: string): string =>
     `${what}: the first 25 orbits fit to ${scatter(fit.statistics.fitted)}, and the rest are predicted to ${scatter(fit.statistics.predicted)}.`;
@@ -172,8 +124,4 @@ export function studyVerdict({ published, simulated, sets, lifetime, reentry }: 
       "The World Map is simulated from an independent integration, since no machine-readable copy of the 1965 listings is known.",
     ],
   };
-}
-
-export function verdictText({ headline, findings, cautions }: Verdict): string {
-  return [headline, ...findings, ...cautions.map((caution) => `Caution: ${caution}`)].join("\n");
 }

@@ -57,10 +57,10 @@ export const reentryCommand = defineCommand({
   examples: [["fit/orbit.json --drag 0.02 --out reentry", "When and where, with a map of the samples"]],
   async run([path], flags) {
     const orbit = await loadLatestOrbit(path, flags);
-    const [{ reentry }, { reentryVerdict, verdictText }, { candidateTable }, bar] = await Promise.all([
+    const [{ reentry }, { verdictText }, { candidateTable, reentryVerdict }, bar] = await Promise.all([
       import("../../node/threads.js"),
-      import("../../report/verdicts.js"),
-      import("../../report/tables.js"),
+      import("../../report/verdict.js"),
+      import("../../report/reentry-verdict.js"),
       progressBar(),
     ]);
     const { altitude: altitudeKm, until, samples, seed, threads, "drag-factor": dragFactor } = flags;
@@ -80,7 +80,7 @@ export const reentryCommand = defineCommand({
           result.reentry && result.samples > 0 && terminalTable(candidateTable(result.reentry)),
           verdictText(reentryVerdict(result)),
         ),
-      files: async () => (await import("../reports.js")).reentryFiles(orbit, result, [path]),
+      files: async () => (await import("../reentry-files.js")).reentryFiles(orbit, result, [path]),
       warnings: result.warnings,
     };
   },

@@ -77,7 +77,6 @@ function orbitOf(chain: Chain, initial: Orbit | null, firstTtS: number, model: M
     );
     const { mean, covariance } = chain.smoothed[k];
     const like = {
-      name: initial?.name,
       frame: initial?.frame ?? "J2000",
       epoch,
       model: { ...model, ...forcesFrom(mean, places[k].ttS, 0) },

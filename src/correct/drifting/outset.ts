@@ -42,7 +42,7 @@ export function perigeeObserved(
 }
 
 /** A rough orbit through the first observation that gives one, with its epoch before them all. */
-export function startFromData(data: readonly Datum[], model: Model, name: string | undefined): Orbit {
+export function startFromData(data: readonly Datum[], model: Model): Orbit {
   const timed = timedOf(data);
   if (!timed.some((datum) => datum.observation.stateJ2000)) {
     throw new InputError(
@@ -55,6 +55,6 @@ export function startFromData(data: readonly Datum[], model: Model, name: string
     .map((datum) => perigeeObserved(datum, periodS, model))
     .find((found) => found && isFollowable(found, model));
   if (!perigee) throw new InputError("no observation lies on a bound, eccentric orbit round the Earth.");
-  const through = orbitFromState(perigee.ttS, stateAtPerigee(perigee, model), model, name);
+  const through = orbitFromState(perigee.ttS, stateAtPerigee(perigee, model), model);
   return movedTo(through, apogeeBefore(timed[0].ttS, perigee.periodS)) ?? through;
 }

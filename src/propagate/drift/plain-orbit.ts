@@ -2,7 +2,7 @@
 import { Matrix } from "ml-matrix";
 import { parseUtc } from "../../astro/time.js";
 import { wrapDeg } from "../../astro/vector.js";
-import { restartedAt, type Orbit } from "../../orbit/orbit.js";
+import { identityOf, restartedAt, type Identity, type Orbit } from "../../orbit/orbit.js";
 import { PARAMETER_KEYS } from "../../orbit/schema.js";
 import { NEIGHBOUR_SHARE, rootColumns } from "../covariance.js";
 import { LostOrbitError, Trajectory } from "../trajectory.js";
@@ -14,7 +14,7 @@ import { zeros } from "./transition.js";
  * of the perigee's six coordinates, Cr A/m and Cd A/m. Null if the orbit ends on the way.
  */
 export function plainOrbit(
-  like: Pick<Orbit, "epoch" | "frame" | "model" | "name">,
+  like: Pick<Orbit, "epoch" | "frame" | "model"> & Identity,
   perigee: PerigeeState,
   covariance: readonly (readonly number[])[],
 ): Orbit | null {
@@ -62,7 +62,7 @@ export function plainOrbit(
     const [aKm, e, iDeg, raanDeg, argpDeg, meanAnomalyDeg] = centre.values;
     return {
       version: 1,
-      ...(like.name !== undefined && { name: like.name }),
+      ...identityOf(like),
       epoch: like.epoch,
       frame: like.frame,
       elements: { aKm, e, iDeg, raanDeg, argpDeg, meanAnomalyDeg },
