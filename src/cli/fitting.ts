@@ -8,13 +8,8 @@ export { fit } from "../fit/fit.js";
 export { residuals } from "../compare/residuals.js";
 export { elementTable, iterationTable, memberTable, modelInWords, residualTable } from "../report/tables.js";
 export { terminalPlot } from "../report/terminal-plot.js";
-export {
-  exploreVerdict,
-  fitVerdict,
-  residualsVerdict,
-  studyVerdict,
-  verdictText,
-} from "../report/verdicts.js";
+export { exploreVerdict, fitVerdict, residualsVerdict, studyVerdict } from "../report/verdicts.js";
+export { verdictText } from "../report/verdict.js";
 
 export function arcAndSigmas(
   flags: Parsed<typeof ARC_FLAGS & typeof LEAST_SQUARES_FLAGS>,

@@ -1,5 +1,5 @@
 // The orbits that a lifetime is sampled from, and what becomes of each.
-import { epochTtS, withoutCovariance, type Orbit } from "../orbit/orbit.js";
+import { epochTtS, bareOrbit, type Orbit } from "../orbit/orbit.js";
 import { drawWeather } from "../propagate/air/weather-draw.js";
 import { LongArc } from "../propagate/averaged/long-arc.js";
 import { drawOrbits } from "./ensemble.js";
@@ -39,7 +39,7 @@ export function withBelief(orbit: Orbit, { source, dragM2Kg }: DragBelief): Orbi
 
 /** Each has its own elements, drag and Sun. Sample k is the same whatever the count. */
 export function drawLifetimeSamples(orbit: Orbit, drag: DragBelief, count: number, seed: number): Orbit[] {
-  const unitDrag = { ...withoutCovariance(orbit), model: { ...orbit.model, dragM2Kg: 1 } };
+  const unitDrag = { ...bareOrbit(orbit), model: { ...orbit.model, dragM2Kg: 1 } };
   const factors = drawOrbits(unitDrag, count, (seed ^ 0x5bd1e995) >>> 0, drag.factor);
   return drawOrbits(orbit, count, seed, 1).map((drawn, k) => {
     const baseM2Kg = drag.source === "fitted" ? drawn.model.dragM2Kg : drag.dragM2Kg;

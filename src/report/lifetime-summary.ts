@@ -6,7 +6,7 @@ import type { ReentryOdds } from "../predict/lifetime-odds.js";
 import type { Lifetime } from "../predict/lifetime.js";
 import { fixed, percent, plural, rounded } from "./format.js";
 import { tableOf, type Table } from "./table.js";
-import type { Verdict } from "./verdicts.js";
+import type { Verdict } from "./verdict.js";
 
 /** The limits that disposal rules set. */
 const RULE_YEARS = [5, 25];

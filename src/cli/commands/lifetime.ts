@@ -40,7 +40,7 @@ export const lifetimeCommand = defineCommand({
       await Promise.all([
         import("../../node/threads.js"),
         import("../../report/lifetime-summary.js"),
-        import("../../report/verdicts.js"),
+        import("../../report/verdict.js"),
         import("../sample-progress.js"),
       ]);
     const { years, until, samples, seed, threads, "drag-factor": dragFactor } = flags;

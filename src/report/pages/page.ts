@@ -3,7 +3,7 @@ import type { Figure } from "../figures/svg.js";
 import { markup, Markup, type Content } from "../markup.js";
 import { htmlTable, type Table } from "../table.js";
 import { modelInWords } from "../tables.js";
-import type { Verdict } from "../verdicts.js";
+import type { Verdict } from "../verdict.js";
 import { SCRIPT, STYLE } from "./assets.js";
 
 /** What is needed to make a result again. */

@@ -1,8 +1,8 @@
 import type { Orbit } from "../../orbit/orbit.js";
 import type { ReentryPrediction } from "../../predict/reentry.js";
 import type { Figure } from "../figures/svg.js";
-import { candidateTable, elementTable } from "../tables.js";
-import { reentryVerdict } from "../verdicts.js";
+import { candidateTable, reentryVerdict } from "../reentry-verdict.js";
+import { elementTable } from "../tables.js";
 import { epochInWords } from "./fit.js";
 import { figureBlock, page, paragraph, section, tableBlock, type Provenance } from "./page.js";
 
