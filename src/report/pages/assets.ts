@@ -2,10 +2,10 @@
 
 export const STYLE = `
 :root { color-scheme: light dark; --paper: #fff; --ink: #1a1a1a; --soft: #595959; --rule: #d9d9d9; --tint: #f4f6f8;
-  --blue: #0072b2; --orange: #d55e00; --grey: #a6a6a6; }
+  --blue: #0072b2; --orange: #d55e00; --green: #009e73; --grey: #a6a6a6; }
 @media screen and (prefers-color-scheme: dark) {
   :root { --paper: #16181c; --ink: #e8e8e8; --soft: #a9adb3; --rule: #3a3e45; --tint: #20242a;
-    --blue: #56b4e9; --orange: #e69f00; --grey: #6d727a; }
+    --blue: #56b4e9; --orange: #e69f00; --green: #2fc79d; --grey: #6d727a; }
 }
 * { box-sizing: border-box; }
 body { margin: 0 auto; max-width: 52rem; padding: 1.5rem 1rem 3rem; background: var(--paper); color: var(--ink);
@@ -23,6 +23,7 @@ figcaption { color: var(--soft); font-size: .85rem; min-height: 1.5em; }
 svg { display: block; width: 100%; height: auto; color: var(--ink); }
 svg .paper { fill: var(--paper); }
 svg .blue { color: var(--blue); } svg .orange { color: var(--orange); } svg .grey { color: var(--grey); } svg .ink { color: var(--ink); }
+svg .green { color: var(--green); }
 svg .picked { stroke: var(--ink); stroke-width: 3; }
 .table { overflow-x: auto; margin: .6rem 0; }
 table { border-collapse: collapse; font-size: .85rem; font-variant-numeric: tabular-nums; }
