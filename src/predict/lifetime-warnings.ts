@@ -21,6 +21,7 @@ export function lifetimeWarnings(
   const lost = lives.filter((life) => life.lost);
   const years = (seconds: number): number => Number((seconds / YEAR_S).toPrecision(2));
   return present([
+    ...(orbit.cautions ?? []),
     arc.lost && `The orbit was not followed to the end: ${arc.lost}`,
     lost.length > 0
       ? `${lost.length} of the samples could not be followed to the end, and count as staying up; for the first, ${lost[0].lost}`

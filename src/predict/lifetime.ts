@@ -9,6 +9,7 @@ import { rotateState } from "../astro/vector.js";
 import { epochTtS, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
 import { stateOnEllipse } from "../propagate/averaged/conversion.js";
 import { LongArc } from "../propagate/averaged/long-arc.js";
+import { latest } from "../propagate/epoch.js";
 import { Trajectory } from "../propagate/trajectory.js";
 import { oddsByYear, perigeeBandOf, windowOf, type PerigeeRange, type ReentryOdds } from "./lifetime-odds.js";
 import {
@@ -23,7 +24,7 @@ import {
 import { AIRLESS_KM, lifetimeWarnings } from "./lifetime-warnings.js";
 
 export interface LifetimeOptions {
-  /** How far to look, as a UTC time or in years from the epoch: 25 years unless one is given. */
+  /** How far to look, as a UTC time or in years from the epoch, or from a drifting fit's end: 25 years unless one is given. */
   readonly until?: string;
   readonly years?: number;
   /** 100 unless given; 30 for an orbit that is too near the Moon to be averaged. 0 follows the orbit alone. */
@@ -119,7 +120,7 @@ export async function predictLifetime(
   options: LifetimeOptions,
   run: Runner,
 ): Promise<Lifetime> {
-  const given = parseOrbit(orbitFile);
+  const given = latest(parseOrbit(orbitFile));
   const untilTtS = endTtSOf(given, options);
   const seed = requireInRange("--seed", options.seed ?? 1, 0, 2 ** 32 - 1);
   if (!Number.isInteger(seed)) throw new InputError(`--seed must be a whole number, not ${seed}.`);

@@ -74,6 +74,14 @@ describe("drag", () => {
   });
 });
 
+test("the orbit's own cautions are passed on", async () => {
+  const { warnings } = await lifetime(
+    { ...DECAYING, cautions: ["It may be steered."] },
+    { years: 0.1, samples: 0 },
+  );
+  expect(warnings).toContain("It may be steered.");
+});
+
 test("Explorer 28 comes down on its listed date, by the numerical propagator", async () => {
   const { reentry, evolution, warnings } = await lifetime(ORBIT, { ...ONE, samples: 2 });
   expect(reentry.time.slice(0, 10)).toBe("1968-07-04");
