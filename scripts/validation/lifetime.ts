@@ -1,10 +1,11 @@
 // Usage: npx tsx scripts/validation/lifetime.ts [DATA_FOLDER]
 // Prints the figures of docs/lifetime.md beside their targets, in a few minutes. Exits with 1 if one is missed.
+import { readdirSync } from "node:fs";
 import { YEAR_S } from "../../src/astro/constants.js";
-import { largest, median, smallest, sum } from "../../src/astro/statistics.js";
+import { largest, median, quantile, smallest, sum } from "../../src/astro/statistics.js";
 import { formatUtc, parseUtc } from "../../src/astro/time.js";
 import { norm } from "../../src/astro/vector.js";
-import { lifetime, openFile, perigees, readOrbit } from "../../src/index.js";
+import { fit, lifetime, openFile, perigees, readOrbit, readSpaceWeather } from "../../src/index.js";
 import type { Orbit } from "../../src/orbit/orbit.js";
 import { LongArc, meanPathOf } from "../../src/propagate/averaged/long-arc.js";
 import { AveragedTheory } from "../../src/propagate/averaged/theory.js";
@@ -14,14 +15,15 @@ import { tableOf, terminalTable } from "../../src/report/table.js";
 import { judge } from "./judge.js";
 import { endOf, FLOOR_KM, GRID, integrate, type Reference } from "./lifetime-grid.js";
 
+const SCORED = ["09921", "25788", "15952"];
 const TARGET = { realKm: 30, gridKm: 50, speed: 30 };
 
 async function printRealObjects(data: string): Promise<void> {
   console.log("From the first TLE of 2015: median error of the perigee distances of 2020 to 2025");
-  for (const name of ["09921", "25788", "15952"]) {
+  for (const name of SCORED) {
     const source = openFile(`${data}/population/tle/${name}.3le`);
     const real = perigees([source], { from: "2020-01-01", to: "2026-01-01" }).perigees;
-    const orbit = readOrbit(source, { near: "2015-01-01", model: { atmosphere: "thermosphere" } });
+    const orbit = readOrbit(source, { near: "2015-01-01" });
     const averaged = async (assumeDrag: boolean): Promise<number[][]> =>
       (await lifetime(orbit, { until: "2026-02-01", samples: 0, assumeDrag })).evolution.map((row) => [
         parseUtc(row.time),
@@ -46,6 +48,23 @@ async function printRealObjects(data: string): Promise<void> {
       `  ${name}: ${fixed(averagedKm, 1)} km over ${real.length} sets; with no drag assumed ${fixed(asReadKm, 1)} km, and numerically ${fixed(numericalKm, 1)} km: ${judge(averagedKm <= TARGET.realKm)}`,
     );
   }
+}
+
+/** The source of the drag that is assumed. The objects scored above are left out. */
+function printTypicalDrag(data: string): void {
+  const model = { spaceWeather: readSpaceWeather(openFile(`${data}/space-weather/SW-All.csv`)) };
+  const names = readdirSync(`${data}/population/tle`).filter((name) => !SCORED.includes(name.slice(0, 5)));
+  const dragsM2Kg = names.flatMap((name) => {
+    const recent = perigees([openFile(`${data}/population/tle/${name}`)]).perigees.slice(-30, -2);
+    if (recent.length < 15 || recent.filter(({ radiusKm }) => Number(radiusKm) < 6378 + 450).length < 4)
+      return [];
+    const { converged, orbit } = fit(recent, { model: { ...model, atmosphere: "thermosphere" } });
+    return converged && orbit.model.dragM2Kg > 0 ? [orbit.model.dragM2Kg] : [];
+  });
+  const [low, middle, high] = [0.16, 0.5, 0.84].map((share) => fixed(quantile(dragsM2Kg, share), 3));
+  console.log(
+    `Fitted Cd A/m of ${dragsM2Kg.length} objects below 450 km: median ${middle}, two thirds from ${low} to ${high}`,
+  );
 }
 
 /** By processor time, which other work on the machine disturbs least. */
@@ -163,7 +182,9 @@ function printReach(): void {
   }
 }
 
-if (process.argv[2]) await printRealObjects(process.argv[2]);
-else console.log("Skipped the real satellites: give the folder of their files. See docs/validation.md.");
+if (process.argv[2]) {
+  await printRealObjects(process.argv[2]);
+  printTypicalDrag(process.argv[2]);
+} else console.log("Skipped the real satellites: give the folder of their files. See docs/validation.md.");
 printGrid();
 printReach();

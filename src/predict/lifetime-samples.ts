@@ -4,8 +4,8 @@ import { drawWeather } from "../propagate/air/weather-draw.js";
 import { LongArc } from "../propagate/averaged/long-arc.js";
 import { drawOrbits } from "./ensemble.js";
 
-/** A Cd of 2.2 on about 0.01 m2/kg, as is usual for a spent stage or an intact satellite. */
-const TYPICAL_DRAG_M2_KG = 0.02;
+/** The median of fits to real objects with low perigees, which scripts/validation/lifetime.ts repeats. */
+const TYPICAL_DRAG_M2_KG = 0.015;
 /** At one sigma. A fitted drag holds for the attitude and the air of its own arc, so over decades it too is uncertain. */
 const DRAG_FACTORS = { assumed: 3, given: 2, fitted: 1.25 } as const;
 

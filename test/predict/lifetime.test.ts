@@ -59,7 +59,7 @@ describe("drag", () => {
   ])("that is %s has its own spread", async (_, orbit, factor) => {
     const { dragFactor, warnings } = await lifetime(orbit, quick);
     expect(dragFactor).toBe(factor);
-    expect(/assumed to be 0.02 m2\/kg.*thermosphere/.test(warnings.join())).toBe(factor === 3);
+    expect(/assumed to be 0.015 m2\/kg.*thermosphere/.test(warnings.join())).toBe(factor === 3);
   });
 
   test("can be left off, with a warning", async () => {

@@ -1,15 +1,8 @@
-import { statSync } from "node:fs";
-import { readIfOrbitFile } from "../../ingest/orbit-file.js";
-import { openRereadable } from "../../node/files.js";
 import { terminalTable } from "../../report/table.js";
 import { defineCommand } from "../command.js";
 import { dateFlag, MODEL_FLAGS, numberFlag, OBJECT_FLAG } from "../flags.js";
 import { loadLatestOrbit } from "../inputs.js";
 import { paragraphs } from "../terminal.js";
-
-/** A TLE, an OPM or an ephemeris names no air. A pipe can be read only once, so it is not looked into. */
-const namesNoAir = (path: string): boolean =>
-  (statSync(path, { throwIfNoEntry: false })?.isFile() ?? false) && !readIfOrbitFile(openRereadable(path));
 
 export const lifetimeCommand = defineCommand({
   name: "lifetime",
@@ -33,9 +26,7 @@ export const lifetimeCommand = defineCommand({
     ["stage.tle --drag 0.015 --years 50", "From one element set and a known Cd A/m"],
   ],
   async run([path], flags) {
-    // The air is chosen before reading, since an element set's B* is matched in it.
-    const atmosphere = flags.atmosphere ?? (namesNoAir(path) ? "thermosphere" : undefined);
-    const orbit = await loadLatestOrbit(path, { ...flags, atmosphere, until: undefined });
+    const orbit = await loadLatestOrbit(path, { ...flags, until: undefined });
     const [{ lifetime }, { lifetimeTable, lifetimeVerdict }, { verdictText }, { withProgress }] =
       await Promise.all([
         import("../../node/threads.js"),
