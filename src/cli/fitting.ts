@@ -6,7 +6,15 @@ import type { ARC_FLAGS, LEAST_SQUARES_FLAGS, Parsed } from "./flags.js";
 export { explore } from "../explore/explore.js";
 export { fit } from "../fit/fit.js";
 export { residuals } from "../compare/residuals.js";
-export { elementTable, iterationTable, memberTable, modelInWords, residualTable } from "../report/tables.js";
+export {
+  elementTable,
+  iterationTable,
+  manoeuvreTable,
+  memberTable,
+  modelInWords,
+  residualTable,
+} from "../report/tables.js";
+export { manoeuvresOf, notesBesideTable } from "../report/manoeuvres.js";
 export { terminalPlot } from "../report/terminal-plot.js";
 export { exploreVerdict, fitVerdict, residualsVerdict, studyVerdict } from "../report/verdicts.js";
 export { verdictText } from "../report/verdict.js";

@@ -13,3 +13,9 @@ export function provenance(inputs: readonly (string | undefined)[]): Provenance 
     warnings,
   };
 }
+
+/** Every file that a command read. */
+export const inputsOf = (
+  files: readonly string[],
+  flags: { readonly initial?: string; readonly "space-weather"?: string },
+): (string | undefined)[] => [...files, flags.initial, flags["space-weather"]];

@@ -6,27 +6,31 @@ import type { Exploration } from "../explore/explore.js";
 import type { Fit } from "../fit/fit.js";
 import { roughPeriodS } from "../propagate/energy.js";
 import { membersFigure, valleyFigure } from "../report/figures/family.js";
+import { forceFigures } from "../report/figures/forces.js";
 import { perigeeHistoryFigures } from "../report/figures/perigee-history.js";
 import { residualFigures } from "../report/figures/residuals.js";
+import { spreadFigure } from "../report/figures/spread.js";
+import { manoeuvresOf } from "../report/manoeuvres.js";
 import { explorePage } from "../report/pages/explore.js";
 import { fitPage, residualsPage } from "../report/pages/fit.js";
 import { studyPage } from "../report/pages/study.js";
 import { formatOpm, oemAcross } from "../report/writers/ccsds.js";
 import { residualsCsv } from "../report/writers/csv.js";
+import { orbitJson } from "../report/writers/orbit-json.js";
 import type { Study } from "../study/study.js";
 import { figureFiles } from "./figure-files.js";
 import type { Files } from "./out-folder.js";
 import { provenance } from "./provenance.js";
 import { drawReentryMap } from "./reentry-files.js";
-import { json } from "./terminal.js";
 import { marked } from "./unconverged.js";
 
 type Inputs = readonly (string | undefined)[];
 
-function residualFiles({ residuals }: ResidualReport, caption = "", suffix = ""): Files {
+function residualFiles(report: ResidualReport, caption = "", suffix = ""): Files {
+  const { residuals } = report;
   return {
     [`residuals${suffix}.csv`]: residualsCsv(residuals),
-    ...figureFiles(residualFigures(residuals, caption, suffix)),
+    ...figureFiles(residualFigures(residuals, { caption, suffix, manoeuvres: manoeuvresOf(report) })),
   };
 }
 
@@ -60,21 +64,28 @@ function ccsdsFiles({ orbit, converged, residuals }: Fit): Files {
 export function fitFiles(fit: Fit, inputs: Inputs): Files {
   const orbit = fit.converged ? fit.orbit : marked(fit.orbit);
   return {
-    "orbit.json": json(orbit),
+    "orbit.json": orbitJson(orbit),
     ...residualFiles(fit),
+    ...(orbit.history && figureFiles(forceFigures(orbit.history))),
     "report.html": fitPage(fit, provenance(inputs)),
     ...ccsdsFiles(fit),
   };
 }
 
 export function exploreFiles(exploration: Exploration, inputs: Inputs): Files {
-  const { members, valley } = exploration;
+  const { members, valley, spread } = exploration;
   const digits = Math.max(2, String(members.length).length);
   return {
     ...Object.fromEntries(
-      members.map(({ orbit }, i) => [`member-${String(i + 1).padStart(digits, "0")}.json`, json(orbit)]),
+      members.map(({ orbit }, i) => [`member-${String(i + 1).padStart(digits, "0")}.json`, orbitJson(orbit)]),
     ),
-    ...figureFiles(present([valley && valleyFigure(exploration, valley), membersFigure(exploration, false)])),
+    ...figureFiles(
+      present([
+        valley && valleyFigure(exploration, valley),
+        membersFigure(exploration, false),
+        spread && spreadFigure(spread),
+      ]),
+    ),
     "report.html": explorePage(exploration, provenance(inputs)),
   };
 }
@@ -89,8 +100,8 @@ export async function studyFiles(study: Study): Promise<Files> {
     "rough-orbit.json (the first guess)",
   ];
   return {
-    "orbit.json": json(published.orbit),
-    "orbit-simulated.json": json(simulated.orbit),
+    "orbit.json": orbitJson(published.orbit),
+    "orbit-simulated.json": orbitJson(simulated.orbit),
     ...residualFiles(published, ", paper's tables"),
     ...residualFiles(simulated, ", simulated", "-simulated"),
     ...figureFiles([...history, map]),

@@ -39,3 +39,7 @@ export function warn(message: string): void {
   if (count <= MOST_WARNINGS) note(`warning: ${message}`);
   else if (count === MOST_WARNINGS + 1) note("warning: there are more warnings, which are not shown.");
 }
+
+/** What to distrust, for the end of a command's text. */
+export const cautionsText = (cautions: readonly string[]): string =>
+  cautions.map((caution) => `Caution: ${caution}`).join("\n");

@@ -13,6 +13,8 @@ import {
 export interface Iteration {
   /** The length of the arc in use. */
   readonly orbits: number;
+  /** The epoch of `aKm` and `e`. A drifting fit has none: its values are those of the first perigee. */
+  readonly epoch?: string;
   readonly aKm: number;
   readonly e: number;
   /** The linear trend of the time residuals. */
@@ -28,7 +30,7 @@ export const describeIteration = (
   { orbit }: ComputedPerigees,
   rows: readonly Difference[],
   action: string,
-): Iteration => describeRows(orbit.elements, rows, action);
+): Iteration => ({ ...describeRows(orbit.elements, rows, action), epoch: orbit.epoch });
 
 export function describeRows(
   { aKm, e }: Pick<Elements, "aKm" | "e">,

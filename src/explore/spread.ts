@@ -1,6 +1,6 @@
 import { RAD_PER_DEG } from "../astro/constants.js";
 import { requireCount } from "../astro/errors.js";
-import { largest, present, smallest } from "../astro/statistics.js";
+import { largest, mean, present, smallest } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { norm, subtract, unit } from "../astro/vector.js";
 import type { ComputedPerigees } from "../compare/computed-perigees.js";
@@ -16,6 +16,37 @@ export interface Spread {
   readonly heightRangeKm: number;
   /** The widest angle between two members' directions of perigee. */
   readonly directionRangeDeg: number;
+  readonly lastFittedOrbit: number;
+  /** How the range in time grows, from the start of the arc to `orbit`. */
+  readonly series: SpreadAtPerigee[];
+}
+
+export interface SpreadAtPerigee {
+  readonly orbit: number;
+  /** The mean of the members' times, and each member's time less that. */
+  readonly time: string;
+  readonly offsetsS: number[];
+}
+
+/** Enough perigees for a smooth line, and fewer where the members are many. */
+const MOST = { perigees: 200, offsets: 20_000 };
+
+function seriesOf(runs: readonly ComputedPerigees[], first: number, last: number): SpreadAtPerigee[] {
+  const steps = Math.min(last - first, MOST.perigees, Math.ceil(MOST.offsets / runs.length));
+  const orbits = Array.from(
+    { length: steps + 1 },
+    (_, k) => first + Math.round((k * (last - first)) / (steps || 1)),
+  );
+  return orbits.flatMap((orbit) => {
+    const times = present(runs.map((run) => run.at(orbit)?.ttS));
+    if (times.length < runs.length) return [];
+    const meanTtS = mean(times);
+    return {
+      orbit,
+      time: formatUtc(meanTtS),
+      offsetsS: times.map((ttS) => Math.round(1000 * (ttS - meanTtS)) / 1000 + 0),
+    };
+  });
 }
 
 /** `at` is an orbit number or a UTC time. Null if a member does not last so long. */
@@ -46,6 +77,8 @@ export function spreadOf(
     timeRangeS: range(passages.map((passage) => passage.ttS)),
     heightRangeKm: range(passages.map((passage) => norm(passage.stateJ2000.positionKm))),
     directionRangeDeg: (2 * Math.asin(Math.min(1, chord / 2))) / RAD_PER_DEG,
+    lastFittedOrbit: last,
+    series: seriesOf(runs, Math.min(smallest(numbers), orbit), orbit),
   };
 }
 

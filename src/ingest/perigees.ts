@@ -3,6 +3,7 @@ import { WGS84 } from "../astro/geodesy.js";
 import { largest, present, smallest } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import type { Observation } from "../orbit/observation.js";
+import { identityOf } from "../orbit/orbit.js";
 import { Findings, type Sighting } from "./findings.js";
 import { NothingToReadError } from "./nothing-to-read.js";
 import { countOrbits, estimatedTimes } from "./numbering.js";
@@ -28,6 +29,8 @@ export interface ObservedPerigees {
   readonly perigees: ObservedPerigee[];
   /** The satellite's name, if a file gives it. */
   readonly name?: string;
+  /** Its number in the catalogue, likewise. */
+  readonly catalogueNumber?: string;
 }
 
 /** Refuses a file with no perigee, for the reason that the first was passed over. */
@@ -52,6 +55,10 @@ function dateFilter({ from, to }: ReadOptions): (ttS: number) => boolean {
   if (fromTtS > toTtS) throw new InputError(`--from ${from} is after --to ${to}.`);
   return (ttS) => ttS >= fromTtS - 5e-4 && ttS <= toTtS + 5e-4;
 }
+
+/** An OMM with no number is known by its designator or name instead. */
+export const numberInCatalogue = ({ catalogueNumber: id }: Findings): string | undefined =>
+  id !== undefined && /^\d+$/.test(id) ? id : undefined;
 
 export function requireOneCatalogueNumber(files: readonly Findings[]): void {
   const objects = [...new Set(present(files.map((file) => file.catalogueNumber)))];
@@ -130,5 +137,6 @@ export function perigees(sources: readonly Source[], options: ReadOptions = {}):
   if (counts.size === list.length)
     list.sort((a, b) => a.orbit - b.orbit || (a.file === b.file ? a.line - b.line : 0));
   const name = files.find((file) => file.objectName)?.objectName;
-  return { perigees: list, ...(name !== undefined && { name }) };
+  const [catalogueNumber] = present(files.map(numberInCatalogue));
+  return { perigees: list, ...identityOf({ name, catalogueNumber }) };
 }

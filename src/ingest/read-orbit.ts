@@ -3,13 +3,20 @@ import { InputError } from "../astro/errors.js";
 import { WGS84 } from "../astro/geodesy.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { DEFAULT_MODEL, REAL_OBJECT_MODEL, type Model } from "../orbit/model.js";
-import { checkedModel, orbitFromState, osculatingPeriodS, withModel, type Orbit } from "../orbit/orbit.js";
+import {
+  checkedModel,
+  orbitFromState,
+  osculatingPeriodS,
+  parseOrbit,
+  withModel,
+  type Orbit,
+} from "../orbit/orbit.js";
 import { orbitThroughPerigee } from "../propagate/mean-period.js";
 import { orbitOfElementSet } from "./element-set-orbit.js";
 import { Findings } from "./findings.js";
 import { NothingToReadError } from "./nothing-to-read.js";
 import { readEach } from "./packed/unpack.js";
-import { requireOneCatalogueNumber, requirePerigees } from "./perigees.js";
+import { numberInCatalogue, requireOneCatalogueNumber, requirePerigees } from "./perigees.js";
 import { readAny } from "./recognise.js";
 import type { ReadOrbitOptions, Source } from "./source.js";
 import { located, type Lines } from "./text/lines.js";
@@ -114,7 +121,10 @@ export function readStart(
     const result = start();
     const stale = Number.isFinite(nearTtS) && staleSetWarning(result, nearTtS);
     if (stale) findings.warn(0, stale);
-    return result;
+    const catalogueNumber = numberInCatalogue(findings);
+    return catalogueNumber === undefined
+      ? result
+      : { ...result, orbit: parseOrbit({ catalogueNumber, ...result.orbit }) };
   } catch (error) {
     throw located(error, findings.file, line);
   }

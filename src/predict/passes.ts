@@ -5,10 +5,12 @@ import { requireSupportedDate } from "../astro/sky.js";
 import { present } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { add, scale, type State, type Vec3 } from "../astro/vector.js";
-import { epochTtS, parseOrbit, type OrbitFile } from "../orbit/orbit.js";
+import { ComputedPerigees } from "../compare/computed-perigees.js";
+import { epochTtS, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
 import { forwardFrom } from "../propagate/epoch.js";
 import { missingDragWarning } from "../propagate/forces/drag.js";
 import { requireFewEnoughOrbits } from "../propagate/propagate.js";
+import { sigmaEntry, timeSigmasS } from "../propagate/time-sigmas.js";
 import { lowestHeightKm } from "../propagate/trajectory.js";
 import { nextTick } from "./ephemeris.js";
 import { Observer, type Station, type TrackPoint } from "./look-angles.js";
@@ -32,6 +34,8 @@ export interface Pass {
   readonly culmination: string;
   /** Whether any point of the track is visible. */
   readonly visible: boolean;
+  /** One sigma of how early or late the satellite is along its path, where the orbit has a covariance. */
+  readonly sigmaS?: number;
   readonly track: TrackPoint[];
 }
 
@@ -110,6 +114,34 @@ function describePass(
   };
 }
 
+/** Each pass with the sigma of the perigees on either side of its highest point, interpolated. */
+function withSigmas(found: Pass[], orbit: Orbit): Pass[] {
+  if (!orbit.covariance && !orbit.history) return found;
+  const computed = new ComputedPerigees(orbit);
+  const sides = found.map(({ culmination }) => {
+    const ttS = parseUtc(culmination);
+    // On the last descent there is no perigee ahead.
+    const number = computed.nearest(ttS) ?? computed.nearest(ttS - computed.periodS / 2);
+    const near = number === null ? null : computed.at(number);
+    if (number === null || !near) return null;
+    const step = ttS > near.ttS ? 1 : -1;
+    const far = computed.at(number + step);
+    return {
+      numbers: [number, far ? number + step : number],
+      share: far ? (ttS - near.ttS) / (far.ttS - near.ttS) : 0,
+    };
+  });
+  const numbers = [...new Set(sides.flatMap((side) => side?.numbers ?? []))];
+  const sigmasS = new Map(
+    timeSigmasS(orbit, numbers, computed.path).map((sigmaS, k) => [numbers[k], sigmaS]),
+  );
+  return found.map(({ track, ...pass }, k) => {
+    const [nearS, farS] = sides[k]?.numbers.map((number) => sigmasS.get(number)) ?? [];
+    const sigmaS = nearS == null ? null : nearS + Number(sides[k]?.share) * ((farS ?? nearS) - nearS);
+    return { ...pass, ...sigmaEntry(sigmaS), track };
+  });
+}
+
 /**
  * When and where a station has the satellite above its horizon.
  * @throws InputError for a bad orbit, station or span.
@@ -150,10 +182,11 @@ export function passes(orbitFile: OrbitFile, station: Station, options: PassesOp
   if (isUp) found.push(describePass(samples, observer, limitDeg, stepS));
   const { impact } = trajectory;
   const warnings = present([
+    ...(orbit.cautions ?? []),
     impact && impact.ttS < toTtS
       ? `The orbit meets the ground on ${formatUtc(impact.ttS, 0)}; there are no passes after that.`
       : null,
     missingDragWarning(orbit.model, lowestHeightKm(trajectory.perigees, orbit.model)),
   ]);
-  return { passes: found, warnings };
+  return { passes: withSigmas(found, orbit), warnings };
 }

@@ -1,10 +1,10 @@
 import { parseUtc } from "../astro/time.js";
 import type { ObservedPerigee } from "../ingest/perigees.js";
-import { fixed } from "./format.js";
+import { fixed, rounded } from "./format.js";
 import { tableOf, type Table } from "./table.js";
 
 /** A perigee, observed or computed. */
-export type PerigeeRow = Omit<ObservedPerigee, "file" | "line">;
+export type PerigeeRow = Omit<ObservedPerigee, "file" | "line"> & { readonly sigmaS?: number };
 
 /** Perigee conditions, as in the paper's Tables I and III. `previous` is the time before the first row. */
 export function perigeeTable(rows: readonly PerigeeRow[], previous?: string): Table {
@@ -15,6 +15,7 @@ export function perigeeTable(rows: readonly PerigeeRow[], previous?: string): Ta
   return tableOf(rows, [
     ["orbit", (row) => row.orbit],
     ["time (UTC)", (row) => row.time ?? "-"],
+    ["sigma (s)", (row) => rounded(row.sigmaS)],
     ["hours since last", (_, index) => fixed(sinceH(index), 3)],
     ["radius (km)", (row) => fixed(row.radiusKm, 3)],
     ["height (km)", (row) => fixed(row.heightKm, 3)],

@@ -4,8 +4,9 @@ import type { Iteration } from "../correct/iteration.js";
 import { isForce, namesOfKeys, PARAMETER_NAMES, QUANTITIES, valueOf } from "../correct/parameters.js";
 import type { Exploration } from "../explore/explore.js";
 import type { Fit } from "../fit/fit.js";
+import type { Manoeuvre } from "../orbit/history.js";
 import type { Model } from "../orbit/model.js";
-import { fixed, rounded } from "./format.js";
+import { clockTime, fixed, rounded } from "./format.js";
 import { tableOf, type Table } from "./table.js";
 
 export const sourceOf = ({ file, line }: { file?: string; line?: number }): string =>
@@ -17,6 +18,7 @@ export function residualTable(residuals: readonly Residual[]): Table {
     ["in source", (row) => row.sourceOrbit ?? "-"],
     ["time (UTC)", (row) => row.time ?? "-"],
     ["dt (s)", (row) => fixed(row.dtS, 2)],
+    ["sigma (s)", (row) => rounded(row.sigmaS)],
     ["dh (km)", (row) => fixed(row.dhKm, 2)],
     ["direction (deg)", (row) => fixed(row.directionDeg, 4)],
     ["role", (row) => row.role],
@@ -38,7 +40,25 @@ export function statisticsTable({ statistics }: ResidualReport): Table {
   );
 }
 
+export function manoeuvreTable(manoeuvres: readonly Manoeuvre[], residuals: readonly Residual[]): Table {
+  const inSource = new Map(residuals.map((row) => [row.orbit, row.sourceOrbit]));
+  return tableOf(manoeuvres, [
+    ["about (UTC)", (row) => clockTime(row.time).slice(0, 16)],
+    ["after orbit", (row) => row.orbit],
+    ["in source", (row) => inSource.get(row.orbit) ?? "-"],
+    ["change of period (s)", (row) => rounded(row.periodChangeS, 4)],
+    ["least delta-v (m/s)", (row) => rounded(row.deltaVMS)],
+  ]);
+}
+
 export function iterationTable(iterations: readonly Iteration[]): Table {
+  // Osculating elements at two epochs may differ by far more than any correction.
+  const thenOf = ({ action, epoch }: Iteration, index: number): string => {
+    const next = iterations[index + 1]?.epoch;
+    return epoch && next && next !== epoch
+      ? `${action}; move the epoch of a and e from ${epoch.slice(0, 10)} to ${clockTime(next).slice(0, 16)}`
+      : action;
+  };
   return tableOf(iterations, [
     ["#", (_, index) => index + 1],
     ["orbits", (row) => row.orbits],
@@ -48,7 +68,7 @@ export function iterationTable(iterations: readonly Iteration[]): Table {
     ["bias (km)", (row) => fixed(row.biasKm, 3)],
     ["rms (s)", (row) => fixed(row.timeRmsS, 2)],
     ["rms (km)", (row) => fixed(row.heightRmsKm, 2)],
-    ["then", (row) => row.action],
+    ["then", thenOf],
   ]);
 }
 

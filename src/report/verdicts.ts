@@ -1,6 +1,6 @@
 // Each result in plain words, for the top of a page and the end of the terminal's output.
-import { largest, present } from "../astro/statistics.js";
-import type { ResidualReport, ResidualStatistics } from "../compare/residuals.js";
+import { largest, median, present } from "../astro/statistics.js";
+import type { Residual, ResidualReport, ResidualStatistics } from "../compare/residuals.js";
 import { QUANTITIES } from "../correct/parameters.js";
 import type { Exploration } from "../explore/explore.js";
 import type { Fit } from "../fit/fit.js";
@@ -23,29 +23,71 @@ const worst = ({ timeMedianS, timeMaxS }: ResidualStatistics): string =>
     ? ""
     : `; half the times are within ${duration(Number(timeMedianS))}, and the worst is ${duration(timeMaxS)} out`;
 
+/** Each predicted time's miss, in its own sigmas. */
+const missesInSigmas = (residuals: readonly Residual[]): number[] =>
+  residuals.flatMap(({ dtS, sigmaS }) => (dtS !== null && sigmaS ? Math.abs(dtS) / sigmaS : []));
+
+function coverage(misses: readonly number[]): string | null {
+  if (misses.length === 0) return null;
+  const within = misses.filter((miss) => miss <= 2).length;
+  return `Of ${plural(misses.length, "predicted time")}, ${within} ${within === 1 ? "is" : "are"} within two sigmas.`;
+}
+
+/** One forecast's errors go together, so one in twenty lies wholly beyond two sigmas. Beyond three is no longer chance. */
+const MOST_MEDIAN_SIGMAS = 3;
+
+function sigmaCaution(misses: readonly number[]): string | null {
+  return misses.length > 0 && median(misses) > MOST_MEDIAN_SIGMAS
+    ? `The predictions miss by ${rounded(median(misses), 2)} sigmas at the median, so the sigmas understate the error: the forces are not as fitted, or the object was steered.`
+    : null;
+}
+
+/** For an orbit with no sigmas, the fit itself is the only yardstick. */
+function growthCaution({ fitted, predicted }: Fit["statistics"]): string | null {
+  return Number(predicted.timeMedianS) > 10 * Math.max(1, Number(fitted.timeMedianS))
+    ? "The predictions are over ten times worse than the fit, so its rms is no guide to the error beyond the arc."
+    : null;
+}
+
+function kindOfFit({ forces, forcesReason, orbit }: Fit): string {
+  if (forces === "constant") return `It is one orbit, with constant forces: ${forcesReason}.`;
+  const count = orbit.history?.manoeuvres.length ?? 0;
+  return `It is a drifting fit, in which the forces wander${count > 0 ? `, with ${plural(count, "manoeuvre")}` : ""}: ${forcesReason}.`;
+}
+
+function foretelling({ forces, foretoldRmsS, residualsBefore }: Fit): string {
+  if (foretoldRmsS === null) return "";
+  const foretold = `each time was foretold from those before it to ${duration(foretoldRmsS)} (rms)`;
+  if (forces === "constant") return ` With drifting forces, ${foretold}.`;
+  // The few misses beside a manoeuvre can make up nearly all of the rms.
+  const sizesS = residualsBefore.flatMap(({ role, dtS }) =>
+    role === "fitted" && dtS !== null ? Math.abs(dtS) : [],
+  );
+  return ` The sterner test: ${foretold}${sizesS.length > 0 ? `, and half of them to within ${duration(median(sizesS))}` : ""}.`;
+}
+
 export function fitVerdict(fit: Fit): Verdict {
   const { fitted, predicted, rejected } = fit.statistics;
-
-  const drifts = Number(predicted.timeMedianS) > 10 * Math.max(1, Number(fitted.timeMedianS));
+  const misses = missesInSigmas(fit.residuals);
   return {
     isGood: fit.converged,
     headline: fit.converged
       ? `The fit converged: ${fit.reason}.`
       : `The fit did NOT converge: ${fit.reason}. The orbit is only the best so far; do not predict from it.`,
     findings: present([
-      `It fits ${plural(fitted.count, "observation")} to ${scatter(fitted)}.`,
+      kindOfFit(fit),
+      `It fits ${plural(fitted.count, "observation")} to ${scatter(fitted)}.${foretelling(fit)}`,
       predicted.count > 0
         ? `It predicts ${predicted.count} more, which were not fitted, to ${scatter(predicted)}${worst(predicted)}.`
         : null,
+      coverage(misses),
     ]),
     cautions: present([
       ...fit.warnings,
       rejected.count > 0
         ? `${plural(rejected.count, "observation")} did not fit and ${rejected.count === 1 ? "was" : "were"} rejected.`
         : null,
-      drifts
-        ? "The predictions are over ten times worse than the fit, so the sigmas understate the error beyond the arc."
-        : null,
+      misses.length > 0 ? sigmaCaution(misses) : growthCaution(fit.statistics),
       predicted.count === 0 && fit.converged
         ? "Nothing was held back, so prediction is untested. Try --fit-until or --orbits."
         : null,
@@ -56,16 +98,26 @@ export function fitVerdict(fit: Fit): Verdict {
   };
 }
 
-export function residualsVerdict({ statistics: { fitted, predicted }, warnings }: ResidualReport): Verdict {
+export function residualsVerdict({
+  statistics: { fitted, predicted },
+  residuals,
+  warnings,
+}: ResidualReport): Verdict {
+  const misses = missesInSigmas(residuals);
+  const cautions = present([...warnings, sigmaCaution(misses)]);
   const line = (figures: ResidualStatistics, which: string): string | null =>
     figures.count > 0
       ? `The ${plural(figures.count, "observation")}${which} differ from it by ${scatter(figures)}${worst(figures)}.`
       : null;
   return {
-    isGood: warnings.length === 0,
+    isGood: cautions.length === 0,
     headline: "The orbit was compared with the observations, and not corrected.",
-    findings: present([line(fitted, " in the arc"), line(predicted, fitted.count > 0 ? " beyond it" : "")]),
-    cautions: warnings,
+    findings: present([
+      line(fitted, " in the arc"),
+      line(predicted, fitted.count > 0 ? " beyond it" : ""),
+      coverage(misses),
+    ]),
+    cautions,
   };
 }
 
@@ -99,20 +151,24 @@ export function exploreVerdict({
   };
 }
 
-export function studyVerdict({ published, simulated, sets, lifetime, reentry }: Study): Verdict {
+export function studyVerdict({ published, simulated, solved, sets, lifetime, reentry }: Study): Verdict {
   const story = (fit: Fit, what: string): string =>
     `${what}: the first 25 orbits fit to ${scatter(fit.statistics.fitted)}, and the rest are predicted to ${scatter(fit.statistics.predicted)}.`;
   const [set2, set1] = sets.members;
   const lastTimed = set1.residuals.findLast((row) => row.role === "fitted" && row.dtS !== null);
   const highest = lifetime.perigees.reduce((a, b) => (b.radiusKm > a.radiusKm ? b : a));
-  const isGood = published.converged && simulated.converged;
+  const isGood = [published, simulated, solved].every((fit) => fit.converged);
   return {
     isGood,
     headline: isGood
-      ? "Both fits converged: 25 perigee passages pin Explorer 28 down for its three-year life."
+      ? "The fits converged: 25 perigee passages pin Explorer 28 down for its three-year life."
       : "A fit did NOT converge.",
     findings: [
       story(published, "The paper's own tables (real, from 1970)"),
+      story(
+        solved,
+        `The same, with solar pressure found from those 25 orbits alone (${rounded(solved.orbit.model.srpM2Kg)} m2/kg)`,
+      ),
       story(simulated, "The World Map (simulated)"),
       `Set 1 and Set 2: ${set1.offset} degrees more argument of perigee fits as well with ${rounded(set1.deltaAKm - set2.deltaAKm, 2)} km more a ` +
         `(the paper: 0.51 km). Without that, the time of perigee ${lastTimed?.orbit} is ${duration(Math.abs(set1.uncorrected?.lastDtS ?? 0))} out.`,
@@ -121,6 +177,7 @@ export function studyVerdict({ published, simulated, sets, lifetime, reentry }: 
     ],
     cautions: [
       "The paper's tables are the output of its program, which it found within a minute of the tracking data. They are not the observations.",
+      `The fits of a and e alone take a solar pressure of ${rounded(published.orbit.model.srpM2Kg)} m2/kg as known. It was fitted to all 190 orbits, so their predictions are not blind.`,
       "The World Map is simulated from an independent integration, since no machine-readable copy of the 1965 listings is known.",
     ],
   };

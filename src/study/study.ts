@@ -13,6 +13,8 @@ export interface Study {
   readonly published: Fit;
   /** The corrector on a simulated World Map. */
   readonly simulated: Fit;
+  /** Least squares on a, e and solar pressure, from the tables' first 25 orbits alone. */
+  readonly solved: Fit;
   /** The paper's Set 2 and Set 1, as the first member and the second. */
   readonly sets: Exploration;
   /** The rest follows from the orbit fitted to the paper's tables. */
@@ -34,6 +36,13 @@ export async function runStudy(open: (name: string) => Source): Promise<Study> {
   const start = { ...initial, name: "Explorer 28" };
   const published = fit(tables, { initial: start });
   const simulated = fit(read("world-map.txt"), { initial: start });
+  // The first guess's solar pressure was fitted to the whole life, so this fit starts from none.
+  const solved = fit(tables, {
+    initial: start,
+    model: { srpM2Kg: 0 },
+    solve: ["a", "e", "srp"],
+    orbits: PAPER_ORBITS,
+  });
   const sets = explore(tables, published.orbit, {
     vary: "argp",
     offsets: [0, SET_1_OFFSET_DEG],
@@ -43,6 +52,7 @@ export async function runStudy(open: (name: string) => Source): Promise<Study> {
   return {
     published,
     simulated,
+    solved,
     sets,
     lifetime: perigeeHistory(published.orbit, { until: AFTER_THE_END }),
     reentry: await predictReentry(published.orbit, { samples: SAMPLES, until: AFTER_THE_END }, runInline),

@@ -13,6 +13,7 @@ import {
   valueFlag,
 } from "../flags.js";
 import { loadProblemWithInitial } from "../inputs.js";
+import { inputsOf } from "../provenance.js";
 import { paragraphs } from "../terminal.js";
 
 export const exploreCommand = defineCommand({
@@ -62,7 +63,7 @@ export const exploreCommand = defineCommand({
     return {
       json: () => result,
       text: () => paragraphs(terminalTable(memberTable(result)), verdictText(exploreVerdict(result))),
-      files: async () => (await import("../reports.js")).exploreFiles(result, [...files, flags.initial]),
+      files: async () => (await import("../reports.js")).exploreFiles(result, inputsOf(files, flags)),
       warnings: result.warnings,
       converged: result.converged,
     };

@@ -1,8 +1,8 @@
 import { InputError } from "../../astro/errors.js";
 import type { ParameterName } from "../../correct/parameters.js";
-import type { Prior } from "../../fit/plan.js";
+import type { FitOptions, Prior } from "../../fit/plan.js";
 import { parseNumber } from "../../ingest/text/numbers.js";
-import { terminalTable } from "../../report/table.js";
+import { terminalTable, type Table } from "../../report/table.js";
 import { defineCommand } from "../command.js";
 import {
   ARC_FLAGS,
@@ -16,11 +16,24 @@ import {
   READ_FLAGS,
   valueFlag,
 } from "../flags.js";
+import { withProgress } from "../progress.js";
 import { loadProblem } from "../inputs.js";
+import { inputsOf } from "../provenance.js";
 import { paragraphs } from "../terminal.js";
 import { unmarked } from "../unconverged.js";
 
-const MOST_REJECTED_SHOWN = 20;
+const MOST_ROWS_SHOWN = 20;
+
+function shortTable<Row>(
+  heading: string,
+  rows: readonly Row[],
+  tableOf: (rows: Row[]) => Table,
+): string | null {
+  if (rows.length === 0) return null;
+  const unshown = rows.length - MOST_ROWS_SHOWN;
+  const more = unshown > 0 ? `\n... and ${unshown} more; --out or --json lists them all.` : "";
+  return `${heading}:\n${terminalTable(tableOf(rows.slice(0, MOST_ROWS_SHOWN)))}${more}`;
+}
 
 function parsePriors(text: string): Record<string, Prior> {
   return Object.fromEntries(
@@ -78,26 +91,27 @@ export const fitCommand = defineCommand({
     ["perigees.csv --initial orbit.json --solve a,e,srp", "Find the solar pressure too"],
   ],
   async run(files, flags) {
-    const { perigees, name, initial } = await loadProblem(files, flags);
+    const { perigees, name, catalogueNumber, initial } = await loadProblem(files, flags);
     const shared = await import("../fitting.js");
-    const result = shared.fit(perigees, {
+    const options: FitOptions = {
       ...shared.arcAndSigmas(flags),
       initial: initial && unmarked(initial),
       name,
+      catalogueNumber,
       model: modelOverrides(flags),
       method: flags.method,
       drift: flags.drift,
       solve: flags.solve as ParameterName[] | undefined,
       priors: flags.prior,
       rejectSigmas: flags.reject,
-    });
-    const { orbit, residuals, diagnosis, converged } = result;
+    };
+    const result = await withProgress("observations", "A later --from would be quicker.", (onProgress) =>
+      shared.fit(perigees, { ...options, onProgress }),
+    );
+    const manoeuvres = shared.manoeuvresOf(result);
+    const { orbit, residuals, converged } = result;
     const verdict = shared.fitVerdict(result);
     const rejected = residuals.filter((row) => row.role === "rejected");
-    const unshown =
-      rejected.length > MOST_REJECTED_SHOWN
-        ? `\n... and ${rejected.length - MOST_REJECTED_SHOWN} more; --out or --json lists them all.`
-        : "";
     return {
       json: () => result,
       text: () =>
@@ -106,12 +120,15 @@ export const fitCommand = defineCommand({
           `${orbit.name ? `${orbit.name}: e` : "E"}poch ${orbit.epoch}, frame ${orbit.frame}\n${shared.modelInWords(orbit.model)}`,
           terminalTable(shared.elementTable(result)),
           shared.terminalPlot(residuals),
-          rejected.length > 0 &&
-            `Rejected:\n${terminalTable(shared.residualTable(rejected.slice(0, MOST_REJECTED_SHOWN)))}${unshown}`,
-          diagnosis.notes.filter((line) => !verdict.cautions.includes(line)).join("\n"),
+          shortTable("Manoeuvres", manoeuvres, (rows) => shared.manoeuvreTable(rows, residuals)),
+          shortTable("Rejected", rejected, shared.residualTable),
+          shared
+            .notesBesideTable(result)
+            .filter((line) => !verdict.cautions.includes(line))
+            .join("\n"),
           shared.verdictText(verdict),
         ),
-      files: async () => (await import("../reports.js")).fitFiles(result, [...files, flags.initial]),
+      files: async () => (await import("../reports.js")).fitFiles(result, inputsOf(files, flags)),
       warnings: converged ? result.warnings : [verdict.headline, ...verdict.cautions],
       converged,
     };

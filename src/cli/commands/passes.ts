@@ -2,12 +2,12 @@ import { InputError } from "../../astro/errors.js";
 import { smallest } from "../../astro/statistics.js";
 import type { Station, TrackPoint } from "../../predict/look-angles.js";
 import type { Pass } from "../../predict/passes.js";
-import { clockTime, fixed } from "../../report/format.js";
+import { clockTime, fixed, rounded } from "../../report/format.js";
 import { tableOf, terminalTable, type Table } from "../../report/table.js";
 import { defineCommand } from "../command.js";
 import { dateFlag, MODEL_FLAGS, numberFlag, numbersOf, OBJECT_FLAG, valueFlag } from "../flags.js";
 import { loadOrbit } from "../inputs.js";
-import { paragraphs } from "../terminal.js";
+import { cautionsText, paragraphs } from "../terminal.js";
 
 function parseStation(text: string): Station {
   const signed = text
@@ -40,6 +40,7 @@ function passTable(passes: readonly Pass[], horizonDeg: number): Table {
     ["el", (pass) => fixed(pass.maxElevationDeg, 1)],
     ["set (UTC)", (pass) => edge("after", pass.set, pass.track.at(-1))],
     ["az", (pass) => fixed(pass.track.at(-1)?.azimuthDeg, 0)],
+    ["sigma (s)", (pass) => rounded(pass.sigmaS, 2)],
     ["nearest (km)", (pass) => fixed(smallest(pass.track.map((point) => point.rangeKm)), 0)],
     ["sunlit in a dark sky", visibleSpan],
   ]);
@@ -92,7 +93,7 @@ export const passesCommand = defineCommand({
           result.passes.length > 0
             ? [...tracks(), passTable(result.passes, minElevationDeg ?? 0)].map(terminalTable).join("\n\n")
             : "The satellite does not rise there in this span.",
-          result.warnings.join("\n"),
+          cautionsText(result.warnings),
         ),
       files: async () => ({
         "passes.csv": (await import("../../report/writers/csv.js")).passesCsv(result.passes),

@@ -2,6 +2,7 @@ import { terminalTable } from "../../report/table.js";
 import { defineCommand } from "../command.js";
 import { ARC_FLAGS, INITIAL_FLAG, MODEL_FLAGS, READ_FLAGS } from "../flags.js";
 import { loadProblemWithInitial } from "../inputs.js";
+import { inputsOf } from "../provenance.js";
 import { paragraphs } from "../terminal.js";
 
 export const residualsCommand = defineCommand({
@@ -28,7 +29,7 @@ export const residualsCommand = defineCommand({
           terminalPlot(report.residuals),
           verdictText(residualsVerdict(report)),
         ),
-      files: async () => (await import("../reports.js")).residualsFiles(report, [...files, flags.initial]),
+      files: async () => (await import("../reports.js")).residualsFiles(report, inputsOf(files, flags)),
       warnings: report.warnings,
     };
   },

@@ -5,6 +5,7 @@ import type { Exploration } from "../../explore/explore.js";
 import type { Valley } from "../../explore/valley.js";
 import { rounded } from "../format.js";
 import { markup, type Content } from "../markup.js";
+import { calendarOf } from "./calendar.js";
 import { drawChart, FRAME, type Scale, type Series } from "./chart.js";
 import { residualExtent, residualPoints } from "./residuals.js";
 import { px, type Figure } from "./svg.js";
@@ -96,5 +97,6 @@ export function membersFigure(exploration: Exploration, slider: boolean): Figure
     x: { label: "Orbit number", whole: true },
     y: { label: "Observed − computed (s)", extent: [smallest(extents), largest(extents)] },
     series: [...lines, ...picked],
+    calendar: calendarOf(kept[central].filter((row) => row.dtS !== null)),
   });
 }

@@ -1,11 +1,23 @@
 // The paper's Figures 7 and 8.
 import { groupBy, largest, smallest } from "../../astro/statistics.js";
 import type { Residual } from "../../compare/residuals.js";
-import { clockTime, rounded } from "../format.js";
+import type { Manoeuvre } from "../../orbit/history.js";
+import { clockTime, duration, rounded } from "../format.js";
 import { markup, type Content } from "../markup.js";
 import { sourceOf } from "../tables.js";
-import { drawChart, FRAME, type Point, type Scale, type Series } from "./chart.js";
+import { calendarOf } from "./calendar.js";
+import {
+  drawChart,
+  FRAME,
+  type Band,
+  type Span,
+  type Chart,
+  type Point,
+  type Scale,
+  type Series,
+} from "./chart.js";
 import { robustExtent } from "./extent.js";
+import { manoeuvreEvents } from "./manoeuvres.js";
 import { px, type Figure } from "./svg.js";
 
 type Key = "dtS" | "dhKm";
@@ -26,13 +38,15 @@ export function residualPoints(residuals: readonly Residual[], key: Key): Point[
     ]
       .filter(Boolean)
       .join(", ");
+    const sigma =
+      key === "dtS" && row.sigmaS !== undefined ? ` with a sigma of ${rounded(row.sigmaS)} s` : "";
     return y === null
       ? []
       : [
           {
             x: row.orbit,
             y,
-            tip: `Orbit ${row.orbit}: ${rounded(y)} ${key === "dtS" ? "s" : "km"}, ${row.role}. ${where}`,
+            tip: `Orbit ${row.orbit}: ${rounded(y)} ${key === "dtS" ? "s" : "km"}, ${row.role}${sigma}. ${where}`,
           },
         ];
   });
@@ -73,8 +87,42 @@ function bookBands(residuals: readonly Residual[], x: Scale): Content {
   });
 }
 
-/** The time and the height figures. `suffix` goes on the file names, `caption` on the titles. */
-export function residualFigures(residuals: readonly Residual[], caption = "", suffix = ""): [Figure, Figure] {
+/** Two sigmas either side of zero, over each stretch of predictions. */
+function sigmaBands(residuals: readonly Residual[]): Band[] {
+  const stretches: Span[][] = [[]];
+  for (const { orbit, role, sigmaS } of residuals.toSorted((a, b) => a.orbit - b.orbit)) {
+    const spans = stretches[stretches.length - 1];
+    if (sigmaS !== undefined) spans.push({ x: orbit, low: -2 * sigmaS, high: 2 * sigmaS });
+    else if (role === "fitted" && spans.length > 0) stretches.push([]);
+  }
+  // The band may fill the figure, so its label says how wide it gets.
+  const label = `±2σ, to ${duration(largest(stretches.flat().map(({ high }) => high)))}`;
+  return stretches.map((spans, k) => ({ label: k === 0 ? label : undefined, colour: "orange", spans }));
+}
+
+/** A band far wider than the residuals runs off the figure, and does not flatten them. */
+const MOST_BAND_TO_RESIDUALS = 4;
+
+function timeExtent(residuals: readonly Residual[]): [number, number] {
+  const [low, high] = residualExtent(residuals, "dtS");
+  const bandS = 2 * largest([0, ...residuals.map((row) => row.sigmaS ?? 0)]);
+  const reachS = Math.min(bandS, MOST_BAND_TO_RESIDUALS * Math.max(-low, high));
+  return [Math.min(low, -reachS), Math.max(high, reachS)];
+}
+
+export interface ResidualFigureOptions {
+  /** For the end of the titles. */
+  readonly caption?: string;
+  /** For the end of the file names. */
+  readonly suffix?: string;
+  readonly manoeuvres?: readonly Manoeuvre[];
+}
+
+/** The time and the height figures. */
+export function residualFigures(
+  residuals: readonly Residual[],
+  { caption = "", suffix = "", manoeuvres = [] }: ResidualFigureOptions = {},
+): [Figure, Figure] {
   const seriesOf = (key: Key): Series[] =>
     Object.entries(STYLES).map(([role, style]) => ({
       label: role,
@@ -84,20 +132,26 @@ export function residualFigures(residuals: readonly Residual[], caption = "", su
         key,
       ),
     }));
-  const x = { label: "Orbit number", whole: true };
+  const rulersOf = (key: Key): Pick<Chart, "x" | "calendar" | "events"> => ({
+    x: { label: "Orbit number", whole: true },
+    calendar: calendarOf(residuals.filter((row) => row.role !== "rejected" && row[key] !== null)),
+    // A manoeuvre follows the perigee whose number it has.
+    events: manoeuvreEvents(manoeuvres, ({ orbit }) => orbit + 0.5),
+  });
   const hasBooks = new Set(residuals.map((row) => row.book)).size > 1;
   return [
     drawChart({
       name: `residuals-time${suffix}`,
       title: `Residuals in time of perigee passage${caption}`,
-      x,
-      y: { label: "Observed − computed (s)", extent: residualExtent(residuals, "dtS") },
+      ...rulersOf("dtS"),
+      y: { label: "Observed − computed (s)", extent: timeExtent(residuals) },
+      bands: sigmaBands(residuals),
       series: seriesOf("dtS"),
     }),
     drawChart({
       name: `residuals-height${suffix}`,
       title: `Residuals in perigee height${caption}`,
-      x,
+      ...rulersOf("dhKm"),
       y: { label: "Observed − computed (km)", extent: residualExtent(residuals, "dhKm") },
       series: seriesOf("dhKm"),
       background: (scale) => bookBands(residuals, scale),

@@ -28,7 +28,7 @@ svg .picked { stroke: var(--ink); stroke-width: 3; }
 .table { overflow-x: auto; margin: .6rem 0; }
 table { border-collapse: collapse; font-size: .85rem; font-variant-numeric: tabular-nums; }
 th, td { padding: .2rem .55rem; border-bottom: 1px solid var(--rule); }
-td { white-space: nowrap; }
+td { white-space: nowrap; } td.text:last-child { white-space: normal; min-width: 10em; }
 th { color: var(--soft); font-weight: 600; vertical-align: bottom; }
 .text { text-align: left; } .number { text-align: right; }
 pre { background: var(--tint); padding: .6rem .8rem; font-size: .85rem; white-space: pre-wrap; overflow-wrap: anywhere; }

@@ -1,6 +1,7 @@
 import { QUANTITIES } from "../../correct/parameters.js";
 import type { Exploration } from "../../explore/explore.js";
 import { centralMember, membersFigure, valleyFigure } from "../figures/family.js";
+import { spreadFigure } from "../figures/spread.js";
 import { fixed, rounded } from "../format.js";
 import { markup, type Content } from "../markup.js";
 import { memberTable } from "../tables.js";
@@ -9,7 +10,7 @@ import { figureBlock, page, section, tableBlock, type Provenance } from "./page.
 
 /** The members' residuals under a slider, the valley, and the table of members. */
 export function familyBlock(exploration: Exploration): Content {
-  const { members, vary, directions, valley } = exploration;
+  const { members, vary, directions, valley, spread } = exploration;
   const central = centralMember(exploration);
   const labels = members.map(({ offset, direction, deltaAKm, timeRmsS }, index) => {
     const name = vary ?? (direction === null ? null : directions[direction - 1][0]);
@@ -21,6 +22,7 @@ export function familyBlock(exploration: Exploration): Content {
   return [
     markup`<div class="slider"><label>${labels}<input type="range" min="0" max="${members.length - 1}" step="1" value="${central}"></label>
 ${figureBlock(membersFigure(exploration, true))}</div>`,
+    spread && figureBlock(spreadFigure(spread)),
     valley && figureBlock(valleyFigure(exploration, valley)),
     tableBlock(memberTable(exploration)),
   ];

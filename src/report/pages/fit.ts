@@ -1,9 +1,21 @@
-import type { ResidualReport } from "../../compare/residuals.js";
+import { median } from "../../astro/statistics.js";
+import type { Residual, ResidualReport } from "../../compare/residuals.js";
 import type { Fit } from "../../fit/fit.js";
+import type { History } from "../../orbit/history.js";
 import type { Orbit } from "../../orbit/orbit.js";
+import { forceFigures, isDragMeasured } from "../figures/forces.js";
 import { residualFigures } from "../figures/residuals.js";
+import { rounded } from "../format.js";
+import { manoeuvresOf, notesBesideTable } from "../manoeuvres.js";
 import { markup, type Content } from "../markup.js";
-import { correlationTable, elementTable, iterationTable, residualTable, statisticsTable } from "../tables.js";
+import {
+  correlationTable,
+  elementTable,
+  iterationTable,
+  manoeuvreTable,
+  residualTable,
+  statisticsTable,
+} from "../tables.js";
 import { fitVerdict, residualsVerdict } from "../verdicts.js";
 import { figureBlock, list, page, paragraph, section, tableBlock, type Provenance } from "./page.js";
 
@@ -11,24 +23,68 @@ export const epochInWords = ({ epoch, frame }: Orbit): string =>
   `Osculating elements at ${epoch}, in the ${frame} frame.`;
 
 export const residualsAfter = (report: ResidualReport, caption: string): Content => [
-  residualFigures(report.residuals, caption).map(figureBlock),
+  residualFigures(report.residuals, { caption, manoeuvres: manoeuvresOf(report) }).map(figureBlock),
   tableBlock(statisticsTable(report)),
 ];
 
 export const residualsBefore = (fit: Fit): Content =>
-  residualFigures(fit.residualsBefore, ", before").map(figureBlock);
+  residualFigures(fit.residualsBefore, { caption: ", before" }).map(figureBlock);
+
+function foretoldSection(fit: Fit): Content {
+  const rows = fit.residualsBefore.filter((row) => row.role !== "predicted");
+  return section(
+    "Each observation, foretold from those before it",
+    paragraph(
+      "A drifting fit can bend to follow almost anything, so these one-step predictions are its real test. " +
+        "The first few, and the first after each manoeuvre, are expected to miss.",
+    ),
+    residualFigures(rows, { caption: ", foretold", manoeuvres: manoeuvresOf(fit) }).map(figureBlock),
+  );
+}
+
+function historySection(history: History): Content {
+  const periodSigmaS = median(history.perigees.map(({ sigmas }) => sigmas[1]));
+  return section(
+    "The forces and the period",
+    paragraph(
+      "Each value rests on the observations both before and after it. The period is that of the total energy at perigee, " +
+        `which the Moon and the Sun move too; its sigma is ${rounded(periodSigmaS, 2)} s at the median.` +
+        (isDragMeasured(history) ? "" : " These observations do not measure drag."),
+    ),
+    forceFigures(history).map(figureBlock),
+  );
+}
+
+const MOST_ROWS_LISTED = 1000;
+
+function residualList(residuals: readonly Residual[]): Content {
+  return [
+    residuals.length > MOST_ROWS_LISTED &&
+      paragraph(`These are the last ${MOST_ROWS_LISTED} of ${residuals.length}. residuals.csv has them all.`),
+    tableBlock(residualTable(residuals.slice(-MOST_ROWS_LISTED))),
+  ];
+}
+
+function methodInWords({ method, forces }: Fit): string {
+  if (method === "trend")
+    return "The paper's corrector: a from the trend of the times, e from the bias of the heights.";
+  return forces === "drifting"
+    ? "A filter and smoother over the legs between observations. Each row is one pass, with a and e at the first perigee."
+    : "Weighted least squares, on an arc widened by stages.";
+}
 
 export function fitPage(fit: Fit, provenance: Provenance): string {
   const { uncertainty, residuals } = fit;
   const rejected = residuals.filter((row) => row.role === "rejected");
-  const method =
-    fit.method === "trend"
-      ? "The paper's corrector: a from the trend of the times, e from the bias of the heights."
-      : "Weighted least squares, on an arc widened by stages.";
+  const { history } = fit.orbit;
+  const manoeuvres = manoeuvresOf(fit);
   return page("orbit fit", fit.orbit, fitVerdict(fit), provenance, [
     section("Residuals after the correction", residualsAfter(fit, ", after")),
-    section("Residuals of the first guess", residualsBefore(fit)),
-    section("Iterations", paragraph(method), tableBlock(iterationTable(fit.iterations))),
+    manoeuvres.length > 0 && section("Manoeuvres", tableBlock(manoeuvreTable(manoeuvres, residuals))),
+    history
+      ? [historySection(history), foretoldSection(fit)]
+      : section("Residuals of the first guess", residualsBefore(fit)),
+    section("Iterations", paragraph(methodInWords(fit)), tableBlock(iterationTable(fit.iterations))),
     section(
       "Elements",
       paragraph(
@@ -37,9 +93,13 @@ export function fitPage(fit: Fit, provenance: Provenance): string {
       tableBlock(elementTable(fit)),
       uncertainty.correlations && markup`<h3>Correlations</h3>${tableBlock(correlationTable(uncertainty))}`,
     ),
-    section("Rejected rows", rejected.length > 0 ? tableBlock(residualTable(rejected)) : paragraph("None.")),
-    section("Diagnosis", list(fit.diagnosis.notes) || paragraph("There are too few observations for one.")),
-    section("All residuals", tableBlock(residualTable(residuals))),
+    section("Rejected rows", rejected.length > 0 ? residualList(rejected) : paragraph("None.")),
+    section(
+      "Diagnosis",
+      list(notesBesideTable(fit)) ||
+        paragraph(history ? "There is nothing to add." : "There are too few observations for one."),
+    ),
+    section("All residuals", residualList(residuals)),
   ]);
 }
 
@@ -47,6 +107,6 @@ export function residualsPage(report: ResidualReport, provenance: Provenance): s
   return page("residuals", report.orbit, residualsVerdict(report), provenance, [
     section("Observed minus computed", residualsAfter(report, "")),
     section("Elements", paragraph(epochInWords(report.orbit)), tableBlock(elementTable(report))),
-    section("All residuals", tableBlock(residualTable(report.residuals))),
+    section("All residuals", residualList(report.residuals)),
   ]);
 }

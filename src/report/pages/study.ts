@@ -24,7 +24,7 @@ export function studyPage(
   map: Figure,
   provenance: Provenance,
 ): string {
-  const { published, simulated, sets, reentry } = study;
+  const { published, simulated, solved, sets, reentry } = study;
   const ending = reentryVerdict(reentry);
   return page("the long-arc study", published.orbit, studyVerdict(study), provenance, [
     section(
@@ -34,6 +34,14 @@ export function studyPage(
         "From a rough first guess, a and e are corrected on the first 25 orbits of Tables I to III. The later perigees are predictions.",
         ", paper's tables",
       ),
+    ),
+    section(
+      "Solar pressure from the first 25 orbits",
+      paragraph(
+        "The fit above takes a solar pressure that was fitted to all 190 orbits. Here it starts from none, and is found with a and e by least squares, so nothing after orbit 25 has any part in the prediction.",
+      ),
+      residualsAfter(solved, ", solar pressure solved"),
+      tableBlock(elementTable(solved)),
     ),
     section(
       "The fit to a simulated World Map",

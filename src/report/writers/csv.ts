@@ -25,6 +25,10 @@ export function csvOf<T>(rows: readonly T[], columns: readonly CsvColumn<T>[]): 
   return `${text.trimEnd()}\n`;
 }
 
+/** The last column, where any row has a sigma. */
+const sigmaColumn = (rows: readonly { sigmaS?: number }[]): CsvColumn<{ sigmaS?: number }>[] =>
+  rows.some((row) => row.sigmaS !== undefined) ? [["sigma_time_s", (row) => row.sigmaS]] : [];
+
 export function residualsCsv(residuals: readonly Residual[]): string {
   return csvOf(residuals, [
     ["orbit", "orbit"],
@@ -36,6 +40,7 @@ export function residualsCsv(residuals: readonly Residual[]): string {
     ["book", "book"],
     ["file", "file"],
     ["line", "line"],
+    ...sigmaColumn(residuals),
   ]);
 }
 
@@ -49,12 +54,15 @@ export function perigeesCsv(perigees: readonly PerigeeRow[]): string {
     ["latitude_deg", "latitudeDeg", 5],
     ["longitude_deg", "longitudeDeg", 5],
     ...(perigees.some((row) => row.book !== undefined) ? [["book", "book"] as const] : []),
+    ...sigmaColumn(perigees),
   ]);
 }
 
 export function passesCsv(passes: readonly Pass[]): string {
   return csvOf(
-    passes.flatMap(({ track }, index) => track.map((point) => ({ pass: index + 1, ...point }))),
+    passes.flatMap(({ track, sigmaS }, index) =>
+      track.map((point) => ({ pass: index + 1, sigmaS, ...point })),
+    ),
     [
       ["pass", "pass"],
       ["time", "time"],
@@ -66,6 +74,7 @@ export function passesCsv(passes: readonly Pass[]): string {
       ["sunlit", "sunlit"],
       ["sun_elevation_deg", "sunElevationDeg", 2],
       ["visible", "visible"],
+      ...sigmaColumn(passes),
     ],
   );
 }
