@@ -1,30 +1,41 @@
 // What `propagate` makes besides its table of perigees.
 import { InputError } from "../astro/errors.js";
+import { largest } from "../astro/statistics.js";
 import type { Orbit } from "../orbit/orbit.js";
+import { elementSetsAcross, type ElementSetOptions, type ElementSetSeries } from "../predict/element-sets.js";
 import {
-  osculatingElements,
-  states,
-  type ElementsOptions,
+  elementsOfRun,
+  spanOfRun,
+  statesAcross,
   type StatesOptions,
+  type TimedElements,
+  type TimedState,
 } from "../predict/ephemeris.js";
 import { perigeeHistory } from "../predict/perigee-history.js";
+import type { Misses } from "../predict/sgp4-fit.js";
+import type { SpanRun } from "../predict/span.js";
+import type { Propagation } from "../propagate/propagate.js";
 import { perigeeHistoryFigures } from "../report/figures/perigee-history.js";
-import { fixed } from "../report/format.js";
+import { fixed, plural, rounded } from "../report/format.js";
 import { tableOf, terminalTable } from "../report/table.js";
-import { formatOem, formatOpm } from "../report/writers/ccsds.js";
+import { formatOmm, formatOpm, oemAcross } from "../report/writers/ccsds.js";
 import { csvOf, perigeesCsv } from "../report/writers/csv.js";
-import { formatWorldMap, worldMapRows } from "../report/writers/world-map.js";
+import { formatTle } from "../report/writers/tle.js";
+import { worldMapAcross, worldMapRows } from "../report/writers/world-map.js";
 import type { Format } from "./ephemeris-formats.js";
 import { figureFiles } from "./figure-files.js";
 import type { Files } from "./out-folder.js";
 import { paragraphs } from "./terminal.js";
 
-type Options = ElementsOptions & StatesOptions;
+type Options = ElementSetOptions & StatesOptions;
 
 interface Product {
   readonly json: () => object;
   readonly text: () => string | Iterable<string>;
   readonly files: () => Files;
+  /** For standard error, since the text is for another program. */
+  readonly summary?: string;
+  readonly warnings?: readonly string[];
 }
 
 /** One JSON document has to fit in a string. */
@@ -36,16 +47,15 @@ function collected<T>(rows: Iterable<T>): T[] {
   return list;
 }
 
-function* statesCsv(orbit: Orbit, options: Options): Generator<string> {
+function* statesCsv(rows: Iterable<TimedState>): Generator<string> {
   let heading = "time,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s\n";
-  for (const { time, positionKm, velocityKmS } of states(orbit, options)) {
+  for (const { time, positionKm, velocityKmS } of rows) {
     yield `${heading}${time},${positionKm.map((value) => value.toFixed(6))},${velocityKmS.map((value) => value.toFixed(10))}\n`;
     heading = "";
   }
 }
 
-function elementsProduct(orbit: Orbit, options: Options): Product {
-  const elements = osculatingElements(orbit, options);
+function elementsProduct(orbit: Orbit, elements: readonly TimedElements[]): Product {
   const angles = [
     ["i", "iDeg"],
     ["argp", "argpDeg"],
@@ -80,27 +90,53 @@ function elementsProduct(orbit: Orbit, options: Options): Product {
   };
 }
 
-export function productOf(format: Exclude<Format, "perigees">, orbit: Orbit, options: Options): Product {
+function elementSetProduct(series: ElementSetSeries, file: string, text: string): Product {
+  const { elementSets: sets, catalogueNumber, warnings } = series;
+  const worst = (key: keyof Misses): string => rounded(largest(sets.map((set) => set[key])), 2);
+  return {
+    json: () => ({ catalogueNumber, elementSets: sets }),
+    text: () => text,
+    files: () => ({ [file]: text }),
+    summary:
+      `${plural(sets.length, "element set")}. At worst SGP4 is ${worst("worstMissKm")} km from the trajectory, ` +
+      `${worst("worstMissDeg")} degrees as seen from the Earth's centre, and ${worst("perigeeMissS")} s at a perigee.`,
+    warnings,
+  };
+}
+
+export function productOf(
+  format: Exclude<Format, "perigees">,
+  orbit: Orbit,
+  run: SpanRun,
+  options: Options,
+): Product {
+  const span = spanOfRun(run, options);
   const created = new Date().toISOString();
   const listing = (name: string, text: Product["text"], json: Product["json"]): Product => ({
     json,
     text,
     files: () => ({ [name]: text() }),
   });
-  const statesJson = (): object => ({ states: collected(states(orbit, options)) });
+  const statesJson = (): object => ({ states: collected(statesAcross(orbit, span, options)) });
   switch (format) {
     case "elements":
-      return elementsProduct(orbit, options);
+      return elementsProduct(orbit, elementsOfRun(orbit, run, options));
     case "states":
-      return listing("states.csv", () => statesCsv(orbit, options), statesJson);
+      return listing("states.csv", () => statesCsv(statesAcross(orbit, span, options)), statesJson);
     case "oem":
-      return listing("trajectory.oem", () => formatOem(orbit, { ...options, created }), statesJson);
+      return listing("trajectory.oem", () => oemAcross(orbit, span, { ...options, created }), statesJson);
     case "world-map":
       return listing(
         "world-map.txt",
-        () => formatWorldMap(orbit, options),
-        () => ({ worldMap: collected(worldMapRows(orbit, options)) }),
+        () => worldMapAcross(orbit, span, options),
+        () => ({ worldMap: collected(worldMapRows(orbit, span, options)) }),
       );
+    case "tle":
+    case "omm": {
+      const series = elementSetsAcross(orbit, span, options);
+      const text = format === "tle" ? formatTle(series) : formatOmm(series, { created });
+      return elementSetProduct(series, `element-sets.${format}`, text);
+    }
     case "opm":
       return listing(
         "orbit.opm",
@@ -110,12 +146,17 @@ export function productOf(format: Exclude<Format, "perigees">, orbit: Orbit, opt
   }
 }
 
-export function perigeeHistoryFiles(orbit: Orbit, options: Options): Files {
-  const history = perigeeHistory(orbit, options);
+export function perigeeHistoryFiles(
+  orbit: Orbit,
+  run: SpanRun,
+  { perigees }: Propagation,
+  options: Options,
+): Files {
+  const history = perigeeHistory(orbit, options, run);
   return history.perigees.length === 0
     ? {}
     : {
-        "perigees.csv": perigeesCsv(history.perigees),
+        "perigees.csv": perigeesCsv(perigees),
         ...figureFiles(perigeeHistoryFigures(history, orbit.epoch)),
       };
 }

@@ -7,9 +7,10 @@ import { norm, rotateState, type State } from "../astro/vector.js";
 import { turnTimeS } from "../ingest/track/conic.js";
 import { epochTtS, initialStateJ2000, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
 import { forwardFrom } from "../propagate/epoch.js";
-import { runArc, startTrajectory, type PropagateOptions } from "../propagate/propagate.js";
+import { startTrajectory } from "../propagate/propagate.js";
+import { runSpan, type SpanOptions, type SpanRun } from "./span.js";
 
-export interface StatesOptions extends PropagateOptions {
+export interface StatesOptions extends SpanOptions {
   /** Seconds between states. Without it, the step follows the motion: about a hundred states an orbit. */
   readonly stepS?: number;
 }
@@ -19,7 +20,7 @@ export interface TimedState extends State {
   readonly time: string;
 }
 
-export interface ElementsOptions extends PropagateOptions {
+export interface ElementsOptions extends SpanOptions {
   /** List every Nth perigee: every one, unless this or `everyDays` is given. */
   readonly every?: number;
   readonly everyDays?: number;
@@ -45,15 +46,20 @@ export function nextTick(ttS: number, stepS: number): number {
   return tickS < DAY_S - 1e-4 ? ttFromDay("UTC", dayMjd, tickS) : ttFromDay("UTC", dayMjd + 1, 0);
 }
 
-/** The span that the options ask for, earliest first, with enough past a last perigee to time it again. */
-export function spanOf(orbit: Orbit, options: PropagateOptions): [number, number] {
-  const { endTtS, perigees, impact } = runArc(orbit, options);
-  const direction = Math.sign(endTtS - epochTtS(orbit)) || 1;
+/** A run's span, earliest first, with enough past a last perigee to time it again. */
+export function spanOfRun(
+  { startTtS, endTtS, perigees, impact }: SpanRun,
+  options: SpanOptions,
+): [number, number] {
+  const direction = Math.sign(endTtS - startTtS) || 1;
   const last = options.orbits !== undefined && !impact ? perigees.at(-1) : undefined;
   const marginS = last ? 2 * turnTimeS(norm(last.stateJ2000.positionKm)) : impact ? -0.01 : 0;
-  const ends = [epochTtS(orbit), parseUtc(formatUtc(endTtS + direction * marginS))];
+  const ends = [startTtS, parseUtc(formatUtc(endTtS + direction * marginS))];
   return direction > 0 ? [ends[0], ends[1]] : [ends[1], ends[0]];
 }
+
+export const spanOf = (orbit: Orbit, options: SpanOptions): [number, number] =>
+  spanOfRun(runSpan(orbit, options), options);
 
 /** States across a span, both ends included. */
 export function* sampleStates(
@@ -81,7 +87,15 @@ export function* sampleStates(
 /** The trajectory as J2000 states in time order, computed as they are asked for. */
 export function* states(orbitFile: OrbitFile, options: StatesOptions): Generator<TimedState> {
   const orbit = parseOrbit(orbitFile);
-  for (const { ttS, stateJ2000 } of sampleStates(orbit, spanOf(orbit, options), options))
+  yield* statesAcross(orbit, spanOf(orbit, options), options);
+}
+
+export function* statesAcross(
+  orbit: Orbit,
+  span: readonly [number, number],
+  options: StatesOptions,
+): Generator<TimedState> {
+  for (const { ttS, stateJ2000 } of sampleStates(orbit, span, options))
     yield { time: formatUtc(ttS), ...stateJ2000 };
 }
 
@@ -105,16 +119,29 @@ export function describeElements(
   };
 }
 
-/** Osculating elements at the epoch and then at every Nth perigee or every N days, as in the paper's Table II. */
+/** Osculating elements at the start and then at every Nth perigee or every N days, as in the paper's Table II. */
 export function osculatingElements(orbitFile: OrbitFile, options: ElementsOptions): TimedElements[] {
   const orbit = parseOrbit(orbitFile);
+  return elementsOfRun(orbit, runSpan(orbit, options), options);
+}
+
+export function elementsOfRun(
+  orbit: Orbit,
+  { startTtS, perigees, endTtS }: SpanRun,
+  options: ElementsOptions,
+): TimedElements[] {
   const { every, everyDays } = options;
   if (every !== undefined && everyDays !== undefined)
     throw new InputError("give one of --every and --every-days.");
-  const epoch = epochTtS(orbit);
-  const { perigees, endTtS } = runArc(orbit, options);
-  const direction = endTtS < epoch ? -1 : 1;
-  const rows = [describeElements(orbit, direction > 0 ? 0 : null, epoch, initialStateJ2000(orbit))];
+  const direction = endTtS < startTtS ? -1 : 1;
+  const isFromEpoch = startTtS === epochTtS(orbit);
+  const trajectory = isFromEpoch
+    ? startTrajectory(orbit, direction, options)
+    : forwardFrom(orbit, startTtS, { tolerance: options.tolerance, extraForces: options.extraForces });
+  const first = isFromEpoch ? initialStateJ2000(orbit) : trajectory.stateAt(startTtS);
+  const rows = first
+    ? [describeElements(orbit, isFromEpoch && direction > 0 ? 0 : null, startTtS, first)]
+    : [];
   if (everyDays === undefined) {
     const stride = requireCount("--every", every ?? 1);
     const chosen = perigees.filter((passage) => passage.orbit % stride === 0);
@@ -123,11 +150,14 @@ export function osculatingElements(orbitFile: OrbitFile, options: ElementsOption
     );
   }
   const stepS = requireInRange("--every-days", everyDays, 1e-5, 1e5) * DAY_S;
-  const count = requireCount("the number of rows", Math.floor((Math.abs(endTtS - epoch) + 1e-3) / stepS), 0);
-  const trajectory = startTrajectory(orbit, direction, options);
+  const count = requireCount(
+    "the number of rows",
+    Math.floor((Math.abs(endTtS - startTtS) + 1e-3) / stepS),
+    0,
+  );
   for (let k = 1; k <= count; k++) {
-    const state = trajectory.stateAt(epoch + direction * k * stepS);
-    if (state) rows.push(describeElements(orbit, null, epoch + direction * k * stepS, state));
+    const state = trajectory.stateAt(startTtS + direction * k * stepS);
+    if (state) rows.push(describeElements(orbit, null, startTtS + direction * k * stepS, state));
   }
   return rows;
 }

@@ -4,7 +4,7 @@ import { findMinimum, findRoot } from "../astro/roots.js";
 import { requireSupportedDate } from "../astro/sky.js";
 import { present } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
-import { add, scale, type State, type Vec3 } from "../astro/vector.js";
+import type { State, Vec3 } from "../astro/vector.js";
 import { ComputedPerigees } from "../compare/computed-perigees.js";
 import { epochTtS, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
 import { forwardFrom } from "../propagate/epoch.js";
@@ -13,6 +13,7 @@ import { requireFewEnoughOrbits } from "../propagate/propagate.js";
 import { sigmaEntry, timeSigmasS } from "../propagate/time-sigmas.js";
 import { lowestHeightKm } from "../propagate/trajectory.js";
 import { nextTick } from "./ephemeris.js";
+import { positionBetween } from "./hermite.js";
 import { Observer, type Station, type TrackPoint } from "./look-angles.js";
 
 export interface PassesOptions {
@@ -52,18 +53,6 @@ interface Sample extends State {
 const MOST_POINTS = 1e6;
 /** Nothing in a bound orbit moves faster against the ground. */
 const MOST_SPEED_KM_S = 12;
-
-/** Cubic Hermite interpolation between two samples. */
-function positionBetween(a: Sample, b: Sample, ttS: number): Vec3 {
-  const spanS = b.ttS - a.ttS;
-  const x = spanS > 0 ? (ttS - a.ttS) / spanS : 0;
-  const rise = x * x * (3 - 2 * x);
-  const positions = add(scale(a.positionKm, 1 - rise), scale(b.positionKm, rise));
-  return add(
-    positions,
-    scale(add(scale(a.velocityKmS, 1 - x), scale(b.velocityKmS, -x)), spanS * x * (1 - x)),
-  );
-}
 
 /** `samples` are those above the limit, with the one before and the one after where there are such. */
 function describePass(

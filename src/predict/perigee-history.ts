@@ -8,6 +8,7 @@ import {
   runArc,
   type GroundPoint,
   type PropagateOptions,
+  type Run,
 } from "../propagate/propagate.js";
 import { describeElements, sampleStates } from "./ephemeris.js";
 
@@ -19,8 +20,11 @@ export interface PerigeeHistory {
   readonly spike: { readonly minutes: number; readonly aKm: number }[];
 }
 
-export function perigeeHistory(orbit: Orbit, options: PropagateOptions): PerigeeHistory {
-  const { perigees, impact } = runArc(orbit, options);
+export function perigeeHistory(
+  orbit: Orbit,
+  options: PropagateOptions,
+  { perigees, impact }: Run = runArc(orbit, options),
+): PerigeeHistory {
   const spike = perigees.slice(0, 1).flatMap(({ ttS, stateJ2000 }) => {
     const reachS = 3 * turnTimeS(norm(stateJ2000.positionKm));
     const samples = sampleStates(orbit, [ttS - reachS, ttS + reachS], { ...options, stepS: reachS / 100.1 });

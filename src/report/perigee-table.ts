@@ -6,11 +6,13 @@ import { tableOf, type Table } from "./table.js";
 /** A perigee, observed or computed. */
 export type PerigeeRow = Omit<ObservedPerigee, "file" | "line"> & { readonly sigmaS?: number };
 
-/** Perigee conditions, as in the paper's Tables I and III. `previous` is the time before the first row. */
-export function perigeeTable(rows: readonly PerigeeRow[], previous?: string): Table {
+/** Perigee conditions, as in the paper's Tables I and III. `previous` is the time before the first row, or null if that is unknown. */
+export function perigeeTable(rows: readonly PerigeeRow[], previous?: string | null): Table {
   const sinceH = (index: number): number | null => {
     const [before, time] = [index > 0 ? rows[index - 1].time : previous, rows[index].time];
-    return previous && before && time ? Math.abs(parseUtc(time) - parseUtc(before)) / 3600 : null;
+    return previous !== undefined && before && time
+      ? Math.abs(parseUtc(time) - parseUtc(before)) / 3600
+      : null;
   };
   return tableOf(rows, [
     ["orbit", (row) => row.orbit],

@@ -1,16 +1,16 @@
 import { geodeticFromJ2000, WGS84, type Geodetic } from "../../astro/geodesy.js";
 import { formatUtc } from "../../astro/time.js";
-import { parseOrbit, type OrbitFile } from "../../orbit/orbit.js";
+import { parseOrbit, type Orbit, type OrbitFile } from "../../orbit/orbit.js";
 import { sampleStates, spanOf, type StatesOptions } from "../../predict/ephemeris.js";
 import { printable } from "../markup.js";
 
 /** The subsatellite point and height, each minute unless told otherwise. A listing names no ellipsoid, so it is WGS 84. */
 export function* worldMapRows(
-  orbitFile: OrbitFile,
+  orbit: Orbit,
+  span: readonly [number, number],
   options: StatesOptions,
 ): Generator<Geodetic & { time: string }> {
-  const orbit = parseOrbit(orbitFile);
-  for (const { ttS, stateJ2000 } of sampleStates(orbit, spanOf(orbit, options), {
+  for (const { ttS, stateJ2000 } of sampleStates(orbit, span, {
     ...options,
     stepS: options.stepS ?? 60,
   })) {
@@ -20,9 +20,18 @@ export function* worldMapRows(
 
 /** The trajectory as a World Map listing that `perigees` reads back, a line at a time. */
 export function* formatWorldMap(orbitFile: OrbitFile, options: StatesOptions): Generator<string> {
-  const name = printable(orbitFile.name ?? "").slice(0, 200);
+  const orbit = parseOrbit(orbitFile);
+  yield* worldMapAcross(orbit, spanOf(orbit, options), options);
+}
+
+export function* worldMapAcross(
+  orbit: Orbit,
+  span: readonly [number, number],
+  options: StatesOptions,
+): Generator<string> {
+  const name = printable(orbit.name ?? "").slice(0, 200);
   let heading = `# WORLD MAP  ${name}\n# COMPUTED BY LONGARC, NOT OBSERVED. GEODETIC, WGS 84.\n\nDATE        TIME(UT)      LONG(DEG)  LAT(DEG)   HEIGHT(KM)\n`;
-  for (const { time, latitudeDeg, longitudeDeg, heightKm } of worldMapRows(orbitFile, options)) {
+  for (const { time, latitudeDeg, longitudeDeg, heightKm } of worldMapRows(orbit, span, options)) {
     const place =
       longitudeDeg.toFixed(4).padStart(11) +
       latitudeDeg.toFixed(4).padStart(10) +
