@@ -4,19 +4,28 @@ import "./node/sky-table.js";
 export { InputError } from "./astro/errors.js";
 export { parseOrbit } from "./orbit/orbit.js";
 export { openFile } from "./node/files.js";
-export { perigees } from "./ingest/perigees.js";
-export { readOrbit } from "./ingest/read-orbit.js";
-export { readSpaceWeather } from "./ingest/space-weather.js";
-export { propagate } from "./propagate/propagate.js";
-export { residuals } from "./compare/residuals.js";
-export { fit } from "./fit/fit.js";
-export { explore } from "./explore/explore.js";
-export { lifetime, reentry } from "./node/threads.js";
-export { passes } from "./predict/passes.js";
-export { osculatingElements, states } from "./predict/ephemeris.js";
-export { formatOem, formatOpm } from "./report/writers/ccsds.js";
-export { formatWorldMap } from "./report/writers/world-map.js";
-export { demo, standard } from "./node/bundled.js";
+export { demo } from "./node/bundled.js";
+export {
+  elementSets,
+  explore,
+  fit,
+  formatOem,
+  formatOmm,
+  formatOpm,
+  formatTle,
+  formatWorldMap,
+  lifetime,
+  osculatingElements,
+  passes,
+  perigees,
+  propagate,
+  readOrbit,
+  readSpaceWeather,
+  reentry,
+  residuals,
+  standard,
+  states,
+} from "./node/library.js";
 
 export type { Elements } from "./astro/elements.js";
 export type { Covariance, Orbit, OrbitFile } from "./orbit/orbit.js";
@@ -26,19 +35,31 @@ export type { Observation, Perigee } from "./orbit/observation.js";
 export type { ObservedPerigee, ObservedPerigees } from "./ingest/perigees.js";
 export type { ReadOptions, ReadOrbitOptions, Source } from "./ingest/source.js";
 export type { Force, ForcePoint } from "./propagate/force.js";
-export type { PropagateOptions, Propagation } from "./propagate/propagate.js";
+export type { Propagation } from "./propagate/propagate.js";
 export type { Diagnosis } from "./fit/findings.js";
 export type { Fit } from "./fit/fit.js";
 export type { FitOptions } from "./fit/plan.js";
 export type { Iteration } from "./correct/iteration.js";
 export type { ParameterName } from "./correct/parameters.js";
 export type { Residual, ResidualReport } from "./compare/residuals.js";
-export type { Exploration, ExploreOptions } from "./explore/explore.js";
+export type { Exploration } from "./explore/explore.js";
 export type { Member } from "./explore/member.js";
-export type { ElementsOptions, StatesOptions, TimedElements, TimedState } from "./predict/ephemeris.js";
-export type { Reentry, ReentryOptions, ReentryPrediction } from "./predict/reentry.js";
-export type { Lifetime, LifetimeOptions } from "./predict/lifetime.js";
+export type { TimedElements, TimedState } from "./predict/ephemeris.js";
+export type { Reentry, ReentryPrediction } from "./predict/reentry.js";
+export type { Lifetime } from "./predict/lifetime.js";
 export type { Station, TrackPoint } from "./predict/look-angles.js";
-export type { Pass, PassesOptions, PassPrediction } from "./predict/passes.js";
+export type { Pass, PassPrediction } from "./predict/passes.js";
 export type { StandardScore } from "./study/standard.js";
 export type { Study } from "./study/study.js";
+export type { ElementSetSeries, FittedElementSet } from "./predict/element-sets.js";
+export type {
+  ElementSetOptions,
+  ElementsOptions,
+  ExploreOptions,
+  LifetimeOptions,
+  PassesOptions,
+  PropagateOptions,
+  ReentryOptions,
+  ResidualsOptions,
+  StatesOptions,
+} from "./node/library.js";

@@ -3,6 +3,7 @@ import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { openFile, readOrbit } from "../../src/index.js";
 import { longarc, scratchFolder } from "../support/command.js";
 import { fixture, ORBIT, textOf } from "../support/explorer.js";
 
@@ -10,12 +11,15 @@ const NAME = `</title></svg><script>window.injected = 1</script><img src="x.png"
 const path = scratchFolder();
 const orbit = path("orbit.json", JSON.stringify({ ...ORBIT, name: NAME }));
 const map = path("a&amp;b's map.txt", textOf("world-map.txt"));
+const history = "fixtures/simulated/history.tle";
+const named = path("named.json", JSON.stringify({ ...readOrbit(openFile(history), { near: "2020-01-01" }), name: NAME }));
 const RUNS = {
   fit: [map, "--initial", orbit],
   residuals: [fixture("published-perigees.csv"), "--initial", orbit],
   explore: [map, "--initial", orbit, "--orbits", "25", "--vary", "argp", "--offsets", "-0.5,0,0.5"],
   reentry: [path("fit/orbit.json"), "--samples", "20"],
   demo: [],
+  drifting: [history, "--fit-until", "2022-07-01", "--drift", "on", "--initial", named],
 };
 
 function findChromium() {
@@ -32,7 +36,7 @@ function findChromium() {
 let browser;
 beforeAll(async () => {
   for (const [command, args] of Object.entries(RUNS)) {
-    const { status, stderr } = longarc(command, ...args, "--out", path(command));
+    const { status, stderr } = longarc(command === "drifting" ? "fit" : command, ...args, "--out", path(command));
     if (status !== 0) throw new Error(stderr);
   }
   browser = await chromium.launch({
@@ -147,7 +151,11 @@ test("the slider moves along the members and redraws their residuals", async () 
 test.each([
   "fit/residuals-time.svg",
   "fit/residuals-height.svg",
+  "drifting/residuals-time.svg",
+  "drifting/solar-pressure.svg",
+  "drifting/period.svg",
   "explore/valley.svg",
+  "explore/spread.svg",
   "reentry/reentry-map.svg",
 ])("%s opens alone, with all its text inside its frame", async (file) => {
   const { page, complaints } = await open(file);
