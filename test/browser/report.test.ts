@@ -12,7 +12,10 @@ const path = scratchFolder();
 const orbit = path("orbit.json", JSON.stringify({ ...ORBIT, name: NAME }));
 const map = path("a&amp;b's map.txt", textOf("world-map.txt"));
 const history = "fixtures/simulated/history.tle";
-const named = path("named.json", JSON.stringify({ ...readOrbit(openFile(history), { near: "2020-01-01" }), name: NAME }));
+const named = path(
+  "named.json",
+  JSON.stringify({ ...readOrbit(openFile(history), { near: "2020-01-01" }), name: NAME }),
+);
 const RUNS = {
   fit: [map, "--initial", orbit],
   residuals: [fixture("published-perigees.csv"), "--initial", orbit],
@@ -36,7 +39,12 @@ function findChromium() {
 let browser;
 beforeAll(async () => {
   for (const [command, args] of Object.entries(RUNS)) {
-    const { status, stderr } = longarc(command === "drifting" ? "fit" : command, ...args, "--out", path(command));
+    const { status, stderr } = longarc(
+      command === "drifting" ? "fit" : command,
+      ...args,
+      "--out",
+      path(command),
+    );
     if (status !== 0) throw new Error(stderr);
   }
   browser = await chromium.launch({
