@@ -1,20 +1,14 @@
-// Builds dist/: the library by tsc, the command as a bundle, and the orbit file's JSON Schema.
+// Builds dist/: the library by tsc, the command as a bundle, the workbench, and the orbit file's JSON Schema.
 import { execFileSync } from "node:child_process";
-import {
-  chmodSync,
-  copyFileSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { chmodSync, copyFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
 import * as z from "zod/mini";
 import { orbitFileSchema } from "../src/orbit/schema.js";
+import { licencesOf } from "./bundle/licences.js";
+import { workbenchPage } from "./bundle/workbench.js";
 
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], {
@@ -72,15 +66,11 @@ for (const args of [
 }
 rmSync(scratch, { recursive: true });
 
-const bundled = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
-);
-const notices = [...bundled].sort().map((folder) => {
-  const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
-  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-  return `${name} ${version} (${license})\n\n${file ? readFileSync(`${folder}/${file}`, "utf8") : ""}`;
-});
-writeFileSync("dist/bin/THIRD-PARTY-LICENSES.txt", notices.join(`\n${"-".repeat(80)}\n`));
+writeFileSync("dist/bin/THIRD-PARTY-LICENSES.txt", licencesOf(Object.keys(metafile.inputs)));
+
+// tsc only checks the page's modules: they are no part of the library.
+rmSync("dist/workbench", { recursive: true });
+writeFileSync("dist/workbench.html", await workbenchPage());
 
 // parseOrbit checks these two choices itself, to give better messages than zod's unions do.
 const eitherOf = (...keys: string[]) => ({ oneOf: keys.map((key) => ({ required: [key] })) });

@@ -4,6 +4,7 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { benchCommands } from "./commands.js";
 import { benchKernel } from "./kernel.js";
+import { benchSlider } from "./slider.js";
 import { benchFits, benchLongArc, benchOrbits, benchSamples, benchTransferSamples } from "./targets.js";
 import { benchTolerances } from "./tolerances.js";
 
@@ -24,6 +25,7 @@ const ROWS = new Map<string, () => void | Promise<void>>([
   ["transfer-samples", () => benchTransferSamples(values.data)],
   ["kernel", () => benchKernel(values.ootk)],
   ["tolerances", benchTolerances],
+  ["slider", benchSlider],
   ["commands", () => benchCommands(values.data, values.long)],
 ]);
 

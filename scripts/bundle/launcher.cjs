@@ -44,5 +44,7 @@ const script = new Script(`(function (require, __filename) {${readFileSync(filen
 });
 // Only the build sets this. A cache taken after a run holds the functions that the run compiled.
 if (process.env.LONGARC_SAVE_CODE_CACHE)
-  process.on("exit", () => writeFileSync(cachePath, Buffer.concat([binaryStamp(), script.createCachedData()])));
+  process.on("exit", () =>
+    writeFileSync(cachePath, Buffer.concat([binaryStamp(), script.createCachedData()])),
+  );
 script.runInThisContext()(require, filename);

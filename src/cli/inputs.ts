@@ -7,6 +7,7 @@ import type { Start } from "../ingest/read-orbit.js";
 import type { ReadOptions } from "../ingest/source.js";
 import { openOperand, openRereadable } from "../node/files.js";
 import { epochTtS, osculatingPeriodS, withModel, type Orbit } from "../orbit/orbit.js";
+import { isMarked } from "../report/unconverged.js";
 import {
   modelOverrides,
   type INITIAL_FLAG,
@@ -15,12 +16,14 @@ import {
   type READ_FLAGS,
 } from "./flags.js";
 import { warn } from "./terminal.js";
-import { isMarked } from "./unconverged.js";
 
 type ReadFlags = Partial<Parsed<typeof READ_FLAGS>>;
 type ModelFlags = Parsed<typeof MODEL_FLAGS>;
 
 const readOptions = (flags: ReadFlags): ReadOptions => ({
+  from: flags.from,
+  to: flags.to,
+  skipLines: flags["skip-lines"],
   object: flags.object,
   columns: flags.columns,
   dateOrder: flags["date-order"],
@@ -33,32 +36,18 @@ export async function loadObservations(
   ellipsoid = WGS84,
 ): Promise<ObservedPerigees> {
   const { perigees } = await import("../ingest/perigees.js");
-  return perigees(paths.map(openOperand), {
-    ...readOptions(flags),
-    from: flags.from,
-    to: flags.to,
-    ellipsoid,
-  });
+  return perigees(paths.map(openOperand), { ...readOptions(flags), ellipsoid });
 }
 
-/** A way to load an orbit. An orbit file is read at once, without the other readers; a time picks from the rest. */
-function orbitLoader(
-  path: string,
-  flags: ReadFlags & ModelFlags,
-): { plain: Orbit | null; load: (nearTtS?: number) => Promise<Start> } {
+/** An orbit file is read at once, without the other readers; a time picks from the rest. */
+async function readAnyStart(path: string, flags: ReadFlags & ModelFlags, nearTtS?: number): Promise<Start> {
   const source = openRereadable(path);
   const model = modelOverrides(flags);
   const file = readIfOrbitFile(source);
-  const plain = file && withModel(file, model);
-  const load = async (nearTtS?: number): Promise<Start> =>
-    plain
-      ? { orbit: plain }
-      : (await import("../ingest/read-orbit.js")).readStart(
-          source,
-          { ...readOptions(flags), model },
-          nearTtS,
-        );
-  return { plain, load };
+  if (file) return { orbit: withModel(file, model) };
+  const { readStart } = await import("../ingest/read-orbit.js");
+  const { object, columns, dateOrder, onWarning } = readOptions(flags);
+  return readStart(source, { object, columns, dateOrder, onWarning, model }, nearTtS);
 }
 
 /** With the flags that show how far a command will follow the orbit. */
@@ -68,7 +57,7 @@ const instantOf = (time: string | null | undefined): number | undefined =>
   time ? parseUtc(time) : undefined;
 
 async function loadStart(path: string, flags: PredictionFlags, nearTtS?: number): Promise<Start> {
-  const start = await orbitLoader(path, flags).load(nearTtS);
+  const start = await readAnyStart(path, flags, nearTtS);
   const { orbit } = start;
   if (isMarked(orbit))
     warn(`${path} is from a fit that did not converge, so what follows from it is unreliable.`);
@@ -100,21 +89,16 @@ export async function loadLatestOrbit(path: string, flags: PredictionFlags): Pro
 
 type ProblemFlags = ReadFlags & ModelFlags & Parsed<typeof INITIAL_FLAG>;
 
-/** Observations with their heights on the orbit's own ellipsoid, and the initial orbit nearest the first of them. */
 export async function loadProblem(
   paths: readonly string[],
   flags: ProblemFlags,
 ): Promise<ObservedPerigees & { initial?: Orbit }> {
-  const loader = flags.initial === undefined ? null : orbitLoader(flags.initial, flags);
-  const observed = await loadObservations(
-    paths,
-    flags,
-    loader?.plain?.model ?? { ...WGS84, ...modelOverrides(flags) },
-  );
-  return {
-    ...observed,
-    initial: (await loader?.load(instantOf(observed.perigees.find(({ time }) => time)?.time)))?.orbit,
-  };
+  const { readProblem } = await import("../ingest/problem.js");
+  const initial = flags.initial === undefined ? undefined : openRereadable(flags.initial);
+  return readProblem(paths.map(openOperand), initial, {
+    ...readOptions(flags),
+    model: modelOverrides(flags),
+  });
 }
 
 export async function loadProblemWithInitial(

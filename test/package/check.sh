@@ -29,6 +29,9 @@ use() {
   offline reentry longarc-demo/orbit.json --samples 24 --threads 2
   offline passes $files/orbit.json --station 0,0,0
   offline standard
+  offline lifetime longarc-demo/orbit.json --years 1 --samples 8
+  offline workbench
+  grep -q "<title>longarc workbench" workbench.html
 
   # With no @types and no skipLibCheck: the declarations must stand alone.
   "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2022 consumer.ts

@@ -1,0 +1,62 @@
+// The commands that give what is on the screen.
+import { shellLine } from "../report/shell-line.js";
+import { filesOf, type InputFile, type Settings } from "./job.js";
+import type { Horizon } from "./tasks/outlook.js";
+import type { Scene } from "./tasks/scene.js";
+
+const FLAGS: Record<keyof Settings, string> = {
+  object: "--object",
+  columns: "--columns",
+  dateOrder: "--date-order",
+  from: "--from",
+  to: "--to",
+  skipLines: "--skip-lines",
+  method: "--method",
+  drift: "--drift",
+  orbits: "--orbits",
+  fitUntil: "--fit-until",
+};
+
+/** A name that starts with a dash would be taken for a flag. */
+const pathOf = ({ name }: InputFile): string => (name.startsWith("-") ? `./${name}` : name);
+
+const fileFlag = (flag: string, files: InputFile[]): string[] =>
+  files.flatMap((file) => [flag, pathOf(file)]);
+
+const settingFlags = (settings: Settings): string[] =>
+  Object.entries(FLAGS).flatMap(([key, flag]) => {
+    const value = String(settings[key as keyof Settings] ?? "");
+    return value === "" ? [] : [flag, value];
+  });
+
+/** Null for an orbit with no observations. */
+export function residualsLine({ job, fit }: Scene): string | null {
+  const observations = filesOf(job, "observations");
+  if (observations.length === 0) return null;
+  return shellLine([
+    fit ? "fit" : "residuals",
+    ...observations.map(pathOf),
+    ...fileFlag("--initial", filesOf(job, "initial")),
+    ...fileFlag("--space-weather", filesOf(job, "weather")),
+    ...settingFlags(fit ? job.settings : { ...job.settings, method: undefined, drift: undefined }),
+    "--out",
+    fit ? "fit" : "residuals",
+  ]);
+}
+
+export function outlookLines(
+  { job, fit }: Scene,
+  { forecastUntil, reentryUntil, samples }: Horizon,
+): string[] {
+  const orbit = fit
+    ? ["fit/orbit.json"]
+    : [
+        ...filesOf(job, "initial").map(pathOf),
+        ...fileFlag("--space-weather", filesOf(job, "weather")),
+        ...settingFlags({ object: job.settings.object }),
+      ];
+  return [
+    shellLine(["propagate", ...orbit, "--until", forecastUntil]),
+    shellLine(["reentry", ...orbit, "--until", reentryUntil, "--samples", String(samples)]),
+  ];
+}

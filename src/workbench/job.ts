@@ -1,0 +1,58 @@
+// What the user has asked for. All of it can be said on the command line.
+import type { FitOptions } from "../fit/plan.js";
+import type { ReadOptions } from "../ingest/source.js";
+import type { Orbit } from "../orbit/orbit.js";
+
+export type Role = "observations" | "initial" | "weather";
+
+export interface InputFile {
+  readonly name: string;
+  readonly content: string | Uint8Array;
+  readonly role: Role;
+  /** True if it came from the page, so that the command needs it saved first. */
+  readonly isFromPage?: boolean;
+}
+
+export type Settings = Pick<ReadOptions, "from" | "to" | "object" | "columns" | "dateOrder" | "skipLines"> &
+  Pick<FitOptions, "method" | "drift" | "orbits" | "fitUntil">;
+
+export interface Job {
+  readonly files: readonly InputFile[];
+  readonly settings: Settings;
+}
+
+export const filesOf = ({ files }: Job, role: Role): InputFile[] =>
+  files.filter((file) => file.role === role);
+
+export const orbitText = (orbit: Orbit): string => `${JSON.stringify(orbit, null, 2)}\n`;
+
+/** The job with another first guess. */
+export function startingFrom(job: Job, orbit: Orbit): Job {
+  const start: InputFile = {
+    name: "start.json",
+    content: orbitText(orbit),
+    role: "initial",
+    isFromPage: true,
+  };
+  return { ...job, files: [...job.files.filter(({ role }) => role !== "initial"), start] };
+}
+
+export const withSettings = (job: Job, changes: Settings): Job => ({
+  ...job,
+  settings: { ...job.settings, ...changes },
+});
+
+/**
+ * New observations start a new job. They keep the space weather, and a first guess that was waiting for them.
+ * Any other file takes the place of the one in its role.
+ */
+export function withFiles(job: Job, added: readonly InputFile[]): Job {
+  const roles = new Set(added.map(({ role }) => role));
+  const others = job.files.filter(({ role }) => !roles.has(role));
+  if (!roles.has("observations")) return { ...job, files: [...others, ...added] };
+  const wasWaiting = filesOf(job, "observations").length === 0;
+  return {
+    files: [...added, ...others.filter(({ role }) => wasWaiting || role === "weather")],
+    settings: {},
+  };
+}

@@ -1,0 +1,95 @@
+// Joins the bench to the parts of the page.
+import { provideSkyTable } from "../astro/sky.js";
+import { Bench, type Cause } from "./bench.js";
+import { cargo, skyTable } from "./cargo.js";
+import { EXAMPLES } from "./examples.js";
+import { filesOf } from "./job.js";
+import { Cancelled } from "./lane.js";
+import type { Scene } from "./tasks/scene.js";
+import { fill, find, onClick } from "./view/dom.js";
+import { onFiles } from "./view/file-drop.js";
+import { JobForm } from "./view/job-form.js";
+import { hideFault, showFault, underProgressBar } from "./view/notices.js";
+import { OutlookPanel } from "./view/outlook-panel.js";
+import { PartingPlot } from "./view/parting-plot.js";
+import { ResidualPlots } from "./view/residual-plots.js";
+import { SavePanel } from "./view/save-panel.js";
+import { Sliders } from "./view/sliders.js";
+import { showSummary } from "./view/summary.js";
+
+provideSkyTable(() => skyTable);
+
+const examples = find<HTMLSelectElement>("#example");
+const keep = find<HTMLInputElement>("#keep");
+
+/** Takes the controls back from a change that did not happen. */
+function complain(error: unknown): void {
+  if (error instanceof Cancelled) return;
+  showFault(error);
+  sliders.restore();
+  plots.showArc();
+}
+
+function showCommand(): void {
+  if (bench.scene) saving.show(bench.scene, outlook.horizonOf(bench.scene));
+}
+
+function show(scene: Scene, cause: Cause): void {
+  const drifts = scene.orbit.history !== undefined;
+  find<HTMLFieldSetElement>("#hands").disabled = drifts;
+  find("#drifting").hidden = !drifts;
+  for (const id of ["#step", "#run"]) find<HTMLButtonElement>(id).disabled = !scene.report;
+  if (!filesOf(scene.job, "observations").some(({ isFromPage }) => isFromPage)) examples.value = "";
+  hideFault();
+  showSummary(scene, examples.value ? EXAMPLES[Number(examples.value)].title : scene.orbit.name ?? scene.job.files[0].name);
+  plots.show(scene);
+  sliders.show(scene.orbit, cause === "job");
+  form.show(scene.job);
+  outlook.show(scene);
+  if (cause === "slider") parting.show(scene).catch(complain);
+else parting.measureFrom(scene.orbit);
+  showCommand();
+}
+
+function revert(): void {
+  hideFault();
+  plots.showArc();
+  if (bench.scene) form.show(bench.scene.job);
+}
+
+function openExample(index: number): void {
+  const { job, hint, keepsPeriod = false } = EXAMPLES[index];
+  examples.value = String(index);
+  keep.checked = bench.keepsPeriod = keepsPeriod;
+  void bench.load(job, filesOf(job, "initial").length === 0, hint);
+}
+
+const bench: Bench = new Bench({
+  show,
+  complain,
+  propose: (job) => form.show(job),
+  narrate: (text) => fill(find("#narration"), text),
+  attend: (doing, work) => underProgressBar(doing, work).catch(complain),
+});
+const sliders = new Sliders((name, value) => bench.move(name, value));
+const plots = new ResidualPlots(bench);
+const parting = new PartingPlot();
+const outlook = new OutlookPanel(showCommand);
+const saving = new SavePanel();
+const form = new JobForm((job) => void bench.load(job, true));
+
+onFiles((files) => void bench.open(files, form.draft));
+onClick("#step", () => bench.step());
+onClick("#run", () => bench.runLoop());
+onClick("#busy button", () => {
+  bench.cancel();
+  plots.showArc();
+});
+onClick("#fault-dismiss", revert);
+onClick("#fault-options", () => find("#job [name=object]").focus());
+keep.addEventListener("change", () => {bench.keepsPeriod = keep.checked;
+if (bench.scene) parting.measureFrom(bench.scene.orbit);});
+examples.append(...EXAMPLES.map(({ title }, index) => new Option(title, String(index))));
+examples.addEventListener("change", () => openExample(Number(examples.value)));
+fill(find("#version"), cargo.version);
+openExample(0);

@@ -1,0 +1,41 @@
+// What a dropped file is for. The command is told by its flags; the page asks the readers.
+import { InputError } from "../../astro/errors.js";
+import { readIfOrbitFile } from "../../ingest/orbit-file.js";
+import { perigees } from "../../ingest/perigees.js";
+import { readOrbit } from "../../ingest/read-orbit.js";
+import { readSpaceWeather } from "../../ingest/space-weather.js";
+import type { InputFile, Role } from "../job.js";
+
+/** A larger file is no single orbit, and is not worth reading twice. */
+const MOST_ORBIT_BYTES = 20_000;
+
+function unlessRefused<T>(read: () => T): T | null {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}
+
+function roleOf(file: Omit<InputFile, "role">): Role {
+  // A damaged file is known by its name, so that the message comes from the right reader.
+  if (/^SW-(All|Last)/i.test(file.name) || unlessRefused(() => readSpaceWeather(file))) return "weather";
+  if (unlessRefused(() => readIfOrbitFile(file))) return "initial";
+  const isOneOrbit =
+    file.content.length < MOST_ORBIT_BYTES &&
+    (unlessRefused(() => perigees([file]))?.perigees.length ?? 0) < 2 &&
+    unlessRefused(() => readOrbit(file));
+  return isOneOrbit ? "initial" : "observations";
+}
+
+export function withRoles(files: readonly Omit<InputFile, "role">[]): InputFile[] {
+  const sorted = files.map((file) => ({ ...file, role: roleOf(file) }));
+  // Element sets that come one to a file are a history.
+  const isHistory = sorted.filter(({ role }) => role === "initial").length > 1;
+  return sorted.map((file) =>
+    isHistory && file.role === "initial" && unlessRefused(() => perigees([file]))
+      ? { ...file, role: "observations" }
+      : file,
+  );
+}

@@ -1,0 +1,153 @@
+// The forecast and the re-entry, which follow the orbit once it has come to rest.
+import { DAY_S, YEAR_S } from "../../astro/constants.js";
+import { LAST_TT_S } from "../../astro/sky.js";
+import { formatUtc, parseUtc } from "../../astro/time.js";
+import type { Perigee } from "../../orbit/observation.js";
+import type { ReentryPrediction } from "../../predict/reentry.js";
+import type { Propagation } from "../../propagate/propagate.js";
+import { drawChart, type Point } from "../../report/figures/chart.js";
+import { reentryMap } from "../../report/figures/reentry-map.js";
+import type { Figure } from "../../report/figures/svg.js";
+import { clockTime, coordinates, fixed, rounded } from "../../report/format.js";
+import { markup, type Content } from "../../report/markup.js";
+import { list, paragraph } from "../../report/pages/page.js";
+import { reentryVerdict } from "../../report/reentry-verdict.js";
+import { htmlTable, tableOf } from "../../report/table.js";
+import { lastFittedTime } from "../arc-end.js";
+import { cargo } from "../cargo.js";
+import { Cancelled, Lane } from "../lane.js";
+import type { Horizon } from "../tasks/outlook.js";
+import type { Scene } from "../tasks/scene.js";
+import { fill, find, onClick } from "./dom.js";
+import { messageOf, progressOf } from "./notices.js";
+import { verdictBody } from "./summary.js";
+
+const REST_MS = 400;
+const PERIGEES_LISTED = 5;
+
+const card = ({ svg }: Figure): Content => markup`<figure class="card">${svg}</figure>`;
+
+function forecastBody({ perigees, warnings }: Propagation): Content {
+  if (perigees.length === 0) return [paragraph("No perigee is left in this span."), list(warnings)];
+  const points = (valueOf: (row: Perigee) => number | undefined): Point[] =>
+    perigees.flatMap((row) => {
+      const y = valueOf(row);
+      return y === undefined ? [] : [{ x: parseUtc(row.time), y }];
+    });
+  const chart = (name: string, title: string, label: string, own: Point[]): Content =>
+    own.length > 0 &&
+    card(
+      drawChart({
+        name,
+        title,
+        x: { label: "UTC", dates: true },
+        y: { label },
+        series: [{ colour: "blue", shape: "line", points: own }],
+      }),
+    );
+  const table = tableOf(perigees.slice(0, PERIGEES_LISTED), [
+    ["orbit", (row) => row.orbit],
+    ["next perigees (UTC)", (row) => clockTime(row.time)],
+    ["sigma (s)", (row) => rounded(row.sigmaS, 2)],
+    ["height (km)", (row) => fixed(row.heightKm, 1)],
+    ["over", coordinates],
+  ]);
+  return [
+    markup`<div class="verdict">${htmlTable(table)}</div>`,
+    chart(
+      "forecast-height",
+      "Perigee height after the arc",
+      "Perigee height (km)",
+      points((row) => row.heightKm),
+    ),
+    chart(
+      "forecast-sigma",
+      "How well each perigee's time is known",
+      "One sigma (s)",
+      points((row) => row.sigmaS),
+    ),
+  ];
+}
+
+const reentryBody = (prediction: ReentryPrediction): Content => [
+  markup`<div class="verdict">${verdictBody(reentryVerdict(prediction))}</div>`,
+  prediction.reentry && card(reentryMap(prediction, cargo.coastlines)),
+];
+
+export class OutlookPanel {
+  private readonly lane = new Lane();
+  private readonly form = find<HTMLFormElement>("#horizon");
+  private readonly busy = find("#outlook-busy");
+  private scene: Scene | null = null;
+  private timer = 0;
+  private turn = 0;
+
+  constructor(onHorizon: () => void) {
+    this.form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      onHorizon();
+      void this.predict();
+    });
+    onClick("#outlook-busy button", () => this.lane.cancel());
+  }
+
+  horizonOf(scene: Scene): Horizon {
+    const from = lastFittedTime(scene);
+    const field = (name: string): number => {
+      const input = find<HTMLInputElement>(`[name=${name}]`, this.form);
+      return Number(input.validity.valid ? input.value : input.defaultValue);
+    };
+    const after = (years: number): string =>
+      formatUtc(Math.min(LAST_TT_S - DAY_S, parseUtc(from) + years * YEAR_S)).slice(0, 10);
+    return {
+      from,
+      forecastUntil: after(field("forecast")),
+      reentryUntil: after(field("reentry")),
+      samples: field("samples"),
+    };
+  }
+
+  show(scene: Scene): void {
+    this.scene = scene;
+    this.lane.cancel();
+    for (const id of ["#forecast", "#reentry"]) find(id).classList.add("stale");
+    clearTimeout(this.timer);
+    this.timer = window.setTimeout(() => void this.predict(), REST_MS);
+  }
+
+  private async predict(): Promise<void> {
+    const { scene } = this;
+    if (!scene) return;
+    const input = { orbit: scene.orbit, horizon: this.horizonOf(scene) };
+    const onProgress = progressOf(find<HTMLProgressElement>("progress", this.busy));
+    const parts: Record<string, () => Promise<Content>> = {
+      "#forecast": async () => forecastBody(await this.lane.run("forecast", input)),
+      "#reentry": async () => reentryBody(await this.lane.run("reentrySamples", input, onProgress)),
+    };
+    const waiting = new Set(Object.keys(parts));
+    const settle = (id: string, content: Content): void => {
+      fill(find(id), content);
+      find(id).classList.remove("stale");
+      waiting.delete(id);
+    };
+    if (scene.fit?.converged === false) {
+      settle("#forecast", paragraph("The fit did not converge, so nothing is predicted from it."));
+      return settle("#reentry", null);
+    }
+    const turn = ++this.turn;
+    this.busy.hidden = false;
+    for (const [id, make] of Object.entries(parts)) {
+      try {
+        settle(id, await make());
+      } catch (error) {
+        if (!(error instanceof Cancelled)) settle(id, paragraph(messageOf(error)));
+        else break;
+      }
+    }
+    if (turn !== this.turn) return;
+    this.busy.hidden = true;
+    // What is left was cancelled. By the user, unless a newer orbit is about to take its place.
+    if (scene === this.scene)
+      for (const id of waiting) settle(id, paragraph("Cancelled. Predict starts it again."));
+  }
+}

@@ -1,0 +1,65 @@
+// The scene in words and numbers.
+import { duration, plural, rounded } from "../../report/format.js";
+import { markup, printable, type Content } from "../../report/markup.js";
+import { epochInWords } from "../../report/pages/fit.js";
+import { list, paragraph } from "../../report/pages/page.js";
+import { modelInWords } from "../../report/tables.js";
+import type { Verdict } from "../../report/verdict.js";
+import { fitVerdict, residualsVerdict } from "../../report/verdicts.js";
+import type { Scene } from "../tasks/scene.js";
+import { fill, find } from "./dom.js";
+
+export const verdictBody = ({ headline, findings, cautions }: Verdict): Content => [
+  markup`<p><strong>${headline}</strong></p>`,
+  findings.map(paragraph),
+  cautions.length > 0 && markup`<h3>What to distrust</h3>${list(cautions)}`,
+];
+
+function tiles({ report, fit }: Scene): Content {
+  if (!report) return null;
+  const { fitted, predicted } = report.statistics;
+  const seconds = (valueS: number | null): string => (valueS === null ? "–" : duration(valueS));
+  const tile = (label: string, value: string, kind = ""): Content =>
+    markup`<div class="card"><dt>${label}</dt><dd class="${kind}">${value}</dd></div>`;
+  return [
+    fit
+      ? tile(
+          fit.method === "trend" ? "The paper's loop" : `Fit, ${fit.forces} forces`,
+          fit.converged ? "Converged" : "Not converged",
+          fit.converged ? "good" : "bad",
+        )
+      : tile("The orbit", "Not fitted"),
+    tile(`Time rms, ${fitted.count} in the arc`, seconds(fitted.timeRmsS)),
+    tile("Height rms", fitted.heightRmsKm === null ? "–" : `${rounded(fitted.heightRmsKm, 2)} km`),
+    tile(`Time rms, ${predicted.count} predicted`, seconds(predicted.timeRmsS)),
+  ];
+}
+
+export function showSummary(scene: Scene, name: string): void {
+  const { orbit, report, fit, readingWarnings } = scene;
+  
+  fill(find("#name"), name);
+  document.title = `${printable(name)}: longarc workbench`;
+  fill(find("#tiles"), tiles(scene));
+  const verdict: Verdict = fit
+    ? fitVerdict(fit)
+    : report
+      ? residualsVerdict(report)
+      : {
+          isGood: true,
+          headline: "This is an orbit alone. Drop observations to fit it to them.",
+          findings: [],
+          cautions: [...(orbit.cautions ?? [])],
+        };
+  const section = find("#verdict");
+  section.className = `verdict ${verdict.isGood ? "good" : "bad"}`;
+  fill(section, [
+    verdictBody(verdict),
+    markup`<p class="soft">${epochInWords(orbit)} ${modelInWords(orbit.model)}.</p>`,
+  ]);
+  fill(
+    find("#reading"),
+    readingWarnings.length > 0 &&
+      markup`<details><summary>${plural(readingWarnings.length, "remark")} from reading the files</summary>${list(readingWarnings)}</details>`,
+  );
+}
