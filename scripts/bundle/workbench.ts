@@ -1,7 +1,6 @@
 // Makes workbench.html: one file with the page, its worker, the Sun and Moon table and the examples.
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { basename } from "node:path";
 import { build } from "esbuild";
 import { markup } from "../../src/report/markup.js";
 import { STYLE } from "../../src/report/pages/assets.js";
@@ -9,13 +8,13 @@ import type { Cargo } from "../../src/workbench/cargo.js";
 import { licencesOf } from "./licences.js";
 
 const COASTLINES = "node_modules/world-atlas/land-110m.json";
-const EXAMPLES = [
-  "explorer28/world-map.txt",
-  "explorer28/published-perigees.csv",
-  "explorer28/rough-orbit.json",
-  "explorer28/orbit.json",
-  "simulated/history.tle",
-];
+const EXAMPLES = {
+  "world-map.txt": "explorer28/world-map.txt",
+  "published-perigees.csv": "explorer28/published-perigees.csv",
+  "rough-orbit.json": "explorer28/rough-orbit.json",
+  "set-2.json": "explorer28/orbit.json",
+  "simulated.tle": "simulated/history.tle",
+};
 
 const text = (path: string) => readFileSync(path, "utf8");
 
@@ -41,7 +40,9 @@ export async function workbenchPage(): Promise<string> {
     version: JSON.parse(text("package.json")).version,
     workerScript: worker.code,
     skyTableBase64: readFileSync("fixtures/sky-table.bin", "base64"),
-    examples: Object.fromEntries(EXAMPLES.map((path) => [basename(path), text(`fixtures/${path}`)])),
+    examples: Object.fromEntries(
+      Object.entries(EXAMPLES).map(([name, path]) => [name, text(`fixtures/${path}`)]),
+    ),
     coastlines: JSON.parse(text(COASTLINES)),
   };
   const licences = `longarc\n\n${text("LICENSE")}\n${licencesOf([...page.inputs, ...worker.inputs, COASTLINES])}`;

@@ -40,6 +40,8 @@ export class Bench {
   private wanted: Move["values"] = {};
   /** The paper's loop is run whole and then shown a step at a time, so the steps are those of the command. */
   private loop: { readonly end: Scene; readonly fit: Fit; readonly taken: number } | null = null;
+  /** The job that a change on the plots is still waiting for, which the next change must build on. */
+  private revised: Job | null = null;
   private steps = Promise.resolve();
 
   constructor(private readonly display: Display) {}
@@ -87,7 +89,7 @@ export class Bench {
   /** Leaves a perigee out, or puts it back. */
   toggleSkip(entry: string): void {
     if (!this.scene) return;
-    const old = this.scene.job.settings.skipLines ?? [];
+    const old = (this.revised ?? this.scene.job).settings.skipLines ?? [];
     const skipLines = old.includes(entry) ? old.filter((other) => other !== entry) : [...old, entry];
     this.revise(this.scene, { skipLines });
   }
@@ -114,7 +116,10 @@ export class Bench {
   }
 
   private revise({ job, fit }: Scene, changes: Settings): void {
-    void this.load(withSettings(job, changes), fit !== null);
+    const revised = (this.revised = withSettings(this.revised ?? job, changes));
+    void this.load(revised, fit !== null).then(() => {
+      if (this.revised === revised) this.revised = null;
+    });
   }
 
   private async moved(

@@ -44,19 +44,11 @@ export function residualsLine({ job, fit }: Scene): string | null {
   ]);
 }
 
-export function outlookLines(
-  { job, fit }: Scene,
-  { forecastUntil, reentryUntil, samples }: Horizon,
-): string[] {
-  const orbit = fit
-    ? ["fit/orbit.json"]
-    : [
-        ...filesOf(job, "initial").map(pathOf),
-        ...fileFlag("--space-weather", filesOf(job, "weather")),
-        ...settingFlags({ object: job.settings.object }),
-      ];
+/** With no fit they read the saved orbit file, since each command picks its own state from an ephemeris. */
+export function outlookLines({ fit }: Scene, { forecastUntil, reentryUntil, samples }: Horizon): string[] {
+  const orbit = fit ? "fit/orbit.json" : "orbit.json";
   return [
-    shellLine(["propagate", ...orbit, "--until", forecastUntil]),
-    shellLine(["reentry", ...orbit, "--until", reentryUntil, "--samples", String(samples)]),
+    shellLine(["propagate", orbit, "--until", forecastUntil]),
+    shellLine(["reentry", orbit, "--until", reentryUntil, "--samples", String(samples)]),
   ];
 }

@@ -19,10 +19,13 @@ export interface Example {
   readonly job: Job;
   /** What to try first. */
   readonly hint: string;
+  /** Whether it opens fitted, rather than at its first guess. */
+  readonly isFitted?: boolean;
   readonly keepsPeriod?: boolean;
 }
 
-const ROUGH = "This first guess is rough. Drag a until the times lie flat, or let the paper's loop do it.";
+const ROUGH =
+  "This first guess is rough. Drag the semimajor axis until the times lie flat, or let the paper's loop do it.";
 
 export const EXAMPLES: readonly Example[] = [
   {
@@ -37,13 +40,15 @@ export const EXAMPLES: readonly Example[] = [
   },
   {
     title: "Explorer 28: from Set 2 to Set 1",
-    job: explorer("published-perigees.csv", "orbit.json"),
-    hint: "This is the paper's Set 2. Add 0.01° to ω with the period kept: a rises by half a kilometre, and that is Set 1.",
+    job: explorer("published-perigees.csv", "set-2.json"),
+    hint: "This is Set 2, with a and e fitted to the paper's tables. Add 0.01° to ω with the period kept: a rises by half a kilometre, and that is Set 1.",
+    isFitted: true,
     keepsPeriod: true,
   },
   {
     title: "Simulated TLEs, with no first guess",
-    job: { files: [bundled("history.tle", "observations")], settings: {} },
+    job: { files: [bundled("simulated.tle", "observations")], settings: {} },
     hint: "Drag the end of the fitted arc to the left, and the later sets test the forecast.",
+    isFitted: true,
   },
 ];

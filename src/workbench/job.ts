@@ -17,6 +17,8 @@ export type Settings = Pick<ReadOptions, "from" | "to" | "object" | "columns" | 
   Pick<FitOptions, "method" | "drift" | "orbits" | "fitUntil">;
 
 export interface Job {
+  /** An example's, for as long as the observations are its own. */
+  readonly title?: string;
   readonly files: readonly InputFile[];
   readonly settings: Settings;
 }

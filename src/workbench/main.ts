@@ -3,7 +3,6 @@ import { provideSkyTable } from "../astro/sky.js";
 import { Bench, type Cause } from "./bench.js";
 import { cargo, skyTable } from "./cargo.js";
 import { EXAMPLES } from "./examples.js";
-import { filesOf } from "./job.js";
 import { Cancelled } from "./lane.js";
 import type { Scene } from "./tasks/scene.js";
 import { fill, find, onClick } from "./view/dom.js";
@@ -39,15 +38,15 @@ function show(scene: Scene, cause: Cause): void {
   find<HTMLFieldSetElement>("#hands").disabled = drifts;
   find("#drifting").hidden = !drifts;
   for (const id of ["#step", "#run"]) find<HTMLButtonElement>(id).disabled = !scene.report;
-  if (!filesOf(scene.job, "observations").some(({ isFromPage }) => isFromPage)) examples.value = "";
+  examples.value = scene.job.title ?? "";
   hideFault();
-  showSummary(scene, examples.value ? EXAMPLES[Number(examples.value)].title : scene.orbit.name ?? scene.job.files[0].name);
+  showSummary(scene);
   plots.show(scene);
   sliders.show(scene.orbit, cause === "job");
   form.show(scene.job);
   outlook.show(scene);
   if (cause === "slider") parting.show(scene).catch(complain);
-else parting.measureFrom(scene.orbit);
+  else parting.measureFrom(scene.orbit);
   showCommand();
 }
 
@@ -58,10 +57,10 @@ function revert(): void {
 }
 
 function openExample(index: number): void {
-  const { job, hint, keepsPeriod = false } = EXAMPLES[index];
-  examples.value = String(index);
+  const { title, job, hint, isFitted = false, keepsPeriod = false } = EXAMPLES[index];
+
   keep.checked = bench.keepsPeriod = keepsPeriod;
-  void bench.load(job, filesOf(job, "initial").length === 0, hint);
+  void bench.load({ ...job, title }, isFitted, hint);
 }
 
 const bench: Bench = new Bench({
@@ -87,9 +86,11 @@ onClick("#busy button", () => {
 });
 onClick("#fault-dismiss", revert);
 onClick("#fault-options", () => find("#job [name=object]").focus());
-keep.addEventListener("change", () => {bench.keepsPeriod = keep.checked;
-if (bench.scene) parting.measureFrom(bench.scene.orbit);});
-examples.append(...EXAMPLES.map(({ title }, index) => new Option(title, String(index))));
-examples.addEventListener("change", () => openExample(Number(examples.value)));
+keep.addEventListener("change", () => {
+  bench.keepsPeriod = keep.checked;
+  if (bench.scene) parting.measureFrom(bench.scene.orbit);
+});
+examples.append(...EXAMPLES.map(({ title }) => new Option(title)));
+examples.addEventListener("change", () => openExample(examples.selectedIndex - 1));
 fill(find("#version"), cargo.version);
 openExample(0);

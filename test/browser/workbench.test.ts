@@ -8,7 +8,8 @@ import { COMMAND, longarc, scratchFolder } from "../support/command.js";
 import { fixture, ORBIT, textOf } from "../support/explorer.js";
 
 const path = scratchFolder();
-const TLES = readFileSync("fixtures/simulated/history.tle", "utf8");
+/** The first 20 sets, for a quick fit. */
+const TLES = readFileSync("fixtures/simulated/history.tle", "utf8").match(/^(.*?\n2 [^\n]*){20}/s)[0];
 
 let browser, page, complaints;
 beforeAll(async () => {
@@ -58,7 +59,10 @@ async function drag(from, to) {
 
 /** Also leaves the files on disk, for the command. */
 async function drop(files) {
-  const list = Object.entries(files).map(([name, content]) => [name, readFileSync(path(name, content), "latin1")]);
+  const list = Object.entries(files).map(([name, content]) => [
+    name,
+    readFileSync(path(name, content), "latin1"),
+  ]);
   await page.evaluate((list) => {
     const dataTransfer = new DataTransfer();
     for (const [name, bytes] of list)
@@ -83,7 +87,8 @@ async function runSavedCommand(count = 1) {
 
 /** Chromium's sines and Node's may differ in the last bit, which a fit magnifies. */
 function expectSameOrbit(own, other) {
-  expect([own.epoch, own.model.atmosphere, own.history?.perigees.length]).toEqual([
+  expect([own.catalogueNumber, own.epoch, own.model.atmosphere, own.history?.perigees.length]).toEqual([
+    other.catalogueNumber,
     other.epoch,
     other.model.atmosphere,
     other.history?.perigees.length,
@@ -136,12 +141,15 @@ test("with the period kept, Set 2 walks to Set 1: the fit stays flat and the pre
   await open();
   await page.selectOption("#example", { label: "Explorer 28: from Set 2 to Set 1" });
   await shows("#narration", "Set 2");
+  await save(page.locator("#save-orbit"));
   const set2Km = await value("a");
   await page.fill("#value-argp", String(ORBIT.elements.argpDeg + 0.01));
   await page.press("#value-argp", "Enter");
-  await shows("#parting", "moved the predictions");
-  const args = ["--initial", fixture("orbit.json"), "--orbits", "25", "--vary", "argp", "--offsets", "0.01"];
-  const [set1] = JSON.parse(longarc("explore", fixture("published-perigees.csv"), ...args, "--json").stdout).members;
+  await shows("#parting", "moved the predicted heights");
+  const args = ["--initial", path("orbit.json"), "--orbits", "25", "--vary", "argp", "--offsets", "0.01"];
+  const [set1] = JSON.parse(
+    longarc("explore", fixture("published-perigees.csv"), ...args, "--json").stdout,
+  ).members;
   expect(await value("a")).toBeCloseTo(set1.orbit.elements.aKm, 2);
   // The paper gives 0.51 km.
   expect((await value("a")) - set2Km).toBeCloseTo(0.51, 1);
@@ -153,10 +161,12 @@ test("dropped TLEs, with a shorter arc and a point left out, fit as the saved co
   await drop({ "my sets.tle.gz": gzipSync(TLES) });
   await shows("#tiles", "Converged");
   const all = await marks();
-  const orbits = (await page.locator("#time-plot title").allTextContents()).map((tip) => /^Orbit (\d+)/.exec(tip)[1]);
-  await drag(page.locator("#time-plot .arc-end"), markOf(orbits[24]));
+  const orbits = (await page.locator("#time-plot title").allTextContents()).map(
+    (tip) => /^Orbit (\d+)/.exec(tip)[1],
+  );
+  await drag(page.locator("#time-plot .arc-end"), markOf(orbits[15]));
   await shows("#command", "--fit-until");
-  expect(await text("#arc-text")).toBe(orbits[24]);
+  expect(await text("#arc-text")).toBe(orbits[15]);
 
   await page.mouse.click(...(await centreOf(markOf(orbits[5]))));
   await shows("#point pre strong", /\d/);
@@ -165,12 +175,13 @@ test("dropped TLEs, with a shorter arc and a point left out, fit as the saved co
   await page.click("#point button");
   await shows("#command", `--skip-lines ${line}`);
   expect(await marks()).toBe(all - 1);
+  expect(await text("#time-plot")).toContain("±2σ");
   await shows("#forecast:not(.stale)", "sigma (s)");
 
-  expect(await runSavedCommand()).toContain("It fits 24 observations");
+  expect(await runSavedCommand()).toContain("It fits 15 observations");
   expectSameOrbit(json("orbit.json"), json("fit/orbit.json"));
   await page.click("#skipped button");
-  await shows("#verdict", "It fits 25 observations");
+  await shows("#verdict", "It fits 16 observations");
 });
 
 test("a plot zooms by pointer and by keyboard, and a point is left out by keyboard", async () => {
@@ -194,7 +205,11 @@ test("a bad file gets the command's message, a fit can be cancelled, and the wor
   const before = await onScreen();
   await drop({ "bad.csv": "time,height_km\n1965-06-04T07:58:57Z,580\n1965-02-30T00:00:00Z,1200\n" });
   await shows("#fault", "bad.csv");
-  expect(await text("#fault p")).toBe(longarc("fit", path("bad.csv")).stderr.replace(`${path("")}/`, "").trim());
+  expect(await text("#fault p")).toBe(
+    longarc("fit", path("bad.csv"))
+      .stderr.replace(`${path("")}/`, "")
+      .trim(),
+  );
   expect(await onScreen()).toEqual(before);
 
   // Cancel is pressed the moment that the fit starts, however quick the machine.
@@ -225,7 +240,10 @@ test("markup in a file, and in its name, stays text", async () => {
   await page.press("#time-plot", "ArrowRight");
   await shows("#point pre", hostile);
   expect(await text("h1")).toBe(hostile);
-  expect([await page.locator("img, b").count(), await page.evaluate(() => window.injected)]).toEqual([0, undefined]);
+  expect([await page.locator("img, b").count(), await page.evaluate(() => window.injected)]).toEqual([
+    0,
+    undefined,
+  ]);
   expect(await runSavedCommand()).toContain("The fit converged");
 });
 
@@ -235,7 +253,7 @@ test("an orbit dropped alone gives its forecast, and dropped space weather joins
   await shows("#verdict", "an orbit alone");
   await shows("#forecast:not(.stale)", "1965-06-04 07:58");
   await drop({ "indices.csv": "DATE,AP_AVG,F10.7_OBS,F10.7_DATA_TYPE\n1965-05-29,5,75,OBS\n" });
-  await shows("#command", "--space-weather indices.csv");
+  await shows("#verdict", "weather observed to 1965-05-29");
   expect(JSON.parse(await save(page.locator("#save-orbit"))).model).toMatchObject({
     atmosphere: "thermosphere",
     spaceWeather: { observedUntil: "1965-05-29" },

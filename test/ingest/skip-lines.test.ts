@@ -38,5 +38,10 @@ test("each row has an entry that leaves out it alone, even on a shared line", ()
   const entries = skipEntries(rows);
   expect(entries).toEqual(["line.json:1.1", "line.json:1.2", "a.csv:1", "aa.csv:1"]);
   const kept = (entry) => withoutLines(rows, [entry]).map((row) => rows.indexOf(row));
-  expect(entries.map(kept)).toEqual([[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]]);
+  expect(entries.map(kept)).toEqual([
+    [1, 2, 3],
+    [0, 2, 3],
+    [0, 1, 3],
+    [0, 1, 2],
+  ]);
 });

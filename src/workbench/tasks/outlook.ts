@@ -1,5 +1,6 @@
 // What an orbit foretells.
 import { parseUtc } from "../../astro/time.js";
+import { norm } from "../../astro/vector.js";
 import { ComputedPerigees } from "../../compare/computed-perigees.js";
 import { bareOrbit, osculatingPeriodS, type Orbit } from "../../orbit/orbit.js";
 import { predictReentry, runInline, type ReentryPrediction } from "../../predict/reentry.js";
@@ -36,9 +37,10 @@ export function reentrySamples(
 export interface Parting {
   readonly orbit: number;
   readonly dtS: number;
+  readonly dhKm: number;
 }
 
-/** How much later each perigee comes than that of a reference orbit, for as long as both last. */
+/** How much later and higher each perigee comes than that of a reference orbit, for as long as both last. */
 export function parting(pair: { orbit: Orbit; reference: Orbit; orbits: number }): Parting[] {
   const reference = new ComputedPerigees(bareOrbit(pair.reference));
   const moved = new ComputedPerigees(pair.orbit, { like: reference });
@@ -46,7 +48,11 @@ export function parting(pair: { orbit: Orbit; reference: Orbit; orbits: number }
   for (let orbit = 1; orbit <= pair.orbits; orbit++) {
     const [own, other] = [moved.at(orbit), reference.at(orbit)];
     if (!own || !other) break;
-    rows.push({ orbit, dtS: own.ttS - other.ttS });
+    rows.push({
+      orbit,
+      dtS: own.ttS - other.ttS,
+      dhKm: norm(own.stateJ2000.positionKm) - norm(other.stateJ2000.positionKm),
+    });
   }
   return rows;
 }

@@ -9,7 +9,7 @@ import { readStart } from "../../ingest/read-orbit.js";
 import { skipEntries } from "../../ingest/skip-lines.js";
 import { readSpaceWeather } from "../../ingest/space-weather.js";
 import type { Model } from "../../orbit/model.js";
-import type { Orbit } from "../../orbit/orbit.js";
+import { identityOf, type Orbit } from "../../orbit/orbit.js";
 import { unmarked } from "../../report/unconverged.js";
 import { filesOf, type InputFile, type Job, type Role } from "../job.js";
 
@@ -39,7 +39,7 @@ function onlyFile(job: Job, role: Role, flag: string): InputFile | undefined {
 function read(
   job: Job,
 ): Pick<Scene, "job" | "perigees" | "readingWarnings"> &
-  Pick<FitOptions, "model" | "name"> & { initial?: Orbit } {
+  Pick<FitOptions, "model" | "name" | "catalogueNumber"> & { initial?: Orbit } {
   const warnings = new Set<string>();
   const onWarning = (message: string): void => void warnings.add(message);
   const weather = onlyFile(job, "weather", "--space-weather");
@@ -76,12 +76,12 @@ export function compareJob(job: Job): Scene {
 
 export function fitJob(job: Job, onProgress?: OnProgress): Scene {
   if (filesOf(job, "observations").length === 0 && filesOf(job, "initial").length > 0) return compareJob(job);
-  const { initial, perigees: rows, readingWarnings, model, name } = read(job);
+  const { initial, perigees: rows, readingWarnings, ...known } = read(job);
   const result = fit(rows, {
     ...job.settings,
     initial: initial && unmarked(initial),
-    name,
-    model,
+    ...identityOf(known),
+    model: known.model,
     onProgress,
   });
   return { job, perigees: rows, readingWarnings, orbit: result.orbit, report: result, fit: result };

@@ -46,6 +46,7 @@ export class JobForm {
     // Lines and an arc that were picked on the plot may not exist among other rows.
     const readsOthers = READING_FIELDS.some((name) => String(typed[name]) !== String(old[name]));
     return {
+      ...this.job,
       files: this.job.files.map((file, k) => ({ ...file, role: text(`role-${k}`) as Role })),
       settings: { ...(readsOthers ? {} : old), ...typed },
     };

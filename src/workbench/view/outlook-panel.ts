@@ -7,7 +7,6 @@ import type { ReentryPrediction } from "../../predict/reentry.js";
 import type { Propagation } from "../../propagate/propagate.js";
 import { drawChart, type Point } from "../../report/figures/chart.js";
 import { reentryMap } from "../../report/figures/reentry-map.js";
-import type { Figure } from "../../report/figures/svg.js";
 import { clockTime, coordinates, fixed, rounded } from "../../report/format.js";
 import { markup, type Content } from "../../report/markup.js";
 import { list, paragraph } from "../../report/pages/page.js";
@@ -20,12 +19,10 @@ import type { Horizon } from "../tasks/outlook.js";
 import type { Scene } from "../tasks/scene.js";
 import { fill, find, onClick } from "./dom.js";
 import { messageOf, progressOf } from "./notices.js";
-import { verdictBody } from "./summary.js";
+import { figureCard, verdictBody } from "./summary.js";
 
 const REST_MS = 400;
 const PERIGEES_LISTED = 5;
-
-const card = ({ svg }: Figure): Content => markup`<figure class="card">${svg}</figure>`;
 
 function forecastBody({ perigees, warnings }: Propagation): Content {
   if (perigees.length === 0) return [paragraph("No perigee is left in this span."), list(warnings)];
@@ -36,7 +33,7 @@ function forecastBody({ perigees, warnings }: Propagation): Content {
     });
   const chart = (name: string, title: string, label: string, own: Point[]): Content =>
     own.length > 0 &&
-    card(
+    figureCard(
       drawChart({
         name,
         title,
@@ -45,6 +42,7 @@ function forecastBody({ perigees, warnings }: Propagation): Content {
         series: [{ colour: "blue", shape: "line", points: own }],
       }),
     );
+  const [unit, unitS] = (perigees.at(-1)?.sigmaS ?? 0) > 7200 ? ["hours", 3600] : ["s", 1];
   const table = tableOf(perigees.slice(0, PERIGEES_LISTED), [
     ["orbit", (row) => row.orbit],
     ["next perigees (UTC)", (row) => clockTime(row.time)],
@@ -63,15 +61,15 @@ function forecastBody({ perigees, warnings }: Propagation): Content {
     chart(
       "forecast-sigma",
       "How well each perigee's time is known",
-      "One sigma (s)",
-      points((row) => row.sigmaS),
+      `One sigma (${unit})`,
+      points((row) => row.sigmaS && row.sigmaS / unitS),
     ),
   ];
 }
 
 const reentryBody = (prediction: ReentryPrediction): Content => [
   markup`<div class="verdict">${verdictBody(reentryVerdict(prediction))}</div>`,
-  prediction.reentry && card(reentryMap(prediction, cargo.coastlines)),
+  prediction.reentry && figureCard(reentryMap(prediction, cargo.coastlines)),
 ];
 
 export class OutlookPanel {

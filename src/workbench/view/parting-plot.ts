@@ -1,10 +1,12 @@
 // How far the predictions have moved since the sliders were taken up.
 import type { Orbit } from "../../orbit/orbit.js";
 import { drawChart } from "../../report/figures/chart.js";
+import type { Figure } from "../../report/figures/svg.js";
 import { lastFittedOrbit } from "../arc-end.js";
 import { coalesced, Lane } from "../lane.js";
 import type { Scene } from "../tasks/scene.js";
 import { fill, find } from "./dom.js";
+import { figureCard } from "./summary.js";
 
 /** Past the end of Explorer 28's life. */
 const FEWEST_ORBITS = 200;
@@ -33,28 +35,24 @@ export class PartingPlot {
     const orbits = Math.max(FEWEST_ORBITS, 2 * lastFitted);
     const rows = await this.lane.run("parting", { orbit: latest.orbit, reference, orbits });
     if (!this.latest) return;
-    const points = rows.map(({ orbit, dtS }) => ({ x: orbit, y: dtS }));
-    const { svg } = drawChart({
-      name: "parting",
-      title: "How far the sliders have moved the predictions",
-      x: { label: "Orbit number", whole: true },
-      y: { label: "Change in perigee time (s)" },
-      series: [
-        {
-          label: "in the arc",
-          colour: "blue",
-          shape: "line",
-          points: points.filter(({ x }) => x <= lastFitted),
-        },
-        {
-          label: "beyond it",
-          colour: "orange",
-          shape: "line",
-          points: points.filter(({ x }) => x >= lastFitted),
-        },
-      ],
-    });
-    fill(this.element, svg);
+    const figureOf = (key: "dtS" | "dhKm", what: string, unit: string): Figure => {
+      const points = rows.map((row) => ({ x: row.orbit, y: row[key] }));
+      const [within, beyond] = [
+        points.filter(({ x }) => x <= lastFitted),
+        points.filter(({ x }) => x >= lastFitted),
+      ];
+      return drawChart({
+        name: `parting-${what}`,
+        title: `How far the sliders have moved the predicted ${what}s`,
+        x: { label: "Orbit number", whole: true },
+        y: { label: `Change in ${what} (${unit})` },
+        series: [
+          { label: "in the arc", colour: "blue", shape: "line", points: within },
+          { label: "beyond it", colour: "orange", shape: "line", points: beyond },
+        ],
+      });
+    };
+    fill(this.element, [figureOf("dtS", "time", "s"), figureOf("dhKm", "height", "km")].map(figureCard));
     this.element.hidden = false;
   });
 }

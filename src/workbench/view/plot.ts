@@ -132,8 +132,8 @@ export class Plot {
         markup`<g class="arc-end" transform="translate(${px(endX)} 0)"><desc>The end of the fitted arc</desc>
 <rect x="-16" y="${top}" width="32" height="${bottom - top}" fill="transparent"/>
 <path d="M0 ${top}V${bottom}" stroke="currentColor" stroke-width="1.5" stroke-dasharray="5 4"/>
-<rect x="-15" y="${bottom - 22}" width="30" height="18" rx="9" fill="currentColor"/>
-<path class="paper" d="M-3 ${bottom - 18}v10l-7 -5zM3 ${bottom - 18}v10l7 -5z"/></g>`,
+<rect x="-15" y="${bottom - 9}" width="30" height="18" rx="9" fill="currentColor"/>
+<path class="paper" d="M-3 ${bottom - 5}v10l-7 -5zM3 ${bottom - 5}v10l7 -5z"/></g>`,
       chosen && markup`<circle class="chosen" cx="${chosen.x}" cy="${chosen.y}" r="9"/>`,
     ]);
   }

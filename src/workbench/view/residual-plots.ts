@@ -2,6 +2,7 @@
 import { largest, smallest } from "../../astro/statistics.js";
 import type { Residual } from "../../compare/residuals.js";
 import { residualFigures } from "../../report/figures/residuals.js";
+import { manoeuvresOf } from "../../report/manoeuvres.js";
 import { lastFittedOrbit } from "../arc-end.js";
 import type { Bench } from "../bench.js";
 import { filesOf } from "../job.js";
@@ -98,9 +99,11 @@ export class ResidualPlots {
 
   private draw(): void {
     const { scene } = this;
-    if (!scene) return;
+    if (!scene?.report) return;
     const rows = this.within(this.window);
-    residualFigures(rows).forEach((figure, k) => this.plots[k].draw(figure, rows, lastFittedOrbit(scene)));
+    residualFigures(rows, { manoeuvres: manoeuvresOf(scene.report) }).forEach((figure, k) =>
+      this.plots[k].draw(figure, rows, lastFittedOrbit(scene)),
+    );
   }
 
   private zoom(window: readonly [number, number] | null): void {

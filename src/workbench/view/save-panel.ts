@@ -18,6 +18,11 @@ function download(name: string, content: InputFile["content"]): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+const orbitFile = ({ orbit, fit }: Scene): { name: string; content: string } => ({
+  name: "orbit.json",
+  content: orbitText(fit?.converged === false ? marked(orbit) : orbit),
+});
+
 function reportOf(scene: Scene): string | null {
   const provenance: Provenance = {
     command: residualsLine(scene) ?? "",
@@ -30,6 +35,7 @@ function reportOf(scene: Scene): string | null {
 
 export class SavePanel {
   private scene: Scene | null = null;
+  private needed: Pick<InputFile, "name" | "content">[] = [];
   private lines: string[] = [];
 
   constructor() {
@@ -38,13 +44,11 @@ export class SavePanel {
         const text = this.scene && make(this.scene);
         if (text) download(name, text);
       });
-    onSave("#save-orbit", "orbit.json", ({ orbit, fit }) =>
-      orbitText(fit?.converged === false ? marked(orbit) : orbit),
-    );
+    onSave("#save-orbit", "orbit.json", (scene) => orbitFile(scene).content);
     onSave("#save-report", "report.html", reportOf);
     onSave("#save-command", "longarc.sh", () => `#!/bin/sh\n${this.lines.join("\n")}\n`);
     onButton(find("#needed"), (index) => {
-      const file = this.scene?.job.files[Number(index)];
+      const file = this.needed.at(Number(index));
       if (file) download(file.name, file.content);
     });
   }
@@ -57,12 +61,14 @@ export class SavePanel {
     ]);
     find<HTMLButtonElement>("#save-report").disabled = !scene.report;
     fill(find("#command"), markup`<pre>${this.lines.map((line) => markup`${line}\n`)}</pre>`);
-    const needed = scene.job.files.flatMap(({ name, isFromPage }, k) =>
-      isFromPage ? [markup`<button value="${k}">Save ${name}</button>`] : [],
-    );
+    this.needed = [
+      ...scene.job.files.filter(({ isFromPage }) => isFromPage),
+      ...(scene.fit ? [] : [orbitFile(scene)]),
+    ];
+    const buttons = this.needed.map(({ name }, k) => markup`<button value="${k}">Save ${name}</button>`);
     fill(
       find("#needed"),
-      needed.length > 0 && [markup`<span>It reads these files from the page:</span>`, needed],
+      buttons.length > 0 && [markup`<span>These lines read files from the page:</span>`, buttons],
     );
   }
 }

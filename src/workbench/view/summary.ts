@@ -1,9 +1,14 @@
 // The scene in words and numbers.
+import type { Fit } from "../../fit/fit.js";
+import { forceFigures } from "../../report/figures/forces.js";
+import type { Figure } from "../../report/figures/svg.js";
 import { duration, plural, rounded } from "../../report/format.js";
+import { manoeuvresOf, notesBesideTable } from "../../report/manoeuvres.js";
 import { markup, printable, type Content } from "../../report/markup.js";
 import { epochInWords } from "../../report/pages/fit.js";
 import { list, paragraph } from "../../report/pages/page.js";
-import { modelInWords } from "../../report/tables.js";
+import { htmlTable } from "../../report/table.js";
+import { manoeuvreTable, modelInWords } from "../../report/tables.js";
 import type { Verdict } from "../../report/verdict.js";
 import { fitVerdict, residualsVerdict } from "../../report/verdicts.js";
 import type { Scene } from "../tasks/scene.js";
@@ -29,15 +34,37 @@ function tiles({ report, fit }: Scene): Content {
           fit.converged ? "good" : "bad",
         )
       : tile("The orbit", "Not fitted"),
-    tile(`Time rms, ${fitted.count} in the arc`, seconds(fitted.timeRmsS)),
+    tile(`Time rms (${fitted.count})`, seconds(fitted.timeRmsS)),
     tile("Height rms", fitted.heightRmsKm === null ? "–" : `${rounded(fitted.heightRmsKm, 2)} km`),
-    tile(`Time rms, ${predicted.count} predicted`, seconds(predicted.timeRmsS)),
+    tile(`Predicted rms (${predicted.count})`, seconds(predicted.timeRmsS)),
   ];
 }
 
-export function showSummary(scene: Scene, name: string): void {
-  const { orbit, report, fit, readingWarnings } = scene;
-  
+export const figureCard = ({ svg }: Figure): Content => markup`<figure class="card">${svg}</figure>`;
+
+const folded = (summary: string, body: Content): Content =>
+  markup`<details><summary>${summary}</summary>${body}</details>`;
+
+/** What a fit found besides the orbit. */
+function findings(fit: Fit): Content {
+  const [manoeuvres, notes] = [manoeuvresOf(fit), notesBesideTable(fit)];
+  const { history } = fit.orbit;
+  return [
+    notes.length > 0 && folded("Diagnosis", list(notes)),
+    manoeuvres.length > 0 &&
+      folded(plural(manoeuvres.length, "manoeuvre"), htmlTable(manoeuvreTable(manoeuvres, fit.residuals))),
+    history &&
+      folded(
+        "The forces along the arc",
+        markup`<div class="pair">${forceFigures(history).map(figureCard)}</div>`,
+      ),
+  ];
+}
+
+export function showSummary(scene: Scene): void {
+  const { job, orbit, report, fit, readingWarnings } = scene;
+  const name = job.title ?? orbit.name ?? job.files[0].name;
+
   fill(find("#name"), name);
   document.title = `${printable(name)}: longarc workbench`;
   fill(find("#tiles"), tiles(scene));
@@ -57,9 +84,10 @@ export function showSummary(scene: Scene, name: string): void {
     verdictBody(verdict),
     markup`<p class="soft">${epochInWords(orbit)} ${modelInWords(orbit.model)}.</p>`,
   ]);
+  fill(find("#history"), fit && findings(fit));
   fill(
     find("#reading"),
     readingWarnings.length > 0 &&
-      markup`<details><summary>${plural(readingWarnings.length, "remark")} from reading the files</summary>${list(readingWarnings)}</details>`,
+      folded(`${plural(readingWarnings.length, "remark")} from reading the files`, list(readingWarnings)),
   );
 }
