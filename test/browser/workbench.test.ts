@@ -247,13 +247,13 @@ test("markup in a file, and in its name, stays text", async () => {
   expect(await runSavedCommand()).toContain("The fit converged");
 });
 
-test("an orbit dropped alone gives its forecast, and dropped space weather joins its model", async () => {
+test("dropped space weather joins the model, and an orbit dropped alone gives its forecast", async () => {
   await open();
+  await drop({ "indices.csv": "DATE,AP_AVG,F10.7_OBS,F10.7_DATA_TYPE\n1965-05-29,5,75,OBS\n" });
+  await shows("#command", "--space-weather indices.csv");
   await drop({ "alone.json": JSON.stringify(ORBIT) });
   await shows("#verdict", "an orbit alone");
   await shows("#forecast:not(.stale)", "1965-06-04 07:58");
-  await drop({ "indices.csv": "DATE,AP_AVG,F10.7_OBS,F10.7_DATA_TYPE\n1965-05-29,5,75,OBS\n" });
-  await shows("#verdict", "weather observed to 1965-05-29");
   expect(JSON.parse(await save(page.locator("#save-orbit"))).model).toMatchObject({
     atmosphere: "thermosphere",
     spaceWeather: { observedUntil: "1965-05-29" },
