@@ -1,5 +1,6 @@
 // What the user has asked for. All of it can be said on the command line.
 import type { FitOptions } from "../fit/plan.js";
+import type { SkipOptions } from "../ingest/skip-lines.js";
 import type { ReadOptions } from "../ingest/source.js";
 import type { Orbit } from "../orbit/orbit.js";
 
@@ -13,7 +14,8 @@ export interface InputFile {
   readonly isFromPage?: boolean;
 }
 
-export type Settings = Pick<ReadOptions, "from" | "to" | "object" | "columns" | "dateOrder" | "skipLines"> &
+export type Settings = Pick<ReadOptions, "from" | "to" | "object" | "columns" | "dateOrder"> &
+  SkipOptions &
   Pick<FitOptions, "method" | "drift" | "orbits" | "fitUntil">;
 
 export interface Job {

@@ -23,6 +23,8 @@ use() {
   offline demo
   offline perigees $files/world-map.txt
   offline propagate $files/orbit.json --orbits 3 --format oem
+  offline propagate longarc-demo/orbit.json --orbits 2 --format tle
+  offline propagate longarc-demo/orbit.json --orbits 2 --format omm
   offline residuals $files/world-map.txt --initial $files/orbit.json
   offline fit $files/world-map.txt --initial $files/rough-orbit.json
   offline explore $files/world-map.txt --initial $files/orbit.json --vary argp --offsets 0,0.01

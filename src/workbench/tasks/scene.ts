@@ -11,7 +11,7 @@ import { readSpaceWeather } from "../../ingest/space-weather.js";
 import type { Model } from "../../orbit/model.js";
 import { identityOf, type Orbit } from "../../orbit/orbit.js";
 import { unmarked } from "../../report/unconverged.js";
-import { filesOf, type InputFile, type Job, type Role } from "../job.js";
+import { filesOf, withSettings, type InputFile, type Job, type Role } from "../job.js";
 
 type Skippable = ObservedPerigee & { readonly skipEntry: string };
 
@@ -55,7 +55,7 @@ function read(
   const problem = readProblem(sources, start, options);
   // An entry counts the perigees on its line, those left out included.
   const skipped = new Set(job.settings.skipLines?.map(String));
-  const all = skipped.size > 0 ? perigees(sources, { ...job.settings, skipLines: [] }) : problem;
+  const all = skipped.size > 0 ? perigees(sources, withSettings(job, { skipLines: [] }).settings) : problem;
   const entries = skipEntries(all.perigees).filter((entry) => !skipped.has(entry));
   return {
     ...problem,
