@@ -1,8 +1,8 @@
 // The orbits that a lifetime is sampled from, and what becomes of each.
-import { epochTtS, bareOrbit, type Orbit } from "../orbit/orbit.js";
-import { drawWeather } from "../propagate/air/weather-draw.js";
-import { LongArc } from "../propagate/averaged/long-arc.js";
-import { drawOrbits } from "./ensemble.js";
+import { withValue } from "../correct/parameters.js";
+import { bareOrbit, epochTtS, type Orbit } from "../orbit/orbit.js";
+import { floorKmOf, LongArc } from "../propagate/averaged/long-arc.js";
+import { drawOrbits, withOwnWeather } from "./ensemble.js";
 
 /** The median of fits to real objects with low perigees, which scripts/validation/lifetime.ts repeats. */
 const TYPICAL_DRAG_M2_KG = 0.015;
@@ -41,18 +41,12 @@ export function withBelief(orbit: Orbit, { source, dragM2Kg }: DragBelief): Orbi
 export function drawLifetimeSamples(orbit: Orbit, drag: DragBelief, count: number, seed: number): Orbit[] {
   const unitDrag = { ...bareOrbit(orbit), model: { ...orbit.model, dragM2Kg: 1 } };
   const factors = drawOrbits(unitDrag, count, (seed ^ 0x5bd1e995) >>> 0, drag.factor);
-  return drawOrbits(orbit, count, seed, 1).map((drawn, k) => {
+  const samples = drawOrbits(orbit, count, seed, 1).map((drawn, k) => {
     const baseM2Kg = drag.source === "fitted" ? drawn.model.dragM2Kg : drag.dragM2Kg;
-    const model = { ...drawn.model, dragM2Kg: baseM2Kg * factors[k].model.dragM2Kg };
-    return { ...drawn, model: drawWeather(model, (Math.imul(seed, 100003) + k) >>> 0, epochTtS(orbit)) };
+    return withValue(drawn, "drag", baseM2Kg * factors[k].model.dragM2Kg);
   });
+  return withOwnWeather(samples, seed, epochTtS(orbit));
 }
-
-/**
- * Re-entry is the descent through 100 km from which there is no climbing back. A perigee can graze that height for
- * weeks, but nothing returns from 50 km, which comes minutes later. With no drag there is no such point.
- */
-export const floorKmOf = ({ model }: Orbit): number => (model.dragM2Kg > 0 ? 50 : 100);
 
 /** Plain data, so that it can be sent to another thread. */
 export interface LifetimeJob {

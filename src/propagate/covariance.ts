@@ -3,10 +3,22 @@ import { Matrix } from "ml-matrix";
 import { InputError } from "../astro/errors.js";
 import { FIRST_TT_S, LAST_TT_S } from "../astro/sky.js";
 import { largest } from "../astro/statistics.js";
+import { parseUtc } from "../astro/time.js";
+import { wrapDeg } from "../astro/vector.js";
 import { covarianceRoot } from "../orbit/cartesian.js";
-import { bareOrbit, type Covariance, type Orbit } from "../orbit/orbit.js";
+import {
+  bareOrbit,
+  epochTtS,
+  identityOf,
+  restartedAt,
+  type Covariance,
+  type Identity,
+  type Orbit,
+  type ParameterKey,
+} from "../orbit/orbit.js";
+import { PARAMETER_KEYS } from "../orbit/schema.js";
 import { roughPeriodS } from "./energy.js";
-import { Trajectory } from "./trajectory.js";
+import { LostOrbitError, Trajectory } from "./trajectory.js";
 
 /** The share of a sigma by which a neighbour is moved: small enough to be linear, and far above rounding. */
 export const NEIGHBOUR_SHARE = 0.01;
@@ -16,6 +28,80 @@ export function rootColumns(matrix: Covariance["matrix"], slack?: number): numbe
   const root = covarianceRoot(new Matrix(matrix.map((row) => [...row])), slack);
   if (!root) throw new InputError("the orbit's covariance is not positive semi-definite.");
   return root.transpose().to2DArray();
+}
+
+function neighbourOf(orbit: Orbit, parameters: Covariance["parameters"], column: readonly number[]): Orbit {
+  const moved = { ...orbit, elements: { ...orbit.elements }, model: { ...orbit.model } };
+  parameters.forEach((key, k) => {
+    const part: Record<string, unknown> = key in moved.elements ? moved.elements : moved.model;
+    part[key] = Number(part[key]) + NEIGHBOUR_SHARE * column[k];
+  });
+  return moved;
+}
+
+/**
+ * An orbit described at another epoch, with the covariance that its `neighbours` have there: each is a small share
+ * of a sigma away along one column of the root. The forces in `forceKeys` are part of it. Null if it ends on the way.
+ */
+export function carriedTo(
+  like: Pick<Orbit, "epoch" | "frame"> & Identity,
+  centre: Orbit,
+  neighbours: readonly Orbit[],
+  forceKeys: readonly ParameterKey[],
+): Orbit | null {
+  const { epoch, frame } = like;
+  const ttS = parseUtc(epoch);
+  const direction = ttS < epochTtS(centre) ? -1 : 1;
+  const endOf = (run: Trajectory, start: Orbit): Orbit | null => {
+    const state = run.stateAt(ttS);
+    return state && restartedAt({ ...start, frame }, ttS, state);
+  };
+  try {
+    const run = new Trajectory(centre, {
+      direction,
+      record: true,
+      floorKm: centre.model.dragM2Kg > 0 ? 0 : null,
+    });
+    const end = endOf(run, centre);
+    if (!end) return null;
+    const parameters = PARAMETER_KEYS.filter((key) => key in end.elements || forceKeys.includes(key));
+    const root = new Matrix(
+      neighbours.map((start) => {
+        const other = endOf(
+          new Trajectory(start, { direction, replay: run.steps, floorKm: null }),
+          start,
+        ) as Orbit;
+        const [from, to] = [end, other].map(({ elements, model }) => ({ ...elements, ...model }));
+        return parameters.map(
+          (key) =>
+            (key.endsWith("Deg") ? wrapDeg(to[key] - from[key]) : to[key] - from[key]) / NEIGHBOUR_SHARE,
+        );
+      }),
+    );
+    const covariance = { parameters, matrix: root.transpose().mmul(root).to2DArray() };
+    return {
+      version: 1,
+      ...identityOf(like),
+      epoch,
+      frame,
+      elements: end.elements,
+      model: end.model,
+      covariance,
+    };
+  } catch (error) {
+    if (error instanceof LostOrbitError) return null;
+    throw error;
+  }
+}
+
+export function movedWithCovariance(
+  orbit: Orbit,
+  { parameters, matrix }: Covariance,
+  epoch: string,
+): Orbit | null {
+  const bare = bareOrbit(orbit);
+  const neighbours = rootColumns(matrix).map((column) => neighbourOf(bare, parameters, column));
+  return carriedTo({ ...bare, epoch }, bare, neighbours, parameters);
 }
 
 /** One sigma of the time of each of those perigees; null where a neighbour ends before it. */
@@ -48,12 +134,7 @@ export function covarianceSigmasS(
     };
     const centre = run(bare);
     for (const column of rootColumns(matrix)) {
-      const moved = { ...bare, elements: { ...bare.elements }, model: { ...bare.model } };
-      parameters.forEach((key, k) => {
-        const part: Record<string, unknown> = key in moved.elements ? moved.elements : moved.model;
-        part[key] = Number(part[key]) + NEIGHBOUR_SHARE * column[k];
-      });
-      const { perigees } = run(moved, centre.steps);
+      const { perigees } = run(neighbourOf(bare, parameters, column), centre.steps);
       // An epoch at a perigee may gain or lose that one.
       const shift =
         Math.round(((centre.perigees[0]?.ttS - perigees[0]?.ttS) * direction) / roughPeriodS(orbit)) || 0;

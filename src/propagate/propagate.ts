@@ -7,6 +7,7 @@ import { norm } from "../astro/vector.js";
 import type { Perigee } from "../orbit/observation.js";
 import { epochTtS, osculatingPeriodS, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
 import { courseOf, FittedCourse, type Course } from "./course.js";
+import type { Moment } from "./drift/perigee-state.js";
 import type { Force } from "./force.js";
 import { sigmaEntry, timeSigmasS } from "./time-sigmas.js";
 import {
@@ -46,7 +47,7 @@ export interface Propagation {
   readonly warnings: string[];
 }
 
-export function groundPoint({ ttS, stateJ2000 }: Passage, ellipsoid: Ellipsoid): GroundPoint {
+export function groundPoint({ ttS, stateJ2000 }: Moment, ellipsoid: Ellipsoid): GroundPoint {
   const { latitudeDeg, longitudeDeg } = geodeticFromJ2000(stateJ2000.positionKm, ttS, ellipsoid);
   return { time: formatUtc(ttS), latitudeDeg, longitudeDeg };
 }

@@ -39,7 +39,10 @@ export interface PerigeePassage extends Passage {
 }
 
 /** The least height of the passages above the equatorial radius; Infinity if there are none. */
-export function lowestHeightKm(passages: readonly Passage[], { earthRadiusKm }: Model): number {
+export function lowestHeightKm(
+  passages: readonly Pick<Passage, "stateJ2000">[],
+  { earthRadiusKm }: Model,
+): number {
   return smallest(passages.map(({ stateJ2000 }) => norm(stateJ2000.positionKm))) - earthRadiusKm;
 }
 

@@ -8,14 +8,15 @@ const predict = (orbit, options = {}) => reentry(orbit, { threads: 1, ...options
 const GRAZING = modern({ aKm: 24400, e: 1 - 6488 / 24400, iDeg: 7, argpDeg: 178 }, { dragM2Kg: 0.1 });
 
 test("Explorer 28 crosses 100 km within a minute of the independent result, near 0.1 N 79.2 E", async () => {
-  const { reentry: found, warnings, samples } = await predict(ORBIT);
+  const { reentry: found, warnings } = await predict(ORBIT, { samples: 100 });
   expect(Math.abs(secondsBetween(found.time, "1968-07-04T23:30:20Z"))).toBeLessThan(60);
   expect(found).toMatchObject({
     latitudeDeg: expect.closeTo(0.1, 1),
     longitudeDeg: expect.closeTo(79.2, 1),
     candidates: [{ orbit: 194, probability: 1 }],
   });
-  expect([samples, warnings]).toEqual([0, [expect.stringContaining("no covariance")]]);
+  expect(warnings).toEqual([expect.stringMatching(/no covariance, so the samples assume/)]);
+  expect(secondsBetween(found.latest, found.earliest)).toBeGreaterThan(60);
 });
 
 describe("samples", () => {

@@ -71,8 +71,8 @@ interface Stretch {
 }
 
 export class LongArc {
-  /** When it came down through the floor, if it did. */
-  downTtS: number | null = null;
+  /** Its descent through the floor, if it came down. */
+  impact: Passage | null = null;
   /** That instant, the date asked for, or where the orbit was lost. */
   endTtS: number;
   /** Above the equatorial radius. It is Infinity if there was no perigee. */
@@ -90,6 +90,7 @@ export class LongArc {
     orbit: Orbit,
     private readonly untilTtS: number,
     private readonly floorKm: number,
+    private readonly tolerance = COARSE_TOLERANCE,
   ) {
     this.theory = new AveragedTheory(orbit.model);
     this.endTtS = epochTtS(orbit);
@@ -103,6 +104,10 @@ export class LongArc {
       if (!(error instanceof LostOrbitError)) throw error;
       this.lost = error.message;
     }
+  }
+
+  get downTtS(): number | null {
+    return this.impact?.ttS ?? null;
   }
 
   shapeAt(ttS: number): Shape {
@@ -179,7 +184,7 @@ export class LongArc {
 
   private integrate(start: Orbit): Orbit | null {
     const fromTtS = epochTtS(start);
-    const trajectory = new Trajectory(start, { floorKm: this.floorKm, tolerance: COARSE_TOLERANCE });
+    const trajectory = new Trajectory(start, { floorKm: this.floorKm, tolerance: this.tolerance });
     const { perigees } = trajectory;
     this.stretches.push({ start, fromTtS, perigees });
     let apogee: Apogee | null = null;
@@ -192,7 +197,7 @@ export class LongArc {
       this.endTtS = perigees.at(-1)?.ttS ?? fromTtS;
     }
     const { impact } = trajectory;
-    if (impact && impact.ttS <= this.untilTtS) this.downTtS = impact.ttS;
+    if (impact && impact.ttS <= this.untilTtS) this.impact = impact;
     this.endTtS = this.downTtS ?? Math.min(this.untilTtS, apogee?.ttS ?? Infinity);
     if (!canBeAveraged(start)) this.nearMoonS += this.endTtS - fromTtS;
     return apogee && apogee.ttS < this.untilTtS ? restartedAt(start, apogee.ttS, apogee.state) : null;
@@ -222,3 +227,9 @@ export function outlookOf(orbit: Orbit, untilTtS: number, floorKm: number, leadD
     handOver: lost ? orbit : arc.orbitBefore(endTtS - leadDays * DAY_S),
   };
 }
+
+/**
+ * Re-entry is the descent through 100 km from which there is no climbing back. A perigee can graze that height for
+ * weeks, but a satellite breaks up at about 78 km, and does not return. With no drag there is no such point.
+ */
+export const floorKmOf = ({ model }: Pick<Orbit, "model">): number => (model.dragM2Kg > 0 ? 78 : 100);

@@ -30,7 +30,7 @@ export function nodesOf(count: number, narrowing = 1): Node[] {
 }
 
 /** The revolution that starts at a perigee. The object is also the point that the forces see. */
-export class Ellipse implements ForcePoint {
+export class KeplerRevolution implements ForcePoint {
   ttS = NaN;
   x = NaN;
   y = NaN;

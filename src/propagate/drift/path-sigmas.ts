@@ -1,10 +1,11 @@
 // How far to trust the perigee times of a drifting fit.
 import { DAY_S } from "../../astro/constants.js";
-import { largest, present, sum } from "../../astro/statistics.js";
+import { largest, sum } from "../../astro/statistics.js";
 import { parseUtc } from "../../astro/time.js";
 import type { History, Walks } from "../../orbit/history.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import { FLUX_ERROR_CORRELATION_S, fluxErrorSigma } from "../air/flux-error.js";
+import type { PerigeePassage } from "../trajectory.js";
 import type { FittedPath } from "./fitted-path.js";
 import { ORBIT_SIZE } from "./perigee-state.js";
 import { RevolutionPartials } from "./revolution-partials.js";
@@ -24,10 +25,15 @@ export function walksAhead({ walks, manoeuvres, perigees }: History): Walks {
   return { ...walks, atPerigeeMS: Math.sqrt(walks.atPerigeeMS ** 2 + steered) };
 }
 
-/** The variance of each perigee's time from the arc's end on, by the filter's own time step. */
-function variancesAhead(path: FittedPath, { model }: Orbit, history: History, count: number): number[] {
+/** Each perigee from the arc's end on, with the covariance of the state there by the filter's own time step. */
+export function* covariancesAhead(
+  path: FittedPath,
+  { model }: Orbit,
+  history: History,
+  count = Infinity,
+): Generator<{ passage: PerigeePassage; covariance: number[] }> {
   const last = history.perigees[history.perigees.length - 1].orbit;
-  const passages = present(Array.from({ length: count + 1 }, (_, k) => path.perigee(last + k)));
+  const start = path.perigee(last) as PerigeePassage;
   const processes = [...history.drifts, ...FLUX_PROCESSES];
   const size = ORBIT_SIZE + processes.length;
   let covariance = zeros(size * size).map(
@@ -35,18 +41,19 @@ function variancesAhead(path: FittedPath, { model }: Orbit, history: History, co
   );
   const walks = walksAhead(history);
   const slow = ORBIT_SIZE + history.drifts.length;
-  const fluxAtEnd = fluxErrorSigma(model, passages[0].ttS);
+  const fluxAtEnd = fluxErrorSigma(model, start.ttS);
   const partials = new RevolutionPartials(model);
-  const variances = [covariance[0]];
-  for (let first = 0; first < passages.length - 1;) {
-    const stretch = path.modelAfter(last + first);
-    let end = first + 1;
-    while (end < passages.length - 1 && path.modelAfter(last + end) === stretch) end++;
-    const [fromTtS, toTtS] = [passages[first].ttS, passages[end].ttS];
+  yield { passage: start, covariance };
+  for (let from = start; from.orbit < last + count;) {
+    const stretch = path.modelAfter(from.orbit);
+    const passages = [from];
+    for (let next = path.perigee(from.orbit + 1); next; next = path.perigee(next.orbit + 1))
+      if (passages.push(next) > last + count - from.orbit || path.modelAfter(next.orbit) !== stretch) break;
+    if (passages.length === 1) return;
+    const [fromTtS, toTtS] = [from.ttS, passages[passages.length - 1].ttS];
     // The slow error is fed just so fast that it reaches its known size, less what the arc's end already showed.
     const wanted =
-      fluxErrorSigma(model, toTtS) ** 2 -
-      (fluxAtEnd * decayOver(FLUX_PROCESSES[0], toTtS - passages[0].ttS)) ** 2;
+      fluxErrorSigma(model, toTtS) ** 2 - (fluxAtEnd * decayOver(FLUX_PROCESSES[0], toTtS - start.ttS)) ** 2;
     const kept = decayOver(FLUX_PROCESSES[0], toTtS - fromTtS) ** 2;
     const slowSigma = Math.sqrt(Math.max(0, wanted - kept * covariance[slow * (size + 1)]) / (1 - kept));
     const driftSigmas = [
@@ -54,15 +61,13 @@ function variancesAhead(path: FittedPath, { model }: Orbit, history: History, co
       slowSigma,
       BURSTS_PER_SLOW_SIGMA * slowSigma,
     ];
-    for (const revolution of partials.along(passages.slice(first, end + 1), stretch.dragM2Kg)) {
+    for (const [k, revolution] of partials.along(passages, stretch.dragM2Kg).entries()) {
       const transition = transitionOver([revolution], processes);
       covariance = spread(transition, covariance);
       addNoise(covariance, transition, { driftSigmas, walks });
-      variances.push(covariance[0]);
+      yield { passage: (from = passages[k + 1]), covariance };
     }
-    first = end;
   }
-  return variances;
 }
 
 /** Between two nodes the time is tied at both ends, and the period's wander opens it in the middle. */
@@ -91,7 +96,10 @@ export function pathSigmasS(
   numbers: readonly number[],
 ): number[] {
   const last = history.perigees[history.perigees.length - 1].orbit;
-  const ahead = variancesAhead(path, orbit, history, Math.max(0, largest(numbers) - last));
+  const ahead = Array.from(
+    covariancesAhead(path, orbit, history, largest(numbers) - last),
+    ({ covariance }) => covariance[0],
+  );
   return numbers.map((number) =>
     number > last ? Math.sqrt(ahead[number - last]) : sigmaInsideS(history, number),
   );

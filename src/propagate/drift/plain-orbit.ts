@@ -1,12 +1,9 @@
 // A perigee and its covariance, as elements at an epoch and theirs.
-import { Matrix } from "ml-matrix";
-import { parseUtc } from "../../astro/time.js";
-import { wrapDeg } from "../../astro/vector.js";
-import { identityOf, restartedAt, type Identity, type Orbit } from "../../orbit/orbit.js";
+import type { Identity, Orbit } from "../../orbit/orbit.js";
 import { PARAMETER_KEYS } from "../../orbit/schema.js";
-import { NEIGHBOUR_SHARE, rootColumns } from "../covariance.js";
-import { LostOrbitError, Trajectory } from "../trajectory.js";
-import { displaced, ORBIT_SIZE, orbitFrom, stateAtPerigee, type PerigeeState } from "./perigee-state.js";
+import { carriedTo, NEIGHBOUR_SHARE, rootColumns } from "../covariance.js";
+import { displaced, orbitFrom, stateAtPerigee, type PerigeeState } from "./perigee-state.js";
+import { INPUT_COLUMNS } from "./revolution-partials.js";
 import { zeros } from "./transition.js";
 
 /**
@@ -18,64 +15,22 @@ export function plainOrbit(
   perigee: PerigeeState,
   covariance: readonly (readonly number[])[],
 ): Orbit | null {
-  const ttS = parseUtc(like.epoch);
-  const valuesAt = (
-    change: readonly number[],
-    replay?: readonly number[],
-  ): { values: number[]; steps: number[] } | null => {
+  const orbitAt = (change: readonly number[]): Orbit => {
     const moved = displaced(perigee, change);
     const { srpM2Kg, dragM2Kg } = like.model;
     const model = {
       ...like.model,
-      srpM2Kg: srpM2Kg + change[ORBIT_SIZE],
-      dragM2Kg: dragM2Kg + change[ORBIT_SIZE + 1],
+      srpM2Kg: srpM2Kg + change[INPUT_COLUMNS.srp],
+      dragM2Kg: dragM2Kg + change[INPUT_COLUMNS.drag],
     };
-    const start = orbitFrom({ ttS: moved.ttS, stateJ2000: stateAtPerigee(moved, model) }, model);
-    const run = new Trajectory(start, {
-      direction: ttS < moved.ttS ? -1 : 1,
-      record: true,
-      replay,
-      floorKm: null,
-    });
-    const state = run.stateAt(ttS);
-    const all = state && { ...restartedAt({ ...start, frame: like.frame }, ttS, state).elements, ...model };
-    return all && { values: PARAMETER_KEYS.map((key) => all[key]), steps: run.steps };
+    return orbitFrom({ ttS: moved.ttS, stateJ2000: stateAtPerigee(moved, model) }, model);
   };
-  try {
-    const centre = valuesAt(zeros(PARAMETER_KEYS.length));
-    if (!centre) return null;
-    // A smoother's covariance is a difference of large numbers, so rounding can leave it a little negative.
-    const columns = rootColumns(covariance, 0.5).map((column) => {
-      const { values = centre.values } =
-        valuesAt(
-          column.map((value) => value * NEIGHBOUR_SHARE),
-          centre.steps,
-        ) ?? {};
-      return values.map(
-        (value, k) =>
-          (PARAMETER_KEYS[k].endsWith("Deg") ? wrapDeg(value - centre.values[k]) : value - centre.values[k]) /
-          NEIGHBOUR_SHARE,
-      );
-    });
-    const free = [...PARAMETER_KEYS.keys()].filter((k) => k < ORBIT_SIZE || covariance[k][k] > 0);
-    const root = new Matrix(columns).subMatrixColumn(free);
-    const [aKm, e, iDeg, raanDeg, argpDeg, meanAnomalyDeg] = centre.values;
-    return {
-      version: 1,
-      ...identityOf(like),
-      epoch: like.epoch,
-      frame: like.frame,
-      elements: { aKm, e, iDeg, raanDeg, argpDeg, meanAnomalyDeg },
-      model: like.model,
-      covariance: {
-        parameters: free.map((k) => PARAMETER_KEYS[k]),
-        matrix: root.transpose().mmul(root).to2DArray(),
-      },
-    };
-  } catch (error) {
-    if (error instanceof LostOrbitError) return null;
-    throw error;
-  }
+  // A smoother's covariance is a difference of large numbers, so rounding can leave it a little negative.
+  const neighbours = rootColumns(covariance, 0.5).map((column) =>
+    orbitAt(column.map((value) => value * NEIGHBOUR_SHARE)),
+  );
+  const uncertain = PARAMETER_KEYS.filter((_, k) => covariance[k][k] > 0);
+  return carriedTo(like, orbitAt(zeros(PARAMETER_KEYS.length)), neighbours, uncertain);
 }
 
 /** The part of a filter's covariance that `plainOrbit` takes: the orbit, and the two levels that come after it. */

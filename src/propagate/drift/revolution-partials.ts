@@ -8,7 +8,7 @@ import { forcesOf } from "../dynamics.js";
 import type { Force } from "../force.js";
 import type { Drag } from "../forces/drag.js";
 import { TesseralGravity } from "../forces/tesseral-gravity.js";
-import { Ellipse, nodesOf, type Node } from "./gauss-equations.js";
+import { KeplerRevolution, nodesOf, type Node } from "./gauss-equations.js";
 import {
   axesOf,
   changeBetween,
@@ -76,7 +76,7 @@ export class RevolutionPartials {
     });
     for (let first = 0, count = passages.length - 1; first < count;) {
       const size = Math.min(count - first, Math.max(1, Math.round(REUSE_S / stateOf(first).periodS)));
-      const middle = new Ellipse(stateOf(first + (size >> 1)), this.model);
+      const middle = new KeplerRevolution(stateOf(first + (size >> 1)), this.model);
       const earthPole = skyValue("pole", middle.perigee.ttS);
       const slow = this.slowPartials(middle, dragM2Kg, earthPole);
       const nodes = nodesOf(10, middle.perigee.radiusKm / middle.bKm);
@@ -91,7 +91,7 @@ export class RevolutionPartials {
     return revolutions;
   }
 
-  private slowPartials(centre: Ellipse, dragM2Kg: number, earthPole: Vec3): Float64Array {
+  private slowPartials(centre: KeplerRevolution, dragM2Kg: number, earthPole: Vec3): Float64Array {
     const { perigee, aKm, e } = centre;
     const heightKm = perigee.radiusKm - this.model.earthRadiusKm;
     // The pulse is as wide as the root of the scale height, which is roughly a seventh of the height.
@@ -99,7 +99,7 @@ export class RevolutionPartials {
       heightKm < DRAG_CEILING_KM
         ? nodesOf(12, Math.min(1, 2 * Math.sqrt(Math.max(heightKm, 70) / (7 * aKm * e))))
         : [];
-    const next = (ellipse: Ellipse): PerigeeState => {
+    const next = (ellipse: KeplerRevolution): PerigeeState => {
       const byDrag = ellipse.changeBy([this.drag], dragM2Kg > 0 ? airNodes : []);
       const byOblateness = this.oblatenessChange(ellipse, earthPole);
       const change = ellipse
@@ -115,7 +115,9 @@ export class RevolutionPartials {
         perigee,
         STEPS.map((_, j) => (j === k ? step : 0)),
       );
-      return changeBetween(middle, next(new Ellipse(neighbour, this.model))).map((value) => value / step);
+      return changeBetween(middle, next(new KeplerRevolution(neighbour, this.model))).map(
+        (value) => value / step,
+      );
     });
     const byDrag = centre.changeBy([this.drag], airNodes);
     this.drag.fluxFactor = Math.exp(FLUX_STEP);
@@ -132,7 +134,7 @@ export class RevolutionPartials {
   }
 
   /** The secular turning of the node and the perigee. At a fixed energy J2 leaves the period as it is. */
-  private oblatenessChange({ perigee, aKm, bKm }: Ellipse, earthPole: Vec3): number[] {
+  private oblatenessChange({ perigee, aKm, bKm }: KeplerRevolution, earthPole: Vec3): number[] {
     const { j2, earthRadiusKm, gravityDegree } = this.model;
     const sizeRad = gravityDegree < 2 ? 0 : 1.5 * Math.PI * j2 * ((earthRadiusKm * aKm) / (bKm * bKm)) ** 2;
     const [x, y, cos] = apply(perigee.axes, earthPole);
@@ -141,7 +143,7 @@ export class RevolutionPartials {
   }
 
   /** The lit share of the stretch round each node, with the shadow taken as a cylinder. */
-  private sunlitShare({ perigee, aKm, bKm, e }: Ellipse): ((node: Node) => number) | undefined {
+  private sunlitShare({ perigee, aKm, bKm, e }: KeplerRevolution): ((node: Node) => number) | undefined {
     if (!this.model.shadow) return undefined;
     const sun = apply(perigee.axes, unit(skyValue("sun", perigee.ttS)));
     const outsideKm = (cos: number, sin: number): number => {
@@ -167,7 +169,11 @@ export class RevolutionPartials {
   ): void {
     if (this.tesserals.length === 0) return;
     const changeAt = (ttS: number): [number, number] =>
-      new Ellipse({ ...perigee, ttS }, this.model).changeByTurningField(this.tesserals, nodes, earthPole);
+      new KeplerRevolution({ ...perigee, ttS }, this.model).changeByTurningField(
+        this.tesserals,
+        nodes,
+        earthPole,
+      );
     const [now, later] = [changeAt(perigee.ttS), changeAt(perigee.ttS + STEPS[TIME])];
     const pole = apply(perigee.axes, earthPole);
     for (const row of [TIME, PERIOD]) {
@@ -179,7 +185,7 @@ export class RevolutionPartials {
   }
 }
 
-export function leversOf({ perigee, aKm, e }: Ellipse): Revolution["levers"] {
+export function leversOf({ perigee, aKm, e }: KeplerRevolution): Revolution["levers"] {
   const circularKmS = (TWO_PI * aKm) / perigee.periodS;
   const ratio = Math.sqrt((1 + e) / (1 - e));
   return {

@@ -1,7 +1,7 @@
 import type { Orbit } from "../../orbit/orbit.js";
 import type { ReentryPrediction } from "../../predict/reentry.js";
 import type { Figure } from "../figures/svg.js";
-import { candidateTable, reentryVerdict } from "../reentry-verdict.js";
+import { candidateTable, reentryVerdict, tellingCandidates } from "../reentry-verdict.js";
 import { elementTable } from "../tables.js";
 import { epochInWords } from "./fit.js";
 import { figureBlock, page, paragraph, section, tableBlock, type Provenance } from "./page.js";
@@ -9,13 +9,15 @@ import { figureBlock, page, paragraph, section, tableBlock, type Provenance } fr
 export function reentryPage(
   orbit: Orbit,
   prediction: ReentryPrediction,
-  map: Figure,
+  figures: readonly Figure[],
   provenance: Provenance,
 ): string {
   const { reentry, points } = prediction;
+  const candidates = reentry ? tellingCandidates(reentry) : [];
   return page("re-entry", orbit, reentryVerdict(prediction), provenance, [
-    points.length > 0 && section("Where", figureBlock(map)),
-    reentry && section("On which revolution", tableBlock(candidateTable(reentry))),
+    figures.length > 1 && section("When", figures.slice(0, -1).map(figureBlock)),
+    points.length > 0 && section("Where", figures.slice(-1).map(figureBlock)),
+    candidates.length > 0 && section("On which revolution", tableBlock(candidateTable(candidates))),
     section("The orbit", paragraph(epochInWords(orbit)), tableBlock(elementTable({ orbit }))),
   ]);
 }
