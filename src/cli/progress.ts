@@ -42,3 +42,5 @@ export async function withProgress<T>(
     bar.stop();
   }
 }
+
+export const FEWER_SAMPLES = "An earlier --until, or fewer --samples, would be quicker.";

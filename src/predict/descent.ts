@@ -5,12 +5,13 @@ import { geodeticFromJ2000 } from "../astro/geodesy.js";
 import { findRoot } from "../astro/roots.js";
 import { LAST_TT_S } from "../astro/sky.js";
 import { sum } from "../astro/statistics.js";
-import { dot } from "../astro/vector.js";
+import { dot, norm } from "../astro/vector.js";
 import type { Model } from "../orbit/model.js";
 import { epochTtS, type Orbit } from "../orbit/orbit.js";
 import { AXIS } from "../propagate/averaged/ellipse.js";
-import { canBeAveraged, floorKmOf, LongArc } from "../propagate/averaged/long-arc.js";
+import { canBeAveraged, LongArc } from "../propagate/averaged/long-arc.js";
 import { axisKm, orbitFrom, perigeeStateOf, type Moment } from "../propagate/drift/perigee-state.js";
+import { floorKmOf } from "../propagate/no-return.js";
 import { groundPoint, type GroundPoint } from "../propagate/propagate.js";
 import { LostOrbitError, lowestHeightKm, Trajectory } from "../propagate/trajectory.js";
 
@@ -63,7 +64,7 @@ function recovery(
   { altitudeKm, tolerance }: DescentJob,
   perigees: Moment[],
 ): Moment | null {
-  const floorKm = floorKmOf({ model });
+  const floorKm = floorKmOf({ model }, norm(descent.stateJ2000.velocityKmS));
   if (floorKm >= altitudeKm) return null;
   const run = new Trajectory(orbitFrom(descent, model), { floorKm, tolerance });
   const isPast = dot(descent.stateJ2000.positionKm, descent.stateJ2000.velocityKmS) > 0;

@@ -1,7 +1,8 @@
 // The orbits that a lifetime is sampled from, and what becomes of each.
 import { withValue } from "../correct/parameters.js";
 import { bareOrbit, epochTtS, type Orbit } from "../orbit/orbit.js";
-import { floorKmOf, LongArc } from "../propagate/averaged/long-arc.js";
+import { LongArc } from "../propagate/averaged/long-arc.js";
+import { floorKmOf } from "../propagate/no-return.js";
 import { drawOrbits, withOwnWeather } from "./ensemble.js";
 
 /** The median of fits to real objects with low perigees, which scripts/validation/lifetime.ts repeats. */

@@ -8,8 +8,9 @@ import { formatUtc, parseUtc } from "../astro/time.js";
 import { rotateState } from "../astro/vector.js";
 import { epochTtS, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
 import { stateOnEllipse } from "../propagate/averaged/conversion.js";
-import { floorKmOf, LongArc } from "../propagate/averaged/long-arc.js";
+import { LongArc } from "../propagate/averaged/long-arc.js";
 import { latest } from "../propagate/epoch.js";
+import { floorKmOf } from "../propagate/no-return.js";
 import { Trajectory } from "../propagate/trajectory.js";
 import { oddsByYear, perigeeBandOf, windowOf, type PerigeeRange, type ReentryOdds } from "./lifetime-odds.js";
 import {

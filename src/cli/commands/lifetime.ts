@@ -2,6 +2,7 @@ import { terminalTable } from "../../report/table.js";
 import { defineCommand } from "../command.js";
 import { dateFlag, MODEL_FLAGS, numberFlag, OBJECT_FLAG } from "../flags.js";
 import { loadLatestOrbit } from "../inputs.js";
+import { FEWER_SAMPLES } from "../progress.js";
 import { paragraphs } from "../terminal.js";
 
 export const lifetimeCommand = defineCommand({
@@ -32,11 +33,11 @@ export const lifetimeCommand = defineCommand({
         import("../../node/threads.js"),
         import("../../report/lifetime-summary.js"),
         import("../../report/verdict.js"),
-        import("../sample-progress.js"),
+        import("../progress.js"),
       ]);
     const { years, until, samples, seed, threads, "drag-factor": dragFactor } = flags;
     const assumeDrag = flags.drag === undefined;
-    const result = await withProgress((onProgress) =>
+    const result = await withProgress("samples", FEWER_SAMPLES, (onProgress) =>
       lifetime(orbit, { years, until, samples, seed, threads, dragFactor, assumeDrag, onProgress }),
     );
     return {

@@ -1,8 +1,8 @@
-import { withProgress } from "../sample-progress.js";
 import { terminalTable } from "../../report/table.js";
 import { defineCommand } from "../command.js";
 import { dateFlag, MODEL_FLAGS, numberFlag, OBJECT_FLAG } from "../flags.js";
 import { loadLatestOrbit } from "../inputs.js";
+import { FEWER_SAMPLES, withProgress } from "../progress.js";
 import { paragraphs } from "../terminal.js";
 
 export const reentryCommand = defineCommand({
@@ -34,7 +34,7 @@ export const reentryCommand = defineCommand({
         import("../../report/reentry-verdict.js"),
       ]);
     const { altitude: altitudeKm, until, samples, seed, threads, "drag-factor": dragFactor } = flags;
-    const result = await withProgress((onProgress) =>
+    const result = await withProgress("samples", FEWER_SAMPLES, (onProgress) =>
       reentry(orbit, { altitudeKm, until, samples, seed, threads, dragFactor, onProgress }),
     );
     const candidates = result.reentry ? tellingCandidates(result.reentry) : [];

@@ -227,9 +227,3 @@ export function outlookOf(orbit: Orbit, untilTtS: number, floorKm: number, leadD
     handOver: lost ? orbit : arc.orbitBefore(endTtS - leadDays * DAY_S),
   };
 }
-
-/**
- * Re-entry is the descent through 100 km from which there is no climbing back. A perigee can graze that height for
- * weeks, but a satellite breaks up at about 78 km, and does not return. With no drag there is no such point.
- */
-export const floorKmOf = ({ model }: Pick<Orbit, "model">): number => (model.dragM2Kg > 0 ? 78 : 100);
