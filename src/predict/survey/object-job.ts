@@ -1,0 +1,56 @@
+// All the work on one object, as plain data in and out, so that any thread can do it.
+import type { Model } from "../../orbit/model.js";
+import type { Orbit } from "../../orbit/orbit.js";
+import type { CensusEntry } from "./census.js";
+import { forecastFitted, forecastRough, forecastRound, type ObjectForecast } from "./object-forecast.js";
+import { failureInWords, solveObject, type ObjectSolution, type Solved } from "./object-orbit.js";
+import { lastSetOf } from "./packed-sets.js";
+import { roundOrbit } from "./rough-orbit.js";
+
+
+export interface ObjectJob {
+  readonly entry: CensusEntry;
+  readonly model: Partial<Model>;
+  readonly untilTtS: number;
+  /** From an earlier run on the same sets, so that only the forecast is left to do. */
+  readonly solved?: Solved;
+}
+
+/** What is kept of an object once its orbit has been put away. */
+export interface Assessment {
+  readonly solution: ObjectSolution;
+  /** Or why none could be made. */
+  readonly forecast: ObjectForecast | string;
+}
+
+export interface ObjectOutcome extends Assessment {
+  readonly orbit: Orbit | null;
+}
+
+export const failedSolution = (reason: string): ObjectSolution => ({
+  converged: false,
+  reason,
+  basis: "state",
+  manoeuvres: [],
+  cautions: [],
+});
+
+function solvedOrFailed({ entry, model }: ObjectJob): Solved {
+  try {
+    return solveObject(entry, model);
+  } catch (error) {
+    return { solution: failedSolution(`the fit failed: ${failureInWords(error)}`), orbit: null };
+  }
+}
+
+async function forecastOf({ entry, model, untilTtS }: ObjectJob, { solution, orbit }: Solved): Promise<ObjectForecast> {
+  const last = lastSetOf(entry.id, entry.sets);
+  if (!orbit || solution.basis === "state") return forecastRound(roundOrbit(last, model), untilTtS);
+  return solution.basis === "fit" ? forecastFitted(orbit, last.epochTtS, untilTtS) : forecastRough(orbit, untilTtS);
+}
+
+/** Never throws: what goes wrong becomes the object's reason. */
+export async function surveyObject(job: ObjectJob): Promise<ObjectOutcome> {
+  const solved = job.solved ?? solvedOrFailed(job);
+  return { ...solved, forecast: await forecastOf(job, solved).catch(failureInWords) };
+}

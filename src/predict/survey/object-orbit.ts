@@ -1,0 +1,99 @@
+// The best orbit that one object's element sets allow: a fit, or failing that the last set alone.
+import { InputError } from "../../astro/errors.js";
+import { WGS84 } from "../../astro/geodesy.js";
+import { fit, type Fit } from "../../fit/fit.js";
+import { Findings, type Sighting } from "../../ingest/findings.js";
+import { addPerigee } from "../../ingest/formats/sgp4-perigee.js";
+import { countOrbits } from "../../ingest/numbering.js";
+import type { Manoeuvre } from "../../orbit/history.js";
+import type { Model } from "../../orbit/model.js";
+import { MIN_ECCENTRICITY, type Orbit } from "../../orbit/orbit.js";
+import type { CensusEntry } from "./census.js";
+import { unpackSets } from "./packed-sets.js";
+import { roughOrbit } from "./rough-orbit.js";
+
+
+export interface ObjectSolution {
+  readonly converged: boolean;
+  /** How the fit ended, or why there was none. */
+  readonly reason: string;
+  /** What a forecast starts from: the fit, the orbit of one set, or the last set's bare state. */
+  readonly basis: "fit" | "set" | "state";
+  readonly manoeuvres: readonly Manoeuvre[];
+  readonly cautions: readonly string[];
+}
+
+export interface Solved {
+  readonly solution: ObjectSolution;
+  /** For the orbit file. */
+  readonly orbit: Orbit | null;
+}
+
+/** Two perigees can always be joined, so they cannot show that either is wrong. */
+const FEWEST_TO_FIT = 3;
+/** A fit that rejects this many of the last sets has lost the object. */
+const MOST_REJECTED_AT_END = 3;
+
+/** A user's error speaks for itself. Any other is a bug, which must still cost only this object. */
+export const failureInWords = (error: unknown): string =>
+  (error instanceof InputError ? error.message : `a fault in longarc: ${String(error)}`).replace(/\.$/, "");
+
+function fitted({ id, name }: CensusEntry, sightings: readonly Sighting[], model: Partial<Model>): Fit | string {
+  if (sightings.length < FEWEST_TO_FIT)
+    return `too few element sets to fit: ${sightings.length} usable, of the ${FEWEST_TO_FIT} needed`;
+  const counts = countOrbits(sightings.map(({ observation, ttS }) => ({ observation, ttS: Number(ttS) })));
+  const observations = sightings.map(({ observation }, k) => ({ ...observation, orbit: counts[k], orbitIsCounted: true }));
+  try {
+    return fit(observations, { model, name: name ?? id, catalogueNumber: id });
+  } catch (error) {
+    return `the fit failed: ${failureInWords(error)}`;
+  }
+}
+
+export function solveObject(entry: CensusEntry, model: Partial<Model>): Solved {
+  const sets = unpackSets(entry.id, entry.sets);
+  const findings = new Findings(`object ${entry.id}`, { ellipsoid: { ...WGS84, ...model } });
+  const { sightings } = findings;
+  let hasLastPerigee = false;
+  for (const set of sets) {
+    const before = sightings.length;
+    addPerigee(set, findings);
+    hasLastPerigee = sightings.length > before;
+  }
+  const last = sets[sets.length - 1];
+  const lastSighting = hasLastPerigee ? sightings.at(-1) : undefined;
+  sightings.sort((a, b) => Number(a.ttS) - Number(b.ttS));
+
+  const result = fitted(entry, sightings, model);
+  const good = typeof result !== "string" && result.converged ? result : null;
+  const common = {
+    converged: good !== null,
+    manoeuvres: good?.diagnosis.manoeuvres ?? [],
+    cautions: good?.orbit.cautions ?? [],
+  };
+  const obstacle =
+    typeof result === "string"
+      ? result
+      : !result.converged
+        ? `the fit did not converge: ${result.reason}`
+        : last.e < MIN_ECCENTRICITY
+          ? "the orbit has become near-circular since the fit's end"
+          : result.residuals.slice(-MOST_REJECTED_AT_END).every(({ role }) => role === "rejected")
+            ? "the fit rejects the last element sets"
+            : null;
+  if (good && obstacle === null) return { solution: { ...common, reason: good.reason, basis: "fit" }, orbit: good.orbit };
+
+  const solution = { ...common, reason: String(obstacle) };
+  const { ttS, observation } = lastSighting ?? {};
+  try {
+    if (ttS != null && observation?.stateJ2000) {
+      const { version, ...rough } = roughOrbit(last, ttS, observation.stateJ2000, model);
+      const orbit = { version, name: entry.name ?? entry.id, catalogueNumber: entry.id, ...rough };
+      return { solution: { ...solution, basis: "set" }, orbit };
+    }
+  } catch (error) {
+    // The bare state may still be followed.
+    if (!(error instanceof InputError)) throw error;
+  }
+  return { solution: { ...solution, basis: "state" }, orbit: good?.orbit ?? null };
+}

@@ -1,0 +1,88 @@
+// Every object of the catalogue, with a result or a reason.
+import { DAY_S, EARTH_MU_KM3_S2, TWO_PI } from "../../astro/constants.js";
+import { WGS84 } from "../../astro/geodesy.js";
+import { formatUtc, parseUtc } from "../../astro/time.js";
+import type { ElementSet } from "../../ingest/formats/sgp4.js";
+import type { Manoeuvre } from "../../orbit/history.js";
+import type { CensusEntry } from "./census.js";
+import type { ReentryWindow } from "./object-forecast.js";
+import { failedSolution, type Assessment } from "./object-job.js";
+import { countOf, lastSetOf } from "./packed-sets.js";
+import type { SurveyPlan } from "./survey-plan.js";
+
+
+export interface SurveyedObject {
+  /** The catalogue number. */
+  readonly object: string;
+  readonly name: string | null;
+  readonly converged: boolean;
+  /** How the fit ended, or why there is no fit or no forecast. */
+  readonly reason: string;
+  /** Null unless it is more likely than not to be down by the survey's `until`. */
+  readonly reentry: ReentryWindow | null;
+  /** The share of the samples that are down by then; null if there is no forecast. */
+  readonly probability: number | null;
+  /** Whether the forecast is from the last element set alone. */
+  readonly rough: boolean;
+  /** Whether its element sets stop long before the others'. */
+  readonly stale: boolean;
+  /** How many different element sets were used: none if it was passed over. */
+  readonly sets: number;
+  /** The epoch and mean elements of its last set. Heights are above the equatorial radius. */
+  readonly lastSet: {
+    readonly epoch: string;
+    readonly e: number;
+    readonly iDeg: number;
+    readonly perigeeHeightKm: number;
+    readonly apogeeHeightKm: number;
+  } | null;
+  readonly manoeuvres: readonly Manoeuvre[];
+  /** What its fit said to distrust. */
+  readonly cautions: readonly string[];
+}
+
+export interface Survey {
+  /** The catalogue's last epoch, and the end of the forecasts. */
+  readonly lastEpoch: string;
+  readonly until: string;
+  /** By catalogue number. */
+  readonly objects: SurveyedObject[];
+}
+
+function shapeOf({ epochTtS, revolutionsPerDay, e, iDeg }: ElementSet): SurveyedObject["lastSet"] {
+  const aKm = Math.cbrt(EARTH_MU_KM3_S2 * (DAY_S / (TWO_PI * revolutionsPerDay)) ** 2);
+  const heightKm = (radiusKm: number): number => Math.round(10 * (radiusKm - WGS84.earthRadiusKm)) / 10;
+  return { epoch: formatUtc(epochTtS), e, iDeg, perigeeHeightKm: heightKm(aKm * (1 - e)), apogeeHeightKm: heightKm(aKm * (1 + e)) };
+}
+
+function rowOf(plan: SurveyPlan, entry: CensusEntry, assessment: Assessment | undefined, tooRound: string): SurveyedObject {
+  const last = entry.fault === null ? lastSetOf(entry.id, entry.sets) : null;
+  const { converged, reason, basis, manoeuvres, cautions } =
+    assessment?.solution ?? failedSolution(last ? tooRound : `none of its records can be read: ${entry.fault}`);
+  const outlook = assessment?.forecast;
+  const forecast = typeof outlook === "object" ? outlook : null;
+  const window = forecast?.window;
+  return {
+    object: entry.id,
+    name: entry.name,
+    converged,
+    reason: typeof outlook === "string" ? `${reason}; no forecast: ${outlook}` : reason,
+    reentry: window && parseUtc(window.time) <= plan.untilTtS ? window : null,
+    probability: forecast && forecast.downTtS.filter((ttS) => ttS <= plan.untilTtS).length / forecast.samples,
+    rough: forecast !== null && basis !== "fit",
+    stale: last !== null && last.epochTtS < plan.staleBeforeTtS,
+    sets: entry.isEccentric ? countOf(entry.sets) : 0,
+    lastSet: last && shapeOf(last),
+    manoeuvres,
+    cautions,
+  };
+}
+
+export function surveyResult(plan: SurveyPlan, assessments: ReadonlyMap<string, Assessment>): Survey {
+  const tooRound = `not eccentric enough: e is below ${plan.minEccentricity} in every element set`;
+  return {
+    lastEpoch: formatUtc(plan.lastTtS),
+    until: formatUtc(plan.untilTtS),
+    objects: plan.entries.map((entry) => rowOf(plan, entry, assessments.get(entry.id), tooRound)),
+  };
+}
