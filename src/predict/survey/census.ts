@@ -8,7 +8,6 @@ import type { Source } from "../../ingest/source.js";
 import { place } from "../../ingest/text/lines.js";
 import { compareRows, packSet, tidied, type PackedSets } from "./packed-sets.js";
 
-
 /** An object, with as much of its history as the survey will use. */
 export interface CensusEntry {
   readonly id: string;
@@ -103,7 +102,8 @@ export function takeCensus(sources: readonly Source[], options: CensusOptions): 
       tallyOf(set.id).add(set, minEccentricity);
     }
   }
-  if (faults.count > MOST_FAULTS_TOLD) onWarning?.(`skipped ${faults.count - MOST_FAULTS_TOLD} more records.`);
+  if (faults.count > MOST_FAULTS_TOLD)
+    onWarning?.(`skipped ${faults.count - MOST_FAULTS_TOLD} more records.`);
   if (read.wanted > 0) return Array.from(tallies, ([id, tally]) => tally.entry(id)).sort(byId);
   if (read.firstTtS === Infinity) throw new InputError(`no element set can be read. ${faults.first}`.trim());
   const span = `${formatUtc(read.firstTtS, 0)} to ${formatUtc(read.lastTtS, 0)}`;

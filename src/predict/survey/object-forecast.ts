@@ -8,7 +8,6 @@ import { latest, movedTo } from "../../propagate/epoch.js";
 import { drawOrbits } from "../ensemble.js";
 import { predictReentry, runInline } from "../reentry.js";
 
-
 /** The median of the samples, and their 95% window. `latest` is null if it lies past the end of the search. */
 export interface ReentryWindow {
   readonly time: string;
@@ -53,18 +52,26 @@ async function sampled(orbit: Orbit, untilTtS: number, dragFactor?: number): Pro
 }
 
 /** `lastTtS` is the epoch of the object's last element set. */
-export async function forecastFitted(orbit: Orbit, lastTtS: number, untilTtS: number): Promise<ObjectForecast> {
+export async function forecastFitted(
+  orbit: Orbit,
+  lastTtS: number,
+  untilTtS: number,
+): Promise<ObjectForecast> {
   // Drag is raised only from where the data end.
   const start = orbit.history ? latest(orbit) : movedTo(orbit, formatUtc(lastTtS));
-  return start && !mayComeDown(start, SCREEN_DRAG_FACTORS.fit, untilTtS) ? STAYS_UP : sampled(orbit, untilTtS);
+  return start && !mayComeDown(start, SCREEN_DRAG_FACTORS.fit, untilTtS)
+    ? STAYS_UP
+    : sampled(orbit, untilTtS);
 }
 
 export async function forecastRough(orbit: Orbit, untilTtS: number): Promise<ObjectForecast> {
-  return mayComeDown(orbit, SCREEN_DRAG_FACTORS.rough, untilTtS) ? sampled(orbit, untilTtS, ROUGH_DRAG_FACTOR) : STAYS_UP;
+  return mayComeDown(orbit, SCREEN_DRAG_FACTORS.rough, untilTtS)
+    ? sampled(orbit, untilTtS, ROUGH_DRAG_FACTOR)
+    : STAYS_UP;
 }
 
-/** For an orbit with no perigee to time, by averaging alone and with only its drag in doubt. */
-export function forecastRound(orbit: Orbit, untilTtS: number): ObjectForecast {
+/** For an orbit with no perigee to time, which `reentry` may refuse: by averaging alone. */
+export function forecastUntimed(orbit: Orbit, untilTtS: number): ObjectForecast {
   if (!mayComeDown(orbit, SCREEN_DRAG_FACTORS.rough, untilTtS)) return STAYS_UP;
   const arcs = drawOrbits(orbit, SAMPLES, SEED, ROUGH_DRAG_FACTOR).map((drawn) => {
     const { downTtS, lost } = new LongArc(drawn, untilTtS, REENTRY_KM);
@@ -77,5 +84,9 @@ export function forecastRound(orbit: Orbit, untilTtS: number): ObjectForecast {
     return ttS === undefined ? null : formatUtc(ttS);
   };
   const [earliest, time] = [timeAt(0.025), timeAt(0.5)];
-  return { window: earliest && time ? { time, earliest, latest: timeAt(0.975) } : null, downTtS, samples: SAMPLES };
+  return {
+    window: earliest && time ? { time, earliest, latest: timeAt(0.975) } : null,
+    downTtS,
+    samples: SAMPLES,
+  };
 }

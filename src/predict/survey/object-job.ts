@@ -2,11 +2,10 @@
 import type { Model } from "../../orbit/model.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import type { CensusEntry } from "./census.js";
-import { forecastFitted, forecastRough, forecastRound, type ObjectForecast } from "./object-forecast.js";
+import { forecastFitted, forecastRough, forecastUntimed, type ObjectForecast } from "./object-forecast.js";
 import { failureInWords, solveObject, type ObjectSolution, type Solved } from "./object-orbit.js";
 import { lastSetOf } from "./packed-sets.js";
-import { roundOrbit } from "./rough-orbit.js";
-
+import { untimedOrbit } from "./rough-orbit.js";
 
 export interface ObjectJob {
   readonly entry: CensusEntry;
@@ -43,10 +42,15 @@ function solvedOrFailed({ entry, model }: ObjectJob): Solved {
   }
 }
 
-async function forecastOf({ entry, model, untilTtS }: ObjectJob, { solution, orbit }: Solved): Promise<ObjectForecast> {
+async function forecastOf(
+  { entry, model, untilTtS }: ObjectJob,
+  { solution, orbit }: Solved,
+): Promise<ObjectForecast> {
   const last = lastSetOf(entry.id, entry.sets);
-  if (!orbit || solution.basis === "state") return forecastRound(roundOrbit(last, model), untilTtS);
-  return solution.basis === "fit" ? forecastFitted(orbit, last.epochTtS, untilTtS) : forecastRough(orbit, untilTtS);
+  if (!orbit || solution.basis === "state") return forecastUntimed(untimedOrbit(last, model), untilTtS);
+  return solution.basis === "fit"
+    ? forecastFitted(orbit, last.epochTtS, untilTtS)
+    : forecastRough(orbit, untilTtS);
 }
 
 /** Never throws: what goes wrong becomes the object's reason. */

@@ -12,7 +12,6 @@ import type { CensusEntry } from "./census.js";
 import { unpackSets } from "./packed-sets.js";
 import { roughOrbit } from "./rough-orbit.js";
 
-
 export interface ObjectSolution {
   readonly converged: boolean;
   /** How the fit ended, or why there was none. */
@@ -38,11 +37,19 @@ const MOST_REJECTED_AT_END = 3;
 export const failureInWords = (error: unknown): string =>
   (error instanceof InputError ? error.message : `a fault in longarc: ${String(error)}`).replace(/\.$/, "");
 
-function fitted({ id, name }: CensusEntry, sightings: readonly Sighting[], model: Partial<Model>): Fit | string {
+function fitted(
+  { id, name }: CensusEntry,
+  sightings: readonly Sighting[],
+  model: Partial<Model>,
+): Fit | string {
   if (sightings.length < FEWEST_TO_FIT)
     return `too few element sets to fit: ${sightings.length} usable, of the ${FEWEST_TO_FIT} needed`;
   const counts = countOrbits(sightings.map(({ observation, ttS }) => ({ observation, ttS: Number(ttS) })));
-  const observations = sightings.map(({ observation }, k) => ({ ...observation, orbit: counts[k], orbitIsCounted: true }));
+  const observations = sightings.map(({ observation }, k) => ({
+    ...observation,
+    orbit: counts[k],
+    orbitIsCounted: true,
+  }));
   try {
     return fit(observations, { model, name: name ?? id, catalogueNumber: id });
   } catch (error) {
@@ -54,14 +61,14 @@ export function solveObject(entry: CensusEntry, model: Partial<Model>): Solved {
   const sets = unpackSets(entry.id, entry.sets);
   const findings = new Findings(`object ${entry.id}`, { ellipsoid: { ...WGS84, ...model } });
   const { sightings } = findings;
-  let hasLastPerigee = false;
+  // The last set that gives a perigee, and that perigee.
+  let timed: { set: ElementSet; sighting: Sighting } | null = null;
   for (const set of sets) {
-    const before = sightings.length;
+    const count = sightings.length;
     addPerigee(set, findings);
-    hasLastPerigee = sightings.length > before;
+    if (sightings.length > count) timed = { set, sighting: sightings[count] };
   }
-  const last = sets[sets.length - 1];
-  const lastSighting = hasLastPerigee ? sightings.at(-1) : undefined;
+  const isRound = sets[sets.length - 1].e < MIN_ECCENTRICITY;
   sightings.sort((a, b) => Number(a.ttS) - Number(b.ttS));
 
   const result = fitted(entry, sightings, model);
@@ -76,18 +83,19 @@ export function solveObject(entry: CensusEntry, model: Partial<Model>): Solved {
       ? result
       : !result.converged
         ? `the fit did not converge: ${result.reason}`
-        : last.e < MIN_ECCENTRICITY
+        : isRound
           ? "the orbit has become near-circular since the fit's end"
           : result.residuals.slice(-MOST_REJECTED_AT_END).every(({ role }) => role === "rejected")
             ? "the fit rejects the last element sets"
             : null;
-  if (good && obstacle === null) return { solution: { ...common, reason: good.reason, basis: "fit" }, orbit: good.orbit };
+  if (good && obstacle === null)
+    return { solution: { ...common, reason: good.reason, basis: "fit" }, orbit: good.orbit };
 
   const solution = { ...common, reason: String(obstacle) };
-  const { ttS, observation } = lastSighting ?? {};
+  const { ttS, observation } = timed?.sighting ?? {};
   try {
-    if (ttS != null && observation?.stateJ2000) {
-      const { version, ...rough } = roughOrbit(last, ttS, observation.stateJ2000, model);
+    if (timed && !isRound && ttS != null && observation?.stateJ2000) {
+      const { version, ...rough } = roughOrbit(timed.set, ttS, observation.stateJ2000, model);
       const orbit = { version, name: entry.name ?? entry.id, catalogueNumber: entry.id, ...rough };
       return { solution: { ...solution, basis: "set" }, orbit };
     }

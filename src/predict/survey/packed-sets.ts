@@ -1,14 +1,25 @@
 // One object's element sets as bare numbers, since a catalogue may hold millions.
 import type { ElementSet } from "../../ingest/formats/sgp4.js";
 
-
-const KEYS = ["epochTtS", "revolutionsPerDay", "e", "iDeg", "raanDeg", "argpDeg", "meanAnomalyDeg", "bstar"] as const;
+const KEYS = [
+  "epochTtS",
+  "revolutionsPerDay",
+  "e",
+  "iDeg",
+  "raanDeg",
+  "argpDeg",
+  "meanAnomalyDeg",
+  "bstar",
+] as const;
 const WIDTH = KEYS.length + 1;
 
 /** The sets in time order, each once. The same sets give the same numbers, however the files were arranged. */
 export type PackedSets = readonly number[];
 
-export const packSet = (set: ElementSet): number[] => [...KEYS.map((key) => set[key]), set.isNearEarth ? 1 : 0];
+export const packSet = (set: ElementSet): number[] => [
+  ...KEYS.map((key) => set[key]),
+  set.isNearEarth ? 1 : 0,
+];
 
 export const countOf = (packed: PackedSets): number => packed.length / WIDTH;
 
@@ -28,11 +39,15 @@ export const tidied = (packed: PackedSets): number[] =>
     .flat();
 
 export const unpackSets = (id: string, packed: PackedSets): ElementSet[] =>
-  rowsOf(packed).map(([epochTtS, revolutionsPerDay, e, iDeg, raanDeg, argpDeg, meanAnomalyDeg, bstar, flag]) => {
-    const elements = { revolutionsPerDay, e, iDeg, raanDeg, argpDeg, meanAnomalyDeg };
-    return { id, line: 0, epochTtS, ...elements, bstar, isNearEarth: flag === 1 };
-  });
+  rowsOf(packed).map(
+    ([epochTtS, revolutionsPerDay, e, iDeg, raanDeg, argpDeg, meanAnomalyDeg, bstar, flag]) => {
+      const elements = { revolutionsPerDay, e, iDeg, raanDeg, argpDeg, meanAnomalyDeg };
+      return { id, line: 0, epochTtS, ...elements, bstar, isNearEarth: flag === 1 };
+    },
+  );
 
-export const firstSetOf = (id: string, packed: PackedSets): ElementSet => unpackSets(id, packed.slice(0, WIDTH))[0];
+export const firstSetOf = (id: string, packed: PackedSets): ElementSet =>
+  unpackSets(id, packed.slice(0, WIDTH))[0];
 
-export const lastSetOf = (id: string, packed: PackedSets): ElementSet => unpackSets(id, packed.slice(-WIDTH))[0];
+export const lastSetOf = (id: string, packed: PackedSets): ElementSet =>
+  unpackSets(id, packed.slice(-WIDTH))[0];

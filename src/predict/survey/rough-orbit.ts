@@ -7,19 +7,30 @@ import { formatUtc } from "../../astro/time.js";
 import type { State } from "../../astro/vector.js";
 import { orbitOfElementSet } from "../../ingest/element-set-orbit.js";
 import { sgp4Path, type ElementSet } from "../../ingest/formats/sgp4.js";
-import { DEFAULT_MODEL, DRAG_PER_SRP, REAL_OBJECT_MODEL, TYPICAL_SRP_M2_KG, type Model } from "../../orbit/model.js";
-import { checkedModel, orbitFromState, parseOrbit, withModel, type Covariance, type Orbit } from "../../orbit/orbit.js";
+import {
+  DEFAULT_MODEL,
+  DRAG_PER_SRP,
+  REAL_OBJECT_MODEL,
+  TYPICAL_SRP_M2_KG,
+  type Model,
+} from "../../orbit/model.js";
+import {
+  checkedModel,
+  orbitFromState,
+  parseOrbit,
+  withModel,
+  type Covariance,
+  type Orbit,
+} from "../../orbit/orbit.js";
 import { trimWeather } from "../../propagate/air/trim-weather.js";
 import { roughPeriodS } from "../../propagate/energy.js";
 
-
 /** SGP4 defines B* as Cd A/m times half a reference density of 0.157 kg/m2 per Earth radius. */
 const DRAG_PER_BSTAR = 2 / 0.15696615;
-const TYPICAL_DRAG_M2_KG = DRAG_PER_SRP * TYPICAL_SRP_M2_KG;
 /** One sigma for a revolution of half a day. SGP4 does worse in proportion on longer ones. */
 const SET_SIGMAS = { perigeeKm: 4, axisShare: 1e-4, angleDeg: 0.03, timeS: 10 };
 
-export const ROUGH_CAUTION =
+const ROUGH_CAUTION =
   "This orbit is rough: it is from one element set, with drag from its B* or else a typical value, and an assumed covariance.";
 
 function priorOf(orbit: Orbit): Covariance {
@@ -44,36 +55,55 @@ function priorOf(orbit: Orbit): Covariance {
   const used = sigmas.slice(0, size);
   return {
     parameters: parameters.slice(0, size),
-    matrix: used.map((sigma, i) => used.map((_, j) => (i === j ? sigma ** 2 : i + j === 1 ? axisKm * followingE : 0))),
+    matrix: used.map((sigma, i) =>
+      used.map((_, j) => (i === j ? sigma ** 2 : i + j === 1 ? axisKm * followingE : 0)),
+    ),
   };
 }
 
 /** The whole model for a real object, with only the weather that a run from an instant needs. */
 function modelFrom(overrides: Partial<Model>, ttS: number): Model {
   const model = checkedModel({ ...DEFAULT_MODEL, ...REAL_OBJECT_MODEL }, overrides);
-  return model.spaceWeather ? { ...model, spaceWeather: trimWeather(model.spaceWeather, ttS - 30 * DAY_S) } : model;
+  return model.spaceWeather
+    ? { ...model, spaceWeather: trimWeather(model.spaceWeather, ttS - 30 * DAY_S) }
+    : model;
 }
 
 /** The orbit through a set's own perigee, in step with SGP4. */
-export function roughOrbit(set: ElementSet, ttS: number, stateJ2000: State, overrides: Partial<Model>): Orbit {
+export function roughOrbit(
+  set: ElementSet,
+  ttS: number,
+  stateJ2000: State,
+  overrides: Partial<Model>,
+): Orbit {
   const atPerigee = orbitFromState(ttS, stateJ2000, modelFrom(overrides, ttS));
   const isDragGiven = overrides.dragM2Kg !== undefined;
   const matched = orbitOfElementSet(atPerigee, set, isDragGiven);
   // A B* that is zero, negative or absurd says nothing of the drag, which is still there.
   const orbit =
-    isDragGiven || matched.model.dragM2Kg > 0 ? matched : withModel(matched, { dragM2Kg: TYPICAL_DRAG_M2_KG });
+    isDragGiven || matched.model.dragM2Kg > 0
+      ? matched
+      : withModel(matched, { dragM2Kg: TYPICAL_DRAG_M2_KG });
   return parseOrbit({ ...orbit, covariance: priorOf(orbit), cautions: [ROUGH_CAUTION] });
 }
 
 /**
- * The orbit through a set's state at its epoch, for one that has no perigee to time. It may be too round for an
- * orbit file, but it can still be followed.
+ * For a set that gives no perigee to time. The orbit may be too round for an orbit file, but it can still be followed.
+ * SGP4's own state is not to be trusted where it finds no perigee in an eccentric orbit, so there the elements stand.
  */
-export function roundOrbit(set: ElementSet, overrides: Partial<Model>): Orbit {
-  const stateTeme = sgp4Path(set)(0);
-  if (!stateTeme) throw new InputError("SGP4 gives its last element set no position above ground.");
+export function untimedOrbit(set: ElementSet, overrides: Partial<Model>): Orbit {
   const dragM2Kg = overrides.dragM2Kg ?? (set.bstar > 0 ? DRAG_PER_BSTAR * set.bstar : TYPICAL_DRAG_M2_KG);
   const model = { ...modelFrom(overrides, set.epochTtS), dragM2Kg };
-  const epoch = formatUtc(requireSupportedDate(set.epochTtS));
-  return { version: 1, epoch, frame: "TEME", elements: elementsFromState(stateTeme, model.muKm3S2), model };
+  const start = { version: 1, epoch: formatUtc(requireSupportedDate(set.epochTtS)), frame: "TEME", model } as const;
+  if (set.e >= MIN_ECCENTRICITY) {
+    const { e, iDeg, raanDeg, argpDeg, meanAnomalyDeg } = set;
+    const orbit = parseOrbit({ ...start, elements: { aKm: meanAxisKm(set), e, iDeg, raanDeg, argpDeg, meanAnomalyDeg } });
+    return { ...orbit, covariance: priorOf(orbit) };
+  }
+  const stateTeme = sgp4Path(set)(0);
+  if (!stateTeme) throw new InputError("SGP4 gives its last element set no position above ground.");
+  return { ...start, elements: elementsFromState(stateTeme, model.muKm3S2) };
 }
+
+export const meanAxisKm = ({ revolutionsPerDay }: ElementSet): number =>
+  Math.cbrt(EARTH_MU_KM3_S2 * (DAY_S / (TWO_PI * revolutionsPerDay)) ** 2);

@@ -11,7 +11,6 @@ import { trimWeather } from "../../propagate/air/trim-weather.js";
 import { takeCensus, type CensusEntry } from "./census.js";
 import { firstSetOf, lastSetOf } from "./packed-sets.js";
 
-
 export interface CatalogueSurveyOptions extends Pick<ReadOptions, "dateOrder" | "onWarning"> {
   /** Read only the element sets with epochs from this UTC time on. */
   readonly from?: string;
@@ -44,11 +43,22 @@ const SEARCH_STEP_S = YEAR_S / 4;
 const WEATHER_MARGIN_S = 180 * DAY_S;
 
 export function planSurvey(sources: readonly Source[], options: CatalogueSurveyOptions): SurveyPlan {
-  if (!Array.isArray(sources) || sources.length === 0 || sources.some((source) => source?.content === undefined))
-    throw new InputError("a survey needs a list of catalogue files, each openFile(path) or { name, content }.");
+  if (
+    !Array.isArray(sources) ||
+    sources.length === 0 ||
+    sources.some((source) => source?.content === undefined)
+  )
+    throw new InputError(
+      "a survey needs a list of catalogue files, each openFile(path) or { name, content }.",
+    );
   const { from, to, model = {}, onWarning } = options;
   const years = requireInRange("--years", options.years ?? 2, 0.001, 100);
-  const minEccentricity = requireInRange("--min-eccentricity", options.minEccentricity ?? 0.1, MIN_ECCENTRICITY, 1);
+  const minEccentricity = requireInRange(
+    "--min-eccentricity",
+    options.minEccentricity ?? 0.1,
+    MIN_ECCENTRICITY,
+    1,
+  );
   const fromTtS = from === undefined ? -Infinity : parseUtc(from);
   const toTtS = to === undefined ? Infinity : parseUtc(to);
   if (fromTtS > toTtS) throw new InputError(`--from ${from} is after --to ${to}.`);
@@ -75,7 +85,9 @@ export function planSurvey(sources: readonly Source[], options: CatalogueSurveyO
   return {
     entries,
     minEccentricity,
-    model: spaceWeather ? { ...model, spaceWeather: trimWeather(spaceWeather, firstTtS - WEATHER_MARGIN_S) } : model,
+    model: spaceWeather
+      ? { ...model, spaceWeather: trimWeather(spaceWeather, firstTtS - WEATHER_MARGIN_S) }
+      : model,
     lastTtS,
     untilTtS,
     searchTtS: Math.min(Math.ceil(untilTtS / SEARCH_STEP_S) * SEARCH_STEP_S, LAST_TT_S - 1),

@@ -10,7 +10,6 @@ import { failedSolution, type Assessment } from "./object-job.js";
 import { countOf, lastSetOf } from "./packed-sets.js";
 import type { SurveyPlan } from "./survey-plan.js";
 
-
 export interface SurveyedObject {
   /** The catalogue number. */
   readonly object: string;
@@ -49,16 +48,29 @@ export interface Survey {
   readonly objects: SurveyedObject[];
 }
 
-function shapeOf({ epochTtS, revolutionsPerDay, e, iDeg }: ElementSet): SurveyedObject["lastSet"] {
-  const aKm = Math.cbrt(EARTH_MU_KM3_S2 * (DAY_S / (TWO_PI * revolutionsPerDay)) ** 2);
+function shapeOf(set: ElementSet): SurveyedObject["lastSet"] {
+  const { epochTtS, e, iDeg } = set;
+  const aKm = meanAxisKm(set);
   const heightKm = (radiusKm: number): number => Math.round(10 * (radiusKm - WGS84.earthRadiusKm)) / 10;
-  return { epoch: formatUtc(epochTtS), e, iDeg, perigeeHeightKm: heightKm(aKm * (1 - e)), apogeeHeightKm: heightKm(aKm * (1 + e)) };
+  return {
+    epoch: formatUtc(epochTtS),
+    e,
+    iDeg,
+    perigeeHeightKm: heightKm(aKm * (1 - e)),
+    apogeeHeightKm: heightKm(aKm * (1 + e)),
+  };
 }
 
-function rowOf(plan: SurveyPlan, entry: CensusEntry, assessment: Assessment | undefined, tooRound: string): SurveyedObject {
+function rowOf(
+  plan: SurveyPlan,
+  entry: CensusEntry,
+  assessment: Assessment | undefined,
+  tooRound: string,
+): SurveyedObject {
   const last = entry.fault === null ? lastSetOf(entry.id, entry.sets) : null;
   const { converged, reason, basis, manoeuvres, cautions } =
-    assessment?.solution ?? failedSolution(last ? tooRound : `none of its records can be read: ${entry.fault}`);
+    assessment?.solution ??
+    failedSolution(last ? tooRound : `none of its records can be read: ${entry.fault}`);
   const outlook = assessment?.forecast;
   const forecast = typeof outlook === "object" ? outlook : null;
   const window = forecast?.window;
