@@ -1,6 +1,15 @@
 // A survey's orbit files, and the receipts by which a later run knows what it need not do again.
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../astro/errors.js";
 import type { Model } from "../orbit/model.js";
@@ -38,14 +47,19 @@ export class SurveyFolder {
   ) {
     [this.orbits, this.receipts] = [join(path, "orbits"), join(path, ".survey")];
     const settings = Object.entries(model).filter(([, value]) => value !== undefined);
-    this.settingsDigest = digestOf(JSON.stringify([packageVersion(), settings.sort(([a], [b]) => (a < b ? -1 : 1))]));
+    this.settingsDigest = digestOf(
+      JSON.stringify([packageVersion(), settings.sort(([a], [b]) => (a < b ? -1 : 1))]),
+    );
     this.guarded(() => {
       const own = [this.orbits, this.receipts].map((folder) => {
         mkdirSync(folder, { recursive: true });
         return realpathSync(folder);
       });
       const inside = inputs.find((input) => own.includes(dirname(realPathOrSelf(input))));
-      if (inside) throw new InputError(`${inside} is an input, and lies among the survey's own files. Choose another --out folder.`);
+      if (inside)
+        throw new InputError(
+          `${inside} is an input, and lies among the survey's own files. Choose another --out folder.`,
+        );
       for (const name of readdirSync(this.receipts))
         if (name.endsWith(".part")) rmSync(join(this.receipts, name), { force: true });
     });
@@ -59,7 +73,9 @@ export class SurveyFolder {
       const { solution, forecast, untilTtS, orbitDigest } = receipt;
       if (orbitDigest === null) return { solution, forecast, untilTtS, orbit: null };
       const text = textIfThere(join(this.orbits, fileNameOf(entry.id)));
-      return text && digestOf(text) === orbitDigest ? { solution, forecast, untilTtS, orbit: JSON.parse(text) } : null;
+      return text && digestOf(text) === orbitDigest
+        ? { solution, forecast, untilTtS, orbit: JSON.parse(text) }
+        : null;
     });
   }
 
@@ -68,7 +84,13 @@ export class SurveyFolder {
     const name = fileNameOf(entry.id);
     const text = orbit && `${JSON.stringify(orbit, null, 2)}\n`;
     const orbitDigest = text && digestOf(text);
-    const receipt: Receipt = { inputDigest: this.inputDigestOf(entry), orbitDigest, untilTtS, solution, forecast };
+    const receipt: Receipt = {
+      inputDigest: this.inputDigestOf(entry),
+      orbitDigest,
+      untilTtS,
+      solution,
+      forecast,
+    };
     this.guarded(() => {
       if (text === null) this.dropOrbit(entry.id);
       else if (!solved) this.write(join(this.orbits, name), text);
@@ -91,7 +113,9 @@ export class SurveyFolder {
   /** A damaged receipt is as good as none. */
   private receiptOf(id: string): Receipt | null {
     const [, digest, body] =
-      /^\{"digest":"(\w+)","receipt":(.*)\}\n$/s.exec(textIfThere(join(this.receipts, fileNameOf(id))) ?? "") ?? [];
+      /^\{"digest":"(\w+)","receipt":(.*)\}\n$/s.exec(
+        textIfThere(join(this.receipts, fileNameOf(id))) ?? "",
+      ) ?? [];
     return body !== undefined && digestOf(body) === digest ? JSON.parse(body) : null;
   }
 

@@ -6,7 +6,11 @@ import { surveyObject, type ObjectJob, type ObjectOutcome } from "../predict/sur
 type OnDone = (job: ObjectJob, outcome: ObjectOutcome | null) => void;
 
 /** A job is made only when a thread is free for it. */
-export async function surveyOnThreads(jobs: readonly (() => ObjectJob)[], threads: number, onDone: OnDone): Promise<void> {
+export async function surveyOnThreads(
+  jobs: readonly (() => ObjectJob)[],
+  threads: number,
+  onDone: OnDone,
+): Promise<void> {
   const queue = jobs.values();
   const serve = async (run: (job: ObjectJob) => Promise<ObjectOutcome | null>): Promise<void> => {
     for (const make of queue) {

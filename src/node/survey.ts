@@ -26,13 +26,15 @@ export async function survey(sources: readonly Source[], options: SurveyOptions 
   const plan = planSurvey(sources, options);
   const { model, searchTtS: untilTtS } = plan;
   const inputs = sources.map(({ name }) => name);
-  const folder = options.folder === undefined ? null : new SurveyFolder(options.folder, options.model ?? {}, inputs);
+  const folder =
+    options.folder === undefined ? null : new SurveyFolder(options.folder, options.model ?? {}, inputs);
 
   const assessments = new Map<string, Assessment>();
   const jobs: (() => ObjectJob)[] = [];
   for (const entry of plan.entries.filter(({ isEccentric }) => isEccentric)) {
     const known = folder?.recall(entry);
-    if (known?.untilTtS === untilTtS) assessments.set(entry.id, { solution: known.solution, forecast: known.forecast });
+    if (known?.untilTtS === untilTtS)
+      assessments.set(entry.id, { solution: known.solution, forecast: known.forecast });
     else jobs.push(() => ({ entry, model, untilTtS, solved: folder?.recall(entry) ?? undefined }));
   }
 

@@ -8,14 +8,14 @@ import { fixed, plural, rounded } from "./format.js";
 import { tableOf, type Table, type TableColumn } from "./table.js";
 import type { Verdict } from "./verdict.js";
 
-
 type Falling = SurveyedObject & { readonly reentry: ReentryWindow };
 
 const day = (time: string): string => time.slice(0, 10);
 
 export const wasSurveyed = ({ sets }: SurveyedObject): boolean => sets > 0;
 
-export const labelOf = ({ object, name }: SurveyedObject): string => (name && name !== object ? `${object} ${name}` : object);
+export const labelOf = ({ object, name }: SurveyedObject): string =>
+  name && name !== object ? `${object} ${name}` : object;
 
 /** The re-entries in order: those still to come, and those forecast for before the catalogue's last epoch. */
 export function reentriesOf({ objects, lastEpoch }: Survey): { coming: Falling[]; past: Falling[] } {
@@ -30,7 +30,9 @@ export function reentriesOf({ objects, lastEpoch }: Survey): { coming: Falling[]
 
 /** Those that some samples bring down, but not most. The likeliest is first. */
 export const outsidersOf = ({ objects }: Survey): SurveyedObject[] =>
-  objects.filter((row) => !row.reentry && row.probability).sort((a, b) => Number(b.probability) - Number(a.probability));
+  objects
+    .filter((row) => !row.reentry && row.probability)
+    .sort((a, b) => Number(b.probability) - Number(a.probability));
 
 /** Every object that has no forecast from a fit, but for those that are too round. */
 export const troubledOf = ({ objects }: Survey): SurveyedObject[] =>
@@ -60,11 +62,24 @@ const COLUMNS = {
 const tableWith =
   (...keys: (keyof typeof COLUMNS)[]) =>
   (rows: readonly SurveyedObject[]): Table =>
-    tableOf(rows, keys.map((key) => COLUMNS[key]));
+    tableOf(
+      rows,
+      keys.map((key) => COLUMNS[key]),
+    );
 
 export const fallingTable = tableWith("reentry", "window", "chance", "object", "name", "basis", "lastSet");
 export const troubleTable = tableWith("object", "name", "basis", "reason");
-export const populationTable = tableWith("object", "name", "basis", "sets", "lastSet", "perigee", "apogee", "inclination", "reentry");
+export const populationTable = tableWith(
+  "object",
+  "name",
+  "basis",
+  "sets",
+  "lastSet",
+  "perigee",
+  "apogee",
+  "inclination",
+  "reentry",
+);
 
 /** In time order. */
 export function manoeuvresTable({ objects }: Survey): Table {
@@ -84,7 +99,8 @@ export function surveyVerdict(result: Survey): Verdict {
   const { objects, lastEpoch, until } = result;
   const surveyed = objects.filter(wasSurveyed);
   const count = (test: (row: SurveyedObject) => unknown): number => surveyed.filter(test).length;
-  const told = (number: number, words: string): string | null => (number > 0 ? `${words}: ${plural(number, "object")}.` : null);
+  const told = (number: number, words: string): string | null =>
+    number > 0 ? `${words}: ${plural(number, "object")}.` : null;
   const { coming, past } = reentriesOf(result);
   const failed = troubledOf(result).filter(({ probability }) => probability === null).length;
   return {
@@ -94,15 +110,30 @@ export function surveyVerdict(result: Survey): Verdict {
         ? `${coming.length} of ${plural(surveyed.length, "eccentric object")} should come down between ${day(lastEpoch)} and ${day(until)}.`
         : "No object is eccentric enough to survey. A lower --min-eccentricity would take in more.",
     findings: present([
-      told(count((row) => row.converged), "Fitted"),
+      told(
+        count((row) => row.converged),
+        "Fitted",
+      ),
       told(past.length, "Probably down already"),
       told(outsidersOf(result).length, "May come down, but more likely not"),
-      told(count((row) => row.manoeuvres.length), "Steered, or changed as if they had been"),
-      told(objects.filter((row) => row.lastSet && !wasSurveyed(row)).length, "Not eccentric enough, and listed only in the JSON and CSV"),
+      told(
+        count((row) => row.manoeuvres.length),
+        "Steered, or changed as if they had been",
+      ),
+      told(
+        objects.filter((row) => row.lastSet && !wasSurveyed(row)).length,
+        "Not eccentric enough, and listed only in the JSON and CSV",
+      ),
     ]),
     cautions: present([
-      told(count((row) => row.rough), "Rough, with a forecast from the last element set alone"),
-      told(count((row) => row.stale), `Stale, with no element set in the others' last ${STALE_DAYS} days`),
+      told(
+        count((row) => row.rough),
+        "Rough, with a forecast from the last element set alone",
+      ),
+      told(
+        count((row) => row.stale),
+        `Stale, with no element set in the others' last ${STALE_DAYS} days`,
+      ),
       told(failed, "Failed, with no forecast"),
       coming.length > 0
         ? "The windows are from few samples, and assume no more manoeuvres. Run `reentry` on an object's orbit file for a finer one."

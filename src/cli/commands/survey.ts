@@ -12,7 +12,10 @@ export const surveyCommand = defineCommand({
   describe: "Fit every eccentric object in a catalogue, and list those that will come down",
   flags: {
     years: numberFlag("years", "How far to look past the catalogue's last epoch (2)"),
-    "min-eccentricity": numberFlag("min-eccentricity", "Pass over objects that are never this eccentric (0.1)"),
+    "min-eccentricity": numberFlag(
+      "min-eccentricity",
+      "Pass over objects that are never this eccentric (0.1)",
+    ),
     threads: numberFlag("threads", "How many to use (one for each core)"),
     from: dateFlag("from", "Read only the element sets from this UTC date on", "Reading:"),
     to: dateFlag("to", "Read only the element sets up to this UTC date", "Reading:"),
@@ -22,7 +25,10 @@ export const surveyCommand = defineCommand({
     gravity: { ...MODEL_FLAGS.gravity, group: "Force model:" },
   },
   examples: [
-    ["catalogue.3le.gz --space-weather SW-All.csv --out survey", "With a report; run it again to resume or update"],
+    [
+      "catalogue.3le.gz --space-weather SW-All.csv --out survey",
+      "With a report; run it again to resume or update",
+    ],
     ["snapshots/*.tle --to 2023-01-01 --years 1", "What could have been said at the time"],
   ],
   async run(files, flags) {
@@ -43,16 +49,24 @@ export const surveyCommand = defineCommand({
       model: modelOverrides(flags as Parameters<typeof modelOverrides>[0]),
       onWarning: warn,
     };
-    const advice = folder === undefined ? "With --out, a run that is stopped can be resumed." : "If it is stopped, the same command resumes it.";
+    const advice =
+      folder === undefined
+        ? "With --out, a run that is stopped can be resumed."
+        : "If it is stopped, the same command resumes it.";
     let redone = 0;
     const result = await withProgress("objects", advice, (onProgress) =>
-      survey(files.map(openOperand), { ...options, onProgress: (done, total) => onProgress(done, (redone = total)) }),
+      survey(files.map(openOperand), {
+        ...options,
+        onProgress: (done, total) => onProgress(done, (redone = total)),
+      }),
     );
     const surveyed = result.objects.filter(summary.wasSurveyed);
     if (redone < surveyed.length)
       note(`Kept from the last run in ${folder}: ${surveyed.length - redone} of ${surveyed.length} objects.`);
     if (surveyed.length > 0 && !options.model.spaceWeather && flags.atmosphere !== "exponential")
-      warn("with no --space-weather, the air follows a mean solar cycle. CelesTrak's SW-All.csv would sharpen the forecasts.");
+      warn(
+        "with no --space-weather, the air follows a mean solar cycle. CelesTrak's SW-All.csv would sharpen the forecasts.",
+      );
     const { coming, past } = summary.reentriesOf(result);
     const troubled = summary.troubledOf(result);
     return {
@@ -67,7 +81,10 @@ export const surveyCommand = defineCommand({
         ),
       files: async () => ({
         "survey.csv": (await import("../../report/writers/survey-csv.js")).surveyCsv(result),
-        "report.html": (await import("../../report/pages/survey.js")).surveyPage(result, provenance([...files, flags["space-weather"]])),
+        "report.html": (await import("../../report/pages/survey.js")).surveyPage(
+          result,
+          provenance([...files, flags["space-weather"]]),
+        ),
       }),
     };
   },

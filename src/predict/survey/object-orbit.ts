@@ -4,6 +4,7 @@ import { WGS84 } from "../../astro/geodesy.js";
 import { fit, type Fit } from "../../fit/fit.js";
 import { Findings, type Sighting } from "../../ingest/findings.js";
 import { addPerigee } from "../../ingest/formats/sgp4-perigee.js";
+import type { ElementSet } from "../../ingest/formats/sgp4.js";
 import { countOrbits } from "../../ingest/numbering.js";
 import type { Manoeuvre } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";

@@ -1,5 +1,5 @@
 // An orbit from one element set, with priors as wide as one set deserves.
-import { DAY_S } from "../../astro/constants.js";
+import { DAY_S, EARTH_MU_KM3_S2, TWO_PI } from "../../astro/constants.js";
 import { elementsFromState } from "../../astro/elements.js";
 import { InputError } from "../../astro/errors.js";
 import { requireSupportedDate } from "../../astro/sky.js";
@@ -7,23 +7,18 @@ import { formatUtc } from "../../astro/time.js";
 import type { State } from "../../astro/vector.js";
 import { orbitOfElementSet } from "../../ingest/element-set-orbit.js";
 import { sgp4Path, type ElementSet } from "../../ingest/formats/sgp4.js";
-import {
-  DEFAULT_MODEL,
-  DRAG_PER_SRP,
-  REAL_OBJECT_MODEL,
-  TYPICAL_SRP_M2_KG,
-  type Model,
-} from "../../orbit/model.js";
+import { DEFAULT_MODEL, REAL_OBJECT_MODEL, type Model } from "../../orbit/model.js";
 import {
   checkedModel,
+  MIN_ECCENTRICITY,
   orbitFromState,
   parseOrbit,
-  withModel,
   type Covariance,
   type Orbit,
 } from "../../orbit/orbit.js";
 import { trimWeather } from "../../propagate/air/trim-weather.js";
 import { roughPeriodS } from "../../propagate/energy.js";
+import { dragBeliefOf, withBelief } from "../lifetime-samples.js";
 
 /** SGP4 defines B* as Cd A/m times half a reference density of 0.157 kg/m2 per Earth radius. */
 const DRAG_PER_BSTAR = 2 / 0.15696615;
@@ -69,6 +64,10 @@ function modelFrom(overrides: Partial<Model>, ttS: number): Model {
     : model;
 }
 
+/** A B* that is zero, negative or absurd says nothing of the drag, which is still there. */
+const withSomeDrag = (orbit: Orbit, overrides: Partial<Model>): Orbit =>
+  withBelief(orbit, dragBeliefOf(orbit, overrides.dragM2Kg === undefined));
+
 /** The orbit through a set's own perigee, in step with SGP4. */
 export function roughOrbit(
   set: ElementSet,
@@ -77,13 +76,7 @@ export function roughOrbit(
   overrides: Partial<Model>,
 ): Orbit {
   const atPerigee = orbitFromState(ttS, stateJ2000, modelFrom(overrides, ttS));
-  const isDragGiven = overrides.dragM2Kg !== undefined;
-  const matched = orbitOfElementSet(atPerigee, set, isDragGiven);
-  // A B* that is zero, negative or absurd says nothing of the drag, which is still there.
-  const orbit =
-    isDragGiven || matched.model.dragM2Kg > 0
-      ? matched
-      : withModel(matched, { dragM2Kg: TYPICAL_DRAG_M2_KG });
+  const orbit = withSomeDrag(orbitOfElementSet(atPerigee, set, overrides.dragM2Kg !== undefined), overrides);
   return parseOrbit({ ...orbit, covariance: priorOf(orbit), cautions: [ROUGH_CAUTION] });
 }
 
@@ -92,17 +85,25 @@ export function roughOrbit(
  * SGP4's own state is not to be trusted where it finds no perigee in an eccentric orbit, so there the elements stand.
  */
 export function untimedOrbit(set: ElementSet, overrides: Partial<Model>): Orbit {
-  const dragM2Kg = overrides.dragM2Kg ?? (set.bstar > 0 ? DRAG_PER_BSTAR * set.bstar : TYPICAL_DRAG_M2_KG);
+  const dragM2Kg = overrides.dragM2Kg ?? Math.max(0, DRAG_PER_BSTAR * set.bstar);
   const model = { ...modelFrom(overrides, set.epochTtS), dragM2Kg };
-  const start = { version: 1, epoch: formatUtc(requireSupportedDate(set.epochTtS)), frame: "TEME", model } as const;
+  const start = {
+    version: 1,
+    epoch: formatUtc(requireSupportedDate(set.epochTtS)),
+    frame: "TEME",
+    model,
+  } as const;
   if (set.e >= MIN_ECCENTRICITY) {
     const { e, iDeg, raanDeg, argpDeg, meanAnomalyDeg } = set;
-    const orbit = parseOrbit({ ...start, elements: { aKm: meanAxisKm(set), e, iDeg, raanDeg, argpDeg, meanAnomalyDeg } });
-    return { ...orbit, covariance: priorOf(orbit) };
+    const orbit = parseOrbit({
+      ...start,
+      elements: { aKm: meanAxisKm(set), e, iDeg, raanDeg, argpDeg, meanAnomalyDeg },
+    });
+    return { ...withSomeDrag(orbit, overrides), covariance: priorOf(orbit) };
   }
   const stateTeme = sgp4Path(set)(0);
   if (!stateTeme) throw new InputError("SGP4 gives its last element set no position above ground.");
-  return { ...start, elements: elementsFromState(stateTeme, model.muKm3S2) };
+  return withSomeDrag({ ...start, elements: elementsFromState(stateTeme, model.muKm3S2) }, overrides);
 }
 
 export const meanAxisKm = ({ revolutionsPerDay }: ElementSet): number =>

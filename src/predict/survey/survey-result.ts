@@ -1,5 +1,4 @@
 // Every object of the catalogue, with a result or a reason.
-import { DAY_S, EARTH_MU_KM3_S2, TWO_PI } from "../../astro/constants.js";
 import { WGS84 } from "../../astro/geodesy.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
 import type { ElementSet } from "../../ingest/formats/sgp4.js";
@@ -8,6 +7,7 @@ import type { CensusEntry } from "./census.js";
 import type { ReentryWindow } from "./object-forecast.js";
 import { failedSolution, type Assessment } from "./object-job.js";
 import { countOf, lastSetOf } from "./packed-sets.js";
+import { meanAxisKm } from "./rough-orbit.js";
 import type { SurveyPlan } from "./survey-plan.js";
 
 export interface SurveyedObject {

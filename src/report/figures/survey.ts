@@ -12,17 +12,33 @@ const LOW_PERIGEE_KM = 2000;
 
 type LastSet = NonNullable<SurveyedObject["lastSet"]>;
 
-function populationSeries(rows: readonly SurveyedObject[], placeOf: (set: LastSet) => { x: number; y: number }): Series[] {
+function populationSeries(
+  rows: readonly SurveyedObject[],
+  placeOf: (set: LastSet) => { x: number; y: number },
+): Series[] {
   const pointsOf = (test: (row: SurveyedObject) => unknown): Point[] =>
     rows.filter(test).flatMap((row) => {
       const { lastSet, reentry } = row;
       if (!lastSet) return [];
       const heights = `${fixed(lastSet.perigeeHeightKm, 0)} by ${fixed(lastSet.apogeeHeightKm, 0)} km`;
-      return { ...placeOf(lastSet), tip: `${labelOf(row)}: ${heights}${reentry ? `, down ${windowInWords(reentry)}` : ""}` };
+      return {
+        ...placeOf(lastSet),
+        tip: `${labelOf(row)}: ${heights}${reentry ? `, down ${windowInWords(reentry)}` : ""}`,
+      };
     });
   return [
-    { label: "stays up", colour: "blue", shape: "disc", points: pointsOf((row) => !row.reentry && row.probability !== null) },
-    { label: "no forecast", colour: "grey", shape: "cross", points: pointsOf((row) => row.probability === null) },
+    {
+      label: "stays up",
+      colour: "blue",
+      shape: "disc",
+      points: pointsOf((row) => !row.reentry && row.probability !== null),
+    },
+    {
+      label: "no forecast",
+      colour: "grey",
+      shape: "cross",
+      points: pointsOf((row) => row.probability === null),
+    },
     { label: "comes down", colour: "orange", shape: "ring", points: pointsOf((row) => row.reentry) },
   ];
 }
@@ -57,10 +73,13 @@ export function windowsFigure(result: Survey): Figure | null {
   const { coming } = reentriesOf(result);
   if (coming.length === 0) return null;
   const extent = [parseUtc(result.lastEpoch), parseUtc(result.until)] as const;
-  const within = (time: string | null): number => Math.max(extent[0], Math.min(extent[1], time ? parseUtc(time) : Infinity));
+  const within = (time: string | null): number =>
+    Math.max(extent[0], Math.min(extent[1], time ? parseUtc(time) : Infinity));
   const pointsOf = (isRough: boolean): Point[] =>
     coming.flatMap((row, k) =>
-      row.rough === isRough ? { x: parseUtc(row.reentry.time), y: k + 1, tip: `${labelOf(row)}: ${windowInWords(row.reentry)}` } : [],
+      row.rough === isRough
+        ? { x: parseUtc(row.reentry.time), y: k + 1, tip: `${labelOf(row)}: ${windowInWords(row.reentry)}` }
+        : [],
     );
   return drawChart({
     name: "reentries",

@@ -2,8 +2,8 @@
 import { Markup, markup } from "../markup.js";
 import { htmlTable, type Table } from "../table.js";
 
-
-export const sortableTable = (table: Table): Markup => markup`<div class="sortable">${htmlTable(table)}</div>`;
+export const sortableTable = (table: Table): Markup =>
+  markup`<div class="sortable">${htmlTable(table)}</div>`;
 
 /** Goes once in a page, after its last such table. Empty cells sort last in both directions. */
 export const SORTING = new Markup(`<style>
