@@ -19,7 +19,7 @@ const surveyOf = (objects, options = {}) =>
 const fittedNumbers = () => vi.mocked(fit).mock.calls.map(([, options]) => options?.catalogueNumber);
 const daysBetween = (from, to) => (Date.parse(to) - Date.parse(from)) / 864e5;
 /** A transfer orbit with its perigee at about 130 km. */
-const LOW_TRANSFER = { e: "6000000", motion: " 4.18300000", bstar: " 20000-2" };
+const LOW_TRANSFER = { e: "6000000", motion: " 4.18300000", bstar: " 50000-3" };
 
 describe("forecasts", () => {
   test("the simulated satellite's window holds its true re-entry, and a shorter survey sees none", async () => {
@@ -44,7 +44,7 @@ describe("forecasts", () => {
   test("one or two sets give a rough forecast, sooner for a larger B*", async () => {
     const objects = [
       madeUp(1, LOW_TRANSFER),
-      madeUp(2, { ...LOW_TRANSFER, bstar: " 80000-2" }),
+      madeUp(2, { ...LOW_TRANSFER, bstar: " 20000-2" }),
       stretch(3, 38),
     ];
     const rows = (await surveyOf(objects, { years: 2 })).objects;
@@ -93,7 +93,7 @@ describe("the list", () => {
     expect(result.objects).toMatchObject([
       { converged: false, rough: true, probability: 0, reason: expect.stringMatching(/a planted bug/) },
       { converged: true, rough: false, probability: 0 },
-      { converged: false, probability: null, reason: expect.stringMatching(/no forecast: SGP4/) },
+      { converged: false, probability: null, reason: expect.stringMatching(/no forecast: the orbit starts below/) },
       {
         lastSet: null,
         probability: null,

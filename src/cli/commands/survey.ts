@@ -20,9 +20,7 @@ export const surveyCommand = defineCommand({
     from: dateFlag("from", "Read only the element sets from this UTC date on", "Reading:"),
     to: dateFlag("to", "Read only the element sets up to this UTC date", "Reading:"),
     "date-order": READ_FLAGS["date-order"],
-    "space-weather": { ...MODEL_FLAGS["space-weather"], group: "Force model:" },
-    atmosphere: { ...MODEL_FLAGS.atmosphere, group: "Force model:" },
-    gravity: { ...MODEL_FLAGS.gravity, group: "Force model:" },
+    ...MODEL_FLAGS,
   },
   examples: [
     [
@@ -46,7 +44,7 @@ export const surveyCommand = defineCommand({
       folder,
       minEccentricity: flags["min-eccentricity"],
       dateOrder: flags["date-order"],
-      model: modelOverrides(flags as Parameters<typeof modelOverrides>[0]),
+      model: modelOverrides(flags),
       onWarning: warn,
     };
     const advice =
