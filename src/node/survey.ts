@@ -16,11 +16,7 @@ export interface SurveyOptions extends CatalogueSurveyOptions {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-/**
- * Fits every eccentric object in a catalogue of TLEs or OMMs, and forecasts which come down.
- * An object that fails is listed with its reason.
- * @throws InputError for a bad option, a file that is no catalogue, or a folder that cannot be written.
- */
+/** Reads the catalogue, does the objects that the folder does not hold ready, and lists them all. */
 export async function survey(sources: readonly Source[], options: SurveyOptions = {}): Promise<Survey> {
   const threads = threadCount({ threads: options.threads ?? Math.min(256, availableParallelism()) });
   const plan = planSurvey(sources, options);

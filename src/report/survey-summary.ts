@@ -136,7 +136,7 @@ export function surveyVerdict(result: Survey): Verdict {
       ),
       told(failed, "Failed, with no forecast"),
       coming.length > 0
-        ? "The windows are from few samples, and assume no more manoeuvres. Run `reentry` on an object's orbit file for a finer one."
+        ? "The windows are from few samples, and assume no more manoeuvres. The reentry command gives a finer one from an object's orbit file."
         : null,
     ]),
   };

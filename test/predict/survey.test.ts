@@ -93,7 +93,11 @@ describe("the list", () => {
     expect(result.objects).toMatchObject([
       { converged: false, rough: true, probability: 0, reason: expect.stringMatching(/a planted bug/) },
       { converged: true, rough: false, probability: 0 },
-      { converged: false, probability: null, reason: expect.stringMatching(/no forecast: the orbit starts below/) },
+      {
+        converged: false,
+        probability: null,
+        reason: expect.stringMatching(/no forecast: the orbit starts below/),
+      },
       {
         lastSet: null,
         probability: null,

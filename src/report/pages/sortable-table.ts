@@ -8,6 +8,7 @@ export const sortableTable = (table: Table): Markup =>
 /** Goes once in a page, after its last such table. Empty cells sort last in both directions. */
 export const SORTING = new Markup(`<style>
 .sortable .table { max-height: 32rem; overflow-y: auto; }
+.sortable th, .sortable td { padding-inline: .35rem; }
 .sortable th { position: sticky; top: 0; background: var(--paper); }
 .sortable button { all: unset; cursor: pointer; text-decoration: underline dotted; }
 .sortable button:focus-visible { outline: 2px solid var(--blue); }
@@ -23,11 +24,10 @@ for (const heading of document.querySelectorAll(".sortable th")) {
     const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
     table.querySelector("[aria-sort]")?.removeAttribute("aria-sort");
     heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
-    const compare = heading.classList.contains("number")
-      ? (a, b) => parseFloat(a) - parseFloat(b)
-      : new Intl.Collator("en", { numeric: true }).compare;
+    const words = new Intl.Collator("en", { numeric: true });
+    const compare = (a, b) => (Number.isFinite(a - b) ? a - b : words.compare(a, b));
     const rows = [...table.tBodies[0].rows].map((row) => [row.cells[heading.cellIndex].textContent, row]);
-    rows.sort(([a], [b]) => (a === "-") - (b === "-") || sign * compare(a, b) || 0);
+    rows.sort(([a], [b]) => (a === "-") - (b === "-") || sign * compare(a, b));
     table.tBodies[0].append(...rows.map(([, row]) => row));
   });
 }
