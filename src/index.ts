@@ -25,6 +25,7 @@ export {
   residuals,
   standard,
   states,
+  survey,
 } from "./node/library.js";
 
 export type { Elements } from "./astro/elements.js";
@@ -47,6 +48,8 @@ export type { Member } from "./explore/member.js";
 export type { TimedElements, TimedState } from "./predict/ephemeris.js";
 export type { Reentry, ReentryPrediction } from "./predict/reentry.js";
 export type { Lifetime } from "./predict/lifetime.js";
+export type { SurveyOptions } from "./node/survey.js";
+export type { Survey, SurveyedObject } from "./predict/survey/survey-result.js";
 export type { Station, TrackPoint } from "./predict/look-angles.js";
 export type { Pass, PassPrediction } from "./predict/passes.js";
 export type { StandardScore } from "./study/standard.js";

@@ -21,6 +21,7 @@ import type { Station } from "../predict/look-angles.js";
 import * as passing from "../predict/passes.js";
 import type * as descents from "../predict/reentry.js";
 import { runSpan, type SpanOptions } from "../predict/span.js";
+import type { Survey } from "../predict/survey/survey-result.js";
 import { describeRun, type Propagation } from "../propagate/propagate.js";
 import * as ccsds from "../report/writers/ccsds.js";
 import * as tle from "../report/writers/tle.js";
@@ -28,6 +29,7 @@ import * as worldMap from "../report/writers/world-map.js";
 import type { StandardScore } from "../study/standard.js";
 import * as bundled from "./bundled.js";
 import type { ThreadOptions } from "./pool.js";
+import * as surveying from "./survey.js";
 import * as threaded from "./threads.js";
 import { UnknownOptions, type Keys } from "./unknown-options.js";
 
@@ -100,6 +102,18 @@ const EXPLORE: Keys<ExploreOptions> = {
 const PASSES: Keys<PassesOptions> = { ...MODEL, from: true, to: true, minElevationDeg: true, stepS: true };
 const REENTRY: Keys<ReentryOptions> = { ...SAMPLING, ...MODEL, altitudeKm: true };
 const LIFETIME: Keys<LifetimeOptions> = { ...SAMPLING, ...MODEL, years: true, assumeDrag: true };
+const SURVEY: Keys<surveying.SurveyOptions> = {
+  ...MODEL,
+  from: true,
+  to: true,
+  dateOrder: true,
+  years: true,
+  minEccentricity: true,
+  threads: true,
+  folder: true,
+  onProgress: true,
+  onWarning: true,
+};
 
 function modelled(orbitFile: OrbitFile, options: ModelOption | undefined): OrbitFile {
   const model = options?.model;
@@ -243,6 +257,16 @@ export function lifetime(orbit: OrbitFile, options: LifetimeOptions = {}): Promi
     const { assumeDrag = options.model?.dragM2Kg === undefined } = options;
     return threaded.lifetime(modelled(orbit, options), { ...options, assumeDrag });
   });
+}
+
+/**
+ * Fits every eccentric object in a catalogue of TLEs or OMMs, and forecasts which come down.
+ * An object that fails is listed with its reason.
+ * @throws InputError for a bad option, a file that is no catalogue, or a folder that cannot be written.
+ */
+export function survey(sources: readonly Source[], options: surveying.SurveyOptions = {}): Promise<Survey> {
+  new UnknownOptions("survey", options, SURVEY).tell(options.onWarning);
+  return surveying.survey(sources, options);
 }
 
 /** The orbit as a CCSDS OPM: its J2000 state and covariance, with its force model. That of a drifting fit is at the arc's end. */

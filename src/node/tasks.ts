@@ -1,8 +1,9 @@
 // The work that a thread can be given. Each task takes plain data and returns plain data.
 import { followAll } from "../predict/descent.js";
 import { followLives } from "../predict/lifetime-samples.js";
+import { surveyObject } from "../predict/survey/object-job.js";
 
-const FUNCTIONS = { descents: followAll, lives: followLives };
+const FUNCTIONS = { descents: followAll, lives: followLives, survey: surveyObject };
 
 export type TaskName = keyof typeof FUNCTIONS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof FUNCTIONS)[Name]>[0];

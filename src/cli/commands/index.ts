@@ -9,6 +9,7 @@ import { propagateCommand } from "./propagate.js";
 import { reentryCommand } from "./reentry.js";
 import { residualsCommand } from "./residuals.js";
 import { standardCommand } from "./standard.js";
+import { surveyCommand } from "./survey.js";
 
 export const COMMANDS: readonly Command[] = [
   demoCommand,
@@ -19,6 +20,7 @@ export const COMMANDS: readonly Command[] = [
   exploreCommand,
   reentryCommand,
   lifetimeCommand,
+  surveyCommand,
   passesCommand,
   standardCommand,
 ];

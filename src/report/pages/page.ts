@@ -40,28 +40,35 @@ export function tableBlock(table: Table): Markup {
     : html;
 }
 
-function reproduction(orbit: Orbit, { command, inputs, warnings }: Provenance): Markup {
-  const { muKm3S2, earthRadiusKm, inverseFlattening, j2 } = orbit.model;
+function forceModel({ model }: Orbit): Content {
+  const { muKm3S2, earthRadiusKm, inverseFlattening, j2 } = model;
+  return [
+    markup`<h3>Force model</h3>`,
+    paragraph(
+      `${modelInWords(model)}. GM ${muKm3S2} km3/s2, radius ${earthRadiusKm} km, flattening 1/${inverseFlattening}, J2 ${j2.toPrecision(9)}.`,
+    ),
+  ];
+}
+
+function reproduction(orbit: Orbit | null, { command, inputs, warnings }: Provenance): Markup {
   return section(
     "How to reproduce this",
-    markup`<pre>${command}</pre><h3>Force model</h3>`,
-    paragraph(
-      `${modelInWords(orbit.model)}. GM ${muKm3S2} km3/s2, radius ${earthRadiusKm} km, flattening 1/${inverseFlattening}, J2 ${j2.toPrecision(9)}.`,
-    ),
+    markup`<pre>${command}</pre>`,
+    orbit && forceModel(orbit),
     markup`<h3>Inputs</h3>${list(inputs)}`,
     warnings.length > 0 && markup`<h3>Noted while reading them</h3>${list(warnings.slice(0, 50))}`,
   );
 }
 
-/** One self-contained page: the verdict, the body, and how to make it again. */
+/** One self-contained page: the verdict, the body, and how to make it again. One about many objects has no orbit. */
 export function page(
   what: string,
-  orbit: Orbit,
+  orbit: Orbit | null,
   verdict: Verdict,
   provenance: Provenance,
   body: Content,
 ): string {
-  const title = orbit.name ? `${orbit.name}: ${what}` : what[0].toUpperCase() + what.slice(1);
+  const title = orbit?.name ? `${orbit.name}: ${what}` : what[0].toUpperCase() + what.slice(1);
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:">
