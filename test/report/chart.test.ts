@@ -127,3 +127,9 @@ test("thinning a long line keeps its one spike", () => {
   });
   expect(svg.source).toMatch(new RegExp(`L[\\d.]+ ${FRAME.top}L`));
 });
+
+test("a failed fit's figure shows the rows that it rejected, and all their dates", () => {
+  const [figure] = residualFigures(residuals(900, (k) => (k < 5 ? {} : { role: "rejected", dtS: k * k })));
+  expect(figure.svg.source).not.toContain("off scale");
+  expect(figure.svg.source).toMatch(/>2020-07<.*>2022-01</);
+});

@@ -121,10 +121,12 @@ function calendarRuler(calendar: NonNullable<Chart["calendar"]>, x: Scale): Mark
     instants,
     calendar.map((entry) => x(entry.x)),
   );
-  const ticks = dateTicks(instants[0], instants[instants.length - 1]).map(({ ttS, text }) => ({
-    at: px(place(ttS)),
-    text,
-  }));
+  const ticks: Tick[] = [];
+  for (const { ttS, text } of dateTicks(instants[0], instants[instants.length - 1])) {
+    // The dates may be crowded into a part of the axis.
+    const at = px(place(ttS));
+    if (at - (ticks.at(-1)?.at ?? -Infinity) > 10 * text.length) ticks.push({ at, text });
+  }
   const y = HEIGHT + 6;
   return markup`<path fill="none" stroke="currentColor" d="M${FRAME.left} ${y}H${FRAME.right}${ticks.map(({ at }) => `M${at} ${y}v5`)}"/>
 <g text-anchor="middle">${labelsAt(ticks, y + 22)}</g><text x="8" y="${y}" dy=".35em">UTC</text>\n`;

@@ -52,8 +52,14 @@ export function residualPoints(residuals: readonly Residual[], key: Key): Point[
   });
 }
 
+/** The rows that set a figure's scales. Rejected ones do so only where they are most of the story. */
+function rolesToShow(residuals: readonly Residual[]): Residual["role"][] {
+  const rejected = residuals.filter((row) => row.role === "rejected").length;
+  return rejected > residuals.length / 2 ? ["fitted", "predicted", "rejected"] : ["fitted", "predicted"];
+}
+
 export function residualExtent(residuals: readonly Residual[], key: Key): [number, number] {
-  const sides = (["fitted", "predicted"] as const).map((role) =>
+  const sides = rolesToShow(residuals).map((role) =>
     residuals.flatMap((row) => (row.role === role ? (row[key] ?? []) : [])),
   );
   const ends = [0, ...sides.flatMap(robustExtent)];
@@ -132,9 +138,10 @@ export function residualFigures(
         key,
       ),
     }));
+  const roles = rolesToShow(residuals);
   const rulersOf = (key: Key): Pick<Chart, "x" | "calendar" | "events"> => ({
     x: { label: "Orbit number", whole: true },
-    calendar: calendarOf(residuals.filter((row) => row.role !== "rejected" && row[key] !== null)),
+    calendar: calendarOf(residuals.filter((row) => row[key] !== null && roles.includes(row.role))),
     // A manoeuvre follows the perigee whose number it has.
     events: manoeuvreEvents(manoeuvres, ({ orbit }) => orbit + 0.5),
   });
