@@ -45,10 +45,11 @@ export async function benchSlider(): Promise<void> {
         await page.click("#job .primary");
         await page.waitForSelector("#tiles .good");
         await page.setChecked("#keep", keepsPeriod);
-        const ms = median(await page.evaluate(redrawsMs));
+        const times = await page.evaluate(redrawsMs);
+        const ms = median(times);
         const target = orbits === 25 ? ` (at most ${LIMIT_MS}: ${ms <= LIMIT_MS ? "met" : "missed"})` : "";
         console.log(
-          `A slider's redraw of ${orbits} orbits${keepsPeriod ? ", keeping the period" : ""}: ${ms.toFixed(1)} ms${target}`,
+          `A slider's redraw of ${orbits} orbits${keepsPeriod ? ", keeping the period" : ""}: median ${ms.toFixed(1)} ms${target}, least ${Math.min(...times).toFixed(1)} ms`,
         );
       }
     }

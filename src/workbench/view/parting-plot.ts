@@ -10,6 +10,8 @@ import { figureCard } from "./summary.js";
 
 /** Past the end of Explorer 28's life. */
 const FEWEST_ORBITS = 200;
+/** Between redraws, so that a drag leaves the processor to the residuals. */
+const PAUSE_MS = 150;
 
 export class PartingPlot {
   private readonly lane = new Lane();
@@ -54,5 +56,6 @@ export class PartingPlot {
     };
     fill(this.element, [figureOf("dtS", "time", "s"), figureOf("dhKm", "height", "km")].map(figureCard));
     this.element.hidden = false;
+    await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
   });
 }
