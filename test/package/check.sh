@@ -32,6 +32,7 @@ use() {
   offline passes $files/orbit.json --station 0,0,0
   offline standard
   offline lifetime longarc-demo/orbit.json --years 1 --samples 8
+  offline survey node_modules/longarc/fixtures/simulated/history.tle --years 1 --threads 2
   offline workbench
   grep -q "<title>longarc workbench" workbench.html
 

@@ -6,7 +6,7 @@ import type { Perigee } from "../../orbit/observation.js";
 import type { ReentryPrediction } from "../../predict/reentry.js";
 import type { Propagation } from "../../propagate/propagate.js";
 import { drawChart, type Point } from "../../report/figures/chart.js";
-import { reentryMap } from "../../report/figures/reentry-map.js";
+import { reentryFigures } from "../../report/figures/reentry.js";
 import { clockTime, coordinates, fixed, rounded } from "../../report/format.js";
 import { markup, type Content } from "../../report/markup.js";
 import { list, paragraph } from "../../report/pages/page.js";
@@ -69,7 +69,7 @@ function forecastBody({ perigees, warnings }: Propagation): Content {
 
 const reentryBody = (prediction: ReentryPrediction): Content => [
   markup`<div class="verdict">${verdictBody(reentryVerdict(prediction))}</div>`,
-  prediction.reentry && figureCard(reentryMap(prediction, cargo.coastlines)),
+  prediction.reentry && reentryFigures(prediction, cargo.coastlines).map(figureCard),
 ];
 
 export class OutlookPanel {
