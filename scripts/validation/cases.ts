@@ -1,5 +1,6 @@
 // The real cases, shared by scripts/validate and the tests. All use default settings.
 import { join } from "node:path";
+import { elementSets } from "../../src/ingest/catalogue.js";
 import { DAY_S } from "../../src/astro/constants.js";
 import { findMinimum } from "../../src/astro/roots.js";
 import { median } from "../../src/astro/statistics.js";
@@ -7,8 +8,6 @@ import { parseUtc } from "../../src/astro/time.js";
 import { norm } from "../../src/astro/vector.js";
 import { fit, openFile, perigees, readOrbit, reentry } from "../../src/index.js";
 import { sgp4Path } from "../../src/ingest/formats/sgp4.js";
-import { readTles } from "../../src/ingest/formats/tle.js";
-import { withLines } from "../../src/ingest/text/lines.js";
 
 export const PREDICTIONS = [
   { name: "ogo-1", from: "2018-01-01", fitUntil: "2020-01-01", to: "2020-08-01", targetS: 10 },
@@ -36,7 +35,7 @@ export function fitHistory(
 export function predict(data: string, { name, from, fitUntil, to }: (typeof PREDICTIONS)[number]) {
   const result = fitHistory(data, name, { from, fitUntil, to });
   const lastLine = result.residuals.findLast((row) => row.role === "fitted")?.line;
-  const sets = withLines(history(data, name), (lines) => readTles(lines, { warn: () => {} }));
+  const sets = [...elementSets(history(data, name), { onBadRecord: () => {} })];
   const [set] = sets.filter(({ line }) => line === lastLine);
   const path = sgp4Path(set);
   const halfPeriodS = DAY_S / set.revolutionsPerDay / 2;

@@ -57,7 +57,8 @@ export class ComputedPerigees {
       : null;
     this.trial = trial;
     this.tolerance = tolerance;
-    if (!like) return;
+    // A history has its own numbers.
+    if (!like || this.path) return;
     for (const [direction, run] of like.runs) if (replay && run) this.steps.set(direction, run.steps);
     const [own, other] = [this.at(1), like.at(1)];
     if (own && other) this.shift = Math.round((other.ttS - own.ttS) / this.periodS);

@@ -20,11 +20,13 @@ import {
   type QuantityName,
 } from "../correct/parameters.js";
 import { flatten } from "../correct/trend/trend.js";
+import { chooseAndCorrect } from "../fit/choose.js";
 import { fit } from "../fit/fit.js";
-import { requireEnough } from "../fit/plan.js";
+import { planFit, requireEnough, type Plan } from "../fit/plan.js";
 import type { Observation } from "../orbit/observation.js";
-import { parseOrbit, bareOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
-import type { Member, Relative } from "./member.js";
+import { bareOrbit, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
+import { driftingFamily } from "./drifting-family.js";
+import type { Family, Member, Relative } from "./member.js";
 import { spreadOf, spreadWarning, type Spread } from "./spread.js";
 import { valleyOf, type Valley } from "./valley.js";
 import { followWeakDirections } from "./weak-directions.js";
@@ -55,15 +57,12 @@ export interface Exploration {
   readonly warnings: string[];
 }
 
-type Family = Pick<Exploration, "converged" | "vary" | "directions" | "toleranceS" | "warnings"> & {
-  readonly centre: Orbit;
-  readonly relatives: Relative[];
-  readonly fitted: readonly Datum[];
-  readonly rejected: readonly Datum[];
-};
-
-/** Section V: "first the remaining elements are modified, and then the iterations are performed" on a alone. */
-function varyOne(data: readonly Datum[], initial: Orbit, options: ExploreOptions): Family {
+/** The quantity to vary, or null for the weak directions. */
+function variedIn(options: ExploreOptions): QuantityName | null {
+  if (options.vary === undefined) {
+    if (options.offsets) throw new InputError("--offsets needs --vary, to say what they are offsets of.");
+    return null;
+  }
   const vary = parseName(String(options.vary), QUANTITY_NAMES, "--vary");
   if (vary === "a")
     throw new InputError("--vary cannot be a, which is corrected for each member. Vary another quantity.");
@@ -75,6 +74,17 @@ function varyOne(data: readonly Datum[], initial: Orbit, options: ExploreOptions
   }
   if (options.toleranceS !== undefined || options.solve)
     throw new InputError("--tolerance and --solve apply only without --vary.");
+  return vary;
+}
+
+/** Section V: "first the remaining elements are modified, and then the iterations are performed" on a alone. */
+function varyOne(
+  data: readonly Datum[],
+  initial: Orbit,
+  options: ExploreOptions,
+  vary: QuantityName,
+): Family {
+  const { offsets = [] } = options;
   const arc = new Arc(options);
   requireEnough({ data, arc, method: "trend" }, initial);
   requireComparable(data, initial, true);
@@ -129,8 +139,7 @@ function varyWeakest(
   initial: Orbit,
   options: ExploreOptions,
 ): Family {
-  if (options.offsets) throw new InputError("--offsets needs --vary, to say what they are offsets of.");
-  const best = fit(observations, { ...options, initial, method: "full" });
+  const best = fit(observations, { ...options, initial, method: "full", drift: "off" });
   const centre = bareOrbit(best.orbit);
   const [fitted, rejected] = ["fitted", "rejected"].map((role) =>
     data.filter((_, i) => best.residuals[i].role === role),
@@ -156,6 +165,33 @@ function varyWeakest(
   return { ...common, ...family, warnings: [...best.uncertainty.undetermined, ...family.warnings] };
 }
 
+function varyDrifting(plan: Plan, options: ExploreOptions, vary: QuantityName | null): Family {
+  const { start, correction, chain } = chooseAndCorrect(plan);
+  const { orbit, converged, reason, used: fitted, rejected } = correction;
+  const centre = { ...orbit, ...plan.identity };
+  const cautions = start.cautions ?? [];
+  const common = { centre, fitted, rejected, converged, vary };
+  if (chain && converged) {
+    const family = driftingFamily(centre, chain, options, vary);
+    return { ...common, ...family, warnings: [...family.warnings, ...cautions] };
+  }
+  const computed = new ComputedPerigees(centre);
+  const only = {
+    offset: 0,
+    direction: null,
+    uncorrected: null,
+    computed,
+    rows: compare(pairUp(fitted, computed), computed) ?? [],
+  };
+  return {
+    ...common,
+    relatives: [only],
+    directions: [],
+    toleranceS: null,
+    warnings: [`There is no fit to explore round: ${reason}.`],
+  };
+}
+
 /**
  * Finds other orbits that fit the observations as well as the initial one.
  * @throws InputError for bad input.
@@ -165,12 +201,16 @@ export function explore(
   orbitFile: OrbitFile,
   options: ExploreOptions = {},
 ): Exploration {
-  const initial = bareOrbit(parseOrbit(orbitFile));
-  const data = prepareData(observations, initial.model, options);
-  const family =
-    options.vary === undefined
-      ? varyWeakest(observations, data, initial, options)
-      : varyOne(data, initial, options);
+  const given = parseOrbit(orbitFile);
+  const varied = variedIn(options);
+  const plan =
+    given.history && planFit(observations, { ...options, initial: given, method: "full", drift: "on" });
+  const data = plan?.data ?? prepareData(observations, given.model, options);
+  const family = plan
+    ? varyDrifting(plan, options, varied)
+    : varied
+      ? varyOne(data, bareOrbit(given), options, varied)
+      : varyWeakest(observations, data, bareOrbit(given), options);
   const { centre, relatives, converged, vary, directions, toleranceS, warnings } = family;
   const [fitted, rejected] = [new Set(family.fitted), new Set(family.rejected)];
   const roleOf = (datum: Datum): Residual["role"] =>
@@ -193,7 +233,7 @@ export function explore(
   const spread = spreadOf(runs, relatives[0].rows, options.at);
   const leader = vary ?? directions[0]?.[0];
   const valley =
-    leader && converged
+    leader && converged && !centre.history
       ? valleyOf(
           relatives.filter(({ direction }) => (direction ?? 1) === 1),
           leader,

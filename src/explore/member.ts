@@ -1,7 +1,10 @@
 // The members of a family of solutions.
+import { InputError } from "../astro/errors.js";
 import type { ComputedPerigees } from "../compare/computed-perigees.js";
+import type { Datum } from "../compare/datum.js";
 import type { Difference } from "../compare/differences.js";
 import type { Residual } from "../compare/residuals.js";
+import type { QuantityName } from "../correct/parameters.js";
 import type { Orbit } from "../orbit/orbit.js";
 
 export interface Member {
@@ -27,4 +30,25 @@ export interface Member {
 export interface Relative extends Pick<Member, "offset" | "direction" | "uncorrected"> {
   readonly computed: ComputedPerigees;
   readonly rows: Difference[];
+}
+
+export interface Family {
+  readonly centre: Orbit;
+  readonly relatives: Relative[];
+  readonly fitted: readonly Datum[];
+  readonly rejected: readonly Datum[];
+  readonly converged: boolean;
+  readonly vary: QuantityName | null;
+  readonly directions: QuantityName[][];
+  readonly toleranceS: number | null;
+  readonly warnings: string[];
+}
+
+/** The largest time rms that a member may have. */
+export function toleranceFor(bestS: number, askedS: number | undefined): number {
+  const toleranceS = askedS ?? Math.max(2 * bestS, 0.1);
+  if (toleranceS > bestS && toleranceS < Infinity) return toleranceS;
+  throw new InputError(
+    `--tolerance is ${toleranceS} s, but the best fit's time rms is already ${bestS.toPrecision(3)} s.`,
+  );
 }

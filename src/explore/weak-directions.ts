@@ -12,7 +12,7 @@ import {
   type Coordinates,
   type QuantityName,
 } from "../correct/parameters.js";
-import type { Relative } from "./member.js";
+import { toleranceFor, type Relative } from "./member.js";
 
 const DIRECTIONS = 2;
 const MEMBERS_EACH_WAY = 3;
@@ -32,12 +32,7 @@ export function followWeakDirections(
   const equations = linearise(best.computed, best.rows, coordinates);
   if (bestS === null || !equations)
     throw new InputError("exploring needs observed perigee times that the orbit reaches.");
-  const toleranceS = askedToleranceS ?? Math.max(2 * bestS, 0.1);
-  if (!(toleranceS > bestS && toleranceS < Infinity)) {
-    throw new InputError(
-      `--tolerance is ${toleranceS} s, but the best fit's time rms is already ${bestS.toPrecision(3)} s.`,
-    );
-  }
+  const toleranceS = toleranceFor(bestS, askedToleranceS);
   const { system, weights } = solveBalanced(equations, [], { robust: false });
   const weightedRms = (residuals: number[]): number => rms(residuals.map((value, i) => value * weights[i]));
   // Heights and directions may grow worse in the same proportion as the times.

@@ -105,7 +105,9 @@ export function chooseAndCorrect(plan: Plan): Chosen {
   const trial = chain && tryConstant(chain);
   const need =
     chain && trial ? needForDrift(chain, trial, drifting.orbit.history?.manoeuvres.length ?? 0) : null;
-  if (drift === "auto" && need && drifting.converged)
+  // With no other first guess, constant forces cannot fit element sets that drifting ones have failed on.
+  const isHopeless = !initial && data.every(({ observation }) => observation.kind === "tle");
+  if (drift === "auto" && need && (drifting.converged || isHopeless))
     return { start, correction: drifting, chain, why: need };
 
   const constant = bestOf([

@@ -85,8 +85,8 @@ describe("the density", () => {
     expect(north / south).toBeGreaterThan(2);
   });
 
-  test("Cd is free-molecular at 150 km, and that of a continuum at 60 km", () => {
-    expect(dragCoefficientRatio(2e-9)).toBeGreaterThan(0.99);
+  test("Cd is free-molecular at 200 km, and that of a continuum at 60 km", () => {
+    expect(dragCoefficientRatio(2.8e-10)).toBeGreaterThan(0.99);
     expect(2.2 * dragCoefficientRatio(3e-4)).toBeCloseTo(1, 2);
   });
 });

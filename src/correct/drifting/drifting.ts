@@ -66,7 +66,7 @@ export interface DriftTask extends Pick<Task, "data" | "arc" | "rejectSigmas"> {
 }
 
 /** The fitted orbit, at the initial epoch if it reaches that and else just before the observations. */
-function orbitOf(chain: Chain, initial: Orbit | null, firstTtS: number, model: Model): Orbit {
+export function orbitOfChain(chain: Chain, initial: Orbit | null, firstTtS: number, model: Model): Orbit {
   const { history, levels } = historyOf(chain, model);
   const places = placesOf(chain);
   const at = (epoch: string): Orbit | null => {
@@ -148,7 +148,7 @@ export function correctWithDrift(start: Orbit, task: DriftTask, isInitial: boole
       const kept = new Set(used);
       const fault = faultOfChain(chain, selection.length, model);
       return {
-        orbit: orbitOf(chain, initial, Number(selection[0].roughTtS), model),
+        orbit: orbitOfChain(chain, initial, Number(selection[0].roughTtS), model),
         converged: !fault,
         reason: fault ?? "each observation follows from those before it",
         iterations,
@@ -171,5 +171,13 @@ export function correctWithDrift(start: Orbit, task: DriftTask, isInitial: boole
     }
   };
   const starts = Math.max(1, Math.min(MOST_STARTS, Math.floor(selection.length / 3)));
-  return bestOf(Array.from({ length: starts }, (_, skipped) => () => attempt(selection.slice(skipped))));
+  const first = attempt(selection);
+  const isStartSound =
+    first.chain?.steps.slice(0, MOST_STARTS).every(({ choice }) => !choice.burn) &&
+    first.rejected.length <= first.used.length / 4;
+  const later = Array.from(
+    { length: isStartSound ? 0 : starts - 1 },
+    (_, k) => () => attempt(selection.slice(k + 1)),
+  );
+  return bestOf([() => first, ...later]);
 }

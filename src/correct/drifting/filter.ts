@@ -39,7 +39,6 @@ export interface Assumptions {
   readonly levels: Levels;
   /** The chance that a record is bad. */
   readonly badShare: number;
-  readonly allowsBurns: boolean;
 }
 
 export const QUIET: Choice = { isBad: false, isSurge: false, burn: null };
@@ -177,19 +176,14 @@ function extended(
   };
 }
 
-/** The burn that would make the record's innovations ordinary, or null if they are so already. */
-function burnFor(
-  quiet: Account,
-  prior: Gaussian,
-  { transition }: Leg,
-  to: Waypoint,
-  levels: Levels,
-): Walks | null {
-  const isSurprised = quiet.updates.some(
+const isSurprised = ({ updates }: Account, { measurements }: Waypoint, levels: Levels): boolean =>
+  updates.some(
     ({ innovation, gain, partials }, k) =>
-      innovation ** 2 > SURPRISE ** 2 * (dotted(gain, partials) + noiseVariance(to.measurements[k], levels)),
+      innovation ** 2 > SURPRISE ** 2 * (dotted(gain, partials) + noiseVariance(measurements[k], levels)),
   );
-  if (!isSurprised || transition.spanS === 0) return null;
+
+/** The burn that would make the record's innovations ordinary, or null if its source's own errors could. */
+function burnFor(prior: Gaussian, { transition }: Leg, to: Waypoint, levels: Levels): Walks | null {
   const needed = (walk: keyof Walks, measurements: readonly Measurement[]): number => {
     const effect = zeros(prior.covariance.length);
     addNoise(effect, transition, {
@@ -213,6 +207,7 @@ function burnFor(
     "atApogeeMS",
     to.measurements.filter((measurement) => !isTiming(measurement)),
   );
+  if (atPerigeeMS + atApogeeMS === 0) return null;
   // No burn is quite along the path at perigee.
   return {
     atPerigeeMS: Math.max(atPerigeeMS, atApogeeMS / 10),
@@ -234,8 +229,11 @@ export function branched(
     const under = (choice: Partial<Choice>): Account =>
       extended(before, prior, { ...QUIET, ...choice }, leg, to, assumptions);
     const quiet = under({});
-    const burn = leg && assumptions.allowsBurns ? burnFor(quiet, prior, leg, to, assumptions.levels) : null;
-    return [quiet, under({ isBad: true }), ...(burn ? [under({ isSurge: true }), under({ burn })] : [])];
+    const usual = [quiet, under({ isBad: true })];
+    if (!leg?.transition.spanS || !isSurprised(quiet, to, assumptions.levels)) return usual;
+    // Before the second record there is no telling a burn from a bad first one.
+    const burn = before?.before ? burnFor(prior, leg, to, assumptions.levels) : null;
+    return [...usual, under({ isSurge: true }), ...(burn ? [under({ burn })] : [])];
   });
   const ranked = all
     .filter(({ logWeight }) => logWeight > -Infinity)

@@ -1,5 +1,5 @@
 // A settled chain, as the orbit file holds it.
-import { RAD_PER_DEG } from "../../astro/constants.js";
+import { DAY_S, RAD_PER_DEG } from "../../astro/constants.js";
 import { sum } from "../../astro/statistics.js";
 import { formatUtc } from "../../astro/time.js";
 import { dot, norm, type Vec3 } from "../../astro/vector.js";
@@ -72,9 +72,13 @@ function fittedPerigee(
   };
 }
 
+const FEIGNED = { spanS: 5 * DAY_S, biases: 4, turnDeg: 0.3 };
+
 export interface Burn extends Manoeuvre {
-  /** What the change of plane and of the perigee's direction would take as well. */
+  /** How far the plane and the perigee's direction turned. */
   readonly turnDeg: number;
+  /** That of the waypoint after it. */
+  readonly place: number;
 }
 
 /** A change of period shifts every later perigee by as much again, so the ratio of the two dates it. */
@@ -87,13 +91,22 @@ export function burnsOf(chain: Chain, model: Model): Burn[] {
     const jump = changeBetween(unburnt, to);
     const count = to.orbit - from.orbit;
     const left = Math.min(count, Math.max(0, (jump[TIME] - recounted * unburnt.periodS) / jump[PERIOD] || 0));
+    // A step that its source's own errors could feign is followed, but is no manoeuvre.
+    const biasS = chain.waypoints[k].measurements.find(({ quantity }) => quantity === "time")?.bias ?? 0;
+    const turnDeg = Math.hypot(...jump.slice(ROLL)) / RAD_PER_DEG;
+    if (
+      (Math.abs(jump[PERIOD]) * FEIGNED.spanS) / to.periodS < FEIGNED.biases * biasS &&
+      turnDeg < FEIGNED.turnDeg
+    )
+      return [];
     const speedKmS = (periodS: number): number => norm(stateAtPerigee({ ...to, periodS }, model).velocityKmS);
     return {
       time: formatUtc(Math.max(from.ttS, to.ttS - left * to.periodS)),
       orbit: to.orbit - Math.max(1, Math.ceil(left)),
       periodChangeS: digits(jump[PERIOD], 6),
       deltaVMS: digits(1000 * Math.abs(speedKmS(to.periodS) - speedKmS(unburnt.periodS)), 4),
-      turnDeg: Math.hypot(...jump.slice(ROLL)) / RAD_PER_DEG,
+      place: k,
+      turnDeg,
     };
   });
 }

@@ -49,13 +49,7 @@ interface Trial extends Scales {
   readonly score: number;
 }
 
-export function assumptionsOf(
-  outset: Outset,
-  first: Waypoint,
-  levels: Levels,
-  sizes: Sizes,
-  allowsBurns = true,
-): Assumptions {
+export function assumptionsOf(outset: Outset, first: Waypoint, levels: Levels, sizes: Sizes): Assumptions {
   const { srp, drag } = outset.forces;
   const noise = noiseOf(levels, {
     srp: srp?.sigma === 0 ? 0 : sizes.srp,
@@ -70,7 +64,7 @@ export function assumptionsOf(
     drag?.sigma ?? Math.max(sigmas[DRAG_LEVEL], mean[DRAG_LEVEL] * levelOf(levels, "dragLevel"));
   const covariance = zeros(STATE_SIZE ** 2);
   sigmas.forEach((sigma, k) => (covariance[k * STATE_SIZE + k] = sigma * sigma));
-  return { start: { mean, covariance }, noise, levels, badShare: outset.badShare, allowsBurns };
+  return { start: { mean, covariance }, noise, levels, badShare: outset.badShare };
 }
 
 /** A force's level where the data show it, shading to the usual one where they do not. */

@@ -4,14 +4,16 @@ import { median, orNull, present, rms, robustSigma } from "../../astro/statistic
 import type { Model } from "../../orbit/model.js";
 import { MOST_REJECTED, round, scatterFault, type Miss } from "../correction.js";
 import type { Chain } from "./chain.js";
+import { noiseVariance } from "./filter.js";
 import { burnsOf, placesOf } from "./found-history.js";
 import { dotted, type Gaussian } from "./kalman.js";
 import type { Quantity } from "./measurements.js";
 
 /** A time that has nothing to do with the orbit misses by a quarter of a period, at the median. */
 const MOST_MEDIAN_MISS_PERIODS = 0.1;
-/** More than the burn that makes a transfer orbit; a jump so large joins two objects more often than not. */
+/** A larger jump joins two objects more often than not, unless it comes as early as an apogee motor's burn does. */
 const MOST_BURN = { deltaVMS: 300, turnDeg: 5 };
+const EARLY_SHARE = 0.1;
 /** The first observations only find the period and the forces. */
 const SETTLING_COUNT = 3;
 
@@ -35,7 +37,7 @@ export const foretoldMisses = (chain: Chain): Miss[] =>
     chain.steps.map(({ foretold }) => foretold),
   );
 
-/** The waypoints that test the model: timed, good, of a new perigee, and with no burn since the last. */
+/** The waypoints that test the model: timed, good, of a new perigee, and with no burn since the last but one. */
 function testsOf({ waypoints, steps }: Chain): number[] {
   const fresh = [...waypoints.keys()].filter(
     (k) =>
@@ -44,7 +46,7 @@ function testsOf({ waypoints, steps }: Chain): number[] {
       waypoints[k - 1]?.leg?.revolutions.length !== 0,
   );
   return fresh.filter(
-    (k, n) => n >= SETTLING_COUNT && steps.slice(fresh[n - 1] + 1, k + 1).every(({ choice }) => !choice.burn),
+    (k, n) => n >= SETTLING_COUNT && steps.slice(fresh[n - 2] + 1, k + 1).every(({ choice }) => !choice.burn),
   );
 }
 
@@ -72,7 +74,11 @@ function wobbleFault(chain: Chain): string | null {
   const [missS, wobbleS] = [robustSigma(tests.map((k) => Number(misses[k].dtS))), robustSigma(wobblesS)];
   const isPlain =
     missS > 1e-4 * places[0].periodS * median(tests.map((k) => places[k].orbit - places[k - 1].orbit));
-  return isPlain && missS > wobbleS / 5
+  // Noisy times are foretold poorly in any plane. In a wrong one the misses are far above the noise as well.
+  const noiseS = Math.sqrt(
+    median(tests.map((k) => noiseVariance(waypoints[k].measurements[0], chain.inference.levels))),
+  );
+  return isPlain && missS > wobbleS / (missS > 5 * noiseS ? 50 : 5)
     ? `the times are foretold only to ${round(missS)} s, which does not bear out the orbit's plane`
     : null;
 }
@@ -84,7 +90,9 @@ export function faultOfChain(chain: Chain, count: number, model: Model): string 
   if (count - good.length > MOST_REJECTED * count)
     return `${count - good.length} of ${count} observations do not fit the path that the others give`;
   const jump = burnsOf(chain, model).find(
-    ({ deltaVMS = 0, turnDeg }) => deltaVMS > MOST_BURN.deltaVMS || turnDeg > MOST_BURN.turnDeg,
+    ({ deltaVMS = 0, turnDeg, place }) =>
+      (deltaVMS > MOST_BURN.deltaVMS || turnDeg > MOST_BURN.turnDeg) &&
+      (place <= SETTLING_COUNT || place > EARLY_SHARE * count),
   );
   if (jump) {
     return (

@@ -57,8 +57,8 @@ function tleSigma(quantity: Quantity, observation: Observation, periodS: number)
 
 /** For a transfer orbit, in seconds, km and degrees. */
 const TLE_SIGMAS = { spacing: 0.55, radius: 0.3, along: 0.006, across: 0.006, roll: 0.01 };
-/** SGP4 can be this far out for months on end, so so much is no sign of a burn. */
-const TLE_BIASES = { time: 0, radius: 1.5, along: 7e-4, across: 7e-4, roll: 7e-4 };
+/** SGP4 can be this far out for weeks on end, so so much is no sign of a burn. */
+const TLE_BIASES = { time: 5, radius: 1.5, along: 7e-4, across: 7e-4, roll: 7e-4 };
 /** B* tells the drag of the next few days only to this share. */
 const SPACING_DRAG_SHARE = 0.25;
 
@@ -128,7 +128,7 @@ export function spacingMeasurement(
     value: statedS - spanS - offsetS,
     sigma: tleSigma("spacing", datum.observation, spanS / revolutions),
     level: "tle spacing",
-    bias: 0,
+    bias: TLE_BIASES.time,
     variance: (SPACING_DRAG_SHARE * dragEffectS) ** 2,
   };
 }

@@ -2,14 +2,8 @@
 import { InputError } from "../../astro/errors.js";
 import { catalogueNumber } from "../objects.js";
 import type { Lines } from "../text/lines.js";
-import {
-  badRecord,
-  isElementSet,
-  isNearEarthType,
-  type BadRecord,
-  type ElementRecord,
-} from "./element-record.js";
-import { checkElementSet, type ElementSet } from "./sgp4.js";
+import { badRecord, isNearEarthType, type BadRecord, type ElementRecord } from "./element-record.js";
+import { checkElementSet } from "./sgp4.js";
 import { parseFirstLine, parseSecondLine, type FirstLine } from "./tle-fields.js";
 
 const FIRST_START = String.raw`1\s+[A-Z]?\d{1,5}(?:[UCS]\s|[A-Z]?\s[^,;|]*\d\.\d{8}[^,;|]*\d{5}[+-]\d)`;
@@ -156,6 +150,3 @@ export function tleRecordsIn(record: Record<string, unknown>, line: number): Ele
   const cells = entries.map(([, text]) => text);
   return [...recordsOf(piecesOfCells(cells, name, line))];
 }
-
-/** A text's sound TLEs as a list. */
-export const readTles = (lines: Lines): ElementSet[] => [...tleRecords(lines)].filter(isElementSet);

@@ -23,7 +23,11 @@ const BLOCK = ORBIT_SIZE + 1;
 /** Two-point Gauss-Legendre nodes: how much of its revolution a kick has left to act on the time. */
 const SHARES_LEFT = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
 
-export const zeros = (count: number): number[] => Array<number>(count).fill(-0);
+const blanks: number[][] = [];
+
+/** Copying is much quicker than filling, and -0 makes V8 store the list as doubles from the first. */
+export const zeros = (count: number): number[] =>
+  (blanks[count] ??= Array.from({ length: count }, () => -0)).slice();
 
 export const waveAt = ({ wave }: Process, ttS: number): number =>
   wave ? Math.cos((TWO_PI * wave.cyclesPerYear * ttS) / YEAR_S - wave.phaseDeg * RAD_PER_DEG) : 1;

@@ -1,0 +1,130 @@
+// The family of a drifting fit. Each member is the smoother's path, given that one quantity has another value at
+// the end of the arc. The problem is linear there, so a member costs no propagation.
+import { RAD_PER_DEG, TWO_PI } from "../astro/constants.js";
+import { InputError } from "../astro/errors.js";
+import { wrapDeg } from "../astro/vector.js";
+import { ComputedPerigees } from "../compare/computed-perigees.js";
+import { compare, timeRmsS } from "../compare/differences.js";
+import { pairUp } from "../compare/pairing.js";
+import { round } from "../correct/correction.js";
+import type { Chain } from "../correct/drifting/chain.js";
+import { orbitOfChain } from "../correct/drifting/drifting.js";
+import { dotted, smooth, times } from "../correct/drifting/kalman.js";
+import { DRAG_LEVEL, SRP_LEVEL, STATE_SIZE } from "../correct/drifting/noise-levels.js";
+import { isForce, QUANTITIES, valueOf, type QuantityName } from "../correct/parameters.js";
+import type { Model } from "../orbit/model.js";
+import { bareOrbit, type Orbit } from "../orbit/orbit.js";
+import {
+  displaced,
+  ORBIT_SIZE,
+  orbitFrom,
+  PERIOD,
+  ROLL,
+  stateAtPerigee,
+  TIME,
+  type PerigeeState,
+} from "../propagate/drift/perigee-state.js";
+import { zeros } from "../propagate/drift/transition.js";
+import { toleranceFor, type Family, type Relative } from "./member.js";
+
+/** In sigmas, along a weak direction. */
+const OFFSETS = [-3, -2, -1, 1, 2, 3];
+
+/** The quantity's partials by the filter's state at a perigee. */
+function partialsOf(name: QuantityName, perigee: PerigeeState, model: Model): number[] {
+  const partials = zeros(STATE_SIZE);
+  if (name === "j2")
+    throw new InputError("a drifting fit cannot vary j2. Fit it again with --j2, or with --drift off.");
+  if (isForce(name)) return partials.with(name === "srp" ? SRP_LEVEL : DRAG_LEVEL, 1);
+  if (name === "m") return partials.with(TIME, -TWO_PI / perigee.periodS / RAD_PER_DEG);
+  const valueAt = (k: number, step: number): number => {
+    const stateJ2000 = stateAtPerigee(displaced(perigee, zeros(ORBIT_SIZE).with(k, step)), model);
+    return valueOf(orbitFrom({ ttS: perigee.ttS, stateJ2000 }, model), name);
+  };
+  for (let k = PERIOD; k < ORBIT_SIZE; k++) {
+    const step = k < ROLL ? 0.01 : 1e-6;
+    partials[k] = wrapDeg(valueAt(k, step) - valueAt(k, -step)) / (2 * step);
+  }
+  return partials;
+}
+
+export function driftingFamily(
+  best: Orbit,
+  chain: Chain,
+  options: { readonly offsets?: readonly number[]; readonly toleranceS?: number },
+  vary: QuantityName | null,
+): Pick<Family, "relatives" | "directions" | "toleranceS" | "warnings"> {
+  const { waypoints, steps, smoothed } = chain;
+  const last = steps[steps.length - 1];
+  const end = displaced(waypoints[waypoints.length - 1].reference, last.filtered.mean);
+  const fitted = waypoints.filter((_, k) => !steps[k].choice.isBad).map(({ datum }) => datum);
+  const relativeOf = (orbit: Orbit, offset: number, direction: number | null): Relative => {
+    const computed = new ComputedPerigees(orbit);
+    return {
+      offset,
+      direction,
+      computed,
+      rows: compare(pairUp(fitted, computed), computed) ?? [],
+      uncorrected: null,
+    };
+  };
+  const along = (
+    name: QuantityName,
+  ): { sigma: number; member: (offset: number, direction: number | null) => Relative } => {
+    const partials = partialsOf(name, end, best.model);
+    const gain = times(last.filtered.covariance, partials);
+    const variance = dotted(gain, partials);
+    const member = (offset: number, direction: number | null): Relative => {
+      if (!(variance > 0))
+        throw new InputError(`${QUANTITIES[name].label} is held in this fit, so it cannot be varied.`);
+      const mean = last.filtered.mean.map((value, k) => value + (gain[k] * offset) / variance);
+      const told = {
+        ...last,
+        updates: [...last.updates, { partials, gain, innovation: offset, variance }],
+        filtered: { ...last.filtered, mean },
+      };
+      const path = smooth([...steps.slice(0, -1), told], false).map((state, k) => ({
+        ...smoothed[k],
+        mean: state.mean,
+      }));
+      const moved = { ...chain, smoothed: path, inference: { ...chain.inference, accounts: [told] } };
+      const { history, elements, model } = orbitOfChain(moved, best, end.ttS, best.model);
+      return relativeOf({ ...bareOrbit(best), elements, model, history }, offset, direction);
+    };
+    return { sigma: Math.sqrt(variance), member };
+  };
+  if (vary) {
+    const { sigma, member } = along(vary);
+    const isFar = options.offsets?.some((offset) => Math.abs(offset) > 5 * sigma);
+    const warning = `The fit knows ${QUANTITIES[vary].label} at the arc's end to ${round(sigma)}, so the farthest members fit only by unlikely drifts.`;
+    return {
+      relatives: (options.offsets ?? []).map((offset) => member(offset, null)),
+      directions: [],
+      toleranceS: null,
+      warnings: isFar ? [warning] : [],
+    };
+  }
+
+  const centre = relativeOf(best, 0, null);
+  const toleranceS = toleranceFor(Number(timeRmsS(centre.rows)), options.toleranceS);
+  const hasAir = waypoints.some(({ leg }) => leg?.transition.rows[DRAG_LEVEL]);
+  const leaders = (hasAir ? (["drag", "srp"] as const) : (["srp", "e"] as const)).filter(
+    (name) => along(name).sigma > 0,
+  );
+  const relatives = leaders.flatMap((name, k) => {
+    const { sigma, member } = along(name);
+    const offsets = OFFSETS.map((count) => count * sigma).filter(
+      (offset) => !isForce(name) || valueOf(best, name) + offset > 0,
+    );
+    const members = offsets
+      .map((offset) => member(offset, k + 1))
+      .filter(({ rows }) => Number(timeRmsS(rows)) <= toleranceS);
+    return [...members, ...(k === 0 ? [centre] : [])].sort((a, b) => a.offset - b.offset);
+  });
+  return {
+    relatives: relatives.length > 0 ? relatives : [centre],
+    directions: leaders.map((name) => [name]),
+    toleranceS,
+    warnings: [],
+  };
+}
