@@ -44,8 +44,8 @@ const { metafile } = await build({
 });
 await build({
   ...common,
-  entryPoints: ["src/node/reentry-worker.ts"],
-  outfile: "dist/bin/reentry-worker.js",
+  entryPoints: ["src/node/worker.ts"],
+  outfile: "dist/bin/worker.js",
   format: "esm",
 });
 
@@ -58,6 +58,7 @@ for (const args of [
   ["propagate", explorer("orbit.json"), "--orbits", "2"],
   ["perigees", "fixtures/simulated/history.tle"],
   ["fit", explorer("world-map.txt"), "--initial", explorer("rough-orbit.json"), "--out", scratch],
+  ["fit", "fixtures/simulated/history.tle", "--drift", "on", "--out", scratch],
 ]) {
   execFileSync(process.execPath, [command, ...args], {
     env: { ...process.env, LONGARC_SAVE_CODE_CACHE: "1" },

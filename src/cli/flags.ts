@@ -77,6 +77,12 @@ export const OBJECT_FLAG = {
 export const READ_FLAGS = {
   from: dateFlag("from", "Read only the perigees from this UTC date on", READING),
   to: dateFlag("to", "Read only the perigees up to this UTC date", READING),
+  "skip-lines": valueFlag(
+    "skip-lines",
+    "Leave out the perigees of these lines, as in 35,40 or a.tle:35",
+    listOf,
+    READING,
+  ),
   ...OBJECT_FLAG,
   columns: valueFlag(
     "columns",

@@ -23,6 +23,7 @@ type ModelFlags = Parsed<typeof MODEL_FLAGS>;
 const readOptions = (flags: ReadFlags): ReadOptions => ({
   from: flags.from,
   to: flags.to,
+  skipLines: flags["skip-lines"],
   object: flags.object,
   columns: flags.columns,
   dateOrder: flags["date-order"],

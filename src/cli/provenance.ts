@@ -1,13 +1,11 @@
 import { packageVersion } from "../node/files.js";
 import type { Provenance } from "../report/pages/page.js";
+import { shellLine } from "../report/shell-line.js";
 import { warnings } from "./terminal.js";
-
-const shellQuoted = (word: string): string =>
-  /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 export function provenance(inputs: readonly (string | undefined)[]): Provenance {
   return {
-    command: ["longarc", ...process.argv.slice(2)].map(shellQuoted).join(" "),
+    command: shellLine(process.argv.slice(2)),
     inputs: inputs.filter((path) => path !== undefined),
     version: packageVersion(),
     warnings,

@@ -22,7 +22,7 @@ import { figureFiles } from "./figure-files.js";
 import type { Files } from "./out-folder.js";
 import { provenance } from "./provenance.js";
 import { drawReentryMap } from "./reentry-files.js";
-import { marked } from "./unconverged.js";
+import { marked } from "../report/unconverged.js";
 
 type Inputs = readonly (string | undefined)[];
 

@@ -9,6 +9,7 @@ import { NothingToReadError } from "./nothing-to-read.js";
 import { countOrbits, estimatedTimes } from "./numbering.js";
 import { readEach } from "./packed/unpack.js";
 import { readAny } from "./recognise.js";
+import { withoutLines } from "./skip-lines.js";
 import type { ReadOptions, Source } from "./source.js";
 import type { Lines } from "./text/lines.js";
 
@@ -138,5 +139,5 @@ export function perigees(sources: readonly Source[], options: ReadOptions = {}):
     list.sort((a, b) => a.orbit - b.orbit || (a.file === b.file ? a.line - b.line : 0));
   const name = files.find((file) => file.objectName)?.objectName;
   const [catalogueNumber] = present(files.map(numberInCatalogue));
-  return { perigees: list, ...identityOf({ name, catalogueNumber }) };
+  return { perigees: withoutLines(list, options.skipLines), ...identityOf({ name, catalogueNumber }) };
 }

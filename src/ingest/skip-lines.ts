@@ -1,12 +1,8 @@
 // Leaves out perigees by the lines that they were read from.
 import { InputError } from "../astro/errors.js";
 import { groupBy } from "../astro/statistics.js";
+import type { ReadOptions } from "./source.js";
 import { quote } from "./text/lines.js";
-
-export interface SkipOptions {
-  /** Leave out the perigees of these lines: 35, or "a.tle:35" among several files, or "1.7" for the seventh on line 1. */
-  readonly skipLines?: readonly (number | string)[];
-}
 
 interface Located {
   readonly file: string;
@@ -31,7 +27,7 @@ function namedBy<Row extends Located>(entry: string, rows: readonly Row[]): Row[
 
 export function withoutLines<Row extends Located>(
   rows: Row[],
-  entries: SkipOptions["skipLines"] = [],
+  entries: ReadOptions["skipLines"] = [],
 ): Row[] {
   const skipped = new Set(entries.flatMap((entry) => namedBy(String(entry), rows)));
   if (skipped.size === rows.length) throw new InputError("--skip-lines leaves no perigee.");

@@ -13,6 +13,8 @@ export interface ReadOptions {
   readonly from?: string;
   /** Keep only the perigees up to this UTC time. A date alone means its start. */
   readonly to?: string;
+  /** Leave out the perigees of these lines: 35, or "a.tle:35" among several files, or "1.7" for the seventh on line 1. */
+  readonly skipLines?: readonly (number | string)[];
   /** The catalogue number, designator or name to take from a file of many objects. */
   readonly object?: string;
   /** Names for the columns of a table that has no header. "_" skips one. */

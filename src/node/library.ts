@@ -61,7 +61,7 @@ const SAMPLING = {
   onProgress: true,
   threads: true,
 } as const;
-const READ: Keys<ReadOptions> = { ...READING, from: true, to: true, ellipsoid: true };
+const READ: Keys<ReadOptions> = { ...READING, from: true, to: true, skipLines: true, ellipsoid: true };
 const READ_ORBIT: Keys<ReadOrbitOptions> = { ...READING, ...MODEL, near: true };
 const PROPAGATE: Keys<PropagateOptions> = {
   orbits: true,

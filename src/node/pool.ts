@@ -30,7 +30,7 @@ export async function mapOnThreads<Name extends TaskName>(
   if (size < 2) return inputs.map((input) => told(input, runTask({ task, input })));
   const { Tinypool } = await import("tinypool");
   const pool = new Tinypool({
-    filename: new URL("./reentry-worker.js", import.meta.url).href,
+    filename: new URL("./worker.js", import.meta.url).href,
     minThreads: size,
     maxThreads: size,
   });

@@ -23,7 +23,7 @@ export async function surveyOnThreads(
   if (size < 2) return serve((job) => setImmediate().then(() => surveyObject(job)));
 
   const { Tinypool } = await import("tinypool");
-  const filename = new URL("./reentry-worker.js", import.meta.url).href;
+  const filename = new URL("./worker.js", import.meta.url).href;
   const pool = new Tinypool({ filename, minThreads: size, maxThreads: size });
   const run = (input: ObjectJob): Promise<ObjectOutcome | null> =>
     pool.run({ task: "survey", input }).catch((error: NodeJS.ErrnoException) => {

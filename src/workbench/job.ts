@@ -1,6 +1,5 @@
 // What the user has asked for. All of it can be said on the command line.
 import type { FitOptions } from "../fit/plan.js";
-import type { SkipOptions } from "../ingest/skip-lines.js";
 import type { ReadOptions } from "../ingest/source.js";
 import type { Orbit } from "../orbit/orbit.js";
 
@@ -14,8 +13,7 @@ export interface InputFile {
   readonly isFromPage?: boolean;
 }
 
-export type Settings = Pick<ReadOptions, "from" | "to" | "object" | "columns" | "dateOrder"> &
-  SkipOptions &
+export type Settings = Pick<ReadOptions, "from" | "to" | "object" | "columns" | "dateOrder" | "skipLines"> &
   Pick<FitOptions, "method" | "drift" | "orbits" | "fitUntil">;
 
 export interface Job {

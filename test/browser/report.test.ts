@@ -1,9 +1,7 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { openFile, readOrbit } from "../../src/index.js";
+import { launchChromium } from "../support/chromium.js";
 import { longarc, scratchFolder } from "../support/command.js";
 import { fixture, ORBIT, textOf } from "../support/explorer.js";
 
@@ -25,17 +23,6 @@ const RUNS = {
   drifting: [history, "--fit-until", "2022-07-01", "--drift", "on", "--initial", named],
 };
 
-function findChromium() {
-  const folders = process.env.PATH.split(delimiter);
-  const found =
-    process.env.LONGARC_CHROMIUM ??
-    ["chromium", "chromium-browser", "google-chrome"]
-      .flatMap((name) => folders.map((folder) => join(folder, name)))
-      .find(existsSync);
-  if (!found) throw new Error("These tests need chromium on the PATH, or its path in LONGARC_CHROMIUM.");
-  return found;
-}
-
 let browser;
 beforeAll(async () => {
   for (const [command, args] of Object.entries(RUNS)) {
@@ -47,16 +34,7 @@ beforeAll(async () => {
     );
     if (status !== 0) throw new Error(stderr);
   }
-  browser = await chromium.launch({
-    executablePath: findChromium(),
-    args: [
-      "--disable-gpu",
-      "--disable-quic",
-      "--disable-background-networking",
-      "--disable-component-update",
-      "--disable-sync",
-    ],
-  });
+  browser = await launchChromium();
 });
 afterAll(() => browser?.close());
 

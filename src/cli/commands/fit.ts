@@ -20,7 +20,7 @@ import { withProgress } from "../progress.js";
 import { loadProblem } from "../inputs.js";
 import { inputsOf } from "../provenance.js";
 import { paragraphs } from "../terminal.js";
-import { unmarked } from "../unconverged.js";
+import { unmarked } from "../../report/unconverged.js";
 
 const MOST_ROWS_SHOWN = 20;
 

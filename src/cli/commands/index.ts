@@ -10,9 +10,11 @@ import { reentryCommand } from "./reentry.js";
 import { residualsCommand } from "./residuals.js";
 import { standardCommand } from "./standard.js";
 import { surveyCommand } from "./survey.js";
+import { workbenchCommand } from "./workbench.js";
 
 export const COMMANDS: readonly Command[] = [
   demoCommand,
+  workbenchCommand,
   perigeesCommand,
   propagateCommand,
   residualsCommand,

@@ -2,9 +2,10 @@
 // was quiet, had a surge of its forces, or held a burn. Later records decide between them (Reid, IEEE Transactions
 // on Automatic Control 24, 1979).
 import { DAY_S, TWO_PI } from "../../astro/constants.js";
+import { groupBy } from "../../astro/statistics.js";
 import type { Walks } from "../../orbit/history.js";
 import { changeBetween, ORBIT_SIZE, PERIOD, TIME } from "../../propagate/drift/perigee-state.js";
-import { addNoise, advanced, spread, zeros, type Noise } from "../../propagate/drift/transition.js";
+import { addNoise, advanced, kickFor, spread, zeros, type Noise } from "../../propagate/drift/transition.js";
 import { LostOrbitError } from "../../propagate/trajectory.js";
 import { applyUpdate, dotted, times, type FilterStep, type Gaussian, type Update } from "./kalman.js";
 import { forcedOffsets, type Leg, type Waypoint } from "./legs.js";
@@ -42,8 +43,9 @@ export interface Assumptions {
 }
 
 export const QUIET: Choice = { isBad: false, isSurge: false, burn: null };
-const MOST_ACCOUNTS = 6;
-const LEAST_LOG_SHARE = -12;
+const MOST_ACCOUNTS = 8;
+const LEAST_LOG_SHARE = -14;
+const AGREED_STEPS = 3;
 const MONTH_S = 30 * DAY_S;
 /** A storm, or a change in how the object tumbles. */
 const SURGE = { chancePerMonth: 0.03, varianceFactor: 25 };
@@ -51,6 +53,11 @@ const SURGE = { chancePerMonth: 0.03, varianceFactor: 25 };
 const BURN_RATE = { count: 0.03, spanS: 90 * DAY_S };
 /** A burn's size is spread over some ten factors of e, of which the data pick one or two. */
 const LOG_BURN_SIZE_SHARE = -2;
+/**
+ * An account far from the leg's own run, as after a burn that the run has missed, is not quite linear. That counts as
+ * noise in the period, of these shares of its distance in period and in time.
+ */
+const BENDING = { ofPeriod: 0.02, ofTime: 2e-4 };
 /** An innovation under this many sigmas gives no reason to think of another account. */
 const SURPRISE = 2.5;
 /** A good record's errors, as a mixture of Gaussians: each one's share, and its variance over the usual. */
@@ -96,7 +103,17 @@ function predicted(
   for (let k = 0; k < ORBIT_SIZE; k++) mean[k] += forced[k] + gap[k];
   const recounted = recount(mean, 0, from.leg, to.reference.periodS);
   const covariance = spread(transition, account.filtered.covariance);
-  addNoise(covariance, transition, noise);
+  const bentS =
+    BENDING.ofPeriod * Math.abs(account.filtered.mean[PERIOD]) +
+    BENDING.ofTime * Math.abs(account.filtered.mean[TIME]);
+  const bentMS = kickFor(transition, bentS);
+  const { atPerigeeMS, atApogeeMS, dragM2Kg } = noise.walks;
+  const walks = {
+    atPerigeeMS: Math.sqrt(atPerigeeMS ** 2 + bentMS ** 2),
+    atApogeeMS: Math.sqrt(atApogeeMS ** 2 + bentMS ** 2),
+    dragM2Kg,
+  };
+  addNoise(covariance, transition, { driftSigmas: noise.driftSigmas, walks });
   return { mean, covariance, recounted };
 }
 
@@ -147,7 +164,8 @@ function extended(
       likelihood += part;
       precision += part / (foretold + factor * own);
     }
-    if (choice.isBad) {
+    // The outset is the first record's own shape, so only its timing can be set aside.
+    if (choice.isBad && (before || isTiming(measurement))) {
       logWeight += Math.log(
         likelihood / 2 + 1 / (4 * BAD_LOG_RANGE * Math.sqrt(innovation ** 2 + 2 * (foretold + own))),
       );
@@ -216,6 +234,9 @@ function burnFor(prior: Gaussian, { transition }: Leg, to: Waypoint, levels: Lev
   };
 }
 
+/** A burn late in a leg has had little time to show, so where no period is measured it may be far larger. */
+const lateIn = (burn: Walks): Walks => ({ ...burn, atPerigeeMS: 8 * burn.atPerigeeMS });
+
 /** The likeliest accounts up to `to`, best first, from those up to `from`. */
 export function branched(
   accounts: readonly Account[],
@@ -231,17 +252,32 @@ export function branched(
     const quiet = under({});
     const usual = [quiet, under({ isBad: true })];
     if (!leg?.transition.spanS || !isSurprised(quiet, to, assumptions.levels)) return usual;
+    const hasPeriod = to.measurements[0].quantity === "spacing";
     // Before the second record there is no telling a burn from a bad first one.
     const burn = before?.before ? burnFor(prior, leg, to, assumptions.levels) : null;
-    return [...usual, under({ isSurge: true }), ...(burn ? [under({ burn })] : [])];
+    return [
+      ...usual,
+      under({ isSurge: true }),
+      ...(burn ? [under({ burn }), ...(hasPeriod ? [] : [under({ burn: lateIn(burn) })])] : []),
+    ];
   });
   const ranked = all
     .filter(({ logWeight }) => logWeight > -Infinity)
     .sort((a, b) => b.logWeight - a.logWeight);
   if (ranked.length === 0) throw new LostOrbitError("no orbit accounts for the observations.");
-  return ranked
-    .slice(0, MOST_ACCOUNTS)
-    .filter(({ logWeight }) => logWeight - ranked[0].logWeight >= LEAST_LOG_SHARE);
+  // Accounts that have agreed of late have all but the same future, so the best stands for the rest.
+  const likely = ranked.filter(({ logWeight }) => logWeight - ranked[0].logWeight >= LEAST_LOG_SHARE);
+  return [...groupBy(likely, (account) => storyOf(account, AGREED_STEPS)).values()]
+    .map(([best]) => best)
+    .slice(0, MOST_ACCOUNTS);
+}
+
+/** An account's last choices, in brief. */
+function storyOf(account: Account | null, steps: number): string {
+  if (!account || steps === 0) return "";
+  const { isBad, isSurge, burn } = account.choice;
+  const leg = burn ? Math.round(Math.log(burn.atPerigeeMS)) : isSurge ? "surge" : "quiet";
+  return `${isBad ? "bad" : leg} ${storyOf(account.before, steps - 1)}`;
 }
 
 /** The likeliest accounts of all the waypoints, best first. */

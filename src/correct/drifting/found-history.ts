@@ -36,6 +36,7 @@ export function placesOf({ waypoints, smoothed, steps }: Chain): (PerigeeState &
 function fittedPerigee(
   place: PerigeeState & { orbit: number },
   { mean, covariance }: Gaussian,
+  widening: number,
 ): FittedPerigee {
   const {
     orbit,
@@ -48,7 +49,7 @@ function fittedPerigee(
   const node: Vec3 = [Math.cos(raanRad), Math.sin(raanRad), 0];
   const { srp, drag } = coefficientsAt(PROCESSES, mean.slice(ORBIT_SIZE), ttS);
   const sigmaOf = (partials: number[]): number =>
-    digits(Math.sqrt(Math.abs(dotted(times(covariance, partials), partials))), 3);
+    digits(Math.sqrt(widening * Math.abs(dotted(times(covariance, partials), partials))), 3);
   const ofForce = (force: Drift["force"]): number[] => [
     ...zeros(ORBIT_SIZE),
     ...PROCESSES.map((process) => (process.force === force ? waveAt(process, ttS) : 0)),
@@ -153,9 +154,11 @@ export function historyOf(
   const kept: number[] = [];
   for (let k = places.length - 1; k >= 0; k--)
     if (kept.length === 0 || places[k].orbit < places[kept[kept.length - 1]].orbit) kept.push(k);
+  // The smoother takes the noise levels as known, though some eight of them came from these few observations.
+  const widening = 1 + 8 / (places.length + 4);
   const { driftSigmas, walks } = chain.noise;
   const history = {
-    perigees: kept.reverse().map((k) => fittedPerigee(places[k], smoothed[k])),
+    perigees: kept.reverse().map((k) => fittedPerigee(places[k], smoothed[k], widening)),
     manoeuvres: burnsOf(chain, model).map(({ time, orbit, periodChangeS, deltaVMS }) => ({
       time,
       orbit,

@@ -122,7 +122,8 @@ export function infer(
   const better = (a: Trial, b: Trial): Trial => (b.score > a.score ? b : a);
   // Levels that are far too low call every record bad or every leg a burn, and then fit what is left.
   // So higher ones are tried too, and those that would need no such events.
-  let best = trialOf(start);
+  // And levels that were raised to cover poor legs must be able to fall again.
+  let best = isFirst ? trialOf(start) : better(trialOf(start), trialOf({ ...start, levels: new Map() }));
   for (const group of isFirst ? [names, sources, drifts] : []) {
     for (let last = null; last !== best;) {
       const { levels, sizes } = (last = best);

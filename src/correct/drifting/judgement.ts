@@ -1,13 +1,16 @@
 // A smoother can follow anything, so a drifting fit is judged by how well each observation was foretold.
 import { RAD_PER_DEG } from "../../astro/constants.js";
-import { median, orNull, present, rms, robustSigma } from "../../astro/statistics.js";
+import { median, orNull, present, rms, robustSigma, sum } from "../../astro/statistics.js";
+import { norm } from "../../astro/vector.js";
 import type { Model } from "../../orbit/model.js";
+import { turnBetween } from "../../propagate/drift/perigee-state.js";
 import { MOST_REJECTED, round, scatterFault, type Miss } from "../correction.js";
 import type { Chain } from "./chain.js";
 import { noiseVariance } from "./filter.js";
 import { burnsOf, placesOf } from "./found-history.js";
 import { dotted, type Gaussian } from "./kalman.js";
 import type { Quantity } from "./measurements.js";
+import { landingOf } from "./tracking.js";
 
 /** A time that has nothing to do with the orbit misses by a quarter of a period, at the median. */
 const MOST_MEDIAN_MISS_PERIODS = 0.1;
@@ -63,6 +66,12 @@ export function foretoldRmsS(chain: Chain): number | null {
 function wobbleFault(chain: Chain): string | null {
   const { waypoints } = chain;
   const [misses, places] = [foretoldMisses(chain), placesOf(chain)];
+  const turnsRad = places
+    .slice(1)
+    .map((place, k) => turnBetween(landingOf(waypoints[k], chain.smoothed[k]).axes, place.axes));
+  const turnDeg = sum(turnsRad.map(norm)) / RAD_PER_DEG;
+  if (turnDeg > MOST_BURN.turnDeg)
+    return `the orbit would have to turn by ${round(turnDeg)} degrees of itself, so the first guess has the wrong plane`;
   const tests = testsOf(chain);
   const periodBefore = (k: number): number =>
     (places[k].ttS - places[k - 1].ttS) / (places[k].orbit - places[k - 1].orbit);

@@ -16,7 +16,7 @@ const FLUX_PROCESSES: Process[] = [
   { force: "flux", memoryDays: FLUX_ERROR_CORRELATION_S / DAY_S },
   { force: "flux", memoryDays: 10 },
 ];
-const BURSTS_PER_SLOW_SIGMA = 0.8;
+const BURSTS_PER_SLOW_SIGMA = 0.5;
 
 /** The walks that a forecast must allow for: the fit's own, and as much steering as the arc saw. */
 export function walksAhead({ walks, manoeuvres, perigees }: History): Walks {

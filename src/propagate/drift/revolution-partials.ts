@@ -78,7 +78,8 @@ export class RevolutionPartials {
       const size = Math.min(count - first, Math.max(1, Math.round(REUSE_S / stateOf(first).periodS)));
       const middle = new KeplerRevolution(stateOf(first + (size >> 1)), this.model);
       const earthPole = skyValue("pole", middle.perigee.ttS);
-      const slow = this.slowPartials(middle, dragM2Kg, earthPole);
+      const riseKm = norm(passages[first + (size >> 1) + 1].stateJ2000.positionKm) - middle.perigee.radiusKm;
+      const slow = this.slowPartials(middle, riseKm, dragM2Kg, earthPole);
       const nodes = nodesOf(10, middle.perigee.radiusKm / middle.bKm);
       const levers = leversOf(middle);
       for (const end = first + size; first < end; first++) {
@@ -91,16 +92,31 @@ export class RevolutionPartials {
     return revolutions;
   }
 
-  private slowPartials(centre: KeplerRevolution, dragM2Kg: number, earthPole: Vec3): Float64Array {
+  private slowPartials(
+    centre: KeplerRevolution,
+    riseKm: number,
+    dragM2Kg: number,
+    earthPole: Vec3,
+  ): Float64Array {
     const { perigee, aKm, e } = centre;
-    const heightKm = perigee.radiusKm - this.model.earthRadiusKm;
+    const heightKm = perigee.radiusKm + Math.min(0, riseKm) - this.model.earthRadiusKm;
     // The pulse is as wide as the root of the scale height, which is roughly a seventh of the height.
     const airNodes =
       heightKm < DRAG_CEILING_KM
         ? nodesOf(12, Math.min(1, 2 * Math.sqrt(Math.max(heightKm, 70) / (7 * aKm * e))))
         : [];
+    // The second half of the revolution meets the air at the next perigee's height.
+    const halves = [airNodes.slice(0, airNodes.length / 2), airNodes.slice(airNodes.length / 2)];
+    const changeByDrag = (first: KeplerRevolution): number[] => {
+      const second = new KeplerRevolution(
+        { ...first.perigee, radiusKm: first.perigee.radiusKm + riseKm },
+        this.model,
+      );
+      const later = second.changeBy([this.drag], halves[1]);
+      return first.changeBy([this.drag], halves[0]).map((value, k) => value + later[k]);
+    };
     const next = (ellipse: KeplerRevolution): PerigeeState => {
-      const byDrag = ellipse.changeBy([this.drag], dragM2Kg > 0 ? airNodes : []);
+      const byDrag = changeByDrag(ellipse);
       const byOblateness = this.oblatenessChange(ellipse, earthPole);
       const change = ellipse
         .changeBy(this.tides, TIDE_NODES)
@@ -119,11 +135,9 @@ export class RevolutionPartials {
         (value) => value / step,
       );
     });
-    const byDrag = centre.changeBy([this.drag], airNodes);
+    const byDrag = changeByDrag(centre);
     this.drag.fluxFactor = Math.exp(FLUX_STEP);
-    const byFlux = centre
-      .changeBy([this.drag], airNodes)
-      .map((value, k) => (dragM2Kg * (value - byDrag[k])) / FLUX_STEP);
+    const byFlux = changeByDrag(centre).map((value, k) => (dragM2Kg * (value - byDrag[k])) / FLUX_STEP);
     this.drag.fluxFactor = 1;
     const bySunlight = centre.changeBy(this.sunlight, SUNLIGHT_NODES, this.sunlitShare(centre));
     const partials = new Float64Array(ORBIT_SIZE * COLUMNS);

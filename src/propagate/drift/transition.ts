@@ -143,6 +143,10 @@ export function addNoise(
   add(byWalk.dragM2Kg, noise.walks.dragM2Kg, 0);
 }
 
+/** The walk at perigee that would spread the period by so much. */
+export const kickFor = ({ byWalk, spanS }: Transition, periodSigmaS: number): number =>
+  spanS > 0 ? periodSigmaS / Math.sqrt(byWalk.atPerigeeMS[PERIOD * (BLOCK + 1)]) : 0;
+
 /** F x. */
 export function advanced({ rows, decays }: Transition, state: readonly number[]): number[] {
   const size = state.length;
