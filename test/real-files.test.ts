@@ -104,11 +104,12 @@ describe.skipIf(!hasRealData)("real third-party files", () => {
   test("INTEGRAL fits within 30 s between burns, and its burns at revolutions 1496 to 1504 are reported", () => {
     expect(fitIntegral(DATA, 500, 525).statistics.fitted.timeRmsS).toBeLessThan(30);
     const { converged, diagnosis } = fitIntegral(DATA, 1480, 1520);
-    expect(converged).toBe(false);
-    expect(diagnosis.manoeuvres.slice(0, 3).map(({ time }) => time.slice(0, 10))).toEqual([
-      "2015-01-13",
-      "2015-01-24",
-      "2015-02-04",
+    const large = diagnosis.manoeuvres.filter(({ deltaVMS }) => deltaVMS > 1);
+    expect(converged).toBe(true);
+    expect(large.map(({ time, periodChangeS }) => [time.slice(0, 10), periodChangeS / 1000])).toEqual([
+      ["2015-01-13", expect.closeTo(-7.1, 0)],
+      ["2015-01-24", expect.closeTo(-15, 0)],
+      ["2015-02-04", expect.closeTo(-6.6, 0)],
     ]);
   });
 

@@ -26,7 +26,7 @@ const history = (data: string, name: string) => openFile(join(data, "tle", `${na
 export function fitHistory(
   data: string,
   name: string,
-  { from, to, ...options }: { from: string; to: string; fitUntil?: string; model?: object },
+  { from, to, ...options }: { from: string; to: string; fitUntil?: string },
 ) {
   return fit(perigees([history(data, name)], { from, to }).perigees, options);
 }
@@ -71,7 +71,7 @@ export async function predictEnd(
   { name, from, to, real }: (typeof REENTRIES)[number],
   samples: number,
 ) {
-  const { orbit } = fitHistory(data, name, { from, to, model: { dragM2Kg: 0.02 } });
+  const { orbit } = fitHistory(data, name, { from, to });
   const { reentry: found } = await reentry(orbit, { samples, threads: 1 });
   if (!found?.latest) throw new Error(`${name} has no closed re-entry window.`);
   const [time, earliest, latest, actual] = [found.time, found.earliest, found.latest, real].map(parseUtc);

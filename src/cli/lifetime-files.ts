@@ -7,7 +7,11 @@ import { figureFiles } from "./figure-files.js";
 import type { Files } from "./out-folder.js";
 import { provenance } from "./provenance.js";
 
-export function lifetimeFiles(orbit: Orbit, result: Lifetime, input: string): Files {
+export function lifetimeFiles(
+  orbit: Orbit,
+  result: Lifetime,
+  inputs: readonly (string | undefined)[],
+): Files {
   const figures = lifetimeFigures(result, orbit.model);
   return {
     "evolution.csv": csvOf(result.evolution, [
@@ -27,6 +31,6 @@ export function lifetimeFiles(orbit: Orbit, result: Lifetime, input: string): Fi
       ["high", "high", 5],
     ]),
     ...figureFiles(figures),
-    "report.html": lifetimePage(orbit, result, figures, provenance([input])),
+    "report.html": lifetimePage(orbit, result, figures, provenance(inputs)),
   };
 }

@@ -36,7 +36,11 @@ export async function fittedHistory(
   if (recent.length < LEAST_SETS_TO_FIT || new Set(recent.map((set) => set.orbit)).size < LEAST_SETS_TO_FIT)
     return null;
   const { fit } = await import("../fit/fit.js");
-  const { converged, reason, orbit } = fit(recent, { name: found.name, model: modelOverrides(flags) });
+  const { converged, reason, orbit } = fit(recent, {
+    name: found.name,
+    catalogueNumber: found.catalogueNumber,
+    model: modelOverrides(flags),
+  });
   const which = `the ${recent.length} element sets from ${recent[0].time?.slice(0, 10)} to ${recent[recent.length - 1].time?.slice(0, 10)}`;
   if (converged) note(`Fitted ${which} first. \`longarc fit\` reports on that fit.`);
   else warn(`${path}: ${which} could not be fitted, since ${reason}.`);

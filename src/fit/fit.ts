@@ -8,7 +8,7 @@ import { weatherWarnings } from "../propagate/air/weather-warnings.js";
 import { chooseAndCorrect } from "./choose.js";
 import { constantResult } from "./constant-result.js";
 import { driftingResult } from "./drifting-result.js";
-import { planFit, type FitOptions, type Plan } from "./plan.js";
+import { planFit, type FitOptions } from "./plan.js";
 import type { Result } from "./result.js";
 
 export interface Fit extends Omit<Result, "cautions"> {
@@ -38,10 +38,7 @@ const WEATHER_MATTERS_KM = 800;
  * @throws InputError for bad input, or too few observations.
  */
 export function fit(observations: readonly Observation[], options: FitOptions = {}): Fit {
-  return carryOut(planFit(observations, options));
-}
-
-export function carryOut(plan: Plan): Fit {
+  const plan = planFit(observations, options);
   const chosen = chooseAndCorrect(plan);
   const { correction, chain, why } = chosen;
   const { cautions: own, ...result } =

@@ -35,7 +35,7 @@ const LOWEST_START_KM = 200;
 /** A drag that the covariance does not speak for must not have acted yet. */
 const UNSOLVED_DRAG_CEILING_KM = 600;
 /** The thermosphere's own error, at heights and in weather that the arc did not meet. */
-const AIR_ERROR = 0.05;
+const AIR_ERROR = 0.09;
 /** Element sets share an error in the distance of perigee, which their scatter does not show. */
 const PERIGEE_ERROR_KM = 0.5;
 

@@ -1,31 +1,15 @@
 import { YEAR_S } from "../astro/constants.js";
 import { InputError, requireCount, requireInRange } from "../astro/errors.js";
 import { LAST_TT_S, requireSupportedDate } from "../astro/sky.js";
-import { groupBy, median, present, quantile } from "../astro/statistics.js";
+import { present } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
-import { ELEMENT_NAMES, QUANTITIES } from "../correct/parameters.js";
 import { epochTtS, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
-import { listInWords } from "../orbit/words.js";
 import { latest } from "../propagate/epoch.js";
-import { missingDragWarning } from "../propagate/forces/drag.js";
 import { COARSE_TOLERANCE, DEFAULT_TOLERANCE, Trajectory } from "../propagate/trajectory.js";
-import {
-  follow,
-  followAll,
-  mayAverage,
-  type Descent,
-  type DescentJob,
-  type Fate,
-  type Heights,
-} from "./descent.js";
-import {
-  ASSUMED_IN_WORDS,
-  assumedCovariance,
-  dragWasSolved,
-  drawOrbits,
-  withOwnWeather,
-} from "./ensemble.js";
+import { follow, followAll, mayAverage, type Descent, type DescentJob, type Fate } from "./descent.js";
+import { assumedCovariance, dragWasSolved, drawOrbits, withOwnWeather } from "./ensemble.js";
 import { handOverOfConstant, handOverOfDrifting, SAMPLE_TOLERANCE, type HandOver } from "./hand-over.js";
+import { fallOf, reentryWarnings, withWindow, type FallPoint, type Reentry } from "./reentry-summary.js";
 import { averagingFactor, retimed } from "./sample-times.js";
 
 export interface ReentryOptions {
@@ -42,15 +26,6 @@ export interface ReentryOptions {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-/** The orbit's own last descent, with what the samples say round it. */
-export interface Reentry extends Descent {
-  /** The 95% window. `latest` is null if it lies past the end of the search. */
-  readonly earliest: string;
-  readonly latest: string | null;
-  /** Each revolution on which a sample came down, with their median time. */
-  readonly candidates: { readonly orbit: number; readonly time: string; readonly probability: number }[];
-}
-
 export interface ReentryPrediction {
   /** Null if the orbit itself does not come down before `until`. */
   readonly reentry: Reentry | null;
@@ -63,8 +38,7 @@ export interface ReentryPrediction {
   /** Null if drag is off, or was solved for. */
   readonly dragFactor: number | null;
   readonly points: Descent[];
-  /** The heights on the way down: of each, the samples' 2.5th percentile, their median and their 97.5th. */
-  readonly fall: { readonly time: string; readonly perigeeKm: number[]; readonly apogeeKm: number[] }[];
+  readonly fall: FallPoint[];
   readonly warnings: string[];
 }
 
@@ -79,7 +53,6 @@ export const runInline: Runner = async (jobs, onDone) =>
   });
 
 const DEFAULT_YEARS = 25;
-const FEW_SAMPLES = 100;
 const SAMPLES = { usual: 500, forLongLives: 100, longLifeS: 5 * YEAR_S };
 const JOB_SIZE = 10;
 /** The orbit itself is integrated for so many revolutions before it is averaged. Its samples are averaged if it lasts over `forSamples`. */
@@ -87,91 +60,6 @@ const NUMERICAL_ORBITS = { own: 3000, forSamples: 150 };
 const FALL_POINTS = 60;
 /** If this many samples all stay this far above the altitude, the rest are not run. */
 const SCOUTS = { count: 20, clearanceKm: 1000 };
-
-function summarise(nominal: NonNullable<Fate["descent"]>, fates: readonly Fate[]): Reentry {
-  const { ttS, ...descent } = nominal;
-  const times = fates.map((fate) => fate.descent?.ttS ?? Number.MAX_VALUE);
-  const [earliestTtS, latestTtS] = [
-    Math.min(ttS, quantile(times, 0.025)),
-    Math.max(ttS, quantile(times, 0.975)),
-  ];
-  const candidates = [...groupBy(present(fates.map((fate) => fate.descent)), ({ orbit }) => orbit)]
-    .map(([orbit, members]) => ({
-      orbit,
-      time: formatUtc(median(members.map((member) => member.ttS))),
-      probability: members.length / fates.length,
-    }))
-    .sort((a, b) => a.orbit - b.orbit);
-  return {
-    ...descent,
-    earliest: formatUtc(earliestTtS),
-    latest: latestTtS > LAST_TT_S ? null : formatUtc(latestTtS),
-    candidates,
-  };
-}
-
-function warningsOn(
-  orbit: Orbit,
-  nominal: Fate,
-  fates: readonly Fate[],
-  altitudeKm: number,
-  until: string,
-): string[] {
-  const share = fates.filter((fate) => fate.descent).length / fates.length;
-  const lost = fates.filter((fate) => fate.lost);
-  const held = ELEMENT_NAMES.filter(
-    (name) => orbit.covariance?.parameters.includes(QUANTITIES[name].key) === false,
-  );
-  const lowest = Number.isFinite(nominal.lowestPerigeeKm)
-    ? ` Its lowest perigee is at ${Math.round(nominal.lowestPerigeeKm)} km.`
-    : "";
-  return present([
-    nominal.descent || nominal.lost
-      ? null
-      : `There is no re-entry through ${altitudeKm} km before ${until.slice(0, 10)}.${lowest}`,
-    nominal.lost && `The search ended early: ${nominal.lost}`,
-    share > 0 && share < 1
-      ? `${Number((100 * share).toPrecision(3))}% of the samples come down before ${until.slice(0, 10)}. A later --until would show the rest.`
-      : null,
-    lost.length > 0
-      ? `${lost.length} samples could not be followed to the end; for the first, ${lost[0].lost}`
-      : null,
-    orbit.covariance || orbit.history
-      ? null
-      : `The orbit has no covariance, so the samples assume ${ASSUMED_IN_WORDS}. A fit writes one if it converges and determines all that it solves for.`,
-    held.length > 0 && nominal.descent
-      ? `The fit held ${listInWords(held)} fixed, so the window leaves out any error in ${held.length > 1 ? "them" : "it"}.`
-      : null,
-    nominal.descent && fates.length < FEW_SAMPLES
-      ? `With fewer than ${FEW_SAMPLES} samples, the window's edges are rough.`
-      : null,
-    missingDragWarning(orbit.model, nominal.lowestPerigeeKm),
-    ...(orbit.cautions ?? []),
-  ]);
-}
-
-function fallOf(
-  timesTtS: readonly number[],
-  nominal: Fate,
-  fates: readonly Fate[],
-): ReentryPrediction["fall"] {
-  return timesTtS.flatMap((ttS, k) => {
-    const sampled = present(fates.map((fate) => fate.heights[k]));
-    const heights = sampled.length > fates.length / 20 ? sampled : present([nominal.heights[k]]);
-    const band = (key: keyof Heights): number[] =>
-      [0.025, 0.5, 0.975].map((share) =>
-        Number(
-          quantile(
-            heights.map((own) => own[key]),
-            share,
-          ).toFixed(1),
-        ),
-      );
-    return heights.length > 0
-      ? { time: formatUtc(ttS), perigeeKm: band("perigeeKm"), apogeeKm: band("apogeeKm") }
-      : [];
-  });
-}
 
 const renumbered = (fate: Fate, offset: number): Fate => ({
   ...fate,
@@ -284,7 +172,7 @@ export async function predictReentry(
   );
   const until = formatUtc(untilTtS);
   return {
-    reentry: nominal.descent && summarise(nominal.descent, fates),
+    reentry: nominal.descent && withWindow(nominal.descent, fates),
     probability: points.length / fates.length,
     altitudeKm,
     until,
@@ -292,6 +180,6 @@ export async function predictReentry(
     dragFactor: dragVaries ? dragFactor : null,
     points,
     fall: fallOf(timesTtS, nominal, fates),
-    warnings: warningsOn(orbit, nominal, fates, altitudeKm, until),
+    warnings: reentryWarnings(orbit, nominal, fates, altitudeKm, until),
   };
 }

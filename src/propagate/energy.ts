@@ -9,7 +9,7 @@ export function oblatenessKm5S2(model: Model): number {
 }
 
 /** The potential energy per unit mass that the oblateness adds. */
-export function oblatenessPotentialKm2S2(positionKm: Vec3, pole: Vec3, model: Model): number {
+function oblatenessPotentialKm2S2(positionKm: Vec3, pole: Vec3, model: Model): number {
   const radiusKm = norm(positionKm);
   const sinLatitude = dot(positionKm, pole) / radiusKm;
   return (oblatenessKm5S2(model) * (3 * sinLatitude ** 2 - 1)) / radiusKm ** 3;

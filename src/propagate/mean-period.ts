@@ -28,7 +28,7 @@ function withBindingEnergy(orbit: Orbit, energyOf: (currentKm2S2: number) => num
 }
 
 /** The orbit with its period stretched by a factor, and the place of its epoch kept. */
-export function withPeriodScaled(orbit: Orbit, factor: number): Orbit {
+function withPeriodScaled(orbit: Orbit, factor: number): Orbit {
   return withBindingEnergy(orbit, (energy) => energy * factor ** (-2 / 3));
 }
 

@@ -5,7 +5,7 @@ import { norm, subtract } from "../../src/astro/vector.js";
 import { parseOrbit, standard } from "../../src/index.js";
 import { epochTtS, initialStateJ2000 } from "../../src/orbit/orbit.js";
 import { meanFromState, stateFromMean } from "../../src/propagate/averaged/conversion.js";
-import { canBeAveraged, LongArc, meanPathOf, outlookOf } from "../../src/propagate/averaged/long-arc.js";
+import { canBeAveraged, LongArc, meanPathOf } from "../../src/propagate/averaged/long-arc.js";
 import { AveragedTheory } from "../../src/propagate/averaged/theory.js";
 import { Trajectory } from "../../src/propagate/trajectory.js";
 import { observed, ORBIT } from "../support/explorer.js";
@@ -137,20 +137,18 @@ describe("handing over", () => {
 
   test("the last weeks end within two days of a run that is numerical throughout", () => {
     const realTtS = integrated(falling, 2).impact.ttS;
-    const { downTtS, handOver } = outlookOf(falling, untilTtS, 50, 60);
+    const arc = new LongArc(falling, untilTtS, 50);
+    const { downTtS } = arc;
+    const handOver = arc.orbitBefore(downTtS - 60 * DAY_S);
     expect(Math.abs(downTtS - realTtS)).toBeLessThan(2 * DAY_S);
     expect((downTtS - epochTtS(handOver)) / DAY_S).toBeCloseTo(60.25, 0);
     expect(Math.abs(integrated(parseOrbit(handOver), 1).impact.ttS - realTtS)).toBeLessThan(2 * DAY_S);
   });
 
-  test("an orbit that is down within the lead is handed back as it is", () => {
-    expect(outlookOf(falling, untilTtS, 50, 1000).handOver).toBe(falling);
-  });
-
   test("an orbit near the Moon is never averaged, so it ends when the numerical propagator says", () => {
     const orbit = parseOrbit(ORBIT);
     expect([canBeAveraged(orbit), canBeAveraged(falling)]).toEqual([false, true]);
-    const { downTtS } = outlookOf(orbit, epochTtS(orbit) + 25 * YEAR_S, 100, 30);
+    const { downTtS } = new LongArc(orbit, epochTtS(orbit) + 25 * YEAR_S, 100);
     expect(downTtS).toBeCloseTo(integrated(orbit, 4, 100).impact.ttS, -2);
   });
 });

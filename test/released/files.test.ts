@@ -23,6 +23,18 @@ describe("version 1", () => {
     expect(worstRadiusKm(found, PERIGEES)).toBeLessThan(0.001);
   });
 
+  test("a drifting fit's file opens whole, and gives the perigees and sigmas that it gave", () => {
+    const file = JSON.parse(readFileSync(v1("drifting-orbit.json"), "utf8"));
+    const then = rowsOf(v1("drifting-perigees.csv"));
+    const now = propagate(readOrbit(openFile(v1("drifting-orbit.json"))), { orbits: then.length }).perigees;
+    expect(parseOrbit(file)).toEqual(file);
+    expect(then.length).toBeGreaterThan(file.history.perigees.at(-1).orbit + 30);
+    expect(worstTimeS(now, then)).toBeLessThan(0.1);
+    expect(
+      now.at(-1).sigmaS / Number(readFileSync(v1("drifting-perigees.csv"), "utf8").trim().split(",").at(-1)),
+    ).toBeCloseTo(1, 1);
+  });
+
   test("the OPM keeps the sigmas of a and e", () => {
     const { matrix } = readOrbit(openFile(v1("orbit.opm"))).covariance;
     expect(worst([0, 1].map((k) => matrix[k][k] / FILE.covariance.matrix[k][k] - 1))).toBeLessThan(1e-3);
@@ -43,6 +55,7 @@ describe("the shipped JSON Schema, under an independent validator", () => {
 
   test.each([
     ["a fit's file", FILE],
+    ["a drifting fit's file", JSON.parse(readFileSync(v1("drifting-orbit.json"), "utf8"))],
     ["the paper's orbit", JSON.parse(textOf("orbit.json"))],
     ["a state", { version: 1, epoch: FILE.epoch, frame: "TEME", state }],
   ])("takes %s", (_, file) => {

@@ -47,10 +47,12 @@ function keyPaths(value, path = "", depth = Infinity) {
 
 const [MAP, GOOD] = ["world-map.txt", "orbit.json"].map(fixture);
 const FITTED = "fixtures/released/v1/orbit.json";
+const DRIFTING = "fixtures/released/v1/drifting-orbit.json";
+const TLES = "fixtures/simulated/history.tle";
 const RUNS = [
   ["perigees", MAP],
   ["propagate", GOOD, "--orbits", "200"],
-  ...["elements", "states", "world-map", "oem", "opm"].map((format) => [
+  ...["elements", "states", "world-map", "oem", "opm", "tle", "omm"].map((format) => [
     "propagate",
     GOOD,
     "--orbits",
@@ -63,6 +65,13 @@ const RUNS = [
   ["explore", MAP, "--initial", GOOD, "--orbits", "10", "--vary", "argp", "--offsets", "-0.01,0.01"],
   ["reentry", FITTED, "--samples", "4"],
   ["passes", GOOD, "--station", "-25.959,28.248,1544"],
+  ["perigees", TLES],
+  ["fit", TLES, "--drift", "on", "--fit-until", "2022-07-01"],
+  ["propagate", DRIFTING, "--orbits", "2"],
+  ["passes", DRIFTING, "--station", "0,0,0"],
+  ["lifetime", FITTED, "--years", "4", "--samples", "4"],
+  ["survey", TLES, "--threads", "1"],
+  ["workbench"],
   ["standard"],
   ["demo"],
 ];

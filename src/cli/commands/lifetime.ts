@@ -3,6 +3,7 @@ import { defineCommand } from "../command.js";
 import { dateFlag, MODEL_FLAGS, numberFlag, OBJECT_FLAG } from "../flags.js";
 import { loadLatestOrbit } from "../inputs.js";
 import { FEWER_SAMPLES } from "../progress.js";
+import { inputsOf } from "../provenance.js";
 import { paragraphs } from "../terminal.js";
 
 export const lifetimeCommand = defineCommand({
@@ -47,7 +48,8 @@ export const lifetimeCommand = defineCommand({
           terminalTable(lifetimeTable(result, orbit.model)),
           verdictText(lifetimeVerdict(result, orbit.model)),
         ),
-      files: async () => (await import("../lifetime-files.js")).lifetimeFiles(orbit, result, path),
+      files: async () =>
+        (await import("../lifetime-files.js")).lifetimeFiles(orbit, result, inputsOf([path], flags)),
       warnings: result.warnings,
     };
   },

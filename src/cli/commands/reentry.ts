@@ -3,6 +3,7 @@ import { defineCommand } from "../command.js";
 import { dateFlag, MODEL_FLAGS, numberFlag, OBJECT_FLAG } from "../flags.js";
 import { loadLatestOrbit } from "../inputs.js";
 import { FEWER_SAMPLES, withProgress } from "../progress.js";
+import { inputsOf } from "../provenance.js";
 import { paragraphs } from "../terminal.js";
 
 export const reentryCommand = defineCommand({
@@ -45,7 +46,8 @@ export const reentryCommand = defineCommand({
           candidates.length > 1 && terminalTable(candidateTable(candidates)),
           verdictText(reentryVerdict(result)),
         ),
-      files: async () => (await import("../reentry-files.js")).reentryFiles(orbit, result, [path]),
+      files: async () =>
+        (await import("../reentry-files.js")).reentryFiles(orbit, result, inputsOf([path], flags)),
       warnings: result.warnings,
     };
   },

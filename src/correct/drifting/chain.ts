@@ -2,7 +2,8 @@
 import type { Datum } from "../../compare/datum.js";
 import { displaced, PERIOD, TIME } from "../../propagate/drift/perigee-state.js";
 import type { Noise } from "../../propagate/drift/transition.js";
-import { retold, stepsOf, type Account } from "./filter.js";
+import { stepsOf, type Account } from "./account.js";
+import { retold } from "./filter.js";
 import { assumptionsOf, infer, type Inference, type Outset } from "./inference.js";
 import { smooth, type Gaussian } from "./kalman.js";
 import type { Waypoint, WaypointBuilder } from "./legs.js";

@@ -2,8 +2,9 @@
 import { timeRmsS } from "../../compare/differences.js";
 import { displaced, type PerigeeState } from "../../propagate/drift/perigee-state.js";
 import type { Forces } from "../../propagate/drift/surviving.js";
+import { QUIET, stepsOf, type Account } from "./account.js";
 import type { Chain } from "./chain.js";
-import { QUIET, retold, stepsOf, type Account } from "./filter.js";
+import { retold } from "./filter.js";
 import { assumptionsOf, sourceLevelsOf } from "./inference.js";
 import { missesOf } from "./judgement.js";
 import { smooth } from "./kalman.js";

@@ -1,198 +1,33 @@
 // A Kalman filter that keeps several accounts of what happened: whether each record was good, and whether each leg
 // was quiet, had a surge of its forces, or held a burn. Later records decide between them (Reid, IEEE Transactions
 // on Automatic Control 24, 1979).
-import { DAY_S, TWO_PI } from "../../astro/constants.js";
 import { groupBy } from "../../astro/statistics.js";
 import type { Walks } from "../../orbit/history.js";
-import { changeBetween, ORBIT_SIZE, PERIOD, TIME } from "../../propagate/drift/perigee-state.js";
-import { addNoise, advanced, kickFor, spread, zeros, type Noise } from "../../propagate/drift/transition.js";
+import { addNoise, zeros } from "../../propagate/drift/transition.js";
 import { LostOrbitError } from "../../propagate/trajectory.js";
-import { applyUpdate, dotted, times, type FilterStep, type Gaussian, type Update } from "./kalman.js";
-import { forcedOffsets, type Leg, type Waypoint } from "./legs.js";
+import {
+  isTiming,
+  measurementStep,
+  noiseVariance,
+  QUIET,
+  timeStep,
+  type Account,
+  type Assumptions,
+  type Choice,
+} from "./account.js";
+import { dotted, times, type Gaussian } from "./kalman.js";
+import type { Leg, Waypoint } from "./legs.js";
 import type { Measurement } from "./measurements.js";
-import { levelOf, type Levels } from "./noise-levels.js";
+import type { Levels } from "./noise-levels.js";
 
-/** What an account holds of one record and the leg before it. */
-export interface Choice {
-  readonly isBad: boolean;
-  readonly isSurge: boolean;
-  /** The size of a burn, as the walks that would do as much over the leg. */
-  readonly burn: Walks | null;
-}
-
-/** An account, up to one waypoint. */
-export interface Account extends FilterStep {
-  readonly before: Account | null;
-  readonly choice: Choice;
-  readonly logWeight: number;
-  /** How many more revolutions the leg has in this account than in its own run. */
-  readonly recounted: number;
-  readonly burns: number;
-  readonly elapsedS: number;
-  /** The state foretold by the records before this one. */
-  readonly foretold: Gaussian;
-}
-
-/** All that the filter takes as known. */
-export interface Assumptions {
-  readonly start: Gaussian;
-  readonly noise: Noise;
-  readonly levels: Levels;
-  /** The chance that a record is bad. */
-  readonly badShare: number;
-}
-
-export const QUIET: Choice = { isBad: false, isSurge: false, burn: null };
 const MOST_ACCOUNTS = 8;
+
 const LEAST_LOG_SHARE = -14;
+
 const AGREED_STEPS = 3;
-const MONTH_S = 30 * DAY_S;
-/** A storm, or a change in how the object tumbles. */
-const SURGE = { chancePerMonth: 0.03, varianceFactor: 25 };
-/** A gamma prior on the rate of burns. Most objects are dead, so the first costs much, and later ones little. */
-const BURN_RATE = { count: 0.03, spanS: 90 * DAY_S };
-/** A burn's size is spread over some ten factors of e, of which the data pick one or two. */
-const LOG_BURN_SIZE_SHARE = -2;
-/**
- * An account far from the leg's own run, as after a burn that the run has missed, is not quite linear. That counts as
- * noise in the period, of these shares of its distance in period and in time.
- */
-const BENDING = { ofPeriod: 0.02, ofTime: 2e-4 };
+
 /** An innovation under this many sigmas gives no reason to think of another account. */
 const SURPRISE = 2.5;
-/** A good record's errors, as a mixture of Gaussians: each one's share, and its variance over the usual. */
-const TIMING_TAILS = [
-  [0.93, 1],
-  [0.07, 9],
-];
-const SHAPE_TAILS = [
-  [0.93, 1],
-  [0.06, 9],
-  [0.01, 400],
-];
-/** A bad record's errors are spread evenly over this many factors of e. */
-const BAD_LOG_RANGE = 9;
-
-const isTiming = ({ quantity }: Measurement): boolean => quantity === "time" || quantity === "spacing";
-const density = (value: number, variance: number): number =>
-  Math.exp((-value * value) / (2 * variance)) / Math.sqrt(TWO_PI * variance);
-export const noiseVariance = ({ sigma, level, variance }: Measurement, levels: Levels): number =>
-  (sigma * (level === null ? 1 : levelOf(levels, level))) ** 2 + variance;
-
-/** Moves the estimate by whole revolutions to the perigee nearest a time, given from the reference's. */
-function recount(mean: number[], timeS: number, leg: Leg | null, periodS: number): number {
-  const ownS = periodS + mean[PERIOD];
-  const count = ownS > periodS / 2 ? Math.round((timeS - mean[TIME]) / ownS) : 0;
-  for (let k = 0; k < ORBIT_SIZE; k++) mean[k] += count * (k === TIME ? ownS : (leg?.lastChange[k] ?? 0));
-  return count;
-}
-
-type Prior = Gaussian & Pick<Account, "recounted">;
-
-/** The time step. */
-function predicted(
-  account: Account | null,
-  from: Waypoint | null,
-  to: Waypoint,
-  { start, noise }: Assumptions,
-): Prior {
-  if (!account || !from?.leg) return { ...start, recounted: 0 };
-  const { transition, arrival } = from.leg;
-  const mean = advanced(transition, account.filtered.mean);
-  const [forced, gap] = [forcedOffsets(transition, from.forces), changeBetween(to.reference, arrival)];
-  for (let k = 0; k < ORBIT_SIZE; k++) mean[k] += forced[k] + gap[k];
-  const recounted = recount(mean, 0, from.leg, to.reference.periodS);
-  const covariance = spread(transition, account.filtered.covariance);
-  const bentS =
-    BENDING.ofPeriod * Math.abs(account.filtered.mean[PERIOD]) +
-    BENDING.ofTime * Math.abs(account.filtered.mean[TIME]);
-  const bentMS = kickFor(transition, bentS);
-  const { atPerigeeMS, atApogeeMS, dragM2Kg } = noise.walks;
-  const walks = {
-    atPerigeeMS: Math.sqrt(atPerigeeMS ** 2 + bentMS ** 2),
-    atApogeeMS: Math.sqrt(atApogeeMS ** 2 + bentMS ** 2),
-    dragM2Kg,
-  };
-  addNoise(covariance, transition, { driftSigmas: noise.driftSigmas, walks });
-  return { mean, covariance, recounted };
-}
-
-function logChanceOf(
-  { isBad, isSurge, burn }: Choice,
-  before: Account | null,
-  spanS: number,
-  badShare: number,
-): number {
-  const surge = SURGE.chancePerMonth * Math.min(1, spanS / MONTH_S);
-  const burns =
-    (spanS * (BURN_RATE.count + (before?.burns ?? 0))) / (BURN_RATE.spanS + (before?.elapsedS ?? 0) + spanS);
-  const ofLeg = burn
-    ? Math.log(-Math.expm1(-burns)) + LOG_BURN_SIZE_SHARE
-    : Math.log(isSurge ? surge : 1 - surge) - burns;
-  return ofLeg + Math.log(isBad ? badShare : 1 - badShare);
-}
-
-/** The measurement step, under one choice. */
-function extended(
-  before: Account | null,
-  prior: Prior,
-  choice: Choice,
-  leg: Leg | null,
-  to: Waypoint,
-  assumptions: Assumptions,
-): Account {
-  const { noise, levels, badShare } = assumptions;
-  const filtered = { mean: prior.mean.slice(), covariance: prior.covariance.slice() };
-  if (leg && choice.isSurge) addNoise(filtered.covariance, leg.transition, noise, SURGE.varianceFactor - 1);
-  if (leg && choice.burn)
-    addNoise(filtered.covariance, leg.transition, { driftSigmas: [], walks: choice.burn });
-  const spanS = leg?.transition.spanS ?? 0;
-  let logWeight = (before?.logWeight ?? 0) + logChanceOf(choice, before, spanS, badShare);
-  let { recounted } = prior;
-  const updates: Update[] = [];
-  for (const measurement of to.measurements) {
-    const { partials, value, quantity } = measurement;
-    const own = noiseVariance(measurement, levels);
-    if (quantity === "time") recounted += recount(filtered.mean, value, leg, to.reference.periodS);
-    const gain = times(filtered.covariance, partials);
-    const foretold = Math.max(0, dotted(gain, partials));
-    const innovation = value - dotted(partials, filtered.mean);
-    // The mixture's mean is that of one Gaussian update, with each part's precision weighted by its share.
-    let [likelihood, precision] = [1e-300, 0];
-    for (const [share, factor] of isTiming(measurement) ? TIMING_TAILS : SHAPE_TAILS) {
-      const part = share * density(innovation, foretold + factor * own);
-      likelihood += part;
-      precision += part / (foretold + factor * own);
-    }
-    // The outset is the first record's own shape, so only its timing can be set aside.
-    if (choice.isBad && (before || isTiming(measurement))) {
-      logWeight += Math.log(
-        likelihood / 2 + 1 / (4 * BAD_LOG_RANGE * Math.sqrt(innovation ** 2 + 2 * (foretold + own))),
-      );
-      continue;
-    }
-    // Far out the densities underflow, and only the widest part counts.
-    const widest = foretold + (isTiming(measurement) ? 9 : 400) * own;
-    const isFarOut = likelihood < 1e-250;
-    logWeight += isFarOut ? -(innovation ** 2) / (2 * widest) : Math.log(likelihood);
-    const update = { partials, gain, innovation, variance: isFarOut ? widest : likelihood / precision };
-    applyUpdate(filtered, update);
-    updates.push(update);
-  }
-  const [burns, elapsedS] = [(before?.burns ?? 0) + (choice.burn ? 1 : 0), (before?.elapsedS ?? 0) + spanS];
-  return {
-    before,
-    choice,
-    logWeight,
-    recounted,
-    burns,
-    elapsedS,
-    foretold: prior,
-    transition: leg?.transition ?? null,
-    updates,
-    filtered,
-  };
-}
 
 const isSurprised = ({ updates }: Account, { measurements }: Waypoint, levels: Levels): boolean =>
   updates.some(
@@ -246,9 +81,9 @@ export function branched(
 ): Account[] {
   const leg = from?.leg ?? null;
   const all = (from ? accounts : [null]).flatMap((before) => {
-    const prior = predicted(before, from, to, assumptions);
+    const prior = timeStep(before, from, to, assumptions);
     const under = (choice: Partial<Choice>): Account =>
-      extended(before, prior, { ...QUIET, ...choice }, leg, to, assumptions);
+      measurementStep(before, prior, { ...QUIET, ...choice }, leg, to, assumptions);
     const quiet = under({});
     const usual = [quiet, under({ isBad: true })];
     if (!leg?.transition.spanS || !isSurprised(quiet, to, assumptions.levels)) return usual;
@@ -296,20 +131,13 @@ export function retold(
 ): Account {
   return waypoints.reduce<Account | null>((before, to, k) => {
     const from = waypoints[k - 1] ?? null;
-    return extended(
+    return measurementStep(
       before,
-      predicted(before, from, to, assumptions),
+      timeStep(before, from, to, assumptions),
       choices[k],
       from?.leg ?? null,
       to,
       assumptions,
     );
   }, null) as Account;
-}
-
-/** An account at each of its waypoints, in order. */
-export function stepsOf(account: Account): Account[] {
-  const steps: Account[] = [];
-  for (let step: Account | null = account; step; step = step.before) steps.push(step);
-  return steps.reverse();
 }

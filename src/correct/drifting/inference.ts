@@ -3,7 +3,8 @@ import { present } from "../../astro/statistics.js";
 import { DRAG_PER_SRP, TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
 import { changeBetween, type PerigeeState } from "../../propagate/drift/perigee-state.js";
 import { zeros } from "../../propagate/drift/transition.js";
-import { filter, QUIET, retold, stepsOf, type Account, type Assumptions, type Choice } from "./filter.js";
+import { QUIET, stepsOf, type Account, type Assumptions, type Choice } from "./account.js";
+import { filter, retold } from "./filter.js";
 import type { Gaussian } from "./kalman.js";
 import type { Waypoint } from "./legs.js";
 import {

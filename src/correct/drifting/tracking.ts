@@ -20,7 +20,8 @@ import {
   zeros,
   type Noise,
 } from "../../propagate/drift/transition.js";
-import { branched, QUIET, type Account } from "./filter.js";
+import { QUIET, type Account } from "./account.js";
+import { branched } from "./filter.js";
 import { assumptionsOf, sizesOf, type Outset, type Sizes } from "./inference.js";
 import type { Gaussian } from "./kalman.js";
 import { Departure, forcedOffsets, type Leg, type Waypoint, type WaypointBuilder } from "./legs.js";

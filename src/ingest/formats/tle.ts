@@ -14,7 +14,7 @@ const NAME_HEADING = /^((object|sat(ellite)?)[ _]?)?name$|^(tle[ _]?)?(line)?[ _
 const IS_BANNER =
   /[=*~_-]{3}|:$|:\/\/|\d{4}-\d\d-\d\d|\b(elements?|[23]les?|tles?|catalog(ue)?|generated|updated|downloaded)\b|^.{50}/i;
 
-export const holdsTleLine = (line: string): boolean =>
+const holdsTleLine = (line: string): boolean =>
   !/^\s*(#|COMMENT)/.test(line) && (STARTS_FIRST.test(line.trim()) || HOLDS_FIRST.test(line));
 
 export const isTle = (opening: readonly string[]): boolean => opening.some(holdsTleLine);

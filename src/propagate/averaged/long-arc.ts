@@ -1,5 +1,5 @@
 // One orbit over decades: by averaging wherever that holds, and by the numerical propagator elsewhere.
-import { DAY_S, RAD_PER_DEG, TWO_PI } from "../../astro/constants.js";
+import { RAD_PER_DEG, TWO_PI } from "../../astro/constants.js";
 import { elementsFromState } from "../../astro/elements.js";
 import { LAST_TT_S, skyValue } from "../../astro/sky.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
@@ -202,28 +202,4 @@ export class LongArc {
     if (!canBeAveraged(start)) this.nearMoonS += this.endTtS - fromTtS;
     return apogee && apogee.ttS < this.untilTtS ? restartedAt(start, apogee.ttS, apogee.state) : null;
   }
-}
-
-/** What averaging says of one orbit, for a caller that wants its end in detail. */
-export interface Outlook {
-  /** Roughly when it first falls through the floor; null if it stays up. */
-  readonly downTtS: number | null;
-  /** Above the equatorial radius. */
-  readonly lowestPerigeeKm: number;
-  /** An osculating orbit at least `leadDays` before that, or before the date. It is the orbit itself if that is soon. */
-  readonly handOver: Orbit;
-  /** Why it was not followed to the end. */
-  readonly lost: string | null;
-}
-
-/** The place along the orbit at the hand-over is only a plausible one: averaging does not keep count of revolutions. */
-export function outlookOf(orbit: Orbit, untilTtS: number, floorKm: number, leadDays: number): Outlook {
-  const arc = new LongArc(orbit, untilTtS, floorKm);
-  const { downTtS, lowestPerigeeKm, lost, endTtS } = arc;
-  return {
-    downTtS,
-    lowestPerigeeKm,
-    lost,
-    handOver: lost ? orbit : arc.orbitBefore(endTtS - leadDays * DAY_S),
-  };
 }

@@ -1,0 +1,109 @@
+// What the samples of a re-entry say together.
+import { LAST_TT_S } from "../astro/sky.js";
+import { groupBy, median, present, quantile } from "../astro/statistics.js";
+import { formatUtc } from "../astro/time.js";
+import { ELEMENT_NAMES, QUANTITIES } from "../correct/parameters.js";
+import type { Orbit } from "../orbit/orbit.js";
+import { listInWords } from "../orbit/words.js";
+import { missingDragWarning } from "../propagate/forces/drag.js";
+import type { Descent, Fate, Heights } from "./descent.js";
+import { ASSUMED_IN_WORDS } from "./ensemble.js";
+
+/** The orbit's own last descent, with what the samples say round it. */
+export interface Reentry extends Descent {
+  /** The 95% window. `latest` is null if it lies past the end of the search. */
+  readonly earliest: string;
+  readonly latest: string | null;
+  /** Each revolution on which a sample came down, with their median time. */
+  readonly candidates: { readonly orbit: number; readonly time: string; readonly probability: number }[];
+}
+
+const FEW_SAMPLES = 100;
+
+export function withWindow(nominal: NonNullable<Fate["descent"]>, fates: readonly Fate[]): Reentry {
+  const { ttS, ...descent } = nominal;
+  const times = fates.map((fate) => fate.descent?.ttS ?? Number.MAX_VALUE);
+  const [earliestTtS, latestTtS] = [
+    Math.min(ttS, quantile(times, 0.025)),
+    Math.max(ttS, quantile(times, 0.975)),
+  ];
+  const candidates = [...groupBy(present(fates.map((fate) => fate.descent)), ({ orbit }) => orbit)]
+    .map(([orbit, members]) => ({
+      orbit,
+      time: formatUtc(median(members.map((member) => member.ttS))),
+      probability: members.length / fates.length,
+    }))
+    .sort((a, b) => a.orbit - b.orbit);
+  return {
+    ...descent,
+    earliest: formatUtc(earliestTtS),
+    latest: latestTtS > LAST_TT_S ? null : formatUtc(latestTtS),
+    candidates,
+  };
+}
+
+export function reentryWarnings(
+  orbit: Orbit,
+  nominal: Fate,
+  fates: readonly Fate[],
+  altitudeKm: number,
+  until: string,
+): string[] {
+  const share = fates.filter((fate) => fate.descent).length / fates.length;
+  const lost = fates.filter((fate) => fate.lost);
+  const held = ELEMENT_NAMES.filter(
+    (name) => orbit.covariance?.parameters.includes(QUANTITIES[name].key) === false,
+  );
+  const lowest = Number.isFinite(nominal.lowestPerigeeKm)
+    ? ` Its lowest perigee is at ${Math.round(nominal.lowestPerigeeKm)} km.`
+    : "";
+  return present([
+    nominal.descent || nominal.lost
+      ? null
+      : `There is no re-entry through ${altitudeKm} km before ${until.slice(0, 10)}.${lowest}`,
+    nominal.lost && `The search ended early: ${nominal.lost}`,
+    share > 0 && share < 1
+      ? `${Number((100 * share).toPrecision(3))}% of the samples come down before ${until.slice(0, 10)}. A later --until would show the rest.`
+      : null,
+    lost.length > 0
+      ? `${lost.length} samples could not be followed to the end; for the first, ${lost[0].lost}`
+      : null,
+    orbit.covariance || orbit.history
+      ? null
+      : `The orbit has no covariance, so the samples assume ${ASSUMED_IN_WORDS}. A fit writes one if it converges and determines all that it solves for.`,
+    held.length > 0 && nominal.descent
+      ? `The fit held ${listInWords(held)} fixed, so the window leaves out any error in ${held.length > 1 ? "them" : "it"}.`
+      : null,
+    nominal.descent && fates.length < FEW_SAMPLES
+      ? `With fewer than ${FEW_SAMPLES} samples, the window's edges are rough.`
+      : null,
+    missingDragWarning(orbit.model, nominal.lowestPerigeeKm),
+    ...(orbit.cautions ?? []),
+  ]);
+}
+
+/** The heights on the way down: of each, the samples' 2.5th percentile, their median and their 97.5th. */
+export interface FallPoint {
+  readonly time: string;
+  readonly perigeeKm: number[];
+  readonly apogeeKm: number[];
+}
+
+export function fallOf(timesTtS: readonly number[], nominal: Fate, fates: readonly Fate[]): FallPoint[] {
+  return timesTtS.flatMap((ttS, k) => {
+    const sampled = present(fates.map((fate) => fate.heights[k]));
+    const heights = sampled.length > fates.length / 20 ? sampled : present([nominal.heights[k]]);
+    const band = (key: keyof Heights): number[] =>
+      [0.025, 0.5, 0.975].map((share) =>
+        Number(
+          quantile(
+            heights.map((own) => own[key]),
+            share,
+          ).toFixed(1),
+        ),
+      );
+    return heights.length > 0
+      ? { time: formatUtc(ttS), perigeeKm: band("perigeeKm"), apogeeKm: band("apogeeKm") }
+      : [];
+  });
+}
