@@ -6,6 +6,7 @@ export default defineConfig({
     exclude: [...configDefaults.exclude, "test/browser/**"],
     setupFiles: ["test/support/seed.ts", "src/node/sky-table.ts"],
     globalSetup: ["test/support/announce-skips.ts"],
+    maxWorkers: 2,
     // A guard against a hang, not a measure of speed.
     testTimeout: 180_000,
     hookTimeout: 180_000,

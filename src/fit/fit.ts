@@ -10,6 +10,7 @@ import { constantResult } from "./constant-result.js";
 import { driftingResult } from "./drifting-result.js";
 import { planFit, type FitOptions } from "./plan.js";
 import type { Result } from "./result.js";
+import { vouchedFor } from "./vouch.js";
 
 export interface Fit extends Omit<Result, "cautions"> {
   readonly method: "trend" | "full";
@@ -39,7 +40,8 @@ const WEATHER_MATTERS_KM = 800;
  */
 export function fit(observations: readonly Observation[], options: FitOptions = {}): Fit {
   const plan = planFit(observations, options);
-  const chosen = chooseAndCorrect(plan);
+  const found = chooseAndCorrect(plan);
+  const chosen = { ...found, correction: vouchedFor(found.correction, plan.initial) };
   const { correction, chain, why } = chosen;
   const { cautions: own, ...result } =
     chain && correction.orbit.history

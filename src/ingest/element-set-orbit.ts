@@ -3,8 +3,9 @@
 import { DAY_S } from "../astro/constants.js";
 import { findMinimum } from "../astro/roots.js";
 import { norm } from "../astro/vector.js";
-import { epochTtS, withModel, type Orbit } from "../orbit/orbit.js";
+import { epochTtS, initialStateJ2000, withModel, type Orbit } from "../orbit/orbit.js";
 import { orbitThroughPerigee, perigeesFromEpochTtS } from "../propagate/mean-period.js";
+import { lowestHeightKm } from "../propagate/trajectory.js";
 import { sgp4Path, type ElementSet } from "./formats/sgp4.js";
 
 /** Long enough that the unevenness of single revolutions does not matter, and short enough for SGP4 to hold. */
@@ -14,6 +15,7 @@ const HIGH_ORBIT = { periodS: 1.5 * DAY_S, matchedSpanS: 4 * DAY_S };
 const TRIAL_DRAG_M2_KG = 0.02;
 /** A B* that needs more than this stands for something else than drag. */
 const MOST_DRAG_M2_KG = 0.5;
+const IN_AIR_KM = 160;
 
 /** The instants of SGP4's perigees from the one at `firstTtS` on, for as long as it gives any. */
 function sgp4PerigeesTtS(set: ElementSet, firstTtS: number): number[] {
@@ -52,9 +54,15 @@ function matchingDragM2Kg(orbit: Orbit, set: ElementSet, perigeesTtS: readonly n
 export function orbitOfElementSet(atPerigee: Orbit, set: ElementSet, isDragGiven: boolean): Orbit {
   const perigeesTtS = sgp4PerigeesTtS(set, epochTtS(atPerigee));
   const count = perigeesTtS.length - 1;
-  if (count === 0) return orbitThroughPerigee(atPerigee, DAY_S / set.revolutionsPerDay);
+  // In the last days neither SGP4 nor a trial lasts long enough to match, but no drag is further from the truth than the usual.
+  const isInAir = lowestHeightKm([{ stateJ2000: initialStateJ2000(atPerigee) }], atPerigee.model) < IN_AIR_KM;
+  const unmatched = (orbit: Orbit): Orbit =>
+    isInAir && !isDragGiven ? withModel(orbit, { dragM2Kg: TRIAL_DRAG_M2_KG }) : orbit;
+  if (count === 0) return unmatched(orbitThroughPerigee(atPerigee, DAY_S / set.revolutionsPerDay));
   const spacingS = (perigeesTtS[count] - perigeesTtS[0]) / count;
   const orbit = orbitThroughPerigee(atPerigee, spacingS, count);
   const dragM2Kg = isDragGiven ? 0 : matchingDragM2Kg(orbit, set, perigeesTtS);
-  return dragM2Kg > 0 ? orbitThroughPerigee(withModel(atPerigee, { dragM2Kg }), spacingS, count) : orbit;
+  return dragM2Kg > 0
+    ? orbitThroughPerigee(withModel(atPerigee, { dragM2Kg }), spacingS, count)
+    : unmatched(orbit);
 }

@@ -8,6 +8,7 @@ import { checkHistory, type History } from "./history.js";
 import { DEFAULT_MODEL, type Model } from "./model.js";
 import type { SourceKind } from "./observation.js";
 import { validateOrbitFile } from "./schema.js";
+import { NO_WEATHER_CAUTION } from "./space-weather.js";
 
 /** A quantity that a fit can solve for, by its key in the orbit file. */
 export type ParameterKey = keyof Elements | "srpM2Kg" | "dragM2Kg";
@@ -155,7 +156,9 @@ export function parseOrbit(value: unknown): Orbit {
 
 /** The orbit with some keys of its model changed. Its covariance stays, as the best guide there is. */
 export function withModel(orbit: Orbit, overrides?: Partial<Model>): Orbit {
-  return parseOrbit({ ...orbit, model: overrideModel(orbit.model, overrides) });
+  const hasOtherAir = overrides?.spaceWeather || overrides?.atmosphere === "exponential";
+  const cautions = orbit.cautions?.filter((caution) => !(hasOtherAir && caution === NO_WEATHER_CAUTION));
+  return parseOrbit({ ...orbit, cautions, model: overrideModel(orbit.model, overrides) });
 }
 
 /** The same for a model with no orbit yet. */

@@ -127,3 +127,6 @@ export function seriesFrom(text: string, droppedDays: number): string {
   }
   return (day > droppedDays ? `?${day - droppedDays} ` : "") + text.slice(start);
 }
+
+export const NO_WEATHER_CAUTION =
+  "With no space weather, the air follows a mean solar cycle. A file would help: give CelesTrak's SW-All.csv with --space-weather.";

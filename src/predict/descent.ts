@@ -7,7 +7,7 @@ import { LAST_TT_S } from "../astro/sky.js";
 import { sum } from "../astro/statistics.js";
 import { dot, norm } from "../astro/vector.js";
 import type { Model } from "../orbit/model.js";
-import { epochTtS, type Orbit } from "../orbit/orbit.js";
+import { epochTtS, initialStateJ2000, type Orbit } from "../orbit/orbit.js";
 import { AXIS } from "../propagate/averaged/ellipse.js";
 import { canBeAveraged, LongArc } from "../propagate/averaged/long-arc.js";
 import { axisKm, orbitFrom, perigeeStateOf, type Moment } from "../propagate/drift/perigee-state.js";
@@ -134,6 +134,13 @@ const coarsened = ({ model, ...rest }: Orbit): Orbit => ({
 /** The fate, and the perigees that were integrated. */
 export function follow(orbit: Orbit, job: DescentJob): { fate: Fate; perigees: Moment[] } {
   const { model } = orbit;
+  const start = { ttS: epochTtS(orbit), stateJ2000: initialStateJ2000(orbit) };
+  // A wide covariance can draw a sample that is down already.
+  if (!(geodeticFromJ2000(start.stateJ2000.positionKm, start.ttS, model).heightKm > job.altitudeKm)) {
+    const descent = { ...groundPoint(start, model), ttS: start.ttS, orbit: 0 };
+    const heights = job.timesTtS.map(() => null);
+    return { fate: { descent, lowestPerigeeKm: Infinity, lost: null, lastFallS: 0, heights }, perigees: [] };
+  }
   const most = mayAverage(orbit, job.altitudeKm) ? job.numericalOrbits : MAX_COUNT;
   const perigees: Moment[] = [];
   let end: Moment | null = null;
@@ -146,7 +153,7 @@ export function follow(orbit: Orbit, job: DescentJob): { fate: Fate; perigees: M
   }
   if (perigees.length >= MAX_COUNT) lost = "it was followed for 100,000 orbits, which is the limit.";
   const last = perigees.at(-1);
-  const [fromTtS, switchTtS] = [epochTtS(orbit), last?.ttS ?? epochTtS(orbit)];
+  const [fromTtS, switchTtS] = [start.ttS, (last ?? start).ttS];
   const arc =
     !end && !lost && perigees.length >= most && switchTtS < job.untilTtS
       ? new LongArc(

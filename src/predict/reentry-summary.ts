@@ -66,7 +66,7 @@ export function reentryWarnings(
       ? `${Number((100 * share).toPrecision(3))}% of the samples come down before ${until.slice(0, 10)}. A later --until would show the rest.`
       : null,
     lost.length > 0
-      ? `${lost.length} samples could not be followed to the end; for the first, ${lost[0].lost}`
+      ? `${lost.length} of the samples could not be followed to the end; for the first, ${lost[0].lost}`
       : null,
     orbit.covariance || orbit.history
       ? null
@@ -92,7 +92,9 @@ export interface FallPoint {
 export function fallOf(timesTtS: readonly number[], nominal: Fate, fates: readonly Fate[]): FallPoint[] {
   return timesTtS.flatMap((ttS, k) => {
     const sampled = present(fates.map((fate) => fate.heights[k]));
-    const heights = sampled.length > fates.length / 20 ? sampled : present([nominal.heights[k]]);
+    const heights = sampled.length > 0 ? sampled : present([nominal.heights[k]]);
+    // The last few survivors would seem to climb.
+    if (sampled.length > 0 && sampled.length < fates.length / 2) return [];
     const band = (key: keyof Heights): number[] =>
       [0.025, 0.5, 0.975].map((share) =>
         Number(

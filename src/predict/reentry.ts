@@ -1,10 +1,13 @@
 import { YEAR_S } from "../astro/constants.js";
 import { InputError, requireCount, requireInRange } from "../astro/errors.js";
+import { geodeticFromJ2000 } from "../astro/geodesy.js";
 import { LAST_TT_S, requireSupportedDate } from "../astro/sky.js";
 import { present } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
-import { epochTtS, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
-import { latest } from "../propagate/epoch.js";
+import { epochTtS, initialStateJ2000, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
+import { roughPeriodS } from "../propagate/energy.js";
+import { apogeeBefore, latest, movedTo } from "../propagate/epoch.js";
+import { floorKmOf } from "../propagate/no-return.js";
 import { COARSE_TOLERANCE, DEFAULT_TOLERANCE, Trajectory } from "../propagate/trajectory.js";
 import { follow, followAll, mayAverage, type Descent, type DescentJob, type Fate } from "./descent.js";
 import { assumedCovariance, dragWasSolved, drawOrbits, withOwnWeather } from "./ensemble.js";
@@ -99,13 +102,27 @@ function prepare(
   return { ...handOverOfConstant({ ...orbit, covariance }, covariance, carried), timesTtS, nominal: fate };
 }
 
+/** An element set's orbit starts at a perigee, which may graze below the altitude. It is then taken from the apogee before. */
+function clearOf(orbit: Orbit, altitudeKm: number): Orbit {
+  const ttS = epochTtS(orbit);
+  const { heightKm } = geodeticFromJ2000(initialStateJ2000(orbit).positionKm, ttS, orbit.model);
+  const isGrazing = heightKm < altitudeKm && heightKm > floorKmOf(orbit) && mayAverage(orbit, altitudeKm);
+  return (
+    (isGrazing &&
+      !orbit.covariance &&
+      !orbit.history &&
+      movedTo(orbit, apogeeBefore(ttS, roughPeriodS(orbit)))) ||
+    orbit
+  );
+}
+
 export async function predictReentry(
   orbitFile: OrbitFile,
   options: ReentryOptions,
   run: Runner,
 ): Promise<ReentryPrediction> {
-  const orbit = parseOrbit(orbitFile);
   const altitudeKm = requireInRange("--altitude", options.altitudeKm ?? 100, 0, 10000);
+  const orbit = clearOf(parseOrbit(orbitFile), altitudeKm);
   const asked = options.samples === undefined ? null : requireCount("--samples", options.samples);
   const start = latest(orbit);
   const seed = requireInRange("--seed", options.seed ?? 1, 0, 2 ** 32 - 1);

@@ -34,7 +34,9 @@ function withPeriodScaled(orbit: Orbit, factor: number): Orbit {
 
 /** The epoch of an orbit that starts at a perigee, and the instants of up to `count` perigees after it. */
 export function perigeesFromEpochTtS(orbit: Orbit, count: number): number[] {
-  const trajectory = new Trajectory(orbit, { floorKm: null, tolerance: 1e-9 });
+  // With no air, a perigee below the ground is timed like any other.
+  const floorKm = orbit.model.dragM2Kg > 0 ? 0 : null;
+  const trajectory = new Trajectory(orbit, { floorKm, tolerance: 1e-9 });
   trajectory.extend(LAST_TT_S, 1 + count);
   // The epoch's own perigee may fall a moment before it, or a moment after.
   const firstTtS = epochTtS(orbit);

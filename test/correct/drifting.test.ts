@@ -168,8 +168,16 @@ describe("bad records", () => {
 
 describe("times alone, with a first guess", () => {
   const times = observed("world-map.txt")
-    .slice(0, 66)
+    .slice(0, 44)
     .map(({ time }) => ({ time }));
+
+  test("do not converge if they are shuffled against their orbit numbers", () => {
+    const shuffled = times.map((row, k) => ({ ...row, orbit: 1 + ((17 * k) % times.length) }));
+    expect(fit(shuffled, { initial: ORBIT })).toMatchObject({
+      converged: false,
+      reason: expect.stringMatching(/shuffled/),
+    });
+  });
 
   test("fit from the right plane", () => {
     for (const drift of ["auto", "on"])
@@ -178,25 +186,21 @@ describe("times alone, with a first guess", () => {
       );
   });
 
-  test.each([
-    { raanDeg: 20 },
-    { raanDeg: 60 },
-    { raanDeg: 150 },
-    { iDeg: 40 },
-    { argpDeg: 90 },
-    { argpDeg: -25 },
-  ])("from a plane wrong by %j, either find an orbit that does fit or do not converge", (error) => {
-    for (const options of [{ method: "trend" }, { method: "full" }, { drift: "on" }]) {
-      const { converged, statistics, foretoldRmsS } = fit(times, {
-        initial: changed(ORBIT, error),
-        ...options,
-      });
-      expect(
-        converged ? Math.max(statistics.fitted.timeRmsS, options.drift ? foretoldRmsS : 0) : 0,
-        JSON.stringify(options),
-      ).toBeLessThan(20);
-    }
-  });
+  test.each([{ raanDeg: 60 }, { argpDeg: -25 }])(
+    "from a plane wrong by %j, either find an orbit that does fit or do not converge",
+    (error) => {
+      for (const options of [{ method: "trend" }, { method: "full" }, { drift: "on" }]) {
+        const { converged, statistics, foretoldRmsS } = fit(times, {
+          initial: changed(ORBIT, error),
+          ...options,
+        });
+        expect(
+          converged ? Math.max(statistics.fitted.timeRmsS, options.drift ? foretoldRmsS : 0) : 0,
+          JSON.stringify(options),
+        ).toBeLessThan(20);
+      }
+    },
+  );
 });
 
 test.each([

@@ -39,6 +39,8 @@ export interface Assumptions {
 }
 
 export const QUIET: Choice = { isBad: false, isSurge: false, burn: null };
+/** Bad records come in runs, since each element set starts from the one before. */
+const BAD_AFTER_BAD = 0.35;
 const MONTH_S = 30 * DAY_S;
 /** A storm, or a change in how the object tumbles. */
 const SURGE = { chancePerMonth: 0.03, varianceFactor: 25 };
@@ -119,7 +121,8 @@ function logChanceOf(
   const ofLeg = burn
     ? Math.log(-Math.expm1(-burns)) + LOG_BURN_SIZE_SHARE
     : Math.log(isSurge ? surge : 1 - surge) - burns;
-  return ofLeg + Math.log(isBad ? badShare : 1 - badShare);
+  const bad = before?.choice.isBad && badShare > 0 ? BAD_AFTER_BAD : badShare;
+  return ofLeg + Math.log(isBad ? bad : 1 - bad);
 }
 
 /** Under one choice. */

@@ -1,5 +1,6 @@
 // The corrector for forces that wander and craft that are steered.
 import { InputError } from "../../astro/errors.js";
+import { median, present } from "../../astro/statistics.js";
 import { parseUtc } from "../../astro/time.js";
 import { roughSelection } from "../../compare/arc.js";
 import { ComputedPerigees } from "../../compare/computed-perigees.js";
@@ -29,6 +30,8 @@ const TLE_TOLERANCE = 1e-9;
 const BAD_SHARE = 0.02;
 /** Bad records come in runs, so this many are tried in turn as the first good one. */
 const MOST_STARTS = 4;
+/** A history whose period ends below this share of its median has nearly come down. */
+const DECAYED_SHARE = 0.7;
 
 export interface Drifting extends Correction {
   /** Null if the filter lost the orbit. */
@@ -179,5 +182,11 @@ export function correctWithDrift(start: Orbit, task: DriftTask, isInitial: boole
     { length: isStartSound ? 0 : starts - 1 },
     (_, k) => () => attempt(selection.slice(k + 1)),
   );
-  return bestOf([() => first, ...later]);
+  // The last element sets of a decay may be beyond timing, while the rest of its history is not.
+  const periodsS = present(selection.map(({ observation }) => observation.meanPeriodS));
+  const isDecayed = Number(periodsS.at(-1)) < DECAYED_SHARE * median(periodsS);
+  const shorter = (isDecayed ? [1, 2, 4] : [])
+    .filter((cut) => cut <= selection.length / 3)
+    .map((cut) => () => attempt(selection.slice(0, -cut)));
+  return bestOf([() => first, ...shorter, ...later]);
 }

@@ -112,19 +112,28 @@ export function burnsOf(chain: Chain, model: Model): Burn[] {
   });
 }
 
-/** The best account's state at the end, with a covariance that allows for the others, as after a doubtful last record. */
-function endOf({ inference: { accounts, sizes } }: Chain): Gaussian {
-  const best = accounts[0].filtered;
-  const weights = accounts.map(({ logWeight }) => Math.exp(logWeight - accounts[0].logWeight));
-  // An unlikely account far away would swell a variance, but hardly move the interval that it stands for.
-  const shares = weights.map((weight) => (weight > 0.05 ? weight : 0));
+/** A rival that is unlikely, or too far off for one Gaussian to hold both, is left to the fit's caution. */
+const RIVAL = { share: 0.05, periods: 0.03 };
+
+/** The best account's state at a step, with a covariance that allows for rival accounts near it, as after a doubtful last record. */
+function endOf({ steps, waypoints, inference: { accounts, sizes } }: Chain, place: number): Gaussian {
+  const best = steps[place].filtered;
+  const reachS = RIVAL.periods * waypoints[place].reference.periodS;
+  const rivals = (place < steps.length - 1 ? [steps[place]] : accounts)
+    .map(({ filtered, logWeight }) => ({ ...filtered, share: Math.exp(logWeight - steps[place].logWeight) }))
+    .filter(
+      ({ mean, covariance, share }, k) =>
+        k === 0 ||
+        (share > RIVAL.share && Math.hypot(mean[TIME] - best.mean[TIME], Math.sqrt(covariance[0])) < reachS),
+    );
+  const total = sum(rivals.map(({ share }) => share));
   const covariance = best.covariance.map((_, k) => {
     const [i, j] = [Math.floor(k / STATE_SIZE), k % STATE_SIZE];
-    const parts = accounts.map(
-      ({ filtered: { mean, covariance: own } }, a) =>
-        shares[a] * (own[k] + (mean[i] - best.mean[i]) * (mean[j] - best.mean[j])),
+    const parts = rivals.map(
+      ({ mean, covariance: own, share }) =>
+        share * (own[k] + (mean[i] - best.mean[i]) * (mean[j] - best.mean[j])),
     );
-    return sum(parts) / sum(shares);
+    return sum(parts) / total;
   });
   const end = { mean: best.mean.slice(), covariance };
   // A level below zero is moved to a small one, and all that depends on it with it.
@@ -147,12 +156,17 @@ export function historyOf(
 
   model: Model,
 ): { history: History; levels: Forces } {
-  const end = endOf(chain);
-  const smoothed = chain.smoothed.with(-1, end);
+  // The forecast starts from the last good record, since a run from there is truer than the straight line to a bad one.
+  const last = Math.max(
+    0,
+    chain.steps.findLastIndex(({ choice }) => !choice.isBad),
+  );
+  const end = endOf(chain, last);
+  const smoothed = chain.smoothed.with(last, end);
   const places = placesOf({ ...chain, smoothed });
   // A perigee may be seen twice, and a count across a doubtful record may even step back.
   const kept: number[] = [];
-  for (let k = places.length - 1; k >= 0; k--)
+  for (let k = last; k >= 0; k--)
     if (kept.length === 0 || places[k].orbit < places[kept[kept.length - 1]].orbit) kept.push(k);
   // The smoother takes the noise levels as known, though some eight of them came from these few observations.
   const widening = 1 + 8 / (places.length + 4);

@@ -1,9 +1,8 @@
 // A smoother can follow anything, so a drifting fit is judged by how well each observation was foretold.
 import { RAD_PER_DEG } from "../../astro/constants.js";
-import { median, orNull, present, rms, robustSigma, sum } from "../../astro/statistics.js";
-import { norm } from "../../astro/vector.js";
+import { median, orNull, present, quantile, rms, robustSigma, sum } from "../../astro/statistics.js";
 import type { Model } from "../../orbit/model.js";
-import { turnBetween } from "../../propagate/drift/perigee-state.js";
+import { changeBetween, PERIOD, ROLL } from "../../propagate/drift/perigee-state.js";
 import { MOST_REJECTED, round, scatterFault, type Miss } from "../correction.js";
 import { noiseVariance } from "./account.js";
 import type { Chain } from "./chain.js";
@@ -12,11 +11,14 @@ import { dotted, type Gaussian } from "./kalman.js";
 import type { Quantity } from "./measurements.js";
 import { landingOf } from "./tracking.js";
 
-/** A time that has nothing to do with the orbit misses by a quarter of a period, at the median. */
-const MOST_MEDIAN_MISS_PERIODS = 0.1;
+/**
+ * A third of the times must be foretold to this share of a period, where chance would give a sixth. No more is
+ * asked, since the last months of a decay may be beyond timing.
+ */
+const MOST_MISS_PERIODS = 0.05;
 /** A larger jump joins two objects more often than not, unless it comes as early as an apogee motor's burn does. */
 const MOST_BURN = { deltaVMS: 300, turnDeg: 5 };
-const EARLY_SHARE = 0.1;
+const EARLY = { share: 0.1, turnDeg: 30 };
 /** The first observations only find the period and the forces. */
 const SETTLING_COUNT = 3;
 
@@ -66,10 +68,14 @@ export function foretoldRmsS(chain: Chain): number | null {
 function wobbleFault(chain: Chain): string | null {
   const { waypoints } = chain;
   const [misses, places] = [foretoldMisses(chain), placesOf(chain)];
-  const turnsRad = places
-    .slice(1)
-    .map((place, k) => turnBetween(landingOf(waypoints[k], chain.smoothed[k]).axes, place.axes));
-  const turnDeg = sum(turnsRad.map(norm)) / RAD_PER_DEG;
+  const turnsRad = places.slice(1).map((place, k) => {
+    const jump = changeBetween(landingOf(waypoints[k], chain.smoothed[k]), place);
+    const levers = waypoints[k].leg?.revolutions[0]?.levers;
+    // A burn that changes the period may well turn the orbit too, by a few times as much delta-v.
+    const burntRad = levers ? (5 * Math.abs(jump[PERIOD]) * levers.turnRad) / levers.periodS : 0;
+    return Math.max(0, Math.hypot(...jump.slice(ROLL)) - burntRad);
+  });
+  const turnDeg = sum(turnsRad) / RAD_PER_DEG;
   if (turnDeg > MOST_BURN.turnDeg)
     return `the orbit would have to turn by ${round(turnDeg)} degrees of itself, so the first guess has the wrong plane`;
   const tests = testsOf(chain);
@@ -101,7 +107,7 @@ export function faultOfChain(chain: Chain, count: number, model: Model): string 
   const jump = burnsOf(chain, model).find(
     ({ deltaVMS = 0, turnDeg, place }) =>
       (deltaVMS > MOST_BURN.deltaVMS || turnDeg > MOST_BURN.turnDeg) &&
-      (place <= SETTLING_COUNT || place > EARLY_SHARE * count),
+      (place <= SETTLING_COUNT || place > EARLY.share * count || turnDeg > EARLY.turnDeg),
   );
   if (jump) {
     return (
@@ -115,15 +121,13 @@ export function faultOfChain(chain: Chain, count: number, model: Model): string 
       .slice(SETTLING_COUNT)
       .map((k) => foretold[k].dtS && Math.abs(foretold[k].dtS) / waypoints[k].reference.periodS),
   );
-  if (median(shares) > MOST_MEDIAN_MISS_PERIODS)
+  if (quantile(shares, 1 / 3) > MOST_MISS_PERIODS)
     return `each time is foretold only to ${round(100 * median(shares))}% of the period, which is little better than chance`;
   const hasPlane = waypoints.some(({ datum }) => datum.direction);
   const { periodS, radiusKm } = waypoints[waypoints.length >> 1].reference;
-  return (
-    scatterFault(
-      good.map((k) => fitted[k]),
-      periodS,
-      radiusKm,
-    ) ?? (hasPlane ? null : wobbleFault(chain))
+  const timeable = good.filter(
+    (k) => Math.sqrt(steps[k].foretold.covariance[0]) < MOST_MISS_PERIODS * waypoints[k].reference.periodS,
   );
+  const judged = (timeable.length > good.length / 3 ? timeable : good).map((k) => fitted[k]);
+  return scatterFault(judged, periodS, radiusKm) ?? (hasPlane ? null : wobbleFault(chain));
 }

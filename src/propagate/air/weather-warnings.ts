@@ -1,5 +1,5 @@
 import type { Model } from "../../orbit/model.js";
-import { dateOfDay } from "../../orbit/space-weather.js";
+import { dateOfDay, NO_WEATHER_CAUTION } from "../../orbit/space-weather.js";
 import { listInWords } from "../../orbit/words.js";
 import { mjdOf } from "./solar-cycle.js";
 import { recordOf } from "./weather-record.js";
@@ -28,9 +28,7 @@ export function weatherWarnings(
 ): string[] {
   if (atmosphere !== "thermosphere") return [];
   if (!spaceWeather) {
-    return [
-      "With no space weather, the air follows a mean solar cycle. A file would help: give CelesTrak's SW-All.csv with --space-weather.",
-    ];
+    return [NO_WEATHER_CAUTION];
   }
   const record = recordOf(spaceWeather);
   const [firstMjd, lastMjd] = [Math.min(fromTtS, toTtS), Math.max(fromTtS, toTtS)].map((ttS) =>

@@ -1,6 +1,6 @@
 // How far to trust the perigee times of a drifting fit.
 import { DAY_S } from "../../astro/constants.js";
-import { largest, sum } from "../../astro/statistics.js";
+import { largest, smallest, sum } from "../../astro/statistics.js";
 import { parseUtc } from "../../astro/time.js";
 import type { History, Walks } from "../../orbit/history.js";
 import type { Orbit } from "../../orbit/orbit.js";
@@ -96,11 +96,15 @@ export function pathSigmasS(
   numbers: readonly number[],
 ): number[] {
   const last = history.perigees[history.perigees.length - 1].orbit;
-  const ahead = Array.from(
-    covariancesAhead(path, orbit, history, largest(numbers) - last),
-    ({ covariance }) => covariance[0],
-  );
+  const first = history.perigees[0].orbit;
+  const reach = Math.max(largest(numbers) - last, first - smallest(numbers));
+  const ahead = Array.from(covariancesAhead(path, orbit, history, reach), ({ covariance }) => covariance[0]);
+  // Before the arc the error is taken to grow as it does after it; past the orbit's end, as a walk of the period.
+  const beyondS = (count: number): number =>
+    Math.sqrt(ahead[count] ?? ahead[ahead.length - 1] * (count / ahead.length) ** 3);
   return numbers.map((number) =>
-    number > last ? Math.sqrt(ahead[number - last]) : sigmaInsideS(history, number),
+    number > last
+      ? beyondS(number - last)
+      : Math.hypot(sigmaInsideS(history, number), number < first ? beyondS(first - number) : 0),
   );
 }

@@ -16,7 +16,7 @@ function timesFigure({ reentry, points, samples, altitudeKm }: ReentryPrediction
   const times = points.map((point) => parseUtc(point.time));
   const [ownTtS, earliestTtS] = [parseUtc(reentry.time), parseUtc(reentry.earliest)];
   const latestTtS = reentry.latest ? parseUtc(reentry.latest) : largest(times);
-  const marginS = Math.max(1, (latestTtS - earliestTtS) / 4);
+  const marginS = Math.max(1, (latestTtS - earliestTtS) / 15);
   const [fromTtS, binS] = [earliestTtS - marginS, (latestTtS - earliestTtS + 2 * marginS) / BINS];
   // Dates tell nothing within a day or two, so a narrow window is drawn from the best estimate.
   const [unitS, unit] =
