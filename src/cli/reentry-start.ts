@@ -14,7 +14,7 @@ import { note, warn } from "./terminal.js";
 const LEAST_SETS_TO_FIT = 4;
 const FITTED_SPAN_S = 2 * YEAR_S;
 
-/** The fit to the last element sets of a history; null if the file is no such thing, or the fit fails. */
+/** The fit to the last element sets of a history; null if the file is no such thing, or the fit does not reach its end. */
 export async function fittedHistory(
   path: string,
   flags: Parsed<typeof MODEL_FLAGS & typeof OBJECT_FLAG>,
@@ -36,13 +36,16 @@ export async function fittedHistory(
   if (recent.length < LEAST_SETS_TO_FIT || new Set(recent.map((set) => set.orbit)).size < LEAST_SETS_TO_FIT)
     return null;
   const { fit } = await import("../fit/fit.js");
-  const { converged, reason, orbit } = fit(recent, {
+  const { converged, reason, orbit, residuals } = fit(recent, {
     name: found.name,
     catalogueNumber: found.catalogueNumber,
     model: modelOverrides(flags),
   });
   const which = `the ${recent.length} element sets from ${recent[0].time?.slice(0, 10)} to ${recent[recent.length - 1].time?.slice(0, 10)}`;
-  if (converged) note(`Fitted ${which} first. \`longarc fit\` reports on that fit.`);
-  else warn(`${path}: ${which} could not be fitted, since ${reason}.`);
-  return converged ? orbit : null;
+  const isCurrent = converged && residuals.at(-1)?.role === "fitted";
+  if (isCurrent) note(`Fitted ${which} first. \`longarc fit\` reports on that fit.`);
+  else if (converged)
+    warn(`${path}: the last of ${which} does not follow from the rest, so it is used alone.`);
+  else warn(`${path}: ${which} could not be fitted, since ${reason}. The last is used alone.`);
+  return isCurrent ? orbit : null;
 }

@@ -6,8 +6,8 @@ import { QUIET, stepsOf, type Account } from "./account.js";
 import type { Chain } from "./chain.js";
 import { retold } from "./filter.js";
 import { assumptionsOf, sourceLevelsOf } from "./inference.js";
-import { missesOf } from "./judgement.js";
-import { smooth } from "./kalman.js";
+import { foretoldRmsS, missesOf } from "./judgement.js";
+import { smooth, type Gaussian } from "./kalman.js";
 import { bestLevels, DRIFT_LEVELS, logPriorOf, type Levels } from "./noise-levels.js";
 import { forcesFrom } from "./tracking.js";
 
@@ -20,6 +20,9 @@ export interface ConstantTrial {
   readonly forces: Forces;
 }
 
+/** Where constant forces fit so many times worse than the filter foretells, no weighting would save them. */
+const HOPELESS_RATIO = 4;
+
 export function tryConstant(chain: Chain): ConstantTrial {
   const { waypoints, outset, steps, inference } = chain;
   const choices = steps.map(({ choice: { isBad } }) => ({ ...QUIET, isBad }));
@@ -29,14 +32,22 @@ export function tryConstant(chain: Chain): ConstantTrial {
   const accountFor = (levels: Levels): Account =>
     retold(waypoints, choices, assumptionsOf(outset, waypoints[0], levels, inference.sizes));
   const sources = sourceLevelsOf(waypoints);
-  const { levels, logPosterior } = bestLevels(still, sources, (trial) => accountFor(trial).logWeight, 4);
-  const smoothed = smooth(stepsOf(accountFor(levels)), false);
+  const rmsOf = (states: readonly Gaussian[]): number | null =>
+    timeRmsS(missesOf(chain, states).filter((_, k) => !choices[k].isBad));
+  let account = accountFor(still);
+  let [smoothed, levels]: [Gaussian[], Levels] = [smooth(stepsOf(account), false), still];
+  if (!(Number(rmsOf(smoothed)) > HOPELESS_RATIO * (foretoldRmsS(chain) ?? Infinity))) {
+    ({ levels } = bestLevels(still, sources, (trial) => accountFor(trial).logWeight, 4));
+    account = accountFor(levels);
+    smoothed = smooth(stepsOf(account), false);
+  }
+  const logPosterior = account.logWeight + logPriorOf(levels, sources);
   const middle = waypoints.length >> 1;
   const perigee = displaced(waypoints[middle].reference, smoothed[middle].mean);
   return {
     logOdds:
       logPosterior - inference.accounts[0].logWeight - logPriorOf(inference.levels, [...sources, ...moving]),
-    timeRmsS: timeRmsS(missesOf(chain, smoothed).filter((_, k) => !choices[k].isBad)),
+    timeRmsS: rmsOf(smoothed),
     perigee,
     forces: forcesFrom(smoothed[middle].mean, perigee.ttS, 0),
   };
