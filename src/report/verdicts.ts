@@ -59,11 +59,11 @@ function foretelling({ forces, foretoldRmsS, residualsBefore }: Fit): string {
   if (foretoldRmsS === null) return "";
   const foretold = `each time was foretold from those before it to ${duration(foretoldRmsS)} (rms)`;
   if (forces === "constant") return ` With drifting forces, ${foretold}.`;
-  // The few misses beside a manoeuvre can make up nearly all of the rms.
+  // The rms leaves out the rows that could not have been foretold, and a few poor ones can still rule it.
   const sizesS = residualsBefore.flatMap(({ role, dtS }) =>
     role === "fitted" && dtS !== null ? Math.abs(dtS) : [],
   );
-  return ` The sterner test: ${foretold}${sizesS.length > 0 ? `, and half of them to within ${duration(median(sizesS))}` : ""}.`;
+  return ` The sterner test: ${foretold}${sizesS.length > 0 ? `; with the first few and any after a manoeuvre, the median is ${duration(median(sizesS))}` : ""}.`;
 }
 
 export function fitVerdict(fit: Fit): Verdict {
