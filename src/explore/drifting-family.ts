@@ -54,7 +54,9 @@ export function driftingFamily(
   options: { readonly offsets?: readonly number[]; readonly toleranceS?: number },
   vary: QuantityName | null,
 ): Pick<Family, "relatives" | "directions" | "toleranceS" | "warnings"> {
-  const { waypoints, steps, smoothed } = chain;
+  // The history ends at the last good record.
+  const count = 1 + chain.steps.findLastIndex(({ choice }) => !choice.isBad);
+  const [waypoints, steps] = [chain.waypoints.slice(0, count), chain.steps.slice(0, count)];
   const last = steps[steps.length - 1];
   const end = displaced(waypoints[waypoints.length - 1].reference, last.filtered.mean);
   const fitted = waypoints.filter((_, k) => !steps[k].choice.isBad).map(({ datum }) => datum);
@@ -83,11 +85,17 @@ export function driftingFamily(
         updates: [...last.updates, { partials, gain, innovation: offset, variance }],
         filtered: { ...last.filtered, mean },
       };
-      const path = smooth([...steps.slice(0, -1), told], false).map((state, k) => ({
-        ...smoothed[k],
+      const path = smooth(steps.with(-1, told), false).map((state, k) => ({
+        ...chain.smoothed[k],
         mean: state.mean,
       }));
-      const moved = { ...chain, smoothed: path, inference: { ...chain.inference, accounts: [told] } };
+      const moved = {
+        ...chain,
+        waypoints,
+        steps: steps.with(-1, told),
+        smoothed: path,
+        inference: { ...chain.inference, accounts: [told] },
+      };
       const { history, elements, model } = orbitOfChain(moved, best, end.ttS, best.model);
       return relativeOf({ ...bareOrbit(best), elements, model, history }, offset, direction);
     };
