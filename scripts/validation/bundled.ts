@@ -50,7 +50,7 @@ async function* propagationFigures(): AsyncGenerator<Figure> {
   const { perigees } = propagate(ORBIT, { orbits: 193 });
   yield ["193 perigees against the reference (s)", worstTimeS(perigees, REFERENCE), 2];
   yield ["193 perigees against the reference (km)", worstRadiusKm(perigees, REFERENCE), 0.1];
-  const end = (await reentry(ORBIT)).reentry;
+  const end = (await reentry(ORBIT, { threads: 1 })).reentry;
   yield [
     "Descent through 100 km against the reference (s)",
     Math.abs(secondsBetween(end?.time, "1968-07-04T23:30:20Z")),
