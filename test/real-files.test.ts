@@ -11,7 +11,7 @@ import {
 import { skyValue } from "../src/astro/sky.js";
 import { parseUtc } from "../src/astro/time.js";
 import { norm, subtract } from "../src/astro/vector.js";
-import { openFile, perigees, readOrbit } from "../src/index.js";
+import { fit, openFile, perigees, readOrbit, readSpaceWeather } from "../src/index.js";
 import { initialStateJ2000 } from "../src/orbit/orbit.js";
 import { worstTimeS } from "./support/explorer.js";
 import { DATA, hasRealData } from "./support/real-data.js";
@@ -111,6 +111,20 @@ describe.skipIf(!hasRealData)("real third-party files", () => {
       ["2015-01-24", expect.closeTo(-15, 0)],
       ["2015-02-04", expect.closeTo(-6.6, 0)],
     ]);
+  });
+
+  test.each([
+    ["44710", "2019-03-08", "2020-08-29"],
+    ["41472", "2015-09-27", "2017-03-20"],
+    ["24715", "2017-07-04", "2018-12-26"],
+    ["39037", "2021-02-20", "2022-08-14"],
+  ])("the decay of %s fits with no manoeuvre, and its revolutions count up", (object, from, to) => {
+    const spaceWeather = readSpaceWeather(openFile(`${DATA}/space-weather/SW-All.csv`));
+    const { converged, diagnosis, residuals } = fit(list(`population/tle/${object}.3le`, { from, to }), {
+      model: { spaceWeather },
+    });
+    const numbers = residuals.map(({ orbit }) => orbit);
+    expect([converged, diagnosis.manoeuvres, numbers]).toEqual([true, [], numbers.toSorted((a, b) => a - b)]);
   });
 
   test.each(REENTRIES)("$name came down inside its window", async (item) => {

@@ -69,7 +69,12 @@ export function reportResiduals(
 ): ResidualReport {
   const differences = new Map(compare(pairUp(data, computed), computed)?.map((row) => [row.datum, row]));
   const revolutions = revolutionCounter(orbit);
-  const orbitOf = (datum: Datum): number => differences.get(datum)?.orbit ?? Math.round(revolutions(datum));
+  // Past the orbit's end, the count goes on from its last perigee: a decay gains many revolutions on its first period.
+  const [last] = [...differences.values()].sort((a, b) => b.orbit - a.orbit);
+  const lastCount = last ? revolutions(last.datum) : Infinity;
+  const orbitOf = (datum: Datum): number =>
+    differences.get(datum)?.orbit ??
+    Math.round(revolutions(datum) + (revolutions(datum) > lastCount ? last.orbit - lastCount : 0));
   const roleOf = rolesOf(orbitOf);
   const foretold = [...differences.values()].filter(
     (row) => row.dtS !== null && roleOf(row.datum) === "predicted",

@@ -10,6 +10,7 @@ import {
   displaced,
   ORBIT_SIZE,
   PERIOD,
+  RADIUS,
   ROLL,
   stateAtPerigee,
   TIME,
@@ -73,7 +74,8 @@ function fittedPerigee(
   };
 }
 
-const FEIGNED = { spanS: 5 * DAY_S, biases: 4, turnDeg: 0.3 };
+/** `dragShare` is of all that drag did to the period over the leg: a storm or a change of attitude can do as much. */
+const FEIGNED = { spanS: 5 * DAY_S, biases: 4, turnDeg: 0.3, dragShare: 0.25, radiusKm: 5 };
 
 export interface Burn extends Manoeuvre {
   /** How far the plane and the perigee's direction turned. */
@@ -92,14 +94,18 @@ export function burnsOf(chain: Chain, model: Model): Burn[] {
     const jump = changeBetween(unburnt, to);
     const count = to.orbit - from.orbit;
     const left = Math.min(count, Math.max(0, (jump[TIME] - recounted * unburnt.periodS) / jump[PERIOD] || 0));
-    // A step that its source's own errors could feign is followed, but is no manoeuvre.
+    // A step that its source's own errors or the air could feign is followed, but is no manoeuvre.
     const biasS = chain.waypoints[k].measurements.find(({ quantity }) => quantity === "time")?.bias ?? 0;
+    const { leg, forces } = chain.waypoints[k - 1];
+    const byDragS = Math.abs(
+      Number(leg?.transition.rows[PERIOD * STATE_SIZE + DRAG_LEVEL]) * forces.dragM2Kg,
+    );
+    const feignedS = Math.max(
+      (FEIGNED.biases * biasS * to.periodS) / FEIGNED.spanS,
+      Math.abs(jump[RADIUS]) < FEIGNED.radiusKm ? FEIGNED.dragShare * byDragS : 0,
+    );
     const turnDeg = Math.hypot(...jump.slice(ROLL)) / RAD_PER_DEG;
-    if (
-      (Math.abs(jump[PERIOD]) * FEIGNED.spanS) / to.periodS < FEIGNED.biases * biasS &&
-      turnDeg < FEIGNED.turnDeg
-    )
-      return [];
+    if (Math.abs(jump[PERIOD]) < feignedS && turnDeg < FEIGNED.turnDeg) return [];
     const speedKmS = (periodS: number): number => norm(stateAtPerigee({ ...to, periodS }, model).velocityKmS);
     return {
       time: formatUtc(Math.max(from.ttS, to.ttS - left * to.periodS)),
@@ -151,11 +157,7 @@ function endOf({ steps, waypoints, inference: { accounts, sizes } }: Chain, plac
 }
 
 /** The history, and the levels of the two forces at its end. */
-export function historyOf(
-  chain: Chain,
-
-  model: Model,
-): { history: History; levels: Forces } {
+export function historyOf(chain: Chain, model: Model): { history: History; levels: Forces } {
   // The forecast starts from the last good record, since a run from there is truer than the straight line to a bad one.
   const last = Math.max(
     0,

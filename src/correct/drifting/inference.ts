@@ -43,6 +43,8 @@ export interface Inference {
 const MOST_WAYPOINTS_FOR_LEVELS = 150;
 const MOST_SWEEPS = 3;
 const MOST_ROUNDS = 4;
+/** It is not tied to the other force: deep in the air, the estimate of solar pressure can be fifty times too large. */
+const LEAST_SIZE_M2_KG = TYPICAL_SRP_M2_KG / 20;
 
 type Scales = Pick<Inference, "levels" | "sizes">;
 interface Trial extends Scales {
@@ -74,7 +76,7 @@ export function sizesOf({ mean, covariance }: Gaussian): Sizes {
     const variance = covariance[k * STATE_SIZE + k];
     const prior = Math.max(usual ** 2, (mean[k] - usual) ** 2 - 3 * variance);
     const value = usual + ((mean[k] - usual) * prior) / (prior + variance);
-    return Math.min(100, Math.max(value, Math.min(Math.sqrt(variance), usual), usual / 20));
+    return Math.min(100, Math.max(value, Math.min(Math.sqrt(variance), usual), LEAST_SIZE_M2_KG));
   };
   const srp = shaded(SRP_LEVEL, TYPICAL_SRP_M2_KG);
   return { srp, drag: shaded(DRAG_LEVEL, DRAG_PER_SRP * srp) };

@@ -115,11 +115,13 @@ export function faultOfChain(chain: Chain, count: number, model: Model): string 
       "as if these were two objects; fit one side, with --from or --to"
     );
   }
-  const [fitted, foretold] = [missesOf(chain, smoothed), foretoldMisses(chain)];
+  // An element set's own period counts towards foretelling its time: in heavy drag, nothing else tells the revolution.
   const shares = present(
-    good
-      .slice(SETTLING_COUNT)
-      .map((k) => foretold[k].dtS && Math.abs(foretold[k].dtS) / waypoints[k].reference.periodS),
+    good.slice(SETTLING_COUNT).map((k) => {
+      const { measurements, reference } = waypoints[k];
+      const update = steps[k].updates[measurements.findIndex(({ quantity }) => quantity === "time")];
+      return update && Math.abs(update.innovation) / reference.periodS;
+    }),
   );
   if (quantile(shares, 1 / 3) > MOST_MISS_PERIODS)
     return `each time is foretold only to ${round(100 * median(shares))}% of the period, which is little better than chance`;
@@ -128,6 +130,7 @@ export function faultOfChain(chain: Chain, count: number, model: Model): string 
   const timeable = good.filter(
     (k) => Math.sqrt(steps[k].foretold.covariance[0]) < MOST_MISS_PERIODS * waypoints[k].reference.periodS,
   );
+  const fitted = missesOf(chain, smoothed);
   const judged = (timeable.length > good.length / 3 ? timeable : good).map((k) => fitted[k]);
   return scatterFault(judged, periodS, radiusKm) ?? (hasPlane ? null : wobbleFault(chain));
 }
