@@ -47,6 +47,10 @@ describe("a zone or scale is honoured wherever it is stated", () => {
     `orbit date time AM/PM tz height\n1 2020-06-04 2:58:57 PM EST 600`,
     `orbit time height\n1 ${EASTERN} EST 600`,
     `orbit,time\n,UTC-5\n1,${EASTERN}`,
+    `time (МСК)\n2020-06-04 22:58:57`,
+    `time（北京时间）\n2020-06-05 03:58:57`,
+    `orbit,time,height\n,МСК,км\n1,2020-06-04 22:58:57,600`,
+    `time,height\n# данные, за июнь\n${UTC},600`,
     `orbit,time,height,note\n---\n,EST,km,checked\n1,${EASTERN},600,x`,
     `# TIME_SYSTEM = TAI\ntime\n${TAI}`,
     `# Times are TAI (UTC + 37 s), not UTC\ntime\n${TAI}`,
@@ -110,4 +114,21 @@ test.each([
   [`time\n${"2020-06-04 19:58:57\n".repeat(600)}Times are TAI`, /line 602: .*Move it above the rows/],
 ])("what leaves the times in doubt is refused: case %#", (text, message) => {
   expect(() => read(text)).toThrow(message);
+});
+
+describe("words in another script are not passed over", () => {
+  test.each(["time,height (м)", "time,height\nUTC,米"])("%j gives metres", (header) => {
+    expect(read(`${header}\n${UTC},600000`)[0].heightKm).toBe(600);
+  });
+
+  test.each(["time (местное),height", "time,height\n台北時間,km", "time,height (футы)"])(
+    "%j is refused",
+    (header) => {
+      expect(() => read(`${header}\n${EASTERN},600`)).toThrow(/has a unit that is not supported/);
+    },
+  );
+
+  test.each(["°", "º", "Â°"])("but %s is a degree sign", (sign) => {
+    expect(read(`time,height,lat (${sign})\n${UTC},600,12`)[0].latitudeDeg).toBe(12);
+  });
 });

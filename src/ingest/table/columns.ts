@@ -93,8 +93,8 @@ const FILLER =
 
 type Units = readonly (readonly [RegExp, number | "radii"])[];
 const LENGTHS: Units = [
-  [/^(km|kms|kilomet(er|re)s?)$/, 1],
-  [/^(m|met(er|re)s?)$/, 1e-3],
+  [/^(km|kms|kilomet(er|re)s?|км|公里|千米)$/, 1],
+  [/^(m|met(er|re)s?|м|米)$/, 1e-3],
   [/^(re|er|earth radii|earth radius|earthradii|radii)$/, "radii"],
   [/^(nm|nmi|mi nautical|nautical miles?|naut mi)$/, 1.852],
   [/^(mi|miles?|statute miles?)$/, 1.609344],
@@ -106,11 +106,11 @@ const SPEEDS: Units = [
   [/^ft (s|sec)$/, 3.048e-4],
 ];
 const ANGLES: Units = [
-  [/^(deg|degs|degrees?)$/, 1],
+  [/^(deg|degs|degrees?|град|度)$/, 1],
   [/^(rad|radians?)$/, 1 / RAD_PER_DEG],
 ];
 const DURATIONS: Units = [
-  [/^(s|secs?|seconds?)$/, 1],
+  [/^(s|secs?|seconds?|с|秒)$/, 1],
   [/^ms$/, 1e-3],
   [/^(min|minutes?)$/, 60],
 ];
@@ -140,7 +140,7 @@ export function isUnit(text: string): boolean {
   return (
     known ||
     /^(UTC|GMT)[+-]\d/.test(text) ||
-    (/^[a-z]/i.test(text) && clockNamed(text) !== undefined) ||
+    (/^\p{L}/u.test(text) && clockNamed(text) !== undefined) ||
     /^[([].*[)\]]$/.test(text)
   );
 }

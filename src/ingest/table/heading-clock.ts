@@ -24,18 +24,24 @@ export function headingClock(heading: string): { clock: Clock | undefined; rest:
   if (!isOfTime) return { clock: undefined, rest: heading };
   const rest = spaced(heading.replace(SPELT_OUT, takeOut))
     .replace(/(?<=[([])[a-z ]+(?=[)\]])|^[a-z]+ (standard|daylight|summer|mean)(?= time)/gi, takeOut)
-    .replace(/[a-z][a-z\d]*/gi, (word) => (/^w(est)?$/.test(word) ? word : takeOut(word)));
+    .replace(/\p{L}[\p{L}\d]*/gu, (word) => (/^w(est)?$/.test(word) ? word : takeOut(word)));
   return { clock: agreedClock(clocks), rest };
 }
 
 const spaced = (text: string): string =>
-  text.replace(/\b(JD|MJD)(?=[A-Z])/g, "$1 ").replace(/([a-z]{2})([A-Z])/g, "$1 $2");
+  text
+    .replaceAll("（", "(")
+    .replaceAll("）", ")")
+    .replace(/\b(JD|MJD)(?=[A-Z])/g, "$1 ")
+    .replace(/([a-z]{2})([A-Z])/g, "$1 $2");
 
+/** Words in every script count, since one that was dropped might have been a unit or a zone. */
 export function wordsOf(text: string): string[] {
   return spaced(text)
     .toLowerCase()
     .replace(/\bn\.? ?mi\b/, "nmi")
     .replace(/\br_e\b/, "re")
-    .split(/[^a-z\d]+/)
+    .replace(/â?[°º]/g, " ")
+    .split(/[^\p{L}\d]+/u)
     .filter(Boolean);
 }

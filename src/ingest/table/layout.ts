@@ -51,11 +51,19 @@ function spacedLayout(columns: Column[], headings: Span[] | null, headerLines: n
   return { columns, delimiter: null, headerLines, split: spacedSplitter(columns, headings) };
 }
 
-/** Whether the cells under the headings that name a field are units, or layouts such as yyyy-mm-dd. */
-function areUnitsOf(names: readonly string[], cells: readonly string[]): boolean {
-  const given = cells.filter((cell, i) => /\w/.test(cell) && parseHeading(names[i] ?? "").field !== null);
-  const words = given.flatMap((cell) => (isUnit(cell) ? [cell] : cell.split(/\s+/)));
-  return words.some(isUnit) && words.every((word) => isUnit(word) || /^[ymdhs:/.-]+$/i.test(word));
+const WORD = /[\p{L}\d_]/u;
+const FOREIGN_WORD = /(?![a-z])\p{L}/iu;
+
+/**
+ * Whether the cells under the headings that name a field are units, or layouts such as yyyy-mm-dd. A full row in
+ * another script is taken for units too, so that what is not understood is refused and not passed over.
+ */
+function areUnitsOf(names: readonly string[], cells: readonly string[], isComment: boolean): boolean {
+  const given = cells.filter((cell, i) => WORD.test(cell) && parseHeading(names[i] ?? "").field !== null);
+  const mayBeUnit = (word: string): boolean =>
+    isUnit(word) || (!isComment && cells.length === names.length && FOREIGN_WORD.test(word));
+  const words = given.flatMap((cell) => (mayBeUnit(cell) ? [cell] : cell.split(/\s+/)));
+  return words.some(mayBeUnit) && words.every((word) => mayBeUnit(word) || /^[ymdhs:/.-]+$/i.test(word));
 }
 
 /** The layout that a line gives if it is a header. The lines that follow it may hold units. */
@@ -63,12 +71,12 @@ export function layoutFromHeader(rawLine: string, following: readonly string[]):
   if (rawLine.length > 5000 || /\d:\d\d:\d/.test(rawLine)) return null;
   const unmarked = (text: string): string => text.replace(COMMENT_MARK, (mark) => " ".repeat(mark.length));
   const line = unmarked(rawLine);
-  const unitsAt = following.findIndex((text) => /\w/.test(text));
+  const unitsAt = following.findIndex((text) => WORD.test(text));
   const below = unitsAt < 0 || looksLikeData(following[unitsAt]) ? "" : unmarked(following[unitsAt]);
   const headed = (names: string[], units: string[]): [Column[], number] =>
-    areUnitsOf(names, units)
+    areUnitsOf(names, units, COMMENT_MARK.test(following[unitsAt] ?? ""))
       ? [
-          names.map((name, i) => parseHeading(/\w/.test(units[i] ?? "") ? `${name} (${units[i]})` : name)),
+          names.map((name, i) => parseHeading(WORD.test(units[i] ?? "") ? `${name} (${units[i]})` : name)),
           unitsAt + 2,
         ]
       : [names.map(parseHeading), 1];
