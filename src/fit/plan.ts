@@ -232,7 +232,8 @@ export function requireEnough(
   const found = counts.filter((count, i) => i === 0 || count - counts[i - 1] > 0.1).length;
   const needed = method === "trend" ? 3 : 2;
   if (found >= needed) return;
-  const more = rows.length < data.length ? " Widen it with --orbits or --fit-until." : "";
+  const other = method === "trend" ? ", or fit them all with --method full" : "";
+  const more = rows.length < data.length ? ` Widen it with --orbits or --fit-until${other}.` : "";
   throw new InputError(
     `too few observations: the fit needs at least ${needed} ${method === "trend" ? "perigee times" : "perigees"}, and its arc holds ${found}.${more}`,
   );

@@ -8,6 +8,7 @@ import {
   SERIES_RANGES,
   type SpaceWeather,
 } from "../orbit/space-weather.js";
+import { unpacked } from "./packed/unpack.js";
 import type { ReadOptions, Source } from "./source.js";
 import { ByteRows } from "./text/byte-rows.js";
 import { place, quote } from "./text/lines.js";
@@ -159,6 +160,17 @@ function readDays(rows: ByteRows): Days {
   return days;
 }
 
+function daysIn(file: Source): Days {
+  let rows: ByteRows | undefined;
+  try {
+    return readDays((rows = new ByteRows(file)));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const where = `${place(file.name, rows?.number ?? 0)}: `;
+    throw error.message.startsWith(file.name) ? error : new InputError(where + error.message);
+  }
+}
+
 /**
  * Reads the daily solar flux and Ap, observed and predicted, for `model.spaceWeather`.
  * The file's own 81-day means are not used: near its end they rest on days that it does not hold.
@@ -168,14 +180,8 @@ export function readSpaceWeather(
   source: Source,
   { onWarning }: Pick<ReadOptions, "onWarning"> = {},
 ): SpaceWeather {
-  let rows: ByteRows | undefined;
-  let days: Days;
-  try {
-    days = readDays((rows = new ByteRows(source)));
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${place(source.name, rows?.number ?? 0)}: ${error.message}`);
-  }
+  const [days, another] = Array.from(unpacked(source), daysIn);
+  if (another) throw new InputError(`${source.name}: it holds several files. Unpack them, and give one.`);
   const [f107, ap] = [days.f107, days.ap].map((series) => encodeSeries(series.subarray(0, days.count)));
   if (f107 === "") throw new InputError(`${source.name}: it holds no value of the solar flux.`);
   if (days.overlaps > 0)

@@ -129,3 +129,19 @@ export function checkHistory(history: History): History {
   }
   return history;
 }
+
+type Levels = Readonly<Record<`${Drift["force"]}M2Kg`, number>>;
+
+/** A force's drifts keep their share of its level, so one that is switched off no longer wanders. */
+export function withDriftsScaled(history: History, from: Levels, to: Levels): History {
+  const ratio = (key: keyof Levels): number => (from[key] > 0 ? to[key] / from[key] : 1);
+  const drifts = history.drifts.map((drift) => {
+    const factor = ratio(`${drift.force}M2Kg`);
+    return { ...drift, valueM2Kg: factor * drift.valueM2Kg, sigmaM2Kg: factor * drift.sigmaM2Kg };
+  });
+  return {
+    ...history,
+    drifts,
+    walks: { ...history.walks, dragM2Kg: ratio("dragM2Kg") * history.walks.dragM2Kg },
+  };
+}

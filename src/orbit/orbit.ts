@@ -4,7 +4,7 @@ import { frameFromJ2000, j2000FromFrame, type Frame } from "../astro/frames.js";
 import { requireSupportedDate } from "../astro/sky.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { norm, rotateState, type State } from "../astro/vector.js";
-import { checkHistory, type History } from "./history.js";
+import { checkHistory, withDriftsScaled, type History } from "./history.js";
 import { DEFAULT_MODEL, type Model } from "./model.js";
 import type { SourceKind } from "./observation.js";
 import { validateOrbitFile } from "./schema.js";
@@ -154,11 +154,22 @@ export function parseOrbit(value: unknown): Orbit {
   };
 }
 
+const CHANGED_FORCES_CAUTION =
+  "The forces are not those of the fit. The path still runs through the fitted perigees, so the change acts only beyond them.";
+
 /** The orbit with some keys of its model changed. Its covariance stays, as the best guide there is. */
 export function withModel(orbit: Orbit, overrides?: Partial<Model>): Orbit {
   const hasOtherAir = overrides?.spaceWeather || overrides?.atmosphere === "exponential";
   const cautions = orbit.cautions?.filter((caution) => !(hasOtherAir && caution === NO_WEATHER_CAUTION));
-  return parseOrbit({ ...orbit, cautions, model: overrideModel(orbit.model, overrides) });
+  const changed = parseOrbit({ ...orbit, cautions, model: overrideModel(orbit.model, overrides) });
+  const { history, model } = changed;
+  const keys = [...Object.keys(DEFAULT_MODEL), "atmosphere"] as (keyof Model)[];
+  if (!history || keys.every((key) => model[key] === orbit.model[key])) return changed;
+  return {
+    ...changed,
+    cautions: [...new Set([...(cautions ?? []), CHANGED_FORCES_CAUTION])],
+    history: withDriftsScaled(history, orbit.model, model),
+  };
 }
 
 /** The same for a model with no orbit yet. */

@@ -197,6 +197,11 @@ export async function predictReentry(
     dragFactor: dragVaries ? dragFactor : null,
     points,
     fall: fallOf(timesTtS, nominal, fates),
-    warnings: reentryWarnings(orbit, nominal, fates, altitudeKm, until),
+    warnings: present([
+      options.dragFactor !== undefined && dragWasSolved(centre)
+        ? "--drag-factor is not used: the fit measured drag, and the samples take its uncertainty from there."
+        : null,
+      ...reentryWarnings(orbit, nominal, fates, altitudeKm, until),
+    ]),
   };
 }

@@ -103,10 +103,32 @@ describe("the orbit file of a drifting fit needs nothing else", () => {
   });
 
   test("its OPM holds the state at the end of the arc", () => {
-    const [next] = propagate(readOrbit({ name: "end.opm", content: formatOpm(orbit) }), {
-      orbits: 1,
-    }).perigees;
+    const warnings = [];
+    const start = readOrbit(
+      { name: "end.opm", content: formatOpm(orbit) },
+      { onWarning: (text) => warnings.push(text) },
+    );
+    const [next] = propagate(start, { orbits: 1 }).perigees;
+    expect(warnings).toEqual([expect.stringMatching(/sigmas far from its epoch are too small/)]);
     expect(Math.abs(secondsBetween(next.time, end.time))).toBeLessThan(0.01);
+  });
+
+  test("a force that is switched off no longer drifts, and a caution says where the change acts", () => {
+    const model = { dragM2Kg: 0 };
+    const drifts = orbit.history.drifts.map((drift) =>
+      drift.force === "drag" ? { ...drift, valueM2Kg: 0.05 } : drift,
+    );
+    const [off, offInSurge] = [orbit, { ...orbit, history: { ...orbit.history, drifts } }].map((own) =>
+      propagate(own, { orbits: end.orbit + 20, model }),
+    );
+    expect(offInSurge.perigees.at(-1).time).toBe(off.perigees.at(-1).time);
+    expect(off.warnings).toContainEqual(expect.stringMatching(/acts only beyond/));
+    expect(propagate(orbit, { orbits: 1, model: AIR }).warnings).toEqual(orbit.cautions);
+  });
+
+  test("reentry says that it does not use a drag factor", async () => {
+    const { warnings } = await reentry(orbit, { samples: 2, threads: 1, until: "2020-06-01", dragFactor: 3 });
+    expect(warnings).toContainEqual(expect.stringMatching(/--drag-factor is not used/));
   });
 
   test("passes, explore and reentry repeat its cautions", async () => {

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { existsSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { modelOverrides } from "../../src/cli/flags.js";
 import { formatOpm, InputError, openFile, parseOrbit, readSpaceWeather } from "../../src/index.js";
@@ -33,6 +34,7 @@ test.each([
   ["CSV", CSV],
   ["text", TEXT],
   ["bytes", Buffer.from(CSV)],
+  ["gzip", gzipSync(CSV)],
   ["a byte at a time", [...Buffer.from(TEXT)].map((byte) => Uint8Array.of(byte))],
   ["a byte order mark", Buffer.from(`\ufeff${CSV}`)],
   ["UTF-16", Buffer.from(`\ufeff${CSV}`, "utf16le")],
@@ -50,7 +52,7 @@ test("a monthly prediction for a day that has a daily one is left out, with a wa
 test.each([
   ["", /^sw: this is not a CelesTrak/],
   ["orbit,time\n1,2", /not a CelesTrak/],
-  [Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0), /gzip/],
+  [Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0), /archive is damaged/],
   [weatherCsv([]), /no value of the solar flux/],
   [CSV.replace("AP_AVG", "AP"), /line 1: the column AP_AVG is missing/],
   [CSV.replace("168.3", "16x.3"), /line 2: the flux is "16x.3"/],

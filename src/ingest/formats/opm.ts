@@ -109,10 +109,15 @@ export function readOpm(keywords: Keywords, findings: Findings): void {
   }
   const matrix = COVARIANCE_KEYS.map((row) => row.map((key) => keywords.number(key, covarianceUnit(key))));
   const covariance = elementCovariance(orbit, matrix, (change) => toJ2000(change, ttS));
-  if (covariance) findings.orbit = parseOrbit({ ...orbit, covariance });
-  else
-    findings.warn(
+  if (!covariance)
+    return findings.warn(
       0,
       "the OPM's covariance is left out: it is not positive semi-definite, or the orbit has no node.",
+    );
+  findings.orbit = parseOrbit({ ...orbit, covariance });
+  if (orbit.model.srpM2Kg + orbit.model.dragM2Kg > 0)
+    findings.warn(
+      0,
+      "an OPM's covariance leaves out solar pressure and drag, so sigmas far from its epoch are too small.",
     );
 }
