@@ -39,6 +39,18 @@ while (Object.values(SERIES_LAYOUT).some(({ terms }) => terms > CHEBYSHEV.length
   CHEBYSHEV.push(Float64Array.of(0, ...last).map((value, power) => 2 * value - (lower[power] ?? 0)));
 }
 
+/** The coefficients of one power of the time. They are chained, since V8's checks of an index cost more than the sums. */
+class Term {
+  x = NaN;
+  y = NaN;
+  z = NaN;
+
+  constructor(
+    readonly power: number,
+    readonly lower: Term | null = power > 0 ? new Term(power - 1) : null,
+  ) {}
+}
+
 /** One Chebyshev series of the bundled table. `moveTo` sets x, y and z, so the force loop allocates nothing. */
 export class SkySeries {
   x = NaN;
@@ -50,17 +62,24 @@ export class SkySeries {
   zRate = NaN;
   private ttS = NaN;
   private segmentMidTtS = Infinity;
-  private readonly halfSegmentS: number;
-  /** The segment as a polynomial in the seconds from its middle: x, y and z for each power in turn. */
-  private readonly coefficients: Float64Array;
-  private readonly quantum: number;
+  private readonly halfSegmentS: number = NaN;
+  /** The segment as a polynomial in the seconds from its middle, from its highest power. */
+  private readonly highest: Term;
+  /** What an integer of the table stands for, by power. */
+  private readonly units: Float64Array;
   private readonly table: Int32Array;
 
   constructor(readonly name: SeriesName) {
     const layout = SERIES_LAYOUT[name];
     this.halfSegmentS = (layout.segmentDays * DAY_S) / 2;
-    this.coefficients = new Float64Array(3 * layout.terms);
-    this.quantum = layout.quantum;
+    this.highest = new Term(layout.terms - 1);
+    this.units = new Float64Array(layout.terms);
+    for (
+      let power = 0, unit: number = layout.quantum;
+      power < layout.terms;
+      power++, unit /= this.halfSegmentS
+    )
+      this.units[power] = unit;
     let start = 0;
     for (const other of Object.values(SERIES_LAYOUT)) {
       if (other === layout) break;
@@ -75,16 +94,12 @@ export class SkySeries {
     if (ttS === this.ttS) return;
     this.ttS = ttS;
     if (!(Math.abs(ttS - this.segmentMidTtS) <= this.halfSegmentS)) this.loadSegment();
-    const c = this.coefficients;
     const t = ttS - this.segmentMidTtS;
-    let i = c.length - 3;
-    let x = c[i];
-    let y = c[i + 1];
-    let z = c[i + 2];
-    while ((i -= 3) >= 0) {
-      x = x * t + c[i];
-      y = y * t + c[i + 1];
-      z = z * t + c[i + 2];
+    let { x, y, z } = this.highest;
+    for (let term = this.highest.lower; term !== null; term = term.lower) {
+      x = x * t + term.x;
+      y = y * t + term.y;
+      z = z * t + term.z;
     }
     this.x = x;
     this.y = y;
@@ -94,22 +109,18 @@ export class SkySeries {
   moveWithRateTo(instant: { readonly ttS: number }): void {
     const ttS = (this.ttS = instant.ttS);
     if (!(Math.abs(ttS - this.segmentMidTtS) <= this.halfSegmentS)) this.loadSegment();
-    const c = this.coefficients;
     const t = ttS - this.segmentMidTtS;
-    let i = c.length - 3;
-    let x = c[i];
-    let y = c[i + 1];
-    let z = c[i + 2];
+    let { x, y, z } = this.highest;
     let xRate = 0;
     let yRate = 0;
     let zRate = 0;
-    while ((i -= 3) >= 0) {
+    for (let term = this.highest.lower; term !== null; term = term.lower) {
       xRate = xRate * t + x;
       yRate = yRate * t + y;
       zRate = zRate * t + z;
-      x = x * t + c[i];
-      y = y * t + c[i + 1];
-      z = z * t + c[i + 2];
+      x = x * t + term.x;
+      y = y * t + term.y;
+      z = z * t + term.z;
     }
     this.x = x;
     this.y = y;
@@ -120,16 +131,16 @@ export class SkySeries {
   }
 
   private loadSegment(): void {
-    const { ttS, coefficients, table } = this;
+    const { ttS, units, table } = this;
     const segment = Math.floor((ttS - TABLE_START_TT_S) / (2 * this.halfSegmentS));
-    const size = coefficients.length;
+    const size = 3 * units.length;
     const start = segment * size;
     this.segmentMidTtS = TABLE_START_TT_S + (2 * segment + 1) * this.halfSegmentS;
     // A time that is not a number gives a position that is none, and the integrator rejects that step.
     if (Number.isNaN(ttS)) return;
     if (start < 0 || start >= table.length) this.refuse();
-    let unit = this.quantum;
-    for (let power = 0; 3 * power < size; power++, unit /= this.halfSegmentS) {
+    for (let term: Term | null = this.highest; term !== null; term = term.lower) {
+      const { power } = term;
       let x = 0;
       let y = 0;
       let z = 0;
@@ -139,9 +150,9 @@ export class SkySeries {
         y += weight * table[start + 3 * degree + 1];
         z += weight * table[start + 3 * degree + 2];
       }
-      coefficients[3 * power] = x * unit;
-      coefficients[3 * power + 1] = y * unit;
-      coefficients[3 * power + 2] = z * unit;
+      term.x = x * units[power];
+      term.y = y * units[power];
+      term.z = z * units[power];
     }
   }
 

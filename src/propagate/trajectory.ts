@@ -87,6 +87,7 @@ export class Trajectory {
   // At the end of the last step.
   private reachedS = -0;
   private radiusKm: number;
+  private climb = NaN;
   private approaching: boolean;
 
   constructor(orbit: Orbit, options: TrajectoryOptions = {}) {
@@ -125,6 +126,7 @@ export class Trajectory {
     }
     const curvatureKm2S2 = vx * vx + vy * vy + vz * vz - orbit.model.muKm3S2 / r;
     const atPerigee = Math.abs(x * vx + y * vy + z * vz) < SAME_INSTANT_S * curvatureKm2S2;
+    this.climb = point.climb;
     this.approaching = !atPerigee && point.climb * direction < 0;
     this.nextOrbit = direction > 0 ? 1 : 0;
     if (atPerigee && direction < 0) {
@@ -180,18 +182,18 @@ export class Trajectory {
     if (!(point.r < 2 * MAX_DISTANCE_KM) || Math.abs(integrator.lastStep) < 1e-13) this.giveUp();
 
     this.reachedS = point.elapsedS;
-    const wasApproaching = this.approaching;
+    const { approaching: wasApproaching, climb: climbBefore } = this;
+    this.climb = point.climb;
     this.approaching = point.climb * direction < 0 && Math.abs(point.elapsedS) >= this.ignoredS;
     const lowestEndKm = Math.min(this.radiusKm, point.r);
     this.radiusKm = point.r;
     const passedPerigee = wasApproaching && !this.approaching;
     this.eclipse?.correctStep();
-    if (passedPerigee || lowestEndKm < this.model.earthRadiusKm + this.floorKm)
-      this.findEvents(passedPerigee, lowestEndKm);
+    if (passedPerigee) this.findEvents(this.rootInStep(this.climbAt, climbBefore, this.climb), lowestEndKm);
+    else if (lowestEndKm < this.model.earthRadiusKm + this.floorKm) this.findEvents(null, lowestEndKm);
   }
 
-  private findEvents(passedPerigee: boolean, lowestEndKm: number): void {
-    const perigeeRad = passedPerigee ? this.rootInStep(this.climbAt) : null;
+  private findEvents(perigeeRad: number | null, lowestEndKm: number): void {
     if (perigeeRad !== null) this.locateExactly(perigeeRad);
     const lowestKm = perigeeRad === null ? lowestEndKm : this.equations.r;
     const impactRad = lowestKm < this.model.earthRadiusKm + this.floorKm ? this.findDescent() : null;
@@ -224,9 +226,9 @@ export class Trajectory {
   }
 
   /** The anomaly in the last step at which a function of it is zero. */
-  private rootInStep(switching: (anomalyRad: number) => number): number {
+  private rootInStep(switching: (anomalyRad: number) => number, atStart?: number, atEnd?: number): number {
     const end = this.integrator.elements.anomalyRad;
-    return findRoot(switching, end - this.integrator.lastStep, end, EVENT_TOLERANCE_RAD);
+    return findRoot(switching, end - this.integrator.lastStep, end, EVENT_TOLERANCE_RAD, atStart, atEnd);
   }
 
   private readonly climbAt = (anomalyRad: number): number => {
