@@ -33,25 +33,44 @@ export function findRoot(
   return b;
 }
 
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
+const GOLDEN = (3 - Math.sqrt(5)) / 2;
 
-/** Where `f`, which has one dip between the two points, is least: golden-section search. */
+/**
+ * Where `f`, which has one dip between the two points, is least. Parabolas through the three best points are used
+ * while they converge, and golden sections otherwise (Brent, Algorithms for Minimization without Derivatives, 1973).
+ */
 export function findMinimum(f: (x: number) => number, from: number, to: number, tolerance: number): number {
-  let a = from;
-  let b = to;
-  let inner = a + GOLDEN * (b - a);
-  let value = f(inner);
-  while (Math.abs(b - a) > tolerance) {
-    const probe = b - GOLDEN * (b - a);
-    const probed = f(probe);
-    if (probed < value) {
-      b = inner;
-      inner = probe;
-      value = probed;
-    } else {
-      a = b;
-      b = probe;
-    }
+  const at = (x: number): { x: number; value: number } => ({ x, value: f(x) });
+  let low = Math.min(from, to);
+  let high = Math.max(from, to);
+  let best = at(low + GOLDEN * (high - low));
+  let second = best;
+  let third = best;
+  let step = 0;
+  let stepBefore = 0;
+  const least = tolerance / 4 + Number.EPSILON * Math.max(-low, high);
+  while (Math.max(high - best.x, best.x - low) > 2 * least) {
+    const one = (best.x - second.x) * (best.value - third.value);
+    const other = (best.x - third.x) * (best.value - second.value);
+    const toVertex = ((best.x - second.x) * one - (best.x - third.x) * other) / (2 * (other - one));
+    const toFarEnd = (best.x < (low + high) / 2 ? high : low) - best.x;
+    const room = Math.min(best.x + toVertex - low, high - best.x - toVertex);
+    const isParabolic = room > 0 && Math.abs(toVertex) < Math.abs(stepBefore) / 2;
+    stepBefore = isParabolic ? step : toFarEnd;
+    step = !isParabolic ? GOLDEN * toFarEnd : room < 2 * least ? Math.sign(toFarEnd) * least : toVertex;
+    const probe = at(best.x + (Math.abs(step) < least ? Math.sign(step || toFarEnd) * least : step));
+    const isBetter = probe.value <= best.value;
+    const bound = isBetter ? best.x : probe.x;
+    if (probe.x > best.x === isBetter) low = bound;
+    else high = bound;
+    if (isBetter) {
+      third = second;
+      second = best;
+      best = probe;
+    } else if (probe.value <= second.value || second === best) {
+      third = second;
+      second = probe;
+    } else if (probe.value <= third.value || third === best || third === second) third = probe;
   }
-  return inner;
+  return best.x;
 }

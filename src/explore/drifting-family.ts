@@ -1,6 +1,7 @@
 // The family of a drifting fit. Each member is the smoother's path, given that one quantity has another value at
 // the end of the arc. The problem is linear there, so a member costs no propagation.
 import { RAD_PER_DEG, TWO_PI } from "../astro/constants.js";
+import { zeros } from "../astro/lists.js";
 import { InputError } from "../astro/errors.js";
 import { wrapDeg } from "../astro/vector.js";
 import { ComputedPerigees } from "../compare/computed-perigees.js";
@@ -24,7 +25,6 @@ import {
   TIME,
   type PerigeeState,
 } from "../propagate/drift/perigee-state.js";
-import { zeros } from "../propagate/drift/transition.js";
 import { toleranceFor, type Family, type Relative } from "./member.js";
 
 /** In sigmas, along a weak direction. */

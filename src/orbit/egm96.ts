@@ -47,3 +47,9 @@ export const EGM96: readonly (readonly [number, number, number, number])[] = [
 ];
 
 export const EGM96_J2 = -Math.sqrt(5) * EGM96[0][2];
+
+const NONE = { c: -0, s: -0 };
+const BY_PLACE = new Map(EGM96.map(([n, m, c, s]) => [n * n + m, { c, s }]));
+
+/** The coefficients of a degree and order; zero below degree 2. */
+export const harmonic = (n: number, m: number): { c: number; s: number } => BY_PLACE.get(n * n + m) ?? NONE;

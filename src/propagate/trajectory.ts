@@ -77,6 +77,8 @@ export class Trajectory {
   private readonly eclipse: Eclipse | null;
   private readonly briefForces: readonly Force[];
   private readonly floorKm: number = NaN;
+  /** The floor is nowhere farther from the Earth's centre than this. */
+  private readonly floorRadiusKm: number = NaN;
   private readonly replay: readonly number[];
   private readonly record: boolean;
   private readonly hasExtraForces: boolean;
@@ -96,6 +98,7 @@ export class Trajectory {
     this.model = orbit.model;
     this.epochTtS = epochTtS(orbit);
     this.floorKm = floorKm ?? -Infinity;
+    this.floorRadiusKm = orbit.model.earthRadiusKm + this.floorKm;
     this.replay = options.replay ?? [];
     this.record = options.record ?? false;
     this.hasExtraForces = extraForces.length > 0;
@@ -190,15 +193,15 @@ export class Trajectory {
     const passedPerigee = wasApproaching && !this.approaching;
     this.eclipse?.correctStep();
     if (passedPerigee) this.findEvents(this.rootInStep(this.climbAt, climbBefore, this.climb), lowestEndKm);
-    else if (lowestEndKm < this.model.earthRadiusKm + this.floorKm) this.findEvents(null, lowestEndKm);
+    else if (lowestEndKm < this.floorRadiusKm) this.findEvents(null, lowestEndKm);
   }
 
   private findEvents(perigeeRad: number | null, lowestEndKm: number): void {
     if (perigeeRad !== null) this.locateExactly(perigeeRad);
     const lowestKm = perigeeRad === null ? lowestEndKm : this.equations.r;
-    const impactRad = lowestKm < this.model.earthRadiusKm + this.floorKm ? this.findDescent() : null;
+    const impactRad = lowestKm < this.floorRadiusKm ? this.findDescent() : null;
     if (perigeeRad !== null && (impactRad === null || (impactRad - perigeeRad) * this.direction > 0)) {
-      if (lowestKm < this.model.earthRadiusKm + this.floorKm) this.locateExactly(perigeeRad);
+      if (lowestKm < this.floorRadiusKm) this.locateExactly(perigeeRad);
       this.addPerigee();
     }
     if (impactRad !== null) {

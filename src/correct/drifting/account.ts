@@ -1,5 +1,6 @@
 // One account of the observations, and the Kalman filter's two steps under it.
 import { DAY_S, TWO_PI } from "../../astro/constants.js";
+import { doubles } from "../../astro/lists.js";
 import type { Walks } from "../../orbit/history.js";
 import { changeBetween, ORBIT_SIZE, PERIOD, TIME } from "../../propagate/drift/perigee-state.js";
 import { addNoise, advanced, kickFor, spread, type Noise } from "../../propagate/drift/transition.js";
@@ -39,6 +40,7 @@ export interface Assumptions {
 }
 
 export const QUIET: Choice = { isBad: false, isSurge: false, burn: null };
+export const withoutEvents = (isBad: boolean): Choice => ({ isBad, isSurge: false, burn: null });
 /** Bad records come in runs, since each element set starts from the one before. */
 const BAD_AFTER_BAD = 0.35;
 const MONTH_S = 30 * DAY_S;
@@ -55,13 +57,13 @@ const LOG_BURN_SIZE_SHARE = -2;
 const BENDING = { ofPeriod: 0.02, ofTime: 2e-4 };
 /** A good record's errors, as a mixture of Gaussians: each one's share, and its variance over the usual. */
 const TIMING_TAILS = [
-  [0.93, 1],
-  [0.07, 9],
+  { share: 0.93, factor: 1 },
+  { share: 0.07, factor: 9 },
 ];
 const SHAPE_TAILS = [
-  [0.93, 1],
-  [0.06, 9],
-  [0.01, 400],
+  { share: 0.93, factor: 1 },
+  { share: 0.06, factor: 9 },
+  { share: 0.01, factor: 400 },
 ];
 /** A bad record's errors are spread evenly over this many factors of e. */
 const BAD_LOG_RANGE = 9;
@@ -82,17 +84,29 @@ function recount(mean: number[], timeS: number, leg: Leg | null, periodS: number
 
 type Prior = Gaussian & Pick<Account, "recounted">;
 
+const knownOffsets = new WeakMap<Waypoint, { from: Waypoint; offsets: number[] }>();
+
+/** The state at `to` that all zeros at `from` lead to. The search for the noise levels asks for it a hundred times. */
+function offsetsOf(from: Waypoint, { transition, arrival }: Leg, to: Waypoint): number[] {
+  const known = knownOffsets.get(to);
+  if (known?.from === from) return known.offsets;
+  const gap = changeBetween(to.reference, arrival);
+  const offsets = doubles(forcedOffsets(transition, from.forces).map((forced, k) => forced + gap[k]));
+  knownOffsets.set(to, { from, offsets });
+  return offsets;
+}
+
 export function timeStep(
   account: Account | null,
   from: Waypoint | null,
   to: Waypoint,
   { start, noise }: Assumptions,
 ): Prior {
-  if (!account || !from?.leg) return { ...start, recounted: 0 };
-  const { transition, arrival } = from.leg;
+  if (!account || !from?.leg) return { mean: start.mean, covariance: start.covariance, recounted: 0 };
+  const { transition } = from.leg;
   const mean = advanced(transition, account.filtered.mean);
-  const [forced, gap] = [forcedOffsets(transition, from.forces), changeBetween(to.reference, arrival)];
-  for (let k = 0; k < ORBIT_SIZE; k++) mean[k] += forced[k] + gap[k];
+  const offsets = offsetsOf(from, from.leg, to);
+  for (let k = 0; k < ORBIT_SIZE; k++) mean[k] += offsets[k];
   const recounted = recount(mean, 0, from.leg, to.reference.periodS);
   const covariance = spread(transition, account.filtered.covariance);
   const bentS =
@@ -125,6 +139,42 @@ function logChanceOf(
   return ofLeg + Math.log(isBad ? bad : 1 - bad);
 }
 
+/** The logarithm of a measurement's likelihood. Unless it is set aside, it changes the estimate and adds to `updates`. */
+function weigh(
+  filtered: Gaussian,
+  measurement: Measurement,
+  levels: Levels,
+  isSetAside: boolean,
+  updates: Update[],
+): number {
+  const { partials, value } = measurement;
+  const own = noiseVariance(measurement, levels);
+  const gain = times(filtered.covariance, partials);
+  const foretold = Math.max(0, dotted(gain, partials));
+  const innovation = value - dotted(partials, filtered.mean);
+  // The mixture's mean is that of one Gaussian update, with each part's precision weighted by its share.
+  const tails = isTiming(measurement) ? TIMING_TAILS : SHAPE_TAILS;
+  let likelihood = 1e-300;
+  let precision = 0;
+  for (let k = 0; k < tails.length; k++) {
+    const variance = foretold + tails[k].factor * own;
+    const part = tails[k].share * density(innovation, variance);
+    likelihood += part;
+    precision += part / variance;
+  }
+  if (isSetAside)
+    return Math.log(
+      likelihood / 2 + 1 / (4 * BAD_LOG_RANGE * Math.sqrt(innovation ** 2 + 2 * (foretold + own))),
+    );
+  // Far out the densities underflow, and only the widest part counts.
+  const widest = foretold + tails[tails.length - 1].factor * own;
+  const isFarOut = likelihood < 1e-250;
+  const update = { partials, gain, innovation, variance: isFarOut ? widest : likelihood / precision };
+  applyUpdate(filtered, update);
+  updates.push(update);
+  return isFarOut ? -(innovation ** 2) / (2 * widest) : Math.log(likelihood);
+}
+
 /** Under one choice. */
 export function measurementStep(
   before: Account | null,
@@ -144,42 +194,19 @@ export function measurementStep(
   let { recounted } = prior;
   const updates: Update[] = [];
   for (const measurement of to.measurements) {
-    const { partials, value, quantity } = measurement;
-    const own = noiseVariance(measurement, levels);
-    if (quantity === "time") recounted += recount(filtered.mean, value, leg, to.reference.periodS);
-    const gain = times(filtered.covariance, partials);
-    const foretold = Math.max(0, dotted(gain, partials));
-    const innovation = value - dotted(partials, filtered.mean);
-    // The mixture's mean is that of one Gaussian update, with each part's precision weighted by its share.
-    let [likelihood, precision] = [1e-300, 0];
-    for (const [share, factor] of isTiming(measurement) ? TIMING_TAILS : SHAPE_TAILS) {
-      const part = share * density(innovation, foretold + factor * own);
-      likelihood += part;
-      precision += part / (foretold + factor * own);
-    }
+    if (measurement.quantity === "time")
+      recounted += recount(filtered.mean, measurement.value, leg, to.reference.periodS);
     // The outset is the first record's own shape, so only its timing can be set aside.
-    if (choice.isBad && (before || isTiming(measurement))) {
-      logWeight += Math.log(
-        likelihood / 2 + 1 / (4 * BAD_LOG_RANGE * Math.sqrt(innovation ** 2 + 2 * (foretold + own))),
-      );
-      continue;
-    }
-    // Far out the densities underflow, and only the widest part counts.
-    const widest = foretold + (isTiming(measurement) ? 9 : 400) * own;
-    const isFarOut = likelihood < 1e-250;
-    logWeight += isFarOut ? -(innovation ** 2) / (2 * widest) : Math.log(likelihood);
-    const update = { partials, gain, innovation, variance: isFarOut ? widest : likelihood / precision };
-    applyUpdate(filtered, update);
-    updates.push(update);
+    const isSetAside = choice.isBad && (before !== null || isTiming(measurement));
+    logWeight += weigh(filtered, measurement, levels, isSetAside, updates);
   }
-  const [burns, elapsedS] = [(before?.burns ?? 0) + (choice.burn ? 1 : 0), (before?.elapsedS ?? 0) + spanS];
   return {
     before,
     choice,
     logWeight,
     recounted,
-    burns,
-    elapsedS,
+    burns: (before?.burns ?? 0) + (choice.burn ? 1 : 0),
+    elapsedS: (before?.elapsedS ?? 0) + spanS,
     foretold: prior,
     transition: leg?.transition ?? null,
     updates,

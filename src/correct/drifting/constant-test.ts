@@ -2,7 +2,7 @@
 import { timeRmsS } from "../../compare/differences.js";
 import { displaced, type PerigeeState } from "../../propagate/drift/perigee-state.js";
 import type { Forces } from "../../propagate/drift/surviving.js";
-import { QUIET, stepsOf, type Account } from "./account.js";
+import { stepsOf, withoutEvents, type Account } from "./account.js";
 import type { Chain } from "./chain.js";
 import { retold } from "./filter.js";
 import { assumptionsOf, sourceLevelsOf } from "./inference.js";
@@ -25,7 +25,7 @@ const HOPELESS_RATIO = 4;
 
 export function tryConstant(chain: Chain): ConstantTrial {
   const { waypoints, outset, steps, inference } = chain;
-  const choices = steps.map(({ choice: { isBad } }) => ({ ...QUIET, isBad }));
+  const choices = steps.map(({ choice: { isBad } }) => withoutEvents(isBad));
   // The question is of the times, so the shape keeps its own walk.
   const moving = DRIFT_LEVELS.filter((name) => name !== "atApogee");
   const still = new Map([...inference.levels, ...moving.map((name) => [name, 0] as const)]);

@@ -1,15 +1,15 @@
 // A Kalman filter that keeps several accounts of what happened: whether each record was good, and whether each leg
 // was quiet, had a surge of its forces, or held a burn. Later records decide between them (Reid, IEEE Transactions
 // on Automatic Control 24, 1979).
+import { zeros } from "../../astro/lists.js";
 import { groupBy } from "../../astro/statistics.js";
 import type { Walks } from "../../orbit/history.js";
-import { addNoise, zeros } from "../../propagate/drift/transition.js";
+import { addNoise } from "../../propagate/drift/transition.js";
 import { LostOrbitError } from "../../propagate/trajectory.js";
 import {
   isTiming,
   measurementStep,
   noiseVariance,
-  QUIET,
   timeStep,
   type Account,
   type Assumptions,
@@ -82,8 +82,8 @@ export function branched(
   const leg = from?.leg ?? null;
   const all = (from ? accounts : [null]).flatMap((before) => {
     const prior = timeStep(before, from, to, assumptions);
-    const under = (choice: Partial<Choice>): Account =>
-      measurementStep(before, prior, { ...QUIET, ...choice }, leg, to, assumptions);
+    const under = ({ isBad = false, isSurge = false, burn = null }: Partial<Choice>): Account =>
+      measurementStep(before, prior, { isBad, isSurge, burn }, leg, to, assumptions);
     const quiet = under({});
     const usual = [quiet, under({ isBad: true })];
     if (!leg?.transition.spanS || !isSurprised(quiet, to, assumptions.levels)) return usual;

@@ -1,5 +1,6 @@
 // A settled chain, as the orbit file holds it.
 import { DAY_S, RAD_PER_DEG } from "../../astro/constants.js";
+import { doubles, onlyAt, zeros } from "../../astro/lists.js";
 import { sum } from "../../astro/statistics.js";
 import { formatUtc } from "../../astro/time.js";
 import { dot, norm, type Vec3 } from "../../astro/vector.js";
@@ -17,7 +18,7 @@ import {
   type PerigeeState,
 } from "../../propagate/drift/perigee-state.js";
 import type { Forces } from "../../propagate/drift/surviving.js";
-import { coefficientsAt, waveAt, zeros } from "../../propagate/drift/transition.js";
+import { coefficientsAt, waveAt } from "../../propagate/drift/transition.js";
 import type { Chain } from "./chain.js";
 import { dotted, times, type Gaussian } from "./kalman.js";
 import { DRAG_LEVEL, PROCESSES, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
@@ -51,10 +52,11 @@ function fittedPerigee(
   const { srp, drag } = coefficientsAt(PROCESSES, mean.slice(ORBIT_SIZE), ttS);
   const sigmaOf = (partials: number[]): number =>
     digits(Math.sqrt(widening * Math.abs(dotted(times(covariance, partials), partials))), 3);
-  const ofForce = (force: Drift["force"]): number[] => [
-    ...zeros(ORBIT_SIZE),
-    ...PROCESSES.map((process) => (process.force === force ? waveAt(process, ttS) : 0)),
-  ];
+  const ofForce = (force: Drift["force"]): number[] =>
+    doubles([
+      ...zeros(ORBIT_SIZE),
+      ...PROCESSES.map((process) => (process.force === force ? waveAt(process, ttS) : 0)),
+    ]);
   return {
     orbit,
     time: formatUtc(ttS),
@@ -66,8 +68,8 @@ function fittedPerigee(
     srpM2Kg: digits(coefficient(srp), 6),
     dragM2Kg: digits(coefficient(drag), 6),
     sigmas: [
-      sigmaOf(zeros(STATE_SIZE).with(TIME, 1)),
-      sigmaOf(zeros(STATE_SIZE).with(PERIOD, 1)),
+      sigmaOf(onlyAt(STATE_SIZE, TIME)),
+      sigmaOf(onlyAt(STATE_SIZE, PERIOD)),
       sigmaOf(ofForce("srp")),
       sigmaOf(ofForce("drag")),
     ],
@@ -141,14 +143,14 @@ function endOf({ steps, waypoints, inference: { accounts, sizes } }: Chain, plac
     );
     return sum(parts) / total;
   });
-  const end = { mean: best.mean.slice(), covariance };
+  const end = { mean: best.mean.slice(), covariance: doubles(covariance) };
   // A level below zero is moved to a small one, and all that depends on it with it.
   for (const [place, size] of [
     [SRP_LEVEL, sizes.srp],
     [DRAG_LEVEL, sizes.drag],
   ]) {
-    const partials = zeros(STATE_SIZE).with(place, 1);
-    const gain = times(covariance, partials);
+    const partials = onlyAt(STATE_SIZE, place);
+    const gain = times(end.covariance, partials);
     const changeM2Kg = size / 10 - end.mean[place];
     if (gain[place] > 0 && changeM2Kg > 0)
       gain.forEach((value, k) => (end.mean[k] += (value * changeM2Kg) / gain[place]));

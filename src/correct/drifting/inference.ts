@@ -1,9 +1,9 @@
 // The linear problem, once the legs are run: the noise levels, what happened, and the smoothed states.
+import { doubles, zeros } from "../../astro/lists.js";
 import { present } from "../../astro/statistics.js";
 import { DRAG_PER_SRP, TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
 import { changeBetween, type PerigeeState } from "../../propagate/drift/perigee-state.js";
-import { zeros } from "../../propagate/drift/transition.js";
-import { QUIET, stepsOf, type Account, type Assumptions, type Choice } from "./account.js";
+import { stepsOf, withoutEvents, type Account, type Assumptions, type Choice } from "./account.js";
 import { filter, retold } from "./filter.js";
 import type { Gaussian } from "./kalman.js";
 import type { Waypoint } from "./legs.js";
@@ -67,7 +67,7 @@ export function assumptionsOf(outset: Outset, first: Waypoint, levels: Levels, s
     drag?.sigma ?? Math.max(sigmas[DRAG_LEVEL], mean[DRAG_LEVEL] * levelOf(levels, "dragLevel"));
   const covariance = zeros(STATE_SIZE ** 2);
   sigmas.forEach((sigma, k) => (covariance[k * STATE_SIZE + k] = sigma * sigma));
-  return { start: { mean, covariance }, noise, levels, badShare: outset.badShare };
+  return { start: { mean: doubles(mean), covariance }, noise, levels, badShare: outset.badShare };
 }
 
 /** A force's level where the data show it, shading to the usual one where they do not. */
@@ -141,7 +141,7 @@ export function infer(
       best,
       refined({
         ...best,
-        choices: best.choices.map(({ isBad }) => ({ ...QUIET, isBad: isBad && !isOftenBad })),
+        choices: best.choices.map(({ isBad }) => withoutEvents(isBad && !isOftenBad)),
       }),
     );
   const { sizes } = best;

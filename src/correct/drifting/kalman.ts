@@ -1,7 +1,8 @@
 // The Kalman filter's measurement step and the smoother that goes with it, in the form that inverts no matrix:
 // Durbin and Koopman, Time Series Analysis by State Space Methods, sections 4.4 and 6.4.
+import { plus, zeros } from "../../astro/lists.js";
 import { ORBIT_SIZE } from "../../propagate/drift/perigee-state.js";
-import { zeros, type Transition } from "../../propagate/drift/transition.js";
+import { type Transition } from "../../propagate/drift/transition.js";
 
 export interface Gaussian {
   readonly mean: number[];
@@ -65,16 +66,17 @@ export function smooth(steps: readonly FilterStep[], withCovariance: boolean): G
     const { transition, updates, filtered } = steps[k];
     const { mean, covariance } = filtered;
     smoothed[k] = {
-      mean: times(covariance, slope).map((change, i) => mean[i] + change),
+      mean: plus(mean, 1, times(covariance, slope)),
       covariance: withCovariance
-        ? sandwiched(curvature, size, (column) => times(covariance, column)).map(
-            (loss, i) => covariance[i] - loss,
+        ? plus(
+            covariance,
+            -1,
+            sandwiched(curvature, size, (column) => times(covariance, column)),
           )
         : covariance,
     };
     for (const { partials, gain, innovation, variance } of updates.toReversed()) {
-      const share = (innovation - dotted(gain, slope)) / variance;
-      slope = slope.map((value, i) => value + share * partials[i]);
+      slope = plus(slope, (innovation - dotted(gain, slope)) / variance, partials);
       if (!withCovariance) continue;
       const bent = times(curvature, gain);
       const own = 1 + dotted(gain, bent) / variance;
@@ -92,11 +94,13 @@ export function smooth(steps: readonly FilterStep[], withCovariance: boolean): G
 
 /** F' x. */
 function pulledBack({ rows, decays }: Transition, vector: readonly number[]): number[] {
-  return vector.map((value, j) => {
-    let total = j < ORBIT_SIZE ? 0 : value * decays[j - ORBIT_SIZE];
-    for (let i = 0; i < ORBIT_SIZE; i++) total += rows[i * vector.length + j] * vector[i];
-    return total;
-  });
+  const size = vector.length;
+  const product = zeros(size);
+  for (let j = 0; j < size; j++) {
+    if (j >= ORBIT_SIZE) product[j] = vector[j] * decays[j - ORBIT_SIZE];
+    for (let i = 0; i < ORBIT_SIZE; i++) product[j] += rows[i * size + j] * vector[i];
+  }
+  return product;
 }
 
 /** A M A', for a symmetric M and the function that multiplies a vector by A. */
@@ -105,6 +109,13 @@ function sandwiched(
   size: number,
   multiply: (vector: number[]) => number[],
 ): number[] {
-  const half = Array.from({ length: size }, (_, i) => multiply(matrix.slice(i * size, (i + 1) * size)));
-  return ([] as number[]).concat(...half.map((_, j) => multiply(half.map((row) => row[j]))));
+  const timesTransposed = (rows: readonly number[]): number[] => {
+    const product = zeros(size * size);
+    for (let j = 0; j < size; j++) {
+      const column = multiply(rows.slice(j * size, (j + 1) * size));
+      for (let i = 0; i < size; i++) product[i * size + j] = column[i];
+    }
+    return product;
+  };
+  return timesTransposed(timesTransposed(matrix));
 }

@@ -1,4 +1,5 @@
 // The filter works on small changes from a chain of real propagations: one leg from each observation to the next.
+import { zeros } from "../../astro/lists.js";
 import { LAST_TT_S } from "../../astro/sky.js";
 import { formatUtc } from "../../astro/time.js";
 import type { Datum } from "../../compare/datum.js";
@@ -15,7 +16,7 @@ import {
 } from "../../propagate/drift/perigee-state.js";
 import { RevolutionPartials, type Revolution } from "../../propagate/drift/revolution-partials.js";
 import type { Forces } from "../../propagate/drift/surviving.js";
-import { transitionOver, zeros, type Transition } from "../../propagate/drift/transition.js";
+import { transitionOver, type Transition } from "../../propagate/drift/transition.js";
 import { LostOrbitError, Trajectory, type Passage } from "../../propagate/trajectory.js";
 import { measurementsOf, spacingMeasurement, type Measurement } from "./measurements.js";
 import { DRAG_LEVEL, PROCESSES, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";

@@ -1,5 +1,6 @@
 // What an observation says about the perigee that it is of.
 import { DAY_S, RAD_PER_DEG } from "../../astro/constants.js";
+import { onlyAt } from "../../astro/lists.js";
 import { geodeticFromJ2000 } from "../../astro/geodesy.js";
 import { apply, dot, scale } from "../../astro/vector.js";
 import type { Datum } from "../../compare/datum.js";
@@ -15,7 +16,7 @@ import {
   TIME,
   type PerigeeState,
 } from "../../propagate/drift/perigee-state.js";
-import { zeros, type Transition } from "../../propagate/drift/transition.js";
+import { type Transition } from "../../propagate/drift/transition.js";
 
 export type Quantity = "spacing" | "time" | "radius" | "along" | "across" | "roll";
 
@@ -77,11 +78,11 @@ export function measurementsOf(
     stated: number | undefined,
   ): Measurement => ({
     quantity,
-    partials: zeros(size).with(PLACES[quantity], 1),
+    partials: onlyAt(size, PLACES[quantity]),
     value,
     sigma: stated ?? usualSigma(quantity, datum, reference.periodS),
-    bias: kind === "tle" ? TLE_BIASES[quantity] : 0,
     level: stated === undefined ? `${kind} ${quantity}` : null,
+    bias: kind === "tle" ? TLE_BIASES[quantity] : 0,
     variance:
       (quantity === "time"
         ? RESOLUTION.sigmaTimeS

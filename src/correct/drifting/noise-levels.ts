@@ -1,11 +1,12 @@
 // How an object's forces may wander and its observations err: the processes, and a prior on the level of each.
 // The medians and spreads are those of the catalogue's eccentric objects; docs/method.md says how they were found.
 import { DAY_S } from "../../astro/constants.js";
+import { doubles } from "../../astro/lists.js";
 import { sum } from "../../astro/statistics.js";
 import type { Drift } from "../../orbit/history.js";
 import { TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
 import { ORBIT_SIZE } from "../../propagate/drift/perigee-state.js";
-import type { Noise } from "../../propagate/drift/transition.js";
+import { type Noise } from "../../propagate/drift/transition.js";
 
 const seasonal = (cyclesPerYear: number, phaseDeg: number) =>
   ({
@@ -69,7 +70,7 @@ const SUNLIGHT_MS_PER_M2_KG = 4.56e-6 * DAY_S;
 export function noiseOf(levels: Levels, sizes: Record<"srp" | "drag", number>): Noise {
   const sunlightMS = SUNLIGHT_MS_PER_M2_KG * Math.hypot(sizes.srp, TYPICAL_SRP_M2_KG / 2);
   return {
-    driftSigmas: PROCESSES.map(({ force, level }) => sizes[force] * levelOf(levels, level)),
+    driftSigmas: doubles(PROCESSES.map(({ force, level }) => sizes[force] * levelOf(levels, level))),
     walks: {
       atPerigeeMS: sunlightMS * levelOf(levels, "atPerigee"),
       atApogeeMS: sunlightMS * levelOf(levels, "atApogee"),

@@ -1,6 +1,7 @@
 // Runs the legs. The first time through, each starts from the filter's estimate, so nothing is extrapolated past
 // the next observation and the revolutions are counted as they come. Later, only legs that lie too far from the
 // smoothed path are run again.
+import { zeros } from "../../astro/lists.js";
 import { sum } from "../../astro/statistics.js";
 import type { Datum } from "../../compare/datum.js";
 import { DRAG_PER_SRP, TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
@@ -17,7 +18,6 @@ import {
   advanced,
   coefficientsAt,
   decayOver,
-  zeros,
   type Noise,
 } from "../../propagate/drift/transition.js";
 import { QUIET, type Account } from "./account.js";

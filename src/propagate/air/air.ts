@@ -8,7 +8,7 @@ import { Thermosphere } from "./thermosphere.js";
 /** Set `heightKm`, call `moveTo`, and read `densityKgM3`. */
 export class Air extends Thermosphere {
   /** Multiplies the daily flux and its mean alike. */
-  fluxFactor = 1;
+  fluxFactor = NaN;
   private readonly indices: Indices;
 
   constructor(
@@ -17,6 +17,7 @@ export class Air extends Thermosphere {
     model: Model,
   ) {
     super();
+    this.fluxFactor = 1;
     this.indices = new Indices(model);
   }
 

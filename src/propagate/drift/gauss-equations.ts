@@ -1,10 +1,21 @@
 // What a small force does in one revolution, to first order: Gauss's equations, summed round a Kepler ellipse.
 import { EARTH_ROTATION_RAD_S, TWO_PI } from "../../astro/constants.js";
+import { zeros } from "../../astro/lists.js";
 import type { Vec3 } from "../../astro/vector.js";
 import type { Model } from "../../orbit/model.js";
 import { MIN_ECCENTRICITY } from "../../orbit/orbit.js";
 import type { Force, ForcePoint } from "../force.js";
-import { ACROSS, ALONG, axisKm, PERIOD, RADIUS, ROLL, TIME, type PerigeeState } from "./perigee-state.js";
+import {
+  ACROSS,
+  ALONG,
+  axisKm,
+  ORBIT_SIZE,
+  PERIOD,
+  RADIUS,
+  ROLL,
+  TIME,
+  type PerigeeState,
+} from "./perigee-state.js";
 
 /** A point of a quadrature in the eccentric anomaly, from 0 to a whole turn. */
 export interface Node {
@@ -18,7 +29,8 @@ export interface Node {
 export function nodesOf(count: number, narrowing = 1): Node[] {
   return Array.from({ length: count }, (_, k) => {
     const halfRad = (Math.PI * (k + 0.5)) / count;
-    const [y, x] = [narrowing * Math.sin(halfRad), Math.cos(halfRad)];
+    const x = Math.cos(halfRad);
+    const y = narrowing * Math.sin(halfRad);
     const size = x * x + y * y;
     return {
       anomalyRad: 2 * Math.atan2(y, x),
@@ -59,11 +71,12 @@ export class KeplerRevolution implements ForcePoint {
   /** The change in the next perigee's state that the forces make. `shareOf` is how much of them acts at a node. */
   changeBy(forces: readonly Force[], nodes: readonly Node[], shareOf?: (node: Node) => number): number[] {
     const { aKm: a, bKm: b, e } = this;
-    const [up, forward, pole] = this.perigee.axes;
+    const { 0: up, 1: forward, 2: pole } = this.perigee.axes;
     const mu = this.model.muKm3S2;
     const n = TWO_PI / this.perigee.periodS;
-    const change = [0, 0, 0, 0, 0, 0];
-    for (const node of nodes) {
+    const change = zeros(ORBIT_SIZE);
+    for (let k = 0; k < nodes.length; k++) {
+      const node = nodes[k];
       this.accelerate(forces, node);
       const { ax, ay, az, r } = this;
       const stepS = ((node.weightRad * r) / (a * n)) * (shareOf?.(node) ?? 1);
@@ -96,8 +109,10 @@ export class KeplerRevolution implements ForcePoint {
   /** The changes of time and period by a field that turns with the Earth: its work is its torque times that rate. */
   changeByTurningField(forces: readonly Force[], nodes: readonly Node[], earthPole: Vec3): [number, number] {
     const { aKm, e, perigee } = this;
-    let [timeS, periodS] = [0, 0];
-    for (const node of nodes) {
+    let timeS = 0;
+    let periodS = 0;
+    for (let k = 0; k < nodes.length; k++) {
+      const node = nodes[k];
       this.accelerate(forces, node);
       const { x, y, z, r, ax, ay, az } = this;
       const torque =

@@ -1,5 +1,6 @@
 // How far to trust the perigee times of a drifting fit.
 import { DAY_S } from "../../astro/constants.js";
+import { zeros } from "../../astro/lists.js";
 import { largest, smallest, sum } from "../../astro/statistics.js";
 import { parseUtc } from "../../astro/time.js";
 import type { History, Walks } from "../../orbit/history.js";
@@ -9,7 +10,7 @@ import type { PerigeePassage } from "../trajectory.js";
 import type { FittedPath } from "./fitted-path.js";
 import { ORBIT_SIZE } from "./perigee-state.js";
 import { RevolutionPartials } from "./revolution-partials.js";
-import { addNoise, decayOver, spread, transitionOver, zeros, type Process } from "./transition.js";
+import { addNoise, decayOver, spread, transitionOver, type Process } from "./transition.js";
 
 /** In a forecast the flux errs too: slowly, and by the bursts that come with each turn of the Sun. */
 const FLUX_PROCESSES: Process[] = [

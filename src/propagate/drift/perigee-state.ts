@@ -46,7 +46,8 @@ export const axisKm = ({ periodS }: PerigeeState, { muKm3S2 }: Model): number =>
   Math.cbrt(muKm3S2 * (periodS / TWO_PI) ** 2);
 
 export function axesOf({ positionKm, velocityKmS }: State): Mat3 {
-  const [up, pole] = [unit(positionKm), unit(cross(positionKm, velocityKmS))];
+  const up = unit(positionKm);
+  const pole = unit(cross(positionKm, velocityKmS));
   return [up, cross(pole, up), pole];
 }
 
@@ -80,7 +81,8 @@ export function turned(axes: Mat3, turnRad: Vec3): Mat3 {
   const angleRad = norm(turnRad);
   if (angleRad === 0) return axes;
   const about = apply(transpose(axes), scale(turnRad, 1 / angleRad));
-  const [cos, sin] = [Math.cos(angleRad), Math.sin(angleRad)];
+  const cos = Math.cos(angleRad);
+  const sin = Math.sin(angleRad);
   const turn = (axis: Vec3): Vec3 =>
     add(add(scale(axis, cos), scale(cross(about, axis), sin)), scale(about, (1 - cos) * dot(about, axis)));
   return [turn(axes[0]), turn(axes[1]), turn(axes[2])];

@@ -1,10 +1,10 @@
 // A perigee and its covariance, as elements at an epoch and theirs.
+import { zeros } from "../../astro/lists.js";
 import type { Identity, Orbit } from "../../orbit/orbit.js";
 import { PARAMETER_KEYS } from "../../orbit/schema.js";
 import { carriedTo, NEIGHBOUR_SHARE, rootColumns } from "../covariance.js";
 import { displaced, orbitFrom, stateAtPerigee, type PerigeeState } from "./perigee-state.js";
 import { INPUT_COLUMNS } from "./revolution-partials.js";
-import { zeros } from "./transition.js";
 
 /**
  * The orbit at `like`'s epoch and in its frame that runs, under its model, through the perigee. `covariance` is

@@ -2,6 +2,7 @@
 // theory, at a twentieth of the cost of one propagation.
 import { DAY_S, EARTH_ROTATION_RAD_S, TWO_PI } from "../../astro/constants.js";
 import { SkySeries, skyValue } from "../../astro/sky.js";
+import { onlyAt, plus } from "../../astro/lists.js";
 import { apply, norm, unit, type Vec3 } from "../../astro/vector.js";
 import type { Model } from "../../orbit/model.js";
 import { forcesOf } from "../dynamics.js";
@@ -112,38 +113,34 @@ export class RevolutionPartials {
         { ...first.perigee, radiusKm: first.perigee.radiusKm + riseKm },
         this.model,
       );
-      const later = second.changeBy([this.drag], halves[1]);
-      return first.changeBy([this.drag], halves[0]).map((value, k) => value + later[k]);
+      return plus(first.changeBy([this.drag], halves[0]), 1, second.changeBy([this.drag], halves[1]));
     };
     const next = (ellipse: KeplerRevolution): PerigeeState => {
-      const byDrag = changeByDrag(ellipse);
-      const byOblateness = this.oblatenessChange(ellipse, earthPole);
-      const change = ellipse
-        .changeBy(this.tides, TIDE_NODES)
-        .map((value, k) => value + dragM2Kg * byDrag[k] + byOblateness[k]);
+      const byGravity = plus(
+        ellipse.changeBy(this.tides, TIDE_NODES),
+        1,
+        this.oblatenessChange(ellipse, earthPole),
+      );
+      const change = plus(byGravity, dragM2Kg, changeByDrag(ellipse));
       change[TIME] += ellipse.perigee.periodS;
       // Times from this perigee keep more digits.
       return displaced({ ...ellipse.perigee, ttS: ellipse.perigee.ttS - perigee.ttS }, change);
     };
     const middle = next(centre);
-    const columns = STEPS.map((step, k) => {
-      const neighbour = displaced(
-        perigee,
-        STEPS.map((_, j) => (j === k ? step : 0)),
-      );
-      return changeBetween(middle, next(new KeplerRevolution(neighbour, this.model))).map(
-        (value) => value / step,
-      );
-    });
-    const byDrag = changeByDrag(centre);
-    this.drag.fluxFactor = Math.exp(FLUX_STEP);
-    const byFlux = changeByDrag(centre).map((value, k) => (dragM2Kg * (value - byDrag[k])) / FLUX_STEP);
-    this.drag.fluxFactor = 1;
-    const bySunlight = centre.changeBy(this.sunlight, SUNLIGHT_NODES, this.sunlitShare(centre));
     const partials = new Float64Array(ORBIT_SIZE * COLUMNS);
-    [...columns, bySunlight, byDrag, byFlux].forEach((column, k) => {
-      for (let row = 0; row < ORBIT_SIZE; row++) partials[row * COLUMNS + k] = column[row];
-    });
+    const setColumn = (k: number, change: readonly number[], factor: number): void => {
+      for (let row = 0; row < ORBIT_SIZE; row++) partials[row * COLUMNS + k] = factor * change[row];
+    };
+    for (let k = 0; k < ORBIT_SIZE; k++) {
+      const neighbour = displaced(perigee, onlyAt(ORBIT_SIZE, k, STEPS[k]));
+      setColumn(k, changeBetween(middle, next(new KeplerRevolution(neighbour, this.model))), 1 / STEPS[k]);
+    }
+    setColumn(INPUT_COLUMNS.srp, centre.changeBy(this.sunlight, SUNLIGHT_NODES, this.sunlitShare(centre)), 1);
+    const byDrag = changeByDrag(centre);
+    setColumn(INPUT_COLUMNS.drag, byDrag, 1);
+    this.drag.fluxFactor = Math.exp(FLUX_STEP);
+    setColumn(INPUT_COLUMNS.flux, plus(changeByDrag(centre), -1, byDrag), dragM2Kg / FLUX_STEP);
+    this.drag.fluxFactor = 1;
     return partials;
   }
 
@@ -165,7 +162,8 @@ export class RevolutionPartials {
       return Math.sqrt(Math.max(0, (aKm * (1 - e * cos)) ** 2 - behindKm ** 2)) - this.model.earthRadiusKm;
     };
     return ({ cos, sin, weightRad }) => {
-      const [c, s] = [1 - weightRad ** 2 / 8, weightRad / 2];
+      const c = 1 - weightRad ** 2 / 8;
+      const s = weightRad / 2;
       const before = outsideKm(cos * c + sin * s, sin * c - cos * s);
       const after = outsideKm(cos * c - sin * s, sin * c + cos * s);
       return before * after >= 0
@@ -188,9 +186,10 @@ export class RevolutionPartials {
         nodes,
         earthPole,
       );
-    const [now, later] = [changeAt(perigee.ttS), changeAt(perigee.ttS + STEPS[TIME])];
+    const now = changeAt(perigee.ttS);
+    const later = changeAt(perigee.ttS + STEPS[TIME]);
     const pole = apply(perigee.axes, earthPole);
-    for (const row of [TIME, PERIOD]) {
+    for (let row = TIME; row <= PERIOD; row++) {
       const byTime = (later[row] - now[row]) / STEPS[TIME];
       partials[row * COLUMNS + TIME] += byTime;
       for (let k = 0; k < 3; k++)

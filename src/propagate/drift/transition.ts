@@ -1,6 +1,7 @@
 // The linear model of a stretch of revolutions: x' = F x + w. The state x holds a change of the perigee's six
 // coordinates, and then each drift. The noise w comes source by source, so that its levels can be tried cheaply.
 import { DAY_S, RAD_PER_DEG, TWO_PI, YEAR_S } from "../../astro/constants.js";
+import { zeros } from "../../astro/lists.js";
 import type { Drift, Walks } from "../../orbit/history.js";
 import { ORBIT_SIZE, PERIOD, RADIUS, TIME } from "./perigee-state.js";
 import { COLUMNS, INPUT_COLUMNS, type Revolution } from "./revolution-partials.js";
@@ -23,12 +24,6 @@ const BLOCK = ORBIT_SIZE + 1;
 /** Two-point Gauss-Legendre nodes: how much of its revolution a kick has left to act on the time. */
 const SHARES_LEFT = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
 
-const blanks: number[][] = [];
-
-/** Copying is much quicker than filling, and -0 makes V8 store the list as doubles from the first. */
-export const zeros = (count: number): number[] =>
-  (blanks[count] ??= Array.from({ length: count }, () => -0)).slice();
-
 export const waveAt = ({ wave }: Process, ttS: number): number =>
   wave ? Math.cos((TWO_PI * wave.cyclesPerYear * ttS) / YEAR_S - wave.phaseDeg * RAD_PER_DEG) : 1;
 
@@ -50,55 +45,71 @@ export function transitionOver(
   const size = ORBIT_SIZE + processes.length;
   const rows = zeros(ORBIT_SIZE * size);
   for (let i = 0; i < ORBIT_SIZE; i++) rows[i * size + i] = 1;
-  const decays = processes.map(() => 1);
-  const byDrift = processes.map(() => zeros(BLOCK * BLOCK));
+  const decays = zeros(processes.length).fill(1);
+  const byDrift = Array.from(processes, () => zeros(BLOCK * BLOCK));
   const byWalk = {
     atPerigeeMS: zeros(BLOCK ** 2),
     atApogeeMS: zeros(BLOCK ** 2),
     dragM2Kg: zeros(BLOCK ** 2),
   };
-  const [carried, effect] = [zeros(ORBIT_SIZE * COLUMNS), zeros(BLOCK)];
-  let totalS = 0;
+  const transition = { spanS: -0, rows, decays, byDrift, byWalk };
+  const carried = zeros(ORBIT_SIZE * COLUMNS);
   for (let k = revolutions.length - 1; k >= 0; k--) {
-    const { fromTtS, spanS, partials, levers } = revolutions[k];
-    totalS += spanS;
-    carry(rows, size, partials, carried);
-
-    const days = spanS / DAY_S;
-    effect[ORBIT_SIZE] = 0;
-    for (const share of SHARES_LEFT) {
-      for (let i = 0; i < ORBIT_SIZE; i++)
-        effect[i] = rows[i * size + PERIOD] + share * rows[i * size + TIME];
-      addOuterProduct(byWalk.atPerigeeMS, effect, ((levers.periodS / 1000) ** 2 * days) / 2);
-    }
-    for (let column = RADIUS; column < ORBIT_SIZE; column++) {
-      for (let i = 0; i < ORBIT_SIZE; i++) effect[i] = rows[i * size + column];
-      addOuterProduct(
-        byWalk.atApogeeMS,
-        effect,
-        ((column === RADIUS ? levers.radiusKm : levers.turnRad) / 1000) ** 2 * days,
-      );
-    }
-    for (let i = 0; i < ORBIT_SIZE; i++) effect[i] = carried[i * COLUMNS + INPUT_COLUMNS.drag];
-    addOuterProduct(byWalk.dragM2Kg, effect, 1 / Math.max(days, 1e-3));
-
-    for (let p = 0; p < processes.length; p++) {
-      const process = processes[p];
-      const [decay, wave] = [decayOver(process, spanS), waveAt(process, fromTtS + spanS / 2)];
-      for (let i = 0; i < ORBIT_SIZE; i++) {
-        const direct = wave * carried[i * COLUMNS + INPUT_COLUMNS[process.force]];
-        const later = rows[i * size + ORBIT_SIZE + p];
-        effect[i] = later + direct / 2;
-        rows[i * size + ORBIT_SIZE + p] = decay * later + (direct * (1 + decay)) / 2;
-      }
-      effect[ORBIT_SIZE] = decays[p];
-      if (decay < 1) addOuterProduct(byDrift[p], effect, 1 - decay * decay);
-      decays[p] *= decay;
-    }
+    transition.spanS += revolutions[k].spanS;
+    carry(rows, size, revolutions[k].partials, carried);
+    addWalks(transition, revolutions[k], carried);
+    for (let p = 0; p < processes.length; p++) addDrift(transition, revolutions[k], carried, processes[p], p);
     for (let i = 0; i < ORBIT_SIZE; i++)
       for (let j = 0; j < ORBIT_SIZE; j++) rows[i * size + j] = carried[i * COLUMNS + j];
   }
-  return { spanS: totalS, rows, decays, byDrift, byWalk };
+  return transition;
+}
+
+/** What one source of noise does to the orbit, and to its own drift. */
+const effect = zeros(BLOCK);
+
+function addWalks(
+  { rows, decays, byWalk }: Transition,
+  { spanS, levers }: Revolution,
+  carried: readonly number[],
+): void {
+  const size = ORBIT_SIZE + decays.length;
+  const days = spanS / DAY_S;
+  effect[ORBIT_SIZE] = 0;
+  for (let k = 0; k < SHARES_LEFT.length; k++) {
+    for (let i = 0; i < ORBIT_SIZE; i++)
+      effect[i] = rows[i * size + PERIOD] + SHARES_LEFT[k] * rows[i * size + TIME];
+    addOuterProduct(byWalk.atPerigeeMS, effect, ((levers.periodS / 1000) ** 2 * days) / 2);
+  }
+  for (let column = RADIUS; column < ORBIT_SIZE; column++) {
+    for (let i = 0; i < ORBIT_SIZE; i++) effect[i] = rows[i * size + column];
+    const lever = column === RADIUS ? levers.radiusKm : levers.turnRad;
+    addOuterProduct(byWalk.atApogeeMS, effect, (lever / 1000) ** 2 * days);
+  }
+  for (let i = 0; i < ORBIT_SIZE; i++) effect[i] = carried[i * COLUMNS + INPUT_COLUMNS.drag];
+  addOuterProduct(byWalk.dragM2Kg, effect, 1 / Math.max(days, 1e-3));
+}
+
+function addDrift(
+  { rows, decays, byDrift }: Transition,
+  { fromTtS, spanS }: Revolution,
+  carried: readonly number[],
+  process: Process,
+  p: number,
+): void {
+  const size = ORBIT_SIZE + decays.length;
+  const decay = decayOver(process, spanS);
+  const wave = waveAt(process, fromTtS + spanS / 2);
+  const column = INPUT_COLUMNS[process.force];
+  for (let i = 0; i < ORBIT_SIZE; i++) {
+    const direct = wave * carried[i * COLUMNS + column];
+    const later = rows[i * size + ORBIT_SIZE + p];
+    effect[i] = later + direct / 2;
+    rows[i * size + ORBIT_SIZE + p] = decay * later + (direct * (1 + decay)) / 2;
+  }
+  effect[ORBIT_SIZE] = decays[p];
+  if (decay < 1) addOuterProduct(byDrift[p], effect, 1 - decay * decay);
+  decays[p] *= decay;
 }
 
 /** The orbit's part of `rows` times one revolution's partials. */

@@ -20,28 +20,37 @@ export function missingDragWarning({ dragM2Kg }: Model, lowestPerigeeKm: number)
 /** Drag in an atmosphere that turns with the Earth. */
 export class Drag implements Force {
   /** Multiplies the solar flux, so that a caller can difference by it. The exponential table ignores it. */
-  fluxFactor = 1;
+  fluxFactor = NaN;
 
   private readonly air: Air | null;
+  // Copies, since models come in many shapes, and V8 discards its compiled code at each new one.
+  private readonly muKm3S2: number = NaN;
+  private readonly earthRadiusKm: number = NaN;
+  private readonly flattening: number = NaN;
+  private readonly dragM2Kg: number = NaN;
 
   constructor(
     private readonly pole: SkySeries,
     sun: SkySeries,
-    private readonly model: Model,
+    model: Model,
   ) {
+    this.fluxFactor = 1;
+    this.muKm3S2 = model.muKm3S2;
+    this.earthRadiusKm = model.earthRadiusKm;
+    this.flattening = 1 / model.inverseFlattening;
+    this.dragM2Kg = model.dragM2Kg;
     this.air = model.atmosphere === "thermosphere" ? new Air(pole, sun, model) : null;
   }
 
   accelerate(point: ForcePoint): void {
-    const { pole, model, air } = this;
-    if (point.r > model.earthRadiusKm + ATMOSPHERE_TOP_KM) return;
+    const { pole, air, earthRadiusKm, flattening } = this;
+    if (point.r > earthRadiusKm + ATMOSPHERE_TOP_KM) return;
     pole.moveTo(point);
     const { x, y, z, r } = point;
     // Geodetic height to second order in the flattening, good to a metre.
     const sin2 = ((x * pole.x + y * pole.y + z * pole.z) / r) ** 2;
-    const flattening = 1 / model.inverseFlattening;
-    const secondOrder = flattening * (1 - sin2) * (1.5 - 2 * (1 - model.earthRadiusKm / r));
-    const heightKm = r - model.earthRadiusKm * (1 - flattening * sin2 * (1 + secondOrder));
+    const secondOrder = flattening * (1 - sin2) * (1.5 - 2 * (1 - earthRadiusKm / r));
+    const heightKm = r - earthRadiusKm * (1 - flattening * sin2 * (1 + secondOrder));
     const windX = point.vx - EARTH_ROTATION_RAD_S * (pole.y * z - pole.z * y);
     const windY = point.vy - EARTH_ROTATION_RAD_S * (pole.z * x - pole.x * z);
     const windZ = point.vz - EARTH_ROTATION_RAD_S * (pole.x * y - pole.y * x);
@@ -56,7 +65,7 @@ export class Drag implements Force {
       effectiveKgM3 = densityKgM3(heightKm);
     }
     // Density times Cd A/m is per metre; 1000 makes it per km.
-    const factor = -0.5 * 1000 * effectiveKgM3 * model.dragM2Kg * speedKmS;
+    const factor = -0.5 * 1000 * effectiveKgM3 * this.dragM2Kg * speedKmS;
     point.ax += factor * windX;
     point.ay += factor * windY;
     point.az += factor * windZ;
@@ -64,7 +73,7 @@ export class Drag implements Force {
 
   /** A share of the time in which the path, curving as it does at perigee, would fall through the height that is left. */
   maxStepS({ x, y, z, vx, vy, vz, r }: ForcePoint): number {
-    const { muKm3S2, earthRadiusKm } = this.model;
+    const { muKm3S2, earthRadiusKm } = this;
     const perKm = (vx * vx + vy * vy + vz * vz) / muKm3S2;
     const climb = x * vx + y * vy + z * vz;
     const e = Math.sqrt((r * perKm - 1) ** 2 + (climb * climb * Math.abs(2 / r - perKm)) / muKm3S2);

@@ -1,7 +1,7 @@
 import { DAY_S, TWO_PI } from "../../astro/constants.js";
 import type { SkySeries } from "../../astro/sky.js";
 import { ut1FromTt } from "../../astro/time.js";
-import { EGM96 } from "../../orbit/egm96.js";
+import { harmonic } from "../../orbit/egm96.js";
 import type { Model } from "../../orbit/model.js";
 import type { Field, ForcePoint } from "../force.js";
 import { Phase } from "../phase.js";
@@ -15,11 +15,33 @@ const FADING_KM = 30000;
 
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
+const knownTerms = new Map<string, Float64Array>();
+
+/** By order from 1, then degree from the order: C, S, and the two factors of the recurrence in degree. */
+function termsOf(degree: number, order: number): Float64Array {
+  const known = knownTerms.get(`${degree}x${order}`);
+  if (known) return known;
+  const terms: number[] = [];
+  for (let m = 1; m <= order; m++) {
+    for (let n = m; n <= degree; n++) {
+      const { c, s } = harmonic(n, m);
+      const size = Math.sqrt((2 * (2 * n + 1) * factorial(n - m)) / factorial(n + m));
+      terms.push(c * size, s * size, (2 * n + 1) / (n + 1 - m), (n + m) / (n + 1 - m));
+    }
+  }
+  const made = Float64Array.from(terms);
+  knownTerms.set(`${degree}x${order}`, made);
+  return made;
+}
+
 /** The harmonics that turn with the Earth, in the pole-free form of Pines (AIAA Journal 11, 1973). */
 export class TesseralGravity implements Field {
   potentialKm2S2 = NaN;
   potentialRateKm2S3 = NaN;
-  /** By order from 1, then degree from the order: C, S, and the two factors of the recurrence in degree. */
+  private readonly degree: number;
+  private readonly order: number;
+  private readonly muKm3S2: number = NaN;
+  private readonly earthRadiusKm: number = NaN;
   private readonly terms: Float64Array;
   private readonly rotation = new Phase();
   private utcDay = NaN;
@@ -27,21 +49,17 @@ export class TesseralGravity implements Field {
 
   constructor(
     private readonly pole: SkySeries,
-    private readonly model: Model,
+    model: Model,
   ) {
-    const terms: number[] = [];
-    for (let m = 1; m <= model.gravityOrder; m++) {
-      for (let n = m; n <= model.gravityDegree; n++) {
-        const [, , c, s] = EGM96.find((row) => row[0] === n && row[1] === m) ?? [n, m, 0, 0];
-        const size = Math.sqrt((2 * (2 * n + 1) * factorial(n - m)) / factorial(n + m));
-        terms.push(c * size, s * size, (2 * n + 1) / (n + 1 - m), (n + m) / (n + 1 - m));
-      }
-    }
-    this.terms = Float64Array.from(terms);
+    this.degree = model.gravityDegree;
+    this.order = model.gravityOrder;
+    this.muKm3S2 = model.muKm3S2;
+    this.earthRadiusKm = model.earthRadiusKm;
+    this.terms = termsOf(this.degree, this.order);
   }
 
   accelerate(point: ForcePoint): void {
-    const { pole, terms, model, rotation } = this;
+    const { pole, terms, degree, order, rotation } = this;
     pole.moveTo(point);
     const day = Math.floor(point.ttS / DAY_S + 0.5);
     if (day !== this.utcDay) {
@@ -62,8 +80,8 @@ export class TesseralGravity implements Field {
     const s = cos * equatorX + sin * equatorY;
     const t = cos * equatorY - sin * equatorX;
 
-    const ratio = model.earthRadiusKm * inverseR;
-    let diagonal = model.muKm3S2 * inverseR * inverseR;
+    const ratio = this.earthRadiusKm * inverseR;
+    let diagonal = this.muKm3S2 * inverseR * inverseR;
     let real = 1;
     let imaginary = 0;
     let alongS = 0;
@@ -71,7 +89,7 @@ export class TesseralGravity implements Field {
     let alongU = 0;
     let radial = 0;
     let potentialKmS2 = 0;
-    for (let m = 1, i = 0; m <= model.gravityOrder; m++) {
+    for (let m = 1, i = 0; m <= order; m++) {
       const nextReal = s * real - t * imaginary;
       const nextImaginary = s * imaginary + t * real;
       diagonal *= (2 * m - 1) * ratio;
@@ -82,12 +100,12 @@ export class TesseralGravity implements Field {
       let lowerSlope = 0;
       let sumC = 0;
       let sumS = 0;
-      for (let n = m; n <= model.gravityDegree; n++, i += 4) {
-        const harmonic = terms[i] * nextReal + terms[i + 1] * nextImaginary;
+      for (let n = m; n <= degree; n++, i += 4) {
+        const wave = terms[i] * nextReal + terms[i + 1] * nextImaginary;
         sumC += terms[i] * value;
         sumS += terms[i + 1] * value;
-        alongU += slope * harmonic;
-        radial -= (n + m + 1) * value * harmonic;
+        alongU += slope * wave;
+        radial -= (n + m + 1) * value * wave;
         const up = terms[i + 2] * ratio;
         const down = terms[i + 3] * ratio * ratio;
         const higherSlope = up * (value + u * slope) - down * lowerSlope;

@@ -1,5 +1,5 @@
 import type { SkySeries } from "../../astro/sky.js";
-import { EGM96 } from "../../orbit/egm96.js";
+import { harmonic } from "../../orbit/egm96.js";
 import type { Model } from "../../orbit/model.js";
 import type { Field, ForcePoint } from "../force.js";
 
@@ -17,11 +17,11 @@ export class ZonalGravity implements Field {
     private readonly pole: SkySeries,
     model: Model,
   ) {
-    this.strengths = Float64Array.from(
-      EGM96.filter(([n, m]) => m === 0 && n <= model.gravityDegree),
-      ([n, , c]) =>
-        model.muKm3S2 * (n === 2 ? model.j2 : -Math.sqrt(2 * n + 1) * c) * model.earthRadiusKm ** n,
-    );
+    this.strengths = new Float64Array(model.gravityDegree - 1);
+    for (let n = 2; n <= model.gravityDegree; n++) {
+      const j = n === 2 ? model.j2 : -Math.sqrt(2 * n + 1) * harmonic(n, 0).c;
+      this.strengths[n - 2] = model.muKm3S2 * j * model.earthRadiusKm ** n;
+    }
   }
 
   accelerate(point: ForcePoint): void {
