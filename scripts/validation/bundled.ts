@@ -18,6 +18,7 @@ import {
   worstRadiusKm,
   worstTimeS,
 } from "../../test/support/explorer.js";
+import { driftingErrors } from "./drifting-simulation.js";
 import { judge } from "./judge.js";
 import { coverage } from "./simulation.js";
 import { stiefelScheifeleMissKm } from "./stiefel-scheifele.js";
@@ -120,6 +121,17 @@ function* coverageFigures(): Generator<Figure> {
   const shares = coverage(200, 60);
   yield ["95% intervals that hold the truth: worst parameter (%)", 100 * Math.min(...shares), 99, 90];
   yield ["95% intervals that hold the truth: best parameter (%)", 100 * Math.max(...shares), 99, 90];
+  const runs = Array.from({ length: 24 }, (_, seed) => driftingErrors(seed));
+  for (const part of ["along", "ahead"] as const) {
+    const errors = runs.flatMap((run) => run[part]);
+    const held = errors.filter((error) => Math.abs(error) < 2).length;
+    yield [
+      `Simulated drifts and burns: truth within two sigmas, ${part} (%)`,
+      (100 * held) / errors.length,
+      99.5,
+      90,
+    ];
+  }
 }
 
 export async function validateBundled(): Promise<void> {

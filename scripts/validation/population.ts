@@ -1,4 +1,4 @@
-// Usage: npx tsx scripts/validation/population.ts DATA_FOLDER [forecasts|live|reentries ...] [--no-weather]
+// Usage: npx tsx scripts/validation/population.ts DATA_FOLDER [forecasts|live|reentries|decays ...] [--no-weather]
 // Scores blind predictions of real objects, failures included. The re-entries redraw docs/figures/reentries.svg.
 import "../../src/node/sky-table.js";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { DAY_S } from "../../src/astro/constants.js";
 import { groupBy, mean, median } from "../../src/astro/statistics.js";
-import { parseUtc } from "../../src/astro/time.js";
+import { formatUtc, parseUtc } from "../../src/astro/time.js";
 import { figureFiles } from "../../src/cli/figure-files.js";
 import { fit, openFile, perigees, readSpaceWeather, reentry, residuals } from "../../src/index.js";
 import { drawChart } from "../../src/report/figures/chart.js";
@@ -137,5 +137,25 @@ async function scoreReentries(): Promise<void> {
     );
 }
 
-for (const list of asked.length > 0 ? asked : ["forecasts", "live", "reentries"])
-  await (list === "reentries" ? scoreReentries() : scoreForecasts(list));
+/** Eighteen months of each object that came down, ending so many days before it did. */
+const DAYS_LEFT = [270, 180, 120, 60, 20, -1];
+
+function scoreDecays(): void {
+  const rows = (readJson("reentries.json") as Case[]).flatMap((item) =>
+    DAYS_LEFT.map((days) => {
+      const [from, until] = [days + 540, days].map((back) =>
+        formatUtc(parseUtc(item.reentry) - back * DAY_S).slice(0, 10),
+      );
+      const { converged, diagnosis } = fitOf({ ...item, from, until });
+      return { ...item, converged, isSteered: diagnosis.manoeuvres.length > 0 };
+    }),
+  );
+  console.log("decays");
+  printByKind(rows, [
+    ["converged", (own) => own.filter((row) => row.converged).length],
+    ["with a manoeuvre", (own) => own.filter((row) => row.isSteered).length],
+  ]);
+}
+
+for (const list of asked.length > 0 ? asked : ["forecasts", "live", "reentries", "decays"])
+  await (list === "reentries" ? scoreReentries() : list === "decays" ? scoreDecays() : scoreForecasts(list));

@@ -5,6 +5,8 @@ import { tableOf, terminalTable } from "../../src/report/table.js";
 import { fitHistory, fitIntegral, predict, predictEnd, PREDICTIONS, REENTRIES } from "./cases.js";
 import { judge } from "./judge.js";
 
+const REVOLUTIONS_OF_2014_AND_2015 = [1370, 1628] as const;
+
 function printPredictions(data: string): void {
   console.log("Median absolute time residual of the predicted perigees");
   const predictions = tableOf(
@@ -60,9 +62,15 @@ function printFaultyArcs(data: string): void {
   console.log(
     `INTEGRAL, revolutions 500 to 525: time rms ${rounded(rmsS)} s (target 30), ${quiet.statistics.rejected.count} rejected: ${judge(quiet.converged && rmsS < 30)}`,
   );
-  const burns = fitIntegral(data, 1480, 1520).diagnosis.manoeuvres.map(({ time }) => time.slice(0, 10));
+  const steered = fitIntegral(data, ...REVOLUTIONS_OF_2014_AND_2015);
+  const { fitted, rejected } = steered.statistics;
+  const burns = steered.diagnosis.manoeuvres.map(
+    ({ time, periodChangeS }) => `${time.slice(0, 10)} (${rounded(periodChangeS)} s)`,
+  );
+  const isGood = steered.converged && Number(fitted.timeRmsS) < 5 && rejected.count < fitted.count / 20;
   console.log(
-    `INTEGRAL, revolutions 1480 to 1520: manoeuvres on ${burns.join(", ")}: ${judge(burns.length > 0)}\n`,
+    `INTEGRAL, 2014 and 2015: time rms ${rounded(Number(fitted.timeRmsS))} s (target 5), foretold to ${rounded(Number(steered.foretoldRmsS))} s, ` +
+      `${rejected.count} rejected, manoeuvres on ${burns.join(", ")}: ${judge(isGood && burns.length > 0)}\n`,
   );
 }
 
