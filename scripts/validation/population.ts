@@ -5,7 +5,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { DAY_S } from "../../src/astro/constants.js";
-import { groupBy, mean, median } from "../../src/astro/statistics.js";
+import { groupBy, mean } from "../../src/astro/statistics.js";
 import { formatUtc, parseUtc } from "../../src/astro/time.js";
 import { figureFiles } from "../../src/cli/figure-files.js";
 import { fit, openFile, perigees, readSpaceWeather, reentry, residuals } from "../../src/index.js";
@@ -34,6 +34,9 @@ const readJson = (name: string) => JSON.parse(readFileSync(join(data, "populatio
 const [heading, ...days] = readFileSync(join(data, "space-weather", "SW-All.csv"), "utf8").split(/\r?\n/);
 const share = (outcomes: boolean[]) => outcomes.filter(Boolean).length / outcomes.length;
 
+/** The upper of two middle values. With some six perigees to a case, their mean would flatter longarc against SGP4. */
+const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
 const observed = (object: string, from: string, to: string) =>
   perigees([openFile(join(data, "population", "tle", `${object}.3le`))], { from, to }).perigees;
 
@@ -59,7 +62,7 @@ function printByKind<Row extends Case>(rows: Row[], columns: [string, (rows: Row
 function scoreForecasts(list: string): void {
   const known = readJson("reference.json");
   // Below 2 s lies the TLEs' own noise. A case with no prediction counts as six hours wrong.
-  const seconds = (errorS: number | null) => Math.max(2, errorS ?? 21600);
+  const seconds = (errorS?: number) => Math.max(2, errorS ?? 21600);
   const rows = (readJson(`${list}.json`) as Case[]).map((item) => {
     const { converged, orbit, diagnosis } = fitOf(item);
     const later = residuals(observed(item.object, item.until, item.to), orbit);
@@ -67,7 +70,7 @@ function scoreForecasts(list: string): void {
       dtS === null ? [] : Math.abs(dtS) / (sigmaS ?? 0),
     );
     const [errorS, sgp4S] = [
-      later.statistics.predicted.timeMedianS,
+      median(later.residuals.flatMap(({ dtS }) => (dtS === null ? [] : Math.abs(dtS)))),
       known[`${item.object} ${item.until}`].sgp4S,
     ].map(seconds);
     return { ...item, converged, sigmas, errorS, sgp4S, isSteered: diagnosis.manoeuvres.length > 0 };
