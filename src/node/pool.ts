@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { setImmediate } from "node:timers/promises";
 import { InputError } from "../astro/errors.js";
 import { runTask, type TaskInput, type TaskName, type TaskOutput } from "./tasks.js";
 
@@ -14,34 +15,54 @@ export function threadCount({ threads = Math.min(8, availableParallelism()) }: T
 
 /** A thread takes about as long to start and warm up as this many jobs take to run. */
 const JOBS_PER_THREAD = 3;
+/** A worker holds a second job, so that it does not wait while this thread is busy with one of its own. */
+const JOBS_IN_HAND = 2;
 
-/** Runs a task on each input, and gives the outputs in the same order. A few inputs are run on this thread. */
+/** Runs a task on each input, and gives the outputs in the same order. This thread, already warm, is one of `threads`. */
 export async function mapOnThreads<Name extends TaskName>(
   task: Name,
   inputs: readonly TaskInput<Name>[],
   threads: number,
   onDone?: (input: TaskInput<Name>, output: TaskOutput<Name>) => void,
 ): Promise<TaskOutput<Name>[]> {
-  const told = (input: TaskInput<Name>, output: TaskOutput<Name>): TaskOutput<Name> => {
-    onDone?.(input, output);
-    return output;
+  const outputs: TaskOutput<Name>[] = [];
+  const queue = inputs.entries();
+  const serve = async (run: (input: TaskInput<Name>) => Promise<TaskOutput<Name>>): Promise<void> => {
+    for (const [k, input] of queue) {
+      outputs[k] = await run(input);
+      onDone?.(input, outputs[k]);
+    }
   };
-  const size = Math.min(threads, Math.floor(inputs.length / JOBS_PER_THREAD));
-  if (size < 2) return inputs.map((input) => told(input, runTask({ task, input })));
+  const serveHere = (): Promise<void> =>
+    serve(async (input) => {
+      // The pause lets the workers' results in.
+      await setImmediate();
+      return runTask({ task, input });
+    });
+  const workers = Math.min(threads, Math.floor(inputs.length / JOBS_PER_THREAD)) - 1;
+  if (workers < 1) return serveHere().then(() => outputs);
+
   const { Tinypool } = await import("tinypool");
   const pool = new Tinypool({
     filename: new URL("./worker.js", import.meta.url).href,
-    minThreads: size,
-    maxThreads: size,
+    minThreads: workers,
+    maxThreads: workers,
+    concurrentTasksPerWorker: JOBS_IN_HAND,
   });
+  const lanes = Array.from({ length: workers * JOBS_IN_HAND }, () =>
+    serve((input) => pool.run({ task, input })),
+  );
   try {
-    return await Promise.all(inputs.map(async (input) => told(input, await pool.run({ task, input }))));
+    await Promise.all([serveHere(), ...lanes]);
+    return outputs;
   } catch (error) {
     // An error loses its class on the way from a thread.
-    throw error instanceof Error && error.stack?.startsWith("InputError")
+    throw error instanceof Error && !(error instanceof InputError) && error.stack?.startsWith("InputError")
       ? new InputError(error.message)
       : error;
   } finally {
+    // After an error the queue is emptied, so that no lane starts another job.
+    Array.from(queue);
     await pool.destroy();
   }
 }
