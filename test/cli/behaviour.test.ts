@@ -65,7 +65,7 @@ describe("fit --out", () => {
         "reentry",
         path("fit/orbit.json"),
         "--samples",
-        "40",
+        "90", // Fewer would not be worth three threads.
         "--seed",
         seed,
         "--threads",

@@ -5,7 +5,7 @@ const folder = "node_modules/longarc/fixtures/explorer28";
 const initial: Orbit = readOrbit(openFile(`${folder}/rough-orbit.json`));
 const observed = perigees([openFile(`${folder}/published-perigees.csv`)]).perigees;
 const result: Fit = fit(observed, { initial, method: "trend" });
-const ending = await reentry(result.orbit, { samples: 24, threads: 2 });
+const ending = await reentry(result.orbit, { samples: 60, threads: 2 });
 if (!result.converged || !ending.reentry?.time.startsWith("1968-07-04")) throw new Error("A wrong result.");
 
 try {
