@@ -78,13 +78,17 @@ export async function loadOrbit(path: string, flags: PredictionFlags, near?: str
 }
 
 /** An orbit to follow to its end: of an ephemeris, the last state, which comes after every manoeuvre. */
-export async function loadLatestOrbit(path: string, flags: PredictionFlags): Promise<Orbit> {
-  const { orbit, setEpochTtS } = await loadStart(path, flags, Infinity);
-  if (setEpochTtS !== undefined && flags.until === undefined)
+export async function loadLatestStart(
+  path: string,
+  flags: PredictionFlags,
+  mayAdviseFit = true,
+): Promise<Start> {
+  const start = await loadStart(path, flags, Infinity);
+  if (mayAdviseFit && start.setEpochTtS !== undefined && flags.until === undefined)
     warn(
       `${path}: one element set is good only near its epoch. An orbit from \`fit\` on the object's history holds longer.`,
     );
-  return orbit;
+  return start;
 }
 
 type ProblemFlags = ReadFlags & ModelFlags & Parsed<typeof INITIAL_FLAG>;

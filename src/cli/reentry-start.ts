@@ -1,24 +1,30 @@
-// What `reentry` starts from, when it is given observations and not an orbit.
+// What `reentry` starts from: an orbit as it is, the fit to a history of element sets, or the last of them.
 import { statSync } from "node:fs";
 import { YEAR_S } from "../astro/constants.js";
 import { InputError } from "../astro/errors.js";
 import { parseUtc } from "../astro/time.js";
+import { hasLeftFit } from "../fit/left-behind.js";
 import { readIfOrbitFile } from "../ingest/orbit-file.js";
 import type { ObservedPerigee, ObservedPerigees } from "../ingest/perigees.js";
 import { openFile } from "../node/files.js";
 import type { Orbit } from "../orbit/orbit.js";
+import { dragBeliefOf, withBelief } from "../predict/lifetime-samples.js";
+import { orbitAbove } from "../predict/reentry.js";
 import { modelOverrides, type MODEL_FLAGS, type OBJECT_FLAG, type Parsed } from "./flags.js";
+import { loadLatestStart } from "./inputs.js";
 import { note, warn } from "./terminal.js";
 
 /** Fewer element sets than this tell the drag no better than the last one's B* does. */
 const LEAST_SETS_TO_FIT = 4;
 const FITTED_SPAN_S = 2 * YEAR_S;
 
-/** The fit to the last element sets of a history; null if the file is no such thing, or the fit does not reach its end. */
-export async function fittedHistory(
+type Flags = Parsed<typeof MODEL_FLAGS & typeof OBJECT_FLAG> & { readonly until?: string };
+
+/** The fit to the last element sets of a history; null if the file is no such thing, or they cannot be fitted. */
+async function fittedHistory(
   path: string,
-  flags: Parsed<typeof MODEL_FLAGS & typeof OBJECT_FLAG>,
-): Promise<Orbit | null> {
+  flags: Flags,
+): Promise<{ orbit: Orbit; isCurrent: boolean } | null> {
   // Standard input can be read only once.
   if (path === "-" || !statSync(path, { throwIfNoEntry: false })?.isFile() || readIfOrbitFile(openFile(path)))
     return null;
@@ -42,10 +48,33 @@ export async function fittedHistory(
     model: modelOverrides(flags),
   });
   const which = `the ${recent.length} element sets from ${recent[0].time?.slice(0, 10)} to ${recent[recent.length - 1].time?.slice(0, 10)}`;
-  const isCurrent = converged && residuals.at(-1)?.role === "fitted";
+  const isCurrent = converged && !hasLeftFit(recent, residuals);
   if (isCurrent) note(`Fitted ${which} first. \`longarc fit\` reports on that fit.`);
   else if (converged)
     warn(`${path}: the last of ${which} does not follow from the rest, so it is used alone.`);
   else warn(`${path}: ${which} could not be fitted, since ${reason}. The last is used alone.`);
-  return isCurrent ? orbit : null;
+  return converged ? { orbit, isCurrent } : null;
+}
+
+/** An element set whose B* tells no drag still has some, and with none it would never come down. */
+function withSomeDrag(orbit: Orbit): Orbit {
+  const drag = dragBeliefOf(orbit, true);
+  if (drag.source !== "assumed") return orbit;
+  const caution = `The element set's B* tells no drag, so Cd A/m is assumed to be ${drag.dragM2Kg} m2/kg. Give it with --drag.`;
+  return { ...withBelief(orbit, drag), cautions: [...(orbit.cautions ?? []), caution] };
+}
+
+export async function reentryStart(path: string, flags: Flags): Promise<Orbit> {
+  const fitted = await fittedHistory(path, flags);
+  if (fitted?.isCurrent) return fitted.orbit;
+  try {
+    const { orbit, setEpochTtS } = await loadLatestStart(path, flags, fitted === null);
+    const start = setEpochTtS !== undefined && flags.drag === undefined ? withSomeDrag(orbit) : orbit;
+    // The fit stands in for a last set that cannot be followed.
+    return fitted ? orbitAbove(start) : start;
+  } catch (error) {
+    if (!fitted || !(error instanceof InputError)) throw error;
+    warn(`${error.message} So the fit to the earlier sets is used after all.`);
+    return fitted.orbit;
+  }
 }

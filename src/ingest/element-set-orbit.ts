@@ -12,9 +12,17 @@ import { sgp4Path, type ElementSet } from "./formats/sgp4.js";
 const MATCHED_SPAN_S = 7 * DAY_S;
 /** Where a revolution takes days, SGP4 misses the Moon's pull on each, and holds for less long. */
 const HIGH_ORBIT = { periodS: 1.5 * DAY_S, matchedSpanS: 4 * DAY_S };
-const TRIAL_DRAG_M2_KG = 0.02;
-/** A B* that needs more than this stands for something else than drag. */
-const MOST_DRAG_M2_KG = 0.5;
+/** How B* is matched: with a trial Cd A/m, and within bounds outside which it stands for something else than drag. */
+interface Matching {
+  readonly revolutions: number;
+  readonly trialM2Kg: number;
+  readonly leastM2Kg: number;
+  readonly mostM2Kg: number;
+}
+const USUAL: Matching = { revolutions: Infinity, trialM2Kg: 0.02, leastM2Kg: 0, mostM2Kg: 0.5 };
+/** In the last days no run lasts the usual span, and B* also makes up for the error in the height of perigee, or is a mere stand-in. */
+const LAST_DAYS: Matching = { revolutions: 2, trialM2Kg: 0.002, leastM2Kg: 0.002, mostM2Kg: 5 };
+const LAST_DAYS_KM = 250;
 const IN_AIR_KM = 160;
 
 /** The instants of SGP4's perigees from the one at `firstTtS` on, for as long as it gives any. */
@@ -37,32 +45,46 @@ function sgp4PerigeesTtS(set: ElementSet, firstTtS: number): number[] {
 const hasteS = (timesS: readonly number[], half: number): number =>
   2 * timesS[half] - timesS[0] - timesS[2 * half];
 
-/** The Cd A/m that shortens the period as fast as the set's B* does, or 0 if drag cannot be what it stands for. */
-function matchingDragM2Kg(orbit: Orbit, set: ElementSet, perigeesTtS: readonly number[]): number {
+/** The orbit that keeps the mean spacing of these perigees. */
+function inStepWith(atPerigee: Orbit, perigeesTtS: readonly number[]): Orbit {
+  const count = perigeesTtS.length - 1;
+  return orbitThroughPerigee(atPerigee, (perigeesTtS[count] - perigeesTtS[0]) / count, count);
+}
+
+/** The orbit whose drag shortens the period as fast as the set's B* does, or null if drag cannot be what it stands for. */
+function withMatchingDrag(
+  atPerigee: Orbit,
+  set: ElementSet,
+  allTtS: readonly number[],
+  { revolutions, trialM2Kg, leastM2Kg, mostM2Kg }: Matching,
+): Orbit | null {
+  const perigeesTtS = allTtS.slice(0, revolutions + 1);
   const half = Math.floor((perigeesTtS.length - 1) / 2);
   const wantedS =
     hasteS(perigeesTtS, half) - hasteS(sgp4PerigeesTtS({ ...set, bstar: 0 }, perigeesTtS[0]), half);
-  if (!(wantedS > 1)) return 0;
-  const [withDragS, withoutS] = [TRIAL_DRAG_M2_KG, 0].map((dragM2Kg) =>
+  if (!(wantedS > 1)) return null;
+  const orbit = inStepWith(atPerigee, perigeesTtS);
+  const [withDragS, withoutS] = [trialM2Kg, 0].map((dragM2Kg) =>
     hasteS(perigeesFromEpochTtS({ ...orbit, model: { ...orbit.model, dragM2Kg } }, 2 * half), half),
   );
-  const dragM2Kg = (TRIAL_DRAG_M2_KG * wantedS) / (withDragS - withoutS);
-  return dragM2Kg > 0 && dragM2Kg < MOST_DRAG_M2_KG ? Number(dragM2Kg.toPrecision(4)) : 0;
+  const dragM2Kg = Number(((trialM2Kg * wantedS) / (withDragS - withoutS)).toPrecision(4));
+  return dragM2Kg > leastM2Kg && dragM2Kg < mostM2Kg
+    ? inStepWith(withModel(atPerigee, { dragM2Kg }), perigeesTtS)
+    : null;
 }
 
 /** `atPerigee` starts at the set's own perigee. Its drag is kept if `isDragGiven`, and otherwise found from B*. */
 export function orbitOfElementSet(atPerigee: Orbit, set: ElementSet, isDragGiven: boolean): Orbit {
   const perigeesTtS = sgp4PerigeesTtS(set, epochTtS(atPerigee));
-  const count = perigeesTtS.length - 1;
-  // In the last days neither SGP4 nor a trial lasts long enough to match, but no drag is further from the truth than the usual.
-  const isInAir = lowestHeightKm([{ stateJ2000: initialStateJ2000(atPerigee) }], atPerigee.model) < IN_AIR_KM;
-  const unmatched = (orbit: Orbit): Orbit =>
-    isInAir && !isDragGiven ? withModel(orbit, { dragM2Kg: TRIAL_DRAG_M2_KG }) : orbit;
-  if (count === 0) return unmatched(orbitThroughPerigee(atPerigee, DAY_S / set.revolutionsPerDay));
-  const spacingS = (perigeesTtS[count] - perigeesTtS[0]) / count;
-  const orbit = orbitThroughPerigee(atPerigee, spacingS, count);
-  const dragM2Kg = isDragGiven ? 0 : matchingDragM2Kg(orbit, set, perigeesTtS);
-  return dragM2Kg > 0
-    ? orbitThroughPerigee(withModel(atPerigee, { dragM2Kg }), spacingS, count)
-    : unmatched(orbit);
+  const heightKm = lowestHeightKm([{ stateJ2000: initialStateJ2000(atPerigee) }], atPerigee.model);
+  for (const matching of isDragGiven ? [] : heightKm < LAST_DAYS_KM ? [USUAL, LAST_DAYS] : [USUAL]) {
+    const matched = withMatchingDrag(atPerigee, set, perigeesTtS, matching);
+    if (matched) return matched;
+  }
+  const orbit =
+    perigeesTtS.length > 1
+      ? inStepWith(atPerigee, perigeesTtS)
+      : orbitThroughPerigee(atPerigee, DAY_S / set.revolutionsPerDay);
+  // So low, no drag is further from the truth than the usual.
+  return heightKm < IN_AIR_KM && !isDragGiven ? withModel(orbit, { dragM2Kg: USUAL.trialM2Kg }) : orbit;
 }

@@ -55,6 +55,7 @@ export const runInline: Runner = async (jobs, onDone) =>
     return fates;
   });
 
+const USUAL_ALTITUDE_KM = 100;
 const DEFAULT_YEARS = 25;
 const SAMPLES = { usual: 500, forLongLives: 100, longLifeS: 5 * YEAR_S };
 const JOB_SIZE = 10;
@@ -116,13 +117,20 @@ function clearOf(orbit: Orbit, altitudeKm: number): Orbit {
   );
 }
 
+/** The orbit that is followed. It is refused if it starts below the altitude. */
+export function orbitAbove(orbitFile: OrbitFile, altitudeKm = USUAL_ALTITUDE_KM): Orbit {
+  const orbit = clearOf(parseOrbit(orbitFile), altitudeKm);
+  new Trajectory(latest(orbit), { floorKm: altitudeKm });
+  return orbit;
+}
+
 export async function predictReentry(
   orbitFile: OrbitFile,
   options: ReentryOptions,
   run: Runner,
 ): Promise<ReentryPrediction> {
-  const altitudeKm = requireInRange("--altitude", options.altitudeKm ?? 100, 0, 10000);
-  const orbit = clearOf(parseOrbit(orbitFile), altitudeKm);
+  const altitudeKm = requireInRange("--altitude", options.altitudeKm ?? USUAL_ALTITUDE_KM, 0, 10000);
+  const orbit = orbitAbove(orbitFile, altitudeKm);
   const asked = options.samples === undefined ? null : requireCount("--samples", options.samples);
   const start = latest(orbit);
   const seed = requireInRange("--seed", options.seed ?? 1, 0, 2 ** 32 - 1);
@@ -136,8 +144,6 @@ export async function predictReentry(
     throw new InputError(
       `--until must be after the ${orbit.history ? "end of the fitted arc" : "orbit's epoch"}, ${start.epoch}.`,
     );
-  // Refuses an orbit that starts below the altitude.
-  new Trajectory(start, { floorKm: altitudeKm });
 
   const { nominal, orbit: centre, offset, timesTtS } = prepare(orbit, start, { altitudeKm, untilTtS });
   const isLong = (nominal.descent?.ttS ?? untilTtS) - epochTtS(start) > SAMPLES.longLifeS;

@@ -1,7 +1,7 @@
 import { terminalTable } from "../../report/table.js";
 import { defineCommand } from "../command.js";
 import { dateFlag, MODEL_FLAGS, numberFlag, OBJECT_FLAG } from "../flags.js";
-import { loadLatestOrbit } from "../inputs.js";
+import { loadLatestStart } from "../inputs.js";
 import { FEWER_SAMPLES } from "../progress.js";
 import { inputsOf } from "../provenance.js";
 import { paragraphs } from "../terminal.js";
@@ -28,7 +28,7 @@ export const lifetimeCommand = defineCommand({
     ["stage.tle --drag 0.015 --years 50", "From one element set and a known Cd A/m"],
   ],
   async run([path], flags) {
-    const orbit = await loadLatestOrbit(path, { ...flags, until: undefined });
+    const { orbit } = await loadLatestStart(path, { ...flags, until: undefined });
     const [{ lifetime }, { lifetimeTable, lifetimeVerdict }, { verdictText }, { withProgress }] =
       await Promise.all([
         import("../../node/threads.js"),

@@ -1,7 +1,6 @@
 import { terminalTable } from "../../report/table.js";
 import { defineCommand } from "../command.js";
 import { dateFlag, MODEL_FLAGS, numberFlag, OBJECT_FLAG } from "../flags.js";
-import { loadLatestOrbit } from "../inputs.js";
 import { FEWER_SAMPLES, withProgress } from "../progress.js";
 import { inputsOf } from "../provenance.js";
 import { paragraphs } from "../terminal.js";
@@ -25,9 +24,7 @@ export const reentryCommand = defineCommand({
     ["history.tle --space-weather SW-All.csv", "Fit the last two years of TLEs first"],
   ],
   async run([path], flags) {
-    const orbit =
-      (await (await import("../reentry-start.js")).fittedHistory(path, flags)) ??
-      (await loadLatestOrbit(path, flags));
+    const orbit = await (await import("../reentry-start.js")).reentryStart(path, flags);
     const [{ reentry }, { verdictText }, { candidateTable, reentryVerdict, tellingCandidates }] =
       await Promise.all([
         import("../../node/threads.js"),

@@ -2,6 +2,7 @@
 import { InputError } from "../../astro/errors.js";
 import { WGS84 } from "../../astro/geodesy.js";
 import { fit, type Fit } from "../../fit/fit.js";
+import { hasLeftFit } from "../../fit/left-behind.js";
 import { Findings, type Sighting } from "../../ingest/findings.js";
 import { addPerigee } from "../../ingest/formats/sgp4-perigee.js";
 import type { ElementSet } from "../../ingest/formats/sgp4.js";
@@ -31,8 +32,6 @@ export interface Solved {
 
 /** Two perigees can always be joined, so they cannot show that either is wrong. */
 const FEWEST_TO_FIT = 3;
-/** A fit that rejects this many of the last sets has lost the object. */
-const MOST_REJECTED_AT_END = 3;
 
 /** A user's error speaks for itself. Any other is a bug, which must still cost only this object. */
 export const failureInWords = (error: unknown): string =>
@@ -86,7 +85,10 @@ export function solveObject(entry: CensusEntry, model: Partial<Model>): Solved {
         ? `the fit did not converge: ${result.reason}`
         : isRound
           ? "the orbit has become near-circular since the fit's end"
-          : result.residuals.slice(-MOST_REJECTED_AT_END).every(({ role }) => role === "rejected")
+          : hasLeftFit(
+                sightings.map(({ observation }) => observation),
+                result.residuals,
+              )
             ? "the fit rejects the last element sets"
             : null;
   if (good && obstacle === null)
