@@ -30,6 +30,9 @@ import { toleranceFor, type Family, type Relative } from "./member.js";
 /** In sigmas, along a weak direction. */
 const OFFSETS = [-3, -2, -1, 1, 2, 3];
 
+const NO_LATER_DRIFT =
+  "The members leave out later drifts and manoeuvres, so their spread is less than a forecast's error. The sigmas of `propagate` allow for those.";
+
 /** The quantity's partials by the filter's state at a perigee. */
 function partialsOf(name: QuantityName, perigee: PerigeeState, model: Model): number[] {
   const partials = zeros(STATE_SIZE);
@@ -109,7 +112,7 @@ export function driftingFamily(
       relatives: (options.offsets ?? []).map((offset) => member(offset, null)),
       directions: [],
       toleranceS: null,
-      warnings: isFar ? [warning] : [],
+      warnings: [...(isFar ? [warning] : []), NO_LATER_DRIFT],
     };
   }
 
@@ -133,6 +136,6 @@ export function driftingFamily(
     relatives: relatives.length > 0 ? relatives : [centre],
     directions: leaders.map((name) => [name]),
     toleranceS,
-    warnings: [],
+    warnings: [NO_LATER_DRIFT],
   };
 }

@@ -45,6 +45,9 @@ function endCaution({ steps, inference: { accounts } }: Chain): string | null {
   const isRival = ({ choice, logWeight }: Account): boolean =>
     choice.isBad !== best.choice.isBad && logWeight > best.logWeight - 3;
   if (!steps.at(-1)?.choice.isBad && !accounts.some(isRival)) return null;
+  const count = steps.length - 1 - steps.findLastIndex(({ choice }) => !choice.isBad);
+  if (count > 1)
+    return `The last ${count} observations are rejected: they may be bad, or the first sign of a change. The forecast starts before them.`;
   return "The last observation is doubtful: it may be bad, or the first sign of a change. A later one would tell.";
 }
 

@@ -20,14 +20,14 @@ export function lifetimeWarnings(
   const feelsAir = model.dragM2Kg > 0 && !(arc.lowestPerigeeKm > AIRLESS_KM && arc.downTtS === null);
   const lost = lives.filter((life) => life.lost);
   const years = (seconds: number): number => Number((seconds / YEAR_S).toPrecision(2));
-  return present([
+  const warnings = present([
     ...(orbit.cautions ?? []),
     arc.lost && `The orbit was not followed to the end: ${arc.lost}`,
     lost.length > 0
       ? `${lost.length} of the samples could not be followed to the end, and count as staying up; for the first, ${lost[0].lost}`
       : null,
     drag.source === "assumed"
-      ? `The orbit does not say what its drag is, so Cd A/m is assumed to be ${drag.dragM2Kg} m2/kg, within a factor of ${drag.factor} at one sigma, ` +
+      ? `The orbit's drag is not given, or is too poorly measured to use, so Cd A/m is assumed to be ${drag.dragM2Kg} m2/kg, within a factor of ${drag.factor} at one sigma, ` +
         `in the ${model.atmosphere === "thermosphere" ? "thermosphere" : "exponential air"}. ` +
         (feelsAir ? "Give it with --drag." : "Perigee stays too high for that to matter.")
       : null,
@@ -35,6 +35,9 @@ export function lifetimeWarnings(
       ? "The air is the fixed exponential table, so the solar cycle and its uncertainty are left out. --atmosphere thermosphere has both."
       : null,
     ...(feelsAir ? weatherWarnings(model, epochTtS(orbit), arc.endTtS) : []),
+    arc.downTtS !== null && arc.downTtS - epochTtS(orbit) < YEAR_S
+      ? "Averaging is coarse for a life of under a year. `reentry` gives a better date."
+      : null,
     orbit.covariance
       ? null
       : "The orbit has no covariance, so its own uncertainty is left out of the odds. A fit writes one.",
@@ -50,4 +53,5 @@ export function lifetimeWarnings(
       arc.downTtS === null ? arc.lowestPerigeeKm : Math.min(100, arc.lowestPerigeeKm),
     ),
   ]);
+  return [...new Set(warnings)];
 }

@@ -77,7 +77,8 @@ export function reentryVerdict({
     findings: present([
       `That is the 95% window of ${plural(samples, "sample")}${latest ? `, ${width} wide` : ""}. The best estimate is ${roundedTime(time, widthS, Math.round)}.`,
       points.length > 0 ? placeInWords(reentry, points) : null,
-      likeliest && `The likeliest revolution is ${likeliest.orbit}, at ${percent(likeliest.probability)}.`,
+      likeliest &&
+        `The likeliest revolution is ${likeliest.orbit} from the orbit's epoch, at ${percent(likeliest.probability)}.`,
       dragFactor === null
         ? null
         : `Drag is taken as uncertain by a factor of ${dragFactor} at one sigma, for the satellite and the air together.`,

@@ -111,8 +111,8 @@ export function surveyVerdict(result: Survey): Verdict {
         : "No object is eccentric enough to survey. A lower --min-eccentricity would take in more.",
     findings: present([
       told(
-        count((row) => row.converged),
-        "Fitted",
+        count((row) => row.converged && !row.rough),
+        "Forecast from a fit",
       ),
       told(past.length, "Probably down already"),
       told(outsidersOf(result).length, "May come down, but more likely not"),

@@ -140,6 +140,7 @@ describe("the orbit file of a drifting fit needs nothing else", () => {
       await reentry(orbit, { samples: 4, threads: 1, until: "2021-01-01" }),
     ])
       expect(warnings).toEqual(expect.arrayContaining(orbit.cautions));
+    expect(family.warnings).toContainEqual(expect.stringMatching(/leave out later drifts/));
     expect([family.converged, family.members.length > 6, family.spread.timeRangeS > 100]).toEqual([
       true,
       true,

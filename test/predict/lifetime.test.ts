@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { median } from "../../src/astro/statistics.js";
 import { InputError, lifetime, openFile, perigees, readOrbit } from "../../src/index.js";
+import { NO_WEATHER_CAUTION } from "../../src/orbit/space-weather.js";
 import { wilsonInterval } from "../../src/predict/lifetime-odds.js";
 import { longarc, scratchFolder } from "../support/command.js";
 import { ORBIT } from "../support/explorer.js";
@@ -74,12 +75,13 @@ describe("drag", () => {
   });
 });
 
-test("the orbit's own cautions are passed on", async () => {
+test("the orbit's own cautions are passed on, once each", async () => {
   const { warnings } = await lifetime(
-    { ...DECAYING, cautions: ["It may be steered."] },
+    { ...DECAYING, cautions: ["It may be steered.", NO_WEATHER_CAUTION] },
     { years: 0.1, samples: 0 },
   );
   expect(warnings).toContain("It may be steered.");
+  expect(warnings.filter((warning) => warning === NO_WEATHER_CAUTION)).toHaveLength(1);
 });
 
 test("Explorer 28 comes down on its listed date, by the numerical propagator", async () => {

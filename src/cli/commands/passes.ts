@@ -7,7 +7,7 @@ import { tableOf, terminalTable, type Table } from "../../report/table.js";
 import { defineCommand } from "../command.js";
 import { dateFlag, MODEL_FLAGS, numberFlag, numbersOf, OBJECT_FLAG, valueFlag } from "../flags.js";
 import { loadOrbit } from "../inputs.js";
-import { cautionsText, paragraphs } from "../terminal.js";
+import { cautionsText, note, paragraphs } from "../terminal.js";
 
 function parseStation(text: string): Station {
   const signed = text
@@ -83,6 +83,11 @@ export const passesCommand = defineCommand({
     if (!station)
       throw new InputError("`passes` needs --station LAT,LON,HEIGHT_M, as in --station -25.959,28.248,1544.");
     const orbit = await loadOrbit(path, flags, from);
+    const endTime = orbit.history?.perigees.at(-1)?.time;
+    if (endTime && from === undefined)
+      note(
+        `These passes are at the start of the fitted arc. For a forecast, give --from ${endTime.slice(0, 10)} or later.`,
+      );
     const { passes } = await import("../../predict/passes.js");
     const result = passes(orbit, station, { from, to, stepS, minElevationDeg });
     const tracks = (): Table[] => (flags.track ? result.passes.map(trackTable) : []);
