@@ -71,7 +71,7 @@ export async function reentryStart(path: string, flags: Flags): Promise<Orbit> {
     const { orbit, setEpochTtS } = await loadLatestStart(path, flags, fitted === null);
     const start = setEpochTtS !== undefined && flags.drag === undefined ? withSomeDrag(orbit) : orbit;
     // The fit stands in for a last set that cannot be followed.
-    return fitted ? orbitAbove(start) : start;
+    return fitted ? orbitAbove(start).orbit : start;
   } catch (error) {
     if (!fitted || !(error instanceof InputError)) throw error;
     warn(`${error.message} So the fit to the earlier sets is used after all.`);

@@ -8,7 +8,7 @@ import { ComputedPerigees } from "../compare/computed-perigees.js";
 import { compare, timeRmsS } from "../compare/differences.js";
 import { pairUp } from "../compare/pairing.js";
 import { round } from "../correct/correction.js";
-import type { Chain } from "../correct/drifting/chain.js";
+import { lastGoodPlace, type Chain } from "../correct/drifting/chain.js";
 import { orbitOfChain } from "../correct/drifting/drifting.js";
 import { dotted, smooth, times } from "../correct/drifting/kalman.js";
 import { DRAG_LEVEL, SRP_LEVEL, STATE_SIZE } from "../correct/drifting/noise-levels.js";
@@ -58,7 +58,7 @@ export function driftingFamily(
   vary: QuantityName | null,
 ): Pick<Family, "relatives" | "directions" | "toleranceS" | "warnings"> {
   // The history ends at the last good record.
-  const count = 1 + chain.steps.findLastIndex(({ choice }) => !choice.isBad);
+  const count = 1 + lastGoodPlace(chain);
   const [waypoints, steps] = [chain.waypoints.slice(0, count), chain.steps.slice(0, count)];
   const last = steps[steps.length - 1];
   const end = displaced(waypoints[waypoints.length - 1].reference, last.filtered.mean);

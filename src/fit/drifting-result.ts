@@ -7,7 +7,7 @@ import { timeFactor } from "../compare/source-sigmas.js";
 import { uncertaintyOf } from "../correct/constant/uncertainty.js";
 import { round, type Correction } from "../correct/correction.js";
 import { noiseVariance, type Account } from "../correct/drifting/account.js";
-import type { Chain } from "../correct/drifting/chain.js";
+import { lastGoodPlace, type Chain } from "../correct/drifting/chain.js";
 import { foretoldMisses } from "../correct/drifting/judgement.js";
 import type { Manoeuvre } from "../orbit/history.js";
 import type { Covariance, Orbit } from "../orbit/orbit.js";
@@ -40,12 +40,13 @@ function steeringCaution(manoeuvres: readonly Manoeuvre[]): string | null {
   );
 }
 
-function endCaution({ steps, inference: { accounts } }: Chain): string | null {
+function endCaution(chain: Chain): string | null {
+  const { accounts } = chain.inference;
   const [best] = accounts;
   const isRival = ({ choice, logWeight }: Account): boolean =>
     choice.isBad !== best.choice.isBad && logWeight > best.logWeight - 3;
-  if (!steps.at(-1)?.choice.isBad && !accounts.some(isRival)) return null;
-  const count = steps.length - 1 - steps.findLastIndex(({ choice }) => !choice.isBad);
+  const count = chain.steps.length - 1 - lastGoodPlace(chain);
+  if (count === 0 && !accounts.some(isRival)) return null;
   if (count > 1)
     return `The last ${count} observations are rejected: they may be bad, or the first sign of a change. The forecast starts before them.`;
   return "The last observation is doubtful: it may be bad, or the first sign of a change. A later one would tell.";

@@ -3,7 +3,7 @@ import type { Observation } from "../orbit/observation.js";
 
 /** One or two rejected records are more often bad than the first sign of a change. */
 const MOST_REJECTED = 3;
-/** No bad record's period is this much shorter than the last good one's, but that of a falling object is. */
+/** A falling object's period is this much shorter than at its last good record. So may be that of another object's set. */
 const FALLEN_PERIOD_SHARE = 0.9;
 
 /** Whether an object has left its fit behind, so that its last element set says more of its future. Both lists are in order of time. */

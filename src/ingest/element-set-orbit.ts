@@ -12,18 +12,25 @@ import { sgp4Path, type ElementSet } from "./formats/sgp4.js";
 const MATCHED_SPAN_S = 7 * DAY_S;
 /** Where a revolution takes days, SGP4 misses the Moon's pull on each, and holds for less long. */
 const HIGH_ORBIT = { periodS: 1.5 * DAY_S, matchedSpanS: 4 * DAY_S };
+const USUAL_DRAG_M2_KG = 0.02;
+const IN_AIR_KM = 160;
+
 /** How B* is matched: with a trial Cd A/m, and within bounds outside which it stands for something else than drag. */
 interface Matching {
+  /** It is tried only for a perigee lower than this. */
+  readonly belowKm: number;
   readonly revolutions: number;
   readonly trialM2Kg: number;
   readonly leastM2Kg: number;
   readonly mostM2Kg: number;
 }
-const USUAL: Matching = { revolutions: Infinity, trialM2Kg: 0.02, leastM2Kg: 0, mostM2Kg: 0.5 };
-/** In the last days no run lasts the usual span, and B* also makes up for the error in the height of perigee, or is a mere stand-in. */
-const LAST_DAYS: Matching = { revolutions: 2, trialM2Kg: 0.002, leastM2Kg: 0.002, mostM2Kg: 5 };
-const LAST_DAYS_KM = 250;
-const IN_AIR_KM = 160;
+
+/** The first that gives a drag is taken. */
+const MATCHINGS: readonly Matching[] = [
+  { belowKm: Infinity, revolutions: Infinity, trialM2Kg: USUAL_DRAG_M2_KG, leastM2Kg: 0, mostM2Kg: 0.5 },
+  // In the last days no run lasts the usual span, and B* also makes up for the error in the height of perigee, or is a mere stand-in.
+  { belowKm: 250, revolutions: 2, trialM2Kg: 0.002, leastM2Kg: 0.002, mostM2Kg: 5 },
+];
 
 /** The instants of SGP4's perigees from the one at `firstTtS` on, for as long as it gives any. */
 function sgp4PerigeesTtS(set: ElementSet, firstTtS: number): number[] {
@@ -77,7 +84,7 @@ function withMatchingDrag(
 export function orbitOfElementSet(atPerigee: Orbit, set: ElementSet, isDragGiven: boolean): Orbit {
   const perigeesTtS = sgp4PerigeesTtS(set, epochTtS(atPerigee));
   const heightKm = lowestHeightKm([{ stateJ2000: initialStateJ2000(atPerigee) }], atPerigee.model);
-  for (const matching of isDragGiven ? [] : heightKm < LAST_DAYS_KM ? [USUAL, LAST_DAYS] : [USUAL]) {
+  for (const matching of isDragGiven ? [] : MATCHINGS.filter(({ belowKm }) => heightKm < belowKm)) {
     const matched = withMatchingDrag(atPerigee, set, perigeesTtS, matching);
     if (matched) return matched;
   }
@@ -85,6 +92,6 @@ export function orbitOfElementSet(atPerigee: Orbit, set: ElementSet, isDragGiven
     perigeesTtS.length > 1
       ? inStepWith(atPerigee, perigeesTtS)
       : orbitThroughPerigee(atPerigee, DAY_S / set.revolutionsPerDay);
-  // So low, no drag is further from the truth than the usual.
-  return heightKm < IN_AIR_KM && !isDragGiven ? withModel(orbit, { dragM2Kg: USUAL.trialM2Kg }) : orbit;
+  // So low, the usual drag is nearer the truth than none.
+  return heightKm < IN_AIR_KM && !isDragGiven ? withModel(orbit, { dragM2Kg: USUAL_DRAG_M2_KG }) : orbit;
 }

@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
+import type { Tinypool } from "tinypool";
 import { InputError } from "../astro/errors.js";
 import { runTask, type TaskInput, type TaskName, type TaskOutput } from "./tasks.js";
 
@@ -11,6 +12,34 @@ export interface ThreadOptions {
 export function threadCount({ threads = Math.min(8, availableParallelism()) }: ThreadOptions): number {
   if (Number.isInteger(threads) && threads >= 1 && threads <= 256) return threads;
   throw new InputError(`--threads must be a whole number from 1 to 256, not ${threads}.`);
+}
+
+export async function startPool(workers: number, jobsInHand = 1): Promise<Tinypool> {
+  const { Tinypool } = await import("tinypool");
+  return new Tinypool({
+    filename: new URL("./worker.js", import.meta.url).href,
+    minThreads: workers,
+    maxThreads: workers,
+    concurrentTasksPerWorker: jobsInHand,
+  });
+}
+
+/** Does one job at a time. `k` is the job's place in its list. */
+export type Lane<Job> = (job: Job, k: number) => Promise<void>;
+
+/** Gives each job to the first lane that is free. */
+export async function runInLanes<Job>(jobs: readonly Job[], lanes: readonly Lane<Job>[]): Promise<void> {
+  const queue = jobs.entries();
+  const running = lanes.map(async (lane) => {
+    for (const [k, job] of queue) await lane(job, k);
+  });
+  try {
+    await Promise.all(running);
+  } finally {
+    // After an error, such as a full disk, the queue is emptied so that no lane starts another job.
+    Array.from(queue);
+    await Promise.allSettled(running);
+  }
 }
 
 /** A thread takes about as long to start and warm up as this many jobs take to run. */
@@ -26,34 +55,24 @@ export async function mapOnThreads<Name extends TaskName>(
   onDone?: (input: TaskInput<Name>, output: TaskOutput<Name>) => void,
 ): Promise<TaskOutput<Name>[]> {
   const outputs: TaskOutput<Name>[] = [];
-  const queue = inputs.entries();
-  const serve = async (run: (input: TaskInput<Name>) => Promise<TaskOutput<Name>>): Promise<void> => {
-    for (const [k, input] of queue) {
+  const laneOf =
+    (run: (input: TaskInput<Name>) => Promise<TaskOutput<Name>>): Lane<TaskInput<Name>> =>
+    async (input, k) => {
       outputs[k] = await run(input);
       onDone?.(input, outputs[k]);
-    }
-  };
-  const serveHere = (): Promise<void> =>
-    serve(async (input) => {
-      // The pause lets the workers' results in.
-      await setImmediate();
-      return runTask({ task, input });
-    });
-  const workers = Math.min(threads, Math.floor(inputs.length / JOBS_PER_THREAD)) - 1;
-  if (workers < 1) return serveHere().then(() => outputs);
-
-  const { Tinypool } = await import("tinypool");
-  const pool = new Tinypool({
-    filename: new URL("./worker.js", import.meta.url).href,
-    minThreads: workers,
-    maxThreads: workers,
-    concurrentTasksPerWorker: JOBS_IN_HAND,
+    };
+  const here = laneOf(async (input) => {
+    // The pause lets the workers' results in.
+    await setImmediate();
+    return runTask({ task, input });
   });
-  const lanes = Array.from({ length: workers * JOBS_IN_HAND }, () =>
-    serve((input) => pool.run({ task, input })),
-  );
+  const workers = Math.min(threads, Math.floor(inputs.length / JOBS_PER_THREAD)) - 1;
+  if (workers < 1) return runInLanes(inputs, [here]).then(() => outputs);
+
+  const pool = await startPool(workers, JOBS_IN_HAND);
+  const there = laneOf((input) => pool.run({ task, input }));
   try {
-    await Promise.all([serveHere(), ...lanes]);
+    await runInLanes(inputs, [...Array.from({ length: workers * JOBS_IN_HAND }, () => there), here]);
     return outputs;
   } catch (error) {
     // An error loses its class on the way from a thread.
@@ -61,8 +80,6 @@ export async function mapOnThreads<Name extends TaskName>(
       ? new InputError(error.message)
       : error;
   } finally {
-    // After an error the queue is emptied, so that no lane starts another job.
-    Array.from(queue);
     await pool.destroy();
   }
 }

@@ -117,11 +117,15 @@ function clearOf(orbit: Orbit, altitudeKm: number): Orbit {
   );
 }
 
-/** The orbit that is followed. It is refused if it starts below the altitude. */
-export function orbitAbove(orbitFile: OrbitFile, altitudeKm = USUAL_ALTITUDE_KM): Orbit {
+/** The orbit that is followed, and its latest state. It is refused if that is below the altitude. */
+export function orbitAbove(
+  orbitFile: OrbitFile,
+  altitudeKm = USUAL_ALTITUDE_KM,
+): { orbit: Orbit; start: Orbit } {
   const orbit = clearOf(parseOrbit(orbitFile), altitudeKm);
-  new Trajectory(latest(orbit), { floorKm: altitudeKm });
-  return orbit;
+  const start = latest(orbit);
+  new Trajectory(start, { floorKm: altitudeKm });
+  return { orbit, start };
 }
 
 export async function predictReentry(
@@ -130,9 +134,8 @@ export async function predictReentry(
   run: Runner,
 ): Promise<ReentryPrediction> {
   const altitudeKm = requireInRange("--altitude", options.altitudeKm ?? USUAL_ALTITUDE_KM, 0, 10000);
-  const orbit = orbitAbove(orbitFile, altitudeKm);
+  const { orbit, start } = orbitAbove(orbitFile, altitudeKm);
   const asked = options.samples === undefined ? null : requireCount("--samples", options.samples);
-  const start = latest(orbit);
   const seed = requireInRange("--seed", options.seed ?? 1, 0, 2 ** 32 - 1);
   if (!Number.isInteger(seed)) throw new InputError(`--seed must be a whole number, not ${seed}.`);
   const dragFactor = requireInRange("--drag-factor", options.dragFactor ?? 2, 1, 100);

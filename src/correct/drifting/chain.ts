@@ -21,6 +21,9 @@ export interface Chain {
   readonly isSettled: boolean;
 }
 
+/** The place of the last record that is not taken as bad, or -1. */
+export const lastGoodPlace = ({ steps }: Chain): number => steps.findLastIndex(({ choice }) => !choice.isBad);
+
 const MOST_PASSES = 8;
 
 /**

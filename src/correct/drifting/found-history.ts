@@ -19,7 +19,7 @@ import {
 } from "../../propagate/drift/perigee-state.js";
 import type { Forces } from "../../propagate/drift/surviving.js";
 import { coefficientsAt, waveAt } from "../../propagate/drift/transition.js";
-import type { Chain } from "./chain.js";
+import { lastGoodPlace, type Chain } from "./chain.js";
 import { dotted, times, type Gaussian } from "./kalman.js";
 import { DRAG_LEVEL, PROCESSES, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
 import { coefficient, landingOf } from "./tracking.js";
@@ -161,10 +161,7 @@ function endOf({ steps, waypoints, inference: { accounts, sizes } }: Chain, plac
 /** The history, and the levels of the two forces at its end. */
 export function historyOf(chain: Chain, model: Model): { history: History; levels: Forces } {
   // The forecast starts from the last good record, since a run from there is truer than the straight line to a bad one.
-  const last = Math.max(
-    0,
-    chain.steps.findLastIndex(({ choice }) => !choice.isBad),
-  );
+  const last = Math.max(0, lastGoodPlace(chain));
   const end = endOf(chain, last);
   const smoothed = chain.smoothed.with(last, end);
   const places = placesOf({ ...chain, smoothed });
