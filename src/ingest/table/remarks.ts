@@ -28,7 +28,7 @@ export class Remarks {
   private rowsCameBetween = false;
 
   hear(text: string, line: number): void {
-    if (!/[a-z]{2}/i.test(text)) return;
+    if (!/\p{L}{2}/u.test(text)) return;
     const start = text.slice(0, 500);
     const { stated, named } = clockRemark(start);
     if (named) this.named ??= { ...named, line };

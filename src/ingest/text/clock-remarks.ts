@@ -1,10 +1,19 @@
 // What a title or a comment says about a file's times.
-import { agreedClock, clockNamed, isSameClock, PLACE_NAME, UTC_CLOCK, type Clock } from "./clocks.js";
+import {
+  agreedClock,
+  clockNamed,
+  isSameClock,
+  NON_LATIN_NAMES,
+  PLACE_NAME,
+  UTC_CLOCK,
+  type Clock,
+} from "./clocks.js";
 
 const SPELT_OUT = String.raw`(?:[a-z]+ ){1,3}time\b|\b(?:local|eastern|pacific)\b(?= ?(?:$|[.,;)]))`;
 const CANDIDATE = new RegExp(
   String.raw`\b${PLACE_NAME}|\b(?:UTC?|GMT) ?[+-] ?\d\d?(?::?\d\d|\.\d+)?(?![\d.]* ?(?:s|sec|seconds)\b)(?!\d)` +
-    String.raw`|(?<=(?:zone|offset|tz)\b[^\w+-]{1,4})[+-]\d\d?(?::?\d\d|\.\d+)?\b|\bA\.1\b|\b[a-z][a-z\d]{1,6}\b`,
+    String.raw`|(?<=(?:zone|offset|tz)\b[^\w+-]{1,4})[+-]\d\d?(?::?\d\d|\.\d+)?\b|\bA\.1\b|\b[a-z][a-z\d]{1,6}\b` +
+    String.raw`|(?<![а-я])(?:${NON_LATIN_NAMES.join("|")})(?![а-я])`,
   "gi",
 );
 /** Words that make a name beside them a statement about the times. */
@@ -55,7 +64,8 @@ export function clockRemark(line: string): ClockRemark {
     .replace(/[ ,;"]+$/, "");
   const stated: Clock[] = [];
   let named: ClockRemark["named"];
-  for (const { name, at, clock } of namesIn(text)) {
+  const names = [...namesIn(text)];
+  for (const { name, at, clock } of names) {
     const [before, after] = [text.slice(0, at), text.slice(at + name.length)];
     if (SET_ASIDE_BEFORE.test(before) || SET_ASIDE_AFTER.test(after)) continue;
     const isPhrase = / time$/i.test(name);
@@ -63,11 +73,16 @@ export function clockRemark(line: string): ClockRemark {
       CUE_BEFORE.test(before) ||
       CUE_AFTER.test(after) ||
       (isPhrase && /(^\W*|\(|\bin |, |- )$/i.test(before));
+    const isNonLatin = NON_LATIN_NAMES.includes(name.toUpperCase());
     const isPlain =
-      isPhrase || ((name === name.toUpperCase() || name.includes("/")) && !HAS_OTHER_SENSES.test(name));
+      isPhrase ||
+      isNonLatin ||
+      ((name === name.toUpperCase() || name.includes("/")) && !HAS_OTHER_SENSES.test(name));
     const standsOut = SPEAKS_OF_TIME.test(text) || /(^\W*|[(,:;[-] ?|\bin )$/i.test(before);
     const isOfOneReading = AFTER_A_READING.test(before);
-    if (!isOfOneReading && (isCued || (isPlain && standsOut))) stated.push(clock);
+    // Words in another language may tie the name to a reading, or set it aside for another.
+    const isUnclear = isNonLatin && (names.length > 1 || /\d:\d\d/.test(text));
+    if (!isOfOneReading && !isUnclear && (isCued || (isPlain && standsOut))) stated.push(clock);
     else if (isPlain && !isSameClock(clock, UTC_CLOCK)) named ??= { name, clock };
   }
   return { stated: agreedClock(stated), named };

@@ -63,6 +63,8 @@ export const CLOCK_WORD = [
 ]
   .filter((name) => !name.includes(" "))
   .join("|");
+/** Those in other scripts, round which a pattern finds no word's edge. */
+export const NON_LATIN_NAMES = [...ZONE_HOURS.keys()].filter((name) => !/\w/.test(name));
 const WHOLE_PLACE_NAME = new RegExp(`^${PLACE_NAME}$`, "i");
 
 export function timeScaleNamed(name: string): TimeScale | undefined {
