@@ -36,7 +36,7 @@ export function lifetimeWarnings(
       : null,
     ...(feelsAir ? weatherWarnings(model, epochTtS(orbit), arc.endTtS) : []),
     arc.downTtS !== null && arc.downTtS - epochTtS(orbit) < YEAR_S
-      ? "Averaging is coarse for a life of under a year. `reentry` gives a better date."
+      ? "For a life of under a year, `reentry` gives a better date."
       : null,
     orbit.covariance
       ? null
