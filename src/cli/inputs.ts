@@ -4,9 +4,9 @@ import { parseUtc } from "../astro/time.js";
 import { readIfOrbitFile } from "../ingest/orbit-file.js";
 import type { ObservedPerigees } from "../ingest/perigees.js";
 import type { Start } from "../ingest/read-orbit.js";
-import type { ReadOptions } from "../ingest/source.js";
+import type { ReadOptions, Source } from "../ingest/source.js";
 import { openOperand, openRereadable } from "../node/files.js";
-import { epochTtS, osculatingPeriodS, withModel, type Orbit } from "../orbit/orbit.js";
+import { epochTtS, MIN_ECCENTRICITY, osculatingPeriodS, withModel, type Orbit } from "../orbit/orbit.js";
 import { isMarked } from "../report/unconverged.js";
 import {
   modelOverrides,
@@ -39,15 +39,16 @@ export async function loadObservations(
   return perigees(paths.map(openOperand), { ...readOptions(flags), ellipsoid });
 }
 
-/** An orbit file is read at once, without the other readers; a time picks from the rest. */
-async function readAnyStart(path: string, flags: ReadFlags & ModelFlags, nearTtS?: number): Promise<Start> {
-  const source = openRereadable(path);
+/** An orbit file is read at once, without the other readers; a time picks from the rest, and Infinity their end. */
+async function readAnyStart(source: Source, flags: ReadFlags & ModelFlags, nearTtS?: number): Promise<Start> {
   const model = modelOverrides(flags);
   const file = readIfOrbitFile(source);
   if (file) return { orbit: withModel(file, model) };
-  const { readStart } = await import("../ingest/read-orbit.js");
   const { object, columns, dateOrder, onWarning } = readOptions(flags);
-  return readStart(source, { object, columns, dateOrder, onWarning, model }, nearTtS);
+  const options = { object, columns, dateOrder, onWarning, model };
+  return nearTtS === Infinity
+    ? (await import("../ingest/last-start.js")).readLastStart(source, options)
+    : (await import("../ingest/read-orbit.js")).readStart(source, options, nearTtS);
 }
 
 /** With the flags that show how far a command will follow the orbit. */
@@ -56,11 +57,11 @@ type PredictionFlags = ReadFlags & ModelFlags & { readonly until?: string; reado
 const instantOf = (time: string | null | undefined): number | undefined =>
   time ? parseUtc(time) : undefined;
 
-async function loadStart(path: string, flags: PredictionFlags, nearTtS?: number): Promise<Start> {
-  const start = await readAnyStart(path, flags, nearTtS);
+async function loadStart(source: Source, flags: PredictionFlags, nearTtS?: number): Promise<Start> {
+  const start = await readAnyStart(source, flags, nearTtS);
   const { orbit } = start;
   if (isMarked(orbit))
-    warn(`${path} is from a fit that did not converge, so what follows from it is unreliable.`);
+    warn(`${source.name} is from a fit that did not converge, so what follows from it is unreliable.`);
   if (start.setEpochTtS === undefined) return start;
   const { staleSetWarning } = await import("../ingest/read-orbit.js");
   const endTtS =
@@ -68,25 +69,26 @@ async function loadStart(path: string, flags: PredictionFlags, nearTtS?: number)
   // Reading has warned already if the start itself is far off.
   const isTold = Number.isFinite(nearTtS) && staleSetWarning(start, Number(nearTtS));
   const stale = !isTold && staleSetWarning(start, endTtS);
-  if (stale) warn(`${path}: ${stale}`);
+  if (stale) warn(`${source.name}: ${stale}`);
   return start;
 }
 
 /** An orbit to predict from. */
 export async function loadOrbit(path: string, flags: PredictionFlags, near?: string): Promise<Orbit> {
-  return (await loadStart(path, flags, instantOf(near))).orbit;
+  return (await loadStart(openRereadable(path), flags, instantOf(near))).orbit;
 }
 
 /** An orbit to follow to its end: of an ephemeris, the last state, which comes after every manoeuvre. */
 export async function loadLatestStart(
-  path: string,
+  source: Source,
   flags: PredictionFlags,
   mayAdviseFit = true,
 ): Promise<Start> {
-  const start = await loadStart(path, flags, Infinity);
-  if (mayAdviseFit && start.setEpochTtS !== undefined && flags.until === undefined)
+  const start = await loadStart(source, flags, Infinity);
+  const canBeFitted = start.setEpochTtS !== undefined && start.orbit.elements.e >= MIN_ECCENTRICITY;
+  if (mayAdviseFit && canBeFitted && flags.until === undefined)
     warn(
-      `${path}: one element set is good only near its epoch. An orbit from \`fit\` on the object's history holds longer.`,
+      `${source.name}: one element set is good only near its epoch. An orbit from \`fit\` on the object's history holds longer.`,
     );
   return start;
 }

@@ -1,12 +1,12 @@
 // What `reentry` starts from: an orbit as it is, the fit to a history of element sets, or the last of them.
-import { statSync } from "node:fs";
 import { YEAR_S } from "../astro/constants.js";
 import { InputError } from "../astro/errors.js";
 import { parseUtc } from "../astro/time.js";
 import { hasLeftFit } from "../fit/left-behind.js";
 import { readIfOrbitFile } from "../ingest/orbit-file.js";
 import type { ObservedPerigee, ObservedPerigees } from "../ingest/perigees.js";
-import { openFile } from "../node/files.js";
+import type { Source } from "../ingest/source.js";
+import { openRereadable } from "../node/files.js";
 import type { Orbit } from "../orbit/orbit.js";
 import { dragBeliefOf, withBelief } from "../predict/lifetime-samples.js";
 import { orbitAbove } from "../predict/reentry.js";
@@ -18,24 +18,37 @@ import { note, warn } from "./terminal.js";
 const LEAST_SETS_TO_FIT = 4;
 const FITTED_SPAN_S = 2 * YEAR_S;
 
-type Flags = Parsed<typeof MODEL_FLAGS & typeof OBJECT_FLAG> & { readonly until?: string };
+type Flags = Parsed<typeof MODEL_FLAGS & typeof OBJECT_FLAG> & {
+  readonly until?: string;
+  readonly altitude?: number;
+};
 
-/** The fit to the last element sets of a history; null if the file is no such thing, or they cannot be fitted. */
-async function fittedHistory(
-  path: string,
-  flags: Flags,
-): Promise<{ orbit: Orbit; isCurrent: boolean } | null> {
-  // Standard input can be read only once.
-  if (path === "-" || !statSync(path, { throwIfNoEntry: false })?.isFile() || readIfOrbitFile(openFile(path)))
-    return null;
-  const { perigees } = await import("../ingest/perigees.js");
-  let found: ObservedPerigees;
+/** The file's observations; null if it has none, or the object has become too round to time since. */
+async function historyIn(source: Source, flags: Flags): Promise<ObservedPerigees | null> {
+  if (readIfOrbitFile(source)) return null;
+  const [{ perigeesIn, readFiles }, { endsRound }] = await Promise.all([
+    import("../ingest/perigees.js"),
+    import("../ingest/last-start.js"),
+  ]);
+  const warnings: string[] = [];
   try {
-    found = perigees([openFile(path)], { object: flags.object, onWarning: warn });
+    const files = readFiles([source], { object: flags.object, onWarning: (text) => warnings.push(text) });
+    if (endsRound(files)) return null;
+    warnings.forEach((text) => warn(text));
+    return perigeesIn(files);
   } catch (error) {
     if (error instanceof InputError) return null;
     throw error;
   }
+}
+
+/** The fit to the last element sets of a history, with no orbit if it failed; null if the file is no such thing. */
+async function fittedHistory(
+  source: Source,
+  flags: Flags,
+): Promise<{ orbit: Orbit | null; isCurrent: boolean } | null> {
+  const found = await historyIn(source, flags);
+  if (!found) return null;
   const sets = found.perigees.filter(({ kind }) => kind === "tle");
   const ttOf = (set: ObservedPerigee): number => parseUtc(String(set.time));
   const recent = sets.filter((set) => ttOf(set) > ttOf(sets[sets.length - 1]) - FITTED_SPAN_S);
@@ -51,9 +64,9 @@ async function fittedHistory(
   const isCurrent = converged && !hasLeftFit(recent, residuals);
   if (isCurrent) note(`Fitted ${which} first. \`longarc fit\` reports on that fit.`);
   else if (converged)
-    warn(`${path}: the last of ${which} does not follow from the rest, so it is used alone.`);
-  else warn(`${path}: ${which} could not be fitted, since ${reason}. The last is used alone.`);
-  return converged ? { orbit, isCurrent } : null;
+    warn(`${source.name}: the last of ${which} does not follow from the rest, so it is used alone.`);
+  else warn(`${source.name}: ${which} could not be fitted, since ${reason}. The last is used alone.`);
+  return { orbit: converged ? orbit : null, isCurrent };
 }
 
 /** An element set whose B* tells no drag still has some, and with none it would never come down. */
@@ -65,15 +78,16 @@ function withSomeDrag(orbit: Orbit): Orbit {
 }
 
 export async function reentryStart(path: string, flags: Flags): Promise<Orbit> {
-  const fitted = await fittedHistory(path, flags);
-  if (fitted?.isCurrent) return fitted.orbit;
+  const source = openRereadable(path);
+  const fitted = await fittedHistory(source, flags);
+  if (fitted?.orbit && fitted.isCurrent) return fitted.orbit;
   try {
-    const { orbit, setEpochTtS } = await loadLatestStart(path, flags, fitted === null);
+    const { orbit, setEpochTtS } = await loadLatestStart(source, flags, fitted === null);
     const start = setEpochTtS !== undefined && flags.drag === undefined ? withSomeDrag(orbit) : orbit;
     // The fit stands in for a last set that cannot be followed.
-    return fitted ? orbitAbove(start).orbit : start;
+    return fitted?.orbit ? orbitAbove(start, flags.altitude).orbit : start;
   } catch (error) {
-    if (!fitted || !(error instanceof InputError)) throw error;
+    if (!fitted?.orbit || !(error instanceof InputError)) throw error;
     warn(`${error.message} So the fit to the earlier sets is used after all.`);
     return fitted.orbit;
   }

@@ -1,8 +1,13 @@
 // The orbit that keeps step with SGP4. An element set's mean motion will not do: it leaves out the drift of the
 // perigee, and the drag.
 import { DAY_S } from "../astro/constants.js";
+import { elementsFromState } from "../astro/elements.js";
+import { InputError } from "../astro/errors.js";
 import { findMinimum } from "../astro/roots.js";
+import { requireSupportedDate } from "../astro/sky.js";
+import { formatUtc } from "../astro/time.js";
 import { norm } from "../astro/vector.js";
+import type { Model } from "../orbit/model.js";
 import { epochTtS, initialStateJ2000, withModel, type Orbit } from "../orbit/orbit.js";
 import { orbitThroughPerigee, perigeesFromEpochTtS } from "../propagate/mean-period.js";
 import { lowestHeightKm } from "../propagate/trajectory.js";
@@ -14,6 +19,8 @@ const MATCHED_SPAN_S = 7 * DAY_S;
 const HIGH_ORBIT = { periodS: 1.5 * DAY_S, matchedSpanS: 4 * DAY_S };
 const USUAL_DRAG_M2_KG = 0.02;
 const IN_AIR_KM = 160;
+/** SGP4 defines B* as Cd A/m times half a reference density of 0.157 kg/m2 per Earth radius. */
+const DRAG_PER_BSTAR = 2 / 0.15696615;
 
 /** How B* is matched: with a trial Cd A/m, and within bounds outside which it stands for something else than drag. */
 interface Matching {
@@ -94,4 +101,15 @@ export function orbitOfElementSet(atPerigee: Orbit, set: ElementSet, isDragGiven
       : orbitThroughPerigee(atPerigee, DAY_S / set.revolutionsPerDay);
   // So low, the usual drag is nearer the truth than none.
   return heightKm < IN_AIR_KM && !isDragGiven ? withModel(orbit, { dragM2Kg: USUAL_DRAG_M2_KG }) : orbit;
+}
+
+/** The Cd A/m that a set's B* stands for by definition. It is rougher than one that is matched. */
+export const nominalDragM2Kg = ({ bstar }: ElementSet): number => Math.max(0, DRAG_PER_BSTAR * bstar);
+
+/** SGP4's state at a set's epoch. The orbit may be too round for an orbit file, but it can still be followed. */
+export function orbitAtSetEpoch(set: ElementSet, model: Model): Orbit {
+  const epoch = formatUtc(requireSupportedDate(set.epochTtS));
+  const stateTeme = sgp4Path(set)(0);
+  if (!stateTeme) throw new InputError("SGP4 gives its last element set no position above ground.");
+  return { version: 1, epoch, frame: "TEME", model, elements: elementsFromState(stateTeme, model.muKm3S2) };
 }

@@ -39,6 +39,8 @@ export class Findings {
   hasStatesWithoutFrame = false;
   /** The element set behind each sighting that came from one. */
   readonly elementSets = new Map<Sighting, ElementSet>();
+  /** The latest element set, whether or not it gave a sighting. */
+  lastSet: ElementSet | null = null;
   objectName: string | undefined;
   catalogueNumber: string | undefined;
   /** Why perigees were passed over: the cause to give if none is left. */

@@ -92,17 +92,16 @@ function withinDates(all: { sighting: Sighting; ttS: number | null }[], options:
   throw new InputError(`no perigee lies between --from and --to. Those in the files run from ${span}.`);
 }
 
-/**
- * Reads the perigee passages in files of any supported format.
- * @throws InputError naming the file, the line and the cause.
- */
-export function perigees(sources: readonly Source[], options: ReadOptions = {}): ObservedPerigees {
+export function readFiles(sources: readonly Source[], options: ReadOptions): Findings[] {
   if (sources.length === 0) throw new InputError("no file of observations was given.");
   if (!Array.isArray(sources) || sources.some((source) => source?.content === undefined))
     throw new InputError("the sources must be a list of openFile(path) or { name, content }.");
   const files = sources.flatMap((source) => readSource(source, options));
   requireOneCatalogueNumber(files);
+  return files;
+}
 
+export function perigeesIn(files: readonly Findings[], options: ReadOptions = {}): ObservedPerigees {
   const all = files.flatMap(({ sightings }) =>
     estimatedTimes(sightings).map((ttS, i) => ({ sighting: sightings[i], ttS })),
   );
@@ -140,4 +139,12 @@ export function perigees(sources: readonly Source[], options: ReadOptions = {}):
   const name = files.find((file) => file.objectName)?.objectName;
   const [catalogueNumber] = present(files.map(numberInCatalogue));
   return { perigees: withoutLines(list, options.skipLines), ...identityOf({ name, catalogueNumber }) };
+}
+
+/**
+ * Reads the perigee passages in files of any supported format.
+ * @throws InputError naming the file, the line and the cause.
+ */
+export function perigees(sources: readonly Source[], options: ReadOptions = {}): ObservedPerigees {
+  return perigeesIn(readFiles(sources, options), options);
 }

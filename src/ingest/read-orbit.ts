@@ -5,9 +5,9 @@ import { formatUtc, parseUtc } from "../astro/time.js";
 import { DEFAULT_MODEL, REAL_OBJECT_MODEL, type Model } from "../orbit/model.js";
 import {
   checkedModel,
+  identityOf,
   orbitFromState,
   osculatingPeriodS,
-  parseOrbit,
   withModel,
   type Orbit,
 } from "../orbit/orbit.js";
@@ -38,6 +38,9 @@ interface Candidate {
 /** Past this, and past two revolutions, one element set may be minutes out. */
 const TRUSTED_SPAN_S = 14 * DAY_S;
 
+export const modelOfSets = (model?: Partial<Model>): Model =>
+  checkedModel({ ...DEFAULT_MODEL, ...REAL_OBJECT_MODEL }, model);
+
 function candidatesIn(findings: Findings, lines: Lines, model: Partial<Model> | undefined): Candidate[] {
   const { orbit, state, objectName, nearTtS } = findings;
   const away = (ttS: number, isLastWanted = false): number =>
@@ -60,12 +63,7 @@ function candidatesIn(findings: Findings, lines: Lines, model: Partial<Model> | 
     if (!stateJ2000 || ttS === null) return [];
     const set = findings.elementSets.get(sighting);
     const start = (): Start => {
-      const through = orbitFromState(
-        ttS,
-        stateJ2000,
-        set ? checkedModel({ ...DEFAULT_MODEL, ...REAL_OBJECT_MODEL }, model) : model,
-        objectName,
-      );
+      const through = orbitFromState(ttS, stateJ2000, set ? modelOfSets(model) : model, objectName);
       if (set)
         return {
           orbit: orbitOfElementSet(through, set, model?.dragM2Kg !== undefined),
@@ -90,12 +88,13 @@ export function staleSetWarning({ orbit, setEpochTtS }: Start, usedTtS: number):
   );
 }
 
-/** As `readOrbit`. Of many states it takes the nearest to `nearTtS`, which is Infinity for the last. */
-export function readStart(
+export type StartOptions = Omit<ReadOrbitOptions, "near">;
+
+export function bestCandidate(
   source: Source,
-  options: Omit<ReadOrbitOptions, "near">,
-  nearTtS = -Infinity,
-): Start {
+  options: StartOptions,
+  nearTtS: number,
+): Candidate & { files: Findings[] } {
   const read = (lines: Lines): Candidate[] => {
     const findings = new Findings(lines.name, { ...options, ellipsoid: WGS84 }, nearTtS);
     readAny(lines, findings);
@@ -108,10 +107,14 @@ export function readStart(
   const orbits = files.filter(({ orbit }) => orbit).map(({ file }) => file);
   if (orbits.length > 1)
     throw new InputError(`${orbits[0]} and ${orbits[1]} are both orbits. Unpack them, and give one.`);
-  const { findings, line, rank, start } = candidates.reduce((a, b) =>
-    (b.rank[0] - a.rank[0] || b.rank[1] - a.rank[1]) < 0 ? b : a,
-  );
-  if (rank[0] === 2) findings.tellOmissions();
+  const best = candidates.reduce((a, b) => ((b.rank[0] - a.rank[0] || b.rank[1] - a.rank[1]) < 0 ? b : a));
+  return { ...best, files };
+}
+
+/** Records that were passed over are told of, but for those up to `knownTtS`. */
+export function startOf({ findings, line, rank, start }: Candidate, knownTtS = -Infinity): Start {
+  const { nearTtS } = findings;
+  if (rank[0] === 2) findings.tellOmissions((ttS) => ttS > knownTtS);
   if (rank[0] === 1 && nearTtS === -Infinity && findings.segmentCount > 1)
     findings.warn(
       0,
@@ -121,13 +124,17 @@ export function readStart(
     const result = start();
     const stale = Number.isFinite(nearTtS) && staleSetWarning(result, nearTtS);
     if (stale) findings.warn(0, stale);
-    const catalogueNumber = numberInCatalogue(findings);
-    return catalogueNumber === undefined
-      ? result
-      : { ...result, orbit: parseOrbit({ catalogueNumber, ...result.orbit }) };
+    const { version, ...rest } = result.orbit;
+    const identity = identityOf({ catalogueNumber: numberInCatalogue(findings), ...rest });
+    return { ...result, orbit: { version, ...identity, ...rest } };
   } catch (error) {
     throw located(error, findings.file, line);
   }
+}
+
+/** As `readOrbit`. Of many states it takes the nearest to `nearTtS`, which is Infinity for the last. */
+export function readStart(source: Source, options: StartOptions, nearTtS = -Infinity): Start {
+  return startOf(bestCandidate(source, options, nearTtS));
 }
 
 /**

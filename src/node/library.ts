@@ -243,7 +243,7 @@ export function passes(
  */
 export function reentry(orbit: OrbitFile, options: ReentryOptions = {}): Promise<descents.ReentryPrediction> {
   return new UnknownOptions("reentry", options, REENTRY).addToPromised(() =>
-    threaded.reentry(modelled(orbit, options), options),
+    threaded.reentry(parseOrbit(modelled(orbit, options)), options),
   );
 }
 
@@ -255,7 +255,7 @@ export function lifetime(orbit: OrbitFile, options: LifetimeOptions = {}): Promi
   return new UnknownOptions("lifetime", options, LIFETIME).addToPromised(() => {
     // A drag that the caller states is meant, even if it is none.
     const { assumeDrag = options.model?.dragM2Kg === undefined } = options;
-    return threaded.lifetime(modelled(orbit, options), { ...options, assumeDrag });
+    return threaded.lifetime(parseOrbit(modelled(orbit, options)), { ...options, assumeDrag });
   });
 }
 

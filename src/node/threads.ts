@@ -1,5 +1,5 @@
 // The library functions that run their samples on threads.
-import type { OrbitFile } from "../orbit/orbit.js";
+import type { Orbit } from "../orbit/orbit.js";
 import { predictLifetime, type Lifetime, type LifetimeOptions } from "../predict/lifetime.js";
 import { predictReentry, type ReentryOptions, type ReentryPrediction } from "../predict/reentry.js";
 import { mapOnThreads, threadCount, type ThreadOptions } from "./pool.js";
@@ -9,7 +9,7 @@ import { mapOnThreads, threadCount, type ThreadOptions } from "./pool.js";
  * @throws InputError for a bad orbit or option.
  */
 export async function reentry(
-  orbit: OrbitFile,
+  orbit: Orbit,
   options: ReentryOptions & ThreadOptions = {},
 ): Promise<ReentryPrediction> {
   const threads = threadCount(options);
@@ -21,7 +21,7 @@ export async function reentry(
  * @throws InputError for a bad orbit or option.
  */
 export async function lifetime(
-  orbit: OrbitFile,
+  orbit: Orbit,
   options: LifetimeOptions & ThreadOptions = {},
 ): Promise<Lifetime> {
   const threads = threadCount(options);

@@ -61,6 +61,8 @@ export function nearCircularMessage(e: number): string {
   );
 }
 
+export class NearCircularError extends InputError {}
+
 /** An epoch keeps its microseconds if it has them. */
 const epochText = (ttS: number): string => formatUtc(ttS, 6).replace(/000Z$/, "Z");
 
@@ -71,7 +73,7 @@ function checkElements({ aKm, e }: Elements, model: Model): void {
         "Check that it is in km and km/s.",
     );
   }
-  if (e < MIN_ECCENTRICITY) throw new InputError(nearCircularMessage(e));
+  if (e < MIN_ECCENTRICITY) throw new NearCircularError(nearCircularMessage(e));
   if (aKm * (1 + e) < model.earthRadiusKm) {
     throw new InputError(`a is ${aKm} km, so the whole orbit is inside the Earth. Is it aEarthRadii?`);
   }

@@ -6,7 +6,7 @@ import { frameFromJ2000 } from "../astro/frames.js";
 import { LAST_TT_S, requireSupportedDate } from "../astro/sky.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { rotateState } from "../astro/vector.js";
-import { epochTtS, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
+import { epochTtS, type Orbit } from "../orbit/orbit.js";
 import { stateOnEllipse } from "../propagate/averaged/conversion.js";
 import { LongArc } from "../propagate/averaged/long-arc.js";
 import { latest } from "../propagate/epoch.js";
@@ -116,11 +116,11 @@ function evolutionOf(orbit: Orbit, arc: LongArc, timesTtS: readonly number[]): E
 }
 
 export async function predictLifetime(
-  orbitFile: OrbitFile,
+  stated: Orbit,
   options: LifetimeOptions,
   run: Runner,
 ): Promise<Lifetime> {
-  const given = latest(parseOrbit(orbitFile));
+  const given = latest(stated);
   const untilTtS = endTtSOf(given, options);
   const seed = requireInRange("--seed", options.seed ?? 1, 0, 2 ** 32 - 1);
   if (!Number.isInteger(seed)) throw new InputError(`--seed must be a whole number, not ${seed}.`);

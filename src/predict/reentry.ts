@@ -4,7 +4,7 @@ import { geodeticFromJ2000 } from "../astro/geodesy.js";
 import { LAST_TT_S, requireSupportedDate } from "../astro/sky.js";
 import { present } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
-import { epochTtS, initialStateJ2000, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
+import { epochTtS, initialStateJ2000, MIN_ECCENTRICITY, type Orbit } from "../orbit/orbit.js";
 import { roughPeriodS } from "../propagate/energy.js";
 import { apogeeBefore, latest, movedTo } from "../propagate/epoch.js";
 import { floorKmOf } from "../propagate/no-return.js";
@@ -96,6 +96,9 @@ function prepare(
   }
   const { fate, perigees } = follow(orbit, { ...job, timesTtS });
   const covariance = orbit.covariance ?? assumedCovariance(orbit);
+  // A covariance is carried from perigee to perigee, which a round orbit does not have.
+  if (orbit.elements.e < MIN_ECCENTRICITY)
+    return { orbit: { ...orbit, covariance }, offset: 0, timesTtS, nominal: fate };
   // Averaged samples cost less than the runs that would carry the covariance.
   const carried = mayAverage(orbit, goal.altitudeKm)
     ? perigees.slice(0, NUMERICAL_ORBITS.forSamples)
@@ -118,23 +121,20 @@ function clearOf(orbit: Orbit, altitudeKm: number): Orbit {
 }
 
 /** The orbit that is followed, and its latest state. It is refused if that is below the altitude. */
-export function orbitAbove(
-  orbitFile: OrbitFile,
-  altitudeKm = USUAL_ALTITUDE_KM,
-): { orbit: Orbit; start: Orbit } {
-  const orbit = clearOf(parseOrbit(orbitFile), altitudeKm);
+export function orbitAbove(given: Orbit, altitudeKm = USUAL_ALTITUDE_KM): { orbit: Orbit; start: Orbit } {
+  const orbit = clearOf(given, altitudeKm);
   const start = latest(orbit);
   new Trajectory(start, { floorKm: altitudeKm });
   return { orbit, start };
 }
 
 export async function predictReentry(
-  orbitFile: OrbitFile,
+  given: Orbit,
   options: ReentryOptions,
   run: Runner,
 ): Promise<ReentryPrediction> {
   const altitudeKm = requireInRange("--altitude", options.altitudeKm ?? USUAL_ALTITUDE_KM, 0, 10000);
-  const { orbit, start } = orbitAbove(orbitFile, altitudeKm);
+  const { orbit, start } = orbitAbove(given, altitudeKm);
   const asked = options.samples === undefined ? null : requireCount("--samples", options.samples);
   const seed = requireInRange("--seed", options.seed ?? 1, 0, 2 ** 32 - 1);
   if (!Number.isInteger(seed)) throw new InputError(`--seed must be a whole number, not ${seed}.`);

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { overwritten, renumbered } from "../../scripts/validation/tle-records.js";
 import { catalogueText, madeUp, stretch } from "../support/catalogue.js";
-import { longarc, scratchFolder } from "../support/command.js";
+import { longarc, longarcWithInput, scratchFolder } from "../support/command.js";
 import { secondsBetween } from "../support/explorer.js";
 import { DATA, hasRealData } from "../support/real-data.js";
 
@@ -42,6 +42,42 @@ describe("a simulated history", () => {
     expect(row.rough).toBe(true);
     for (const { time } of [reentry, row.reentry]) expect(time).toMatch(/^2023-06-(19|2\d)/);
   });
+
+  const endingIn = (fields) => fileOf(history, madeUp(7, { epoch: "23170.50000000", ...fields }));
+
+  test("starts from a last set that is near-circular, so the window cannot open before it", () => {
+    const file = endingIn({ e: "0010000", motion: "16.20000000", bstar: " 50000-3" });
+    const { reentry, warnings, stderr } = reentryOf(file);
+    const life = JSON.parse(longarc("lifetime", file, "--samples", "20", "--json").stdout);
+    for (const { earliest, time } of [reentry, life.reentry]) {
+      expect(daysBetween(earliest, "2023-06-19T12:00:00Z")).toBeGreaterThan(0);
+      // From 220 km, a satellite has days left.
+      expect(daysBetween(time, "2023-06-19T12:00:00Z")).toBeLessThan(15);
+    }
+    expect(warnings).toContainEqual(expect.stringMatching(/near-circular.*2023-06-19T12:00:00Z/));
+    expect(stderr).not.toMatch(/too ill-defined|holds longer/);
+  });
+
+  test("does not bring down a craft that has been raised to a round orbit", () => {
+    const { reentry, probability } = reentryOf(endingIn({ e: "0001000", motion: " 1.00270000" }));
+    expect([reentry, probability]).toEqual([null, 0]);
+  });
+
+  test("passes over a round set that drag cannot have led to, in `survey` too", () => {
+    // Perigee would have risen from 140 km to 540.
+    const file = fileOf(
+      madeUp(7, { epoch: "23150.50000000", e: "3210755", motion: " 9.23714966", bstar: " 24853-2" }),
+      madeUp(7, { epoch: "23170.50000000", e: "0012012", motion: "14.91813970" }),
+    );
+    const [row] = JSON.parse(longarc("survey", file, "--json").stdout).objects;
+    for (const { time } of [reentryOf(file).reentry, row.reentry])
+      expect(daysBetween(time, "2023-05-30")).toBeLessThan(90);
+  });
+
+  test("is fitted from standard input as from a file", () => {
+    const { stdout } = longarcWithInput(catalogueText(history), "reentry", "-", "--samples", "20", "--json");
+    expect(JSON.parse(stdout).reentry).toEqual(reentryOf(fileOf(history)).reentry);
+  });
 });
 
 test("a set whose B* is zero is given some drag, unless --drag says otherwise", () => {
@@ -53,7 +89,7 @@ test("a set whose B* is zero is given some drag, unless --drag says otherwise", 
 });
 
 describe.skipIf(!hasRealData)("a real history that runs into its last days", () => {
-  test.each(["10059", "40426", "39730", "12159", "00879"])(
+  test.each(["10059", "40426", "39730", "12159", "00879", "29669", "24715", "43540"])(
     "%s comes down within a day of the truth",
     (object) => {
       const cases = JSON.parse(readFileSync(`${DATA}/population/reentries.json`, "utf8"));

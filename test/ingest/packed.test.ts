@@ -1,10 +1,9 @@
-import { spawnSync } from "node:child_process";
 import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError, readOrbit } from "../../src/index.js";
-import { COMMAND } from "../support/command.js";
+import { longarcWithInput } from "../support/command.js";
 import { read, textOf } from "../support/explorer.js";
 
 const TIMES = ["1965-06-04T07:58:57.000Z", "1965-06-10T04:34:20.000Z"];
@@ -142,18 +141,15 @@ test.each([
 });
 
 describe("- is standard input", () => {
-  const piped = (input, ...args) =>
-    spawnSync(process.execPath, [COMMAND, ...args], { input, encoding: "utf8" });
-
   test("for observations, packed or not", () => {
     for (const input of [TABLE, gzipSync(TABLE)])
       expect(
-        JSON.parse(piped(input, "perigees", "-", "--json").stdout).perigees.map((row) => row.time),
+        JSON.parse(longarcWithInput(input, "perigees", "-", "--json").stdout).perigees.map((row) => row.time),
       ).toEqual(TIMES);
   });
 
   test("for an orbit", () => {
-    const { stdout } = piped(
+    const { stdout } = longarcWithInput(
       textOf("orbit.json"),
       "residuals",
       "fixtures/explorer28/published-perigees.csv",
@@ -165,7 +161,7 @@ describe("- is standard input", () => {
   });
 
   test("but only once", () => {
-    expect(piped(TABLE, "fit", "-", "--initial", "-")).toMatchObject({
+    expect(longarcWithInput(TABLE, "fit", "-", "--initial", "-")).toMatchObject({
       status: 2,
       stderr: expect.stringContaining("only once"),
     });

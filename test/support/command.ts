@@ -7,8 +7,11 @@ import { afterAll } from "vitest";
 /** The built command: `npm test` builds it first. */
 export const COMMAND = resolve("dist/bin/longarc.cjs");
 
-export function longarc(...args) {
+export const longarc = (...args) => longarcWithInput(undefined, ...args);
+
+export function longarcWithInput(input, ...args) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...args], {
+    input,
     encoding: "utf8",
     maxBuffer: 1e9,
   });

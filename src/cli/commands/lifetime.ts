@@ -1,3 +1,4 @@
+import { openRereadable } from "../../node/files.js";
 import { terminalTable } from "../../report/table.js";
 import { defineCommand } from "../command.js";
 import { dateFlag, MODEL_FLAGS, numberFlag, OBJECT_FLAG } from "../flags.js";
@@ -28,7 +29,7 @@ export const lifetimeCommand = defineCommand({
     ["stage.tle --drag 0.015 --years 50", "From one element set and a known Cd A/m"],
   ],
   async run([path], flags) {
-    const { orbit } = await loadLatestStart(path, { ...flags, until: undefined });
+    const { orbit } = await loadLatestStart(openRereadable(path), { ...flags, until: undefined });
     const [{ lifetime }, { lifetimeTable, lifetimeVerdict }, { verdictText }, { withProgress }] =
       await Promise.all([
         import("../../node/threads.js"),

@@ -59,6 +59,7 @@ export function addElementSets(records: Iterable<ElementRecord>, lines: Lines, f
     if (!seen.has(key)) addPerigee(set, findings);
     if (findings.sightings.length > count) findings.elementSets.set(findings.sightings[count], set);
     seen.add(key);
+    if (set.epochTtS >= (findings.lastSet?.epochTtS ?? -Infinity)) findings.lastSet = set;
     findings.objectName = set.name ?? findings.objectName ?? set.id;
     findings.catalogueNumber = set.id;
   }

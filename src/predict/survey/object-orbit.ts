@@ -6,10 +6,11 @@ import { hasLeftFit } from "../../fit/left-behind.js";
 import { Findings, type Sighting } from "../../ingest/findings.js";
 import { addPerigee } from "../../ingest/formats/sgp4-perigee.js";
 import type { ElementSet } from "../../ingest/formats/sgp4.js";
+import { isRound, lastCredibleSet } from "../../ingest/last-set.js";
 import { countOrbits } from "../../ingest/numbering.js";
 import type { Manoeuvre } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";
-import { MIN_ECCENTRICITY, type Orbit } from "../../orbit/orbit.js";
+import type { Orbit } from "../../orbit/orbit.js";
 import type { CensusEntry } from "./census.js";
 import { unpackSets } from "./packed-sets.js";
 import { roughOrbit } from "./rough-orbit.js";
@@ -68,7 +69,7 @@ export function solveObject(entry: CensusEntry, model: Partial<Model>): Solved {
     addPerigee(set, findings);
     if (sightings.length > count) timed = { set, sighting: sightings[count] };
   }
-  const isRound = sets[sets.length - 1].e < MIN_ECCENTRICITY;
+  const endsRound = isRound(lastCredibleSet(sets));
   sightings.sort((a, b) => Number(a.ttS) - Number(b.ttS));
 
   const result = fitted(entry, sightings, model);
@@ -83,7 +84,7 @@ export function solveObject(entry: CensusEntry, model: Partial<Model>): Solved {
       ? result
       : !result.converged
         ? `the fit did not converge: ${result.reason}`
-        : isRound
+        : endsRound
           ? "the orbit has become near-circular since the fit's end"
           : hasLeftFit(
                 sightings.map(({ observation }) => observation),
@@ -97,7 +98,7 @@ export function solveObject(entry: CensusEntry, model: Partial<Model>): Solved {
   const solution = { ...common, reason: String(obstacle) };
   const { ttS, observation } = timed?.sighting ?? {};
   try {
-    if (timed && !isRound && ttS != null && observation?.stateJ2000) {
+    if (timed && !endsRound && ttS != null && observation?.stateJ2000) {
       const { version, ...rough } = roughOrbit(timed.set, ttS, observation.stateJ2000, model);
       const orbit = { version, name: entry.name ?? entry.id, catalogueNumber: entry.id, ...rough };
       return { solution: { ...solution, basis: "set" }, orbit };

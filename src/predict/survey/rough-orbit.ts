@@ -1,27 +1,17 @@
 // An orbit from one element set, with priors as wide as one set deserves.
-import { DAY_S, EARTH_MU_KM3_S2, TWO_PI } from "../../astro/constants.js";
-import { elementsFromState } from "../../astro/elements.js";
-import { InputError } from "../../astro/errors.js";
+import { DAY_S } from "../../astro/constants.js";
 import { requireSupportedDate } from "../../astro/sky.js";
 import { formatUtc } from "../../astro/time.js";
 import type { State } from "../../astro/vector.js";
-import { orbitOfElementSet } from "../../ingest/element-set-orbit.js";
-import { sgp4Path, type ElementSet } from "../../ingest/formats/sgp4.js";
+import { nominalDragM2Kg, orbitAtSetEpoch, orbitOfElementSet } from "../../ingest/element-set-orbit.js";
+import type { ElementSet } from "../../ingest/formats/sgp4.js";
+import { isRound, meanAxisKm } from "../../ingest/last-set.js";
 import { DEFAULT_MODEL, REAL_OBJECT_MODEL, type Model } from "../../orbit/model.js";
-import {
-  checkedModel,
-  MIN_ECCENTRICITY,
-  orbitFromState,
-  parseOrbit,
-  type Covariance,
-  type Orbit,
-} from "../../orbit/orbit.js";
+import { checkedModel, orbitFromState, parseOrbit, type Covariance, type Orbit } from "../../orbit/orbit.js";
 import { trimWeather } from "../../propagate/air/trim-weather.js";
 import { roughPeriodS } from "../../propagate/energy.js";
 import { dragBeliefOf, withBelief } from "../lifetime-samples.js";
 
-/** SGP4 defines B* as Cd A/m times half a reference density of 0.157 kg/m2 per Earth radius. */
-const DRAG_PER_BSTAR = 2 / 0.15696615;
 /** One sigma for a revolution of half a day. SGP4 does worse in proportion on longer ones. */
 const SET_SIGMAS = { perigeeKm: 4, axisShare: 1e-4, angleDeg: 0.03, timeS: 10 };
 
@@ -81,30 +71,20 @@ export function roughOrbit(
 }
 
 /**
- * For a set that gives no perigee to time. The orbit may be too round for an orbit file, but it can still be followed.
+ * For a set that gives no perigee to time.
  * SGP4's own state is not to be trusted where it finds no perigee in an eccentric orbit, so there the elements stand.
  */
 export function untimedOrbit(set: ElementSet, overrides: Partial<Model>): Orbit {
-  const dragM2Kg = overrides.dragM2Kg ?? Math.max(0, DRAG_PER_BSTAR * set.bstar);
+  const dragM2Kg = overrides.dragM2Kg ?? nominalDragM2Kg(set);
   const model = { ...modelFrom(overrides, set.epochTtS), dragM2Kg };
-  const start = {
+  if (isRound(set)) return withSomeDrag(orbitAtSetEpoch(set, model), overrides);
+  const { e, iDeg, raanDeg, argpDeg, meanAnomalyDeg } = set;
+  const orbit = parseOrbit({
     version: 1,
     epoch: formatUtc(requireSupportedDate(set.epochTtS)),
     frame: "TEME",
     model,
-  } as const;
-  if (set.e >= MIN_ECCENTRICITY) {
-    const { e, iDeg, raanDeg, argpDeg, meanAnomalyDeg } = set;
-    const orbit = parseOrbit({
-      ...start,
-      elements: { aKm: meanAxisKm(set), e, iDeg, raanDeg, argpDeg, meanAnomalyDeg },
-    });
-    return { ...withSomeDrag(orbit, overrides), covariance: priorOf(orbit) };
-  }
-  const stateTeme = sgp4Path(set)(0);
-  if (!stateTeme) throw new InputError("SGP4 gives its last element set no position above ground.");
-  return withSomeDrag({ ...start, elements: elementsFromState(stateTeme, model.muKm3S2) }, overrides);
+    elements: { aKm: meanAxisKm(set), e, iDeg, raanDeg, argpDeg, meanAnomalyDeg },
+  });
+  return { ...withSomeDrag(orbit, overrides), covariance: priorOf(orbit) };
 }
-
-export const meanAxisKm = ({ revolutionsPerDay }: ElementSet): number =>
-  Math.cbrt(EARTH_MU_KM3_S2 * (DAY_S / (TWO_PI * revolutionsPerDay)) ** 2);

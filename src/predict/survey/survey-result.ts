@@ -2,12 +2,12 @@
 import { WGS84 } from "../../astro/geodesy.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
 import type { ElementSet } from "../../ingest/formats/sgp4.js";
+import { meanAxisKm } from "../../ingest/last-set.js";
 import type { Manoeuvre } from "../../orbit/history.js";
 import type { CensusEntry } from "./census.js";
 import type { ReentryWindow } from "./object-forecast.js";
 import { failedSolution, type Assessment } from "./object-job.js";
 import { countOf, lastSetOf } from "./packed-sets.js";
-import { meanAxisKm } from "./rough-orbit.js";
 import type { SurveyPlan } from "./survey-plan.js";
 
 export interface SurveyedObject {
