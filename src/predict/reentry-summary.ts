@@ -4,6 +4,7 @@ import { groupBy, median, present, quantile } from "../astro/statistics.js";
 import { formatUtc } from "../astro/time.js";
 import { ELEMENT_NAMES, QUANTITIES } from "../correct/parameters.js";
 import type { Orbit } from "../orbit/orbit.js";
+import { NO_WEATHER_CAUTION } from "../orbit/space-weather.js";
 import { listInWords } from "../orbit/words.js";
 import { missingDragWarning } from "../propagate/forces/drag.js";
 import type { Descent, Fate, Heights } from "./descent.js";
@@ -54,6 +55,8 @@ export function reentryWarnings(
   const held = ELEMENT_NAMES.filter(
     (name) => orbit.covariance?.parameters.includes(QUANTITIES[name].key) === false,
   );
+  const { model, cautions = [] } = orbit;
+  const lacksWeather = model.dragM2Kg > 0 && model.atmosphere === "thermosphere" && !model.spaceWeather;
   const lowest = Number.isFinite(nominal.lowestPerigeeKm)
     ? ` Its lowest perigee is at ${Math.round(nominal.lowestPerigeeKm)} km.`
     : "";
@@ -77,8 +80,9 @@ export function reentryWarnings(
     nominal.descent && fates.length < FEW_SAMPLES
       ? `With fewer than ${FEW_SAMPLES} samples, the window's edges are rough.`
       : null,
-    missingDragWarning(orbit.model, nominal.lowestPerigeeKm),
-    ...(orbit.cautions ?? []),
+    missingDragWarning(model, nominal.lowestPerigeeKm),
+    lacksWeather && nominal.descent && !cautions.includes(NO_WEATHER_CAUTION) ? NO_WEATHER_CAUTION : null,
+    ...cautions,
   ]);
 }
 
