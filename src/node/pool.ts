@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
-import type { Tinypool } from "tinypool";
 import { InputError } from "../astro/errors.js";
+import { runInLanes, startPool, type Lane } from "./lanes.js";
 import { runTask, type TaskInput, type TaskName, type TaskOutput } from "./tasks.js";
 
 export interface ThreadOptions {
@@ -12,34 +12,6 @@ export interface ThreadOptions {
 export function threadCount({ threads = Math.min(8, availableParallelism()) }: ThreadOptions): number {
   if (Number.isInteger(threads) && threads >= 1 && threads <= 256) return threads;
   throw new InputError(`--threads must be a whole number from 1 to 256, not ${threads}.`);
-}
-
-export async function startPool(workers: number, jobsInHand = 1): Promise<Tinypool> {
-  const { Tinypool } = await import("tinypool");
-  return new Tinypool({
-    filename: new URL("./worker.js", import.meta.url).href,
-    minThreads: workers,
-    maxThreads: workers,
-    concurrentTasksPerWorker: jobsInHand,
-  });
-}
-
-/** Does one job at a time. `k` is the job's place in its list. */
-export type Lane<Job> = (job: Job, k: number) => Promise<void>;
-
-/** Gives each job to the first lane that is free. */
-export async function runInLanes<Job>(jobs: readonly Job[], lanes: readonly Lane<Job>[]): Promise<void> {
-  const queue = jobs.entries();
-  const running = lanes.map(async (lane) => {
-    for (const [k, job] of queue) await lane(job, k);
-  });
-  try {
-    await Promise.all(running);
-  } finally {
-    // After an error, such as a full disk, the queue is emptied so that no lane starts another job.
-    Array.from(queue);
-    await Promise.allSettled(running);
-  }
 }
 
 /** A thread takes about as long to start and warm up as this many jobs take to run. */

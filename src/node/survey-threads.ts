@@ -1,7 +1,7 @@
 // Deals a survey's objects out to threads. Each result is handed on as it comes, so none piles up.
 import { setImmediate } from "node:timers/promises";
 import { surveyObject, type ObjectJob, type ObjectOutcome } from "../predict/survey/object-job.js";
-import { runInLanes, startPool, type Lane } from "./pool.js";
+import { runInLanes, startPool, type Lane } from "./lanes.js";
 
 /** The outcome is null if the object needed more memory than a thread has. */
 type OnDone = (job: ObjectJob, outcome: ObjectOutcome | null) => void;
