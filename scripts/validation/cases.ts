@@ -2,12 +2,10 @@
 import { join } from "node:path";
 import { elementSets } from "../../src/ingest/catalogue.js";
 import { DAY_S } from "../../src/astro/constants.js";
-import { findMinimum } from "../../src/astro/roots.js";
 import { median } from "../../src/astro/statistics.js";
 import { parseUtc } from "../../src/astro/time.js";
-import { norm } from "../../src/astro/vector.js";
 import { fit, openFile, perigees, readOrbit, reentry } from "../../src/index.js";
-import { sgp4Path } from "../../src/ingest/formats/sgp4.js";
+import { sgp4Path, sgp4PerigeeS } from "../../src/ingest/formats/sgp4.js";
 
 export const PREDICTIONS = [
   { name: "ogo-1", from: "2018-01-01", fitUntil: "2020-01-01", to: "2020-08-01", targetS: 10 },
@@ -38,16 +36,11 @@ export function predict(data: string, { name, from, fitUntil, to }: (typeof PRED
   const sets = [...elementSets(history(data, name), { onBadRecord: () => {} })];
   const [set] = sets.filter(({ line }) => line === lastLine);
   const path = sgp4Path(set);
-  const halfPeriodS = DAY_S / set.revolutionsPerDay / 2;
-  const distanceKm = (elapsedS: number) => norm(path(elapsedS)?.positionKm ?? [0, 0, 0]);
+  const reachS = DAY_S / set.revolutionsPerDay / 4;
   const missesS = result.residuals
     .filter((row) => row.role === "predicted")
     .map((row) => parseUtc(String(row.time)) - set.epochTtS)
-    .map((observedS) =>
-      Math.abs(
-        observedS - findMinimum(distanceKm, observedS - halfPeriodS / 2, observedS + halfPeriodS / 2, 0.01),
-      ),
-    );
+    .map((observedS) => Math.abs(observedS - sgp4PerigeeS(path, observedS, reachS)));
   return {
     converged: result.converged,
     longarcS: Number(result.statistics.predicted.timeMedianS),

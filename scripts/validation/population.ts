@@ -5,13 +5,11 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { DAY_S } from "../../src/astro/constants.js";
-import { groupBy, mean } from "../../src/astro/statistics.js";
 import { formatUtc, parseUtc } from "../../src/astro/time.js";
 import { figureFiles } from "../../src/cli/figure-files.js";
 import { fit, openFile, perigees, readSpaceWeather, reentry, residuals } from "../../src/index.js";
 import { drawChart } from "../../src/report/figures/chart.js";
-import { rounded } from "../../src/report/format.js";
-import { tableOf, terminalTable } from "../../src/report/table.js";
+import { overSgp4, printByKind, scoredS } from "./scores.js";
 
 interface Case {
   object: string;
@@ -47,22 +45,8 @@ function fitOf({ object, from, until }: Case) {
   return fit(observed(object, from, until), { model });
 }
 
-function printByKind<Row extends Case>(rows: Row[], columns: [string, (rows: Row[]) => number][]): void {
-  const groups = [...groupBy(rows, (row) => row.kind), ["all", rows] as const];
-  const table = tableOf(groups, [
-    ["kind", ([kind]) => kind],
-    ["cases", ([, own]) => own.length],
-    ...columns.map(
-      ([name, figure]) => [name, ([, own]: (typeof groups)[number]) => rounded(figure([...own]))] as const,
-    ),
-  ]);
-  console.log(`${terminalTable(table)}\n`);
-}
-
 function scoreForecasts(list: string): void {
   const known = readJson("reference.json");
-  // Below 2 s lies the TLEs' own noise. A case with no prediction counts as six hours wrong.
-  const seconds = (errorS?: number) => Math.max(2, errorS ?? 21600);
   const rows = (readJson(`${list}.json`) as Case[]).map((item) => {
     const { converged, orbit, diagnosis } = fitOf(item);
     const later = residuals(observed(item.object, item.until, item.to), orbit);
@@ -72,7 +56,7 @@ function scoreForecasts(list: string): void {
     const [errorS, sgp4S] = [
       median(later.residuals.flatMap(({ dtS }) => (dtS === null ? [] : Math.abs(dtS)))),
       known[`${item.object} ${item.until}`].sgp4S,
-    ].map(seconds);
+    ].map(scoredS);
     return { ...item, converged, sigmas, errorS, sgp4S, isSteered: diagnosis.manoeuvres.length > 0 };
   });
   console.log(list);
@@ -81,7 +65,7 @@ function scoreForecasts(list: string): void {
     ["with a manoeuvre", (own) => own.filter((row) => row.isSteered).length],
     ["error (s)", (own) => median(own.map((row) => row.errorS))],
     ["SGP4 (s)", (own) => median(own.map((row) => row.sgp4S))],
-    ["over SGP4", (own) => Math.exp(mean(own.map((row) => Math.log(row.errorS / row.sgp4S))))],
+    ["over SGP4", overSgp4],
     ["beats SGP4", (own) => own.filter((row) => row.errorS <= row.sgp4S).length],
     ["within 2 sigma", (own) => share(own.flatMap((row) => row.sigmas.map((count) => count <= 2)))],
     ["median sigmas", (own) => median(own.flatMap((row) => row.sigmas))],

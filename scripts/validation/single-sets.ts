@@ -4,23 +4,18 @@ import "../../src/node/sky-table.js";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { DAY_S } from "../../src/astro/constants.js";
-import { findMinimum } from "../../src/astro/roots.js";
-import { groupBy, mean, median } from "../../src/astro/statistics.js";
+import { groupBy, median } from "../../src/astro/statistics.js";
 import { formatUtc, parseUtc } from "../../src/astro/time.js";
-import { norm } from "../../src/astro/vector.js";
 import { InputError, propagate, readOrbit } from "../../src/index.js";
-import { sgp4Path, type ElementSet } from "../../src/ingest/formats/sgp4.js";
+import { sgp4Path, sgp4PerigeeS, type ElementSet } from "../../src/ingest/formats/sgp4.js";
 import { bestCandidate } from "../../src/ingest/read-orbit.js";
-import { rounded } from "../../src/report/format.js";
-import { tableOf, terminalTable } from "../../src/report/table.js";
+import { FAILED_S, overSgp4, printByKind } from "./scores.js";
 
 const data = process.argv[2];
 if (!data) throw new Error("Give the folder that holds population/. See docs/validation.md.");
 
 /** The ends of the spans that are scored, in days from a set's epoch. */
 const SPAN_ENDS_DAYS = [8, 20, 40];
-/** The TLEs' own noise, and the error of a perigee that is not predicted at all. */
-const [NOISE_S, FAILED_S] = [2, 21600];
 
 /** Each set, with its text and the instant of its own perigee. */
 function setsOf(object: string) {
@@ -47,8 +42,7 @@ function predictedTtS(content: string, untilTtS: number): number[] {
 function sgp4ErrorS(set: ElementSet, realTtS: number): number {
   const path = sgp4Path(set);
   const [realS, reachS] = [realTtS - set.epochTtS, (0.45 * DAY_S) / set.revolutionsPerDay];
-  const distanceKm = (elapsedS: number) => norm(path(elapsedS)?.positionKm ?? [0, 0, 0]);
-  const foundS = findMinimum(distanceKm, realS - reachS, realS + reachS, 1e-3);
+  const foundS = sgp4PerigeeS(path, realS, reachS);
   return path(foundS) ? Math.min(FAILED_S, Math.abs(foundS - realS)) : FAILED_S;
 }
 
@@ -75,19 +69,15 @@ const cases: { object: string; kind: string }[] = JSON.parse(
   readFileSync(join(data, "population", "forecasts.json"), "utf8"),
 );
 const errors = [...groupBy(cases, ({ object }) => object).values()].flatMap(([first]) => errorsOf(first));
-const logRatio = ({ errorS, sgp4S }: (typeof errors)[number]) =>
-  Math.log(Math.max(NOISE_S, errorS) / Math.max(NOISE_S, sgp4S));
 for (const days of SPAN_ENDS_DAYS) {
-  const rows = errors.filter(({ endDays }) => endDays === days);
-  const table = tableOf(
-    [...groupBy(rows, ({ kind }) => kind), ["all", rows] as const],
+  console.log(`To day ${days}`);
+  printByKind(
+    errors.filter(({ endDays }) => endDays === days),
     [
-      ["kind", ([kind]) => kind],
-      ["perigees", ([, own]) => own.length],
-      ["error (s)", ([, own]) => rounded(median(own.map(({ errorS }) => errorS)))],
-      ["SGP4 (s)", ([, own]) => rounded(median(own.map(({ sgp4S }) => sgp4S)))],
-      ["over SGP4", ([, own]) => rounded(Math.exp(mean(own.map(logRatio))))],
+      ["error (s)", (own) => median(own.map(({ errorS }) => errorS))],
+      ["SGP4 (s)", (own) => median(own.map(({ sgp4S }) => sgp4S))],
+      ["over SGP4", overSgp4],
     ],
+    "perigees",
   );
-  console.log(`To day ${days}\n${terminalTable(table)}\n`);
 }

@@ -3,15 +3,13 @@
 import { DAY_S } from "../astro/constants.js";
 import { elementsFromState } from "../astro/elements.js";
 import { InputError } from "../astro/errors.js";
-import { findMinimum } from "../astro/roots.js";
 import { requireSupportedDate } from "../astro/sky.js";
 import { formatUtc } from "../astro/time.js";
-import { norm } from "../astro/vector.js";
 import type { Model } from "../orbit/model.js";
 import { epochTtS, initialStateJ2000, withModel, type Orbit } from "../orbit/orbit.js";
 import { orbitThroughPerigee, perigeesFromEpochTtS } from "../propagate/mean-period.js";
 import { lowestHeightKm } from "../propagate/trajectory.js";
-import { sgp4Path, type ElementSet } from "./formats/sgp4.js";
+import { sgp4Path, sgp4PerigeeS, type ElementSet } from "./formats/sgp4.js";
 
 /** Long enough that the unevenness of single revolutions does not matter, and short enough for SGP4 to hold. */
 const MATCHED_SPAN_S = 7 * DAY_S;
@@ -43,12 +41,11 @@ const MATCHINGS: readonly Matching[] = [
 function sgp4PerigeesTtS(set: ElementSet, firstTtS: number): number[] {
   const periodS = DAY_S / set.revolutionsPerDay;
   const path = sgp4Path(set);
-  const distanceKm = (elapsedS: number): number => norm(path(elapsedS)?.positionKm ?? [0, 0, 0]);
   const spanS = periodS > HIGH_ORBIT.periodS ? HIGH_ORBIT.matchedSpanS : MATCHED_SPAN_S;
   const timesS = [firstTtS - set.epochTtS];
   while (timesS.length <= Math.max(1, Math.round(spanS / periodS))) {
     const guessS = timesS[timesS.length - 1] + periodS;
-    const nextS = findMinimum(distanceKm, guessS - periodS / 4, guessS + periodS / 4, 1e-3);
+    const nextS = sgp4PerigeeS(path, guessS, periodS / 4);
     if (!path(nextS) || Math.abs(nextS - guessS) > periodS / 5) break;
     timesS.push(nextS);
   }

@@ -2,10 +2,15 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { DAY_S, EARTH_MU_KM3_S2, RAD_PER_DEG, TWO_PI } from "../astro/constants.js";
 import { elementsFromState } from "../astro/elements.js";
-import { findMinimum } from "../astro/roots.js";
 import { largest, sum } from "../astro/statistics.js";
 import { cross, dot, levelled, norm, scale, subtract, wrapDeg, type State } from "../astro/vector.js";
-import { sgp4Path, type MeanElements } from "../ingest/formats/sgp4.js";
+import {
+  sgp4DistanceKm,
+  sgp4Path,
+  sgp4PerigeeS,
+  type MeanElements,
+  type Sgp4Path,
+} from "../ingest/formats/sgp4.js";
 
 /** A point of the trajectory, in the TEME frame of its own date. */
 export interface Fix {
@@ -36,16 +41,8 @@ export interface Misses {
   readonly perigeeMissS: number;
 }
 
-type Path = ReturnType<typeof sgp4Path>;
-
-const pathOf = (elements: Sgp4Elements, epochTtS: number): Path =>
+const pathOf = (elements: Sgp4Elements, epochTtS: number): Sgp4Path =>
   sgp4Path({ ...elements, epochTtS, id: "", line: 0 });
-
-/** SGP4 gives nothing below the ground, which counts as the centre. */
-const distanceKm = (path: Path, elapsedS: number): number => norm(path(elapsedS)?.positionKm ?? [0, 0, 0]);
-
-const perigeeNear = (path: Path, elapsedS: number, periodS: number): number =>
-  findMinimum((timeS) => distanceKm(path, timeS), elapsedS - periodS / 8, elapsedS + periodS / 8, 1e-3);
 
 /** The inclination as a vector and the longitude of perigee stay defined for an equatorial orbit. */
 function packed({
@@ -118,7 +115,7 @@ function firstGuess({ epochTtS, perigee, periodS }: Stretch): number[] {
   let last = guess;
   for (let round = 0; round <= MATCHING_ROUNDS; round++) {
     const path = pathOf(unpacked(guess), epochTtS);
-    const elapsedS = perigeeNear(path, 0, periodS);
+    const elapsedS = sgp4PerigeeS(path, 0, periodS / 8);
     const state = path(elapsedS);
     if (!state) break;
     const found = seen(state, elapsedS);
@@ -156,7 +153,7 @@ function errorsOf(
   // The vertex of a parabola through three distances, which unlike a search is smooth in the elements.
   const stepS = 0.002 * periodS * (1 - elements.e) ** 1.5;
   for (const ttS of perigeesTtS) {
-    const [before, at, after] = [-stepS, 0, stepS].map((byS) => distanceKm(path, ttS - epochTtS + byS));
+    const [before, at, after] = [-stepS, 0, stepS].map((byS) => sgp4DistanceKm(path, ttS - epochTtS + byS));
     const bendKm = before - 2 * at + after;
     if (!(bendKm > 0 && before * at * after > 0)) return null;
     const lateS = (stepS * (before - after)) / (2 * bendKm);
@@ -232,7 +229,7 @@ export function sgp4Misses(
     worstMissKm = Math.max(worstMissKm, norm(subtract(found, positionKm)));
     worstMissRad = Math.max(worstMissRad, Math.atan2(norm(cross(found, positionKm)), dot(found, positionKm)));
   }
-  const lateS = perigeesTtS.map((ttS) => perigeeNear(path, ttS - epochTtS, periodS) - (ttS - epochTtS));
+  const lateS = perigeesTtS.map((ttS) => sgp4PerigeeS(path, ttS - epochTtS, periodS / 8) - (ttS - epochTtS));
   return {
     worstMissKm,
     worstMissDeg: worstMissRad / RAD_PER_DEG,

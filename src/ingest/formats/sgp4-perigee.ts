@@ -1,29 +1,24 @@
 // The observation that an element set gives: the perigee nearest its epoch.
 import { DAY_S } from "../../astro/constants.js";
 import { j2000FromFrame } from "../../astro/frames.js";
-import { findMinimum } from "../../astro/roots.js";
 import { levelled, norm, rotateState, wrapDeg } from "../../astro/vector.js";
 import { MIN_ECCENTRICITY, nearCircularMessage } from "../../orbit/orbit.js";
 import type { Findings } from "../findings.js";
 import { perigeeSighting } from "../sighting.js";
-import { sgp4Path, type ElementSet } from "./sgp4.js";
+import { sgp4Path, sgp4PerigeeS, type ElementSet, type Sgp4Path } from "./sgp4.js";
 
 /** An element set is made to follow its satellite for some days past its epoch. */
 const SPACING_S = 5 * DAY_S;
 /** Over no more revolutions than this, drag cannot move a perigee out of the search. */
 const MOST_STRIDE = 8;
 
-type Path = ReturnType<typeof sgp4Path>;
-
-function perigeeNear(path: Path, guessS: number, periodS: number): number | null {
-  // SGP4's velocity is not quite the rate of its position, so the distance itself is minimised.
-  const distanceKm = (elapsedS: number): number => norm(path(elapsedS)?.positionKm ?? [0, 0, 0]);
-  const elapsedS = findMinimum(distanceKm, guessS - periodS / 8, guessS + periodS / 8, 1e-3);
+function perigeeNear(path: Sgp4Path, guessS: number, periodS: number): number | null {
+  const elapsedS = sgp4PerigeeS(path, guessS, periodS / 8);
   return Math.abs(elapsedS - guessS) < periodS / 8 - 1 && path(elapsedS) ? elapsedS : null;
 }
 
 function spacingFrom(
-  path: Path,
+  path: Sgp4Path,
   firstS: number,
   meanPeriodS: number,
 ): { revolutions: number; spanS: number } {

@@ -1,8 +1,9 @@
 // An element set, and the path that SGP4 gives it.
 import { json2satrec, sgp4 } from "satellite.js";
 import { InputError } from "../../astro/errors.js";
+import { findMinimum } from "../../astro/roots.js";
 import { formatUtc } from "../../astro/time.js";
-import type { State } from "../../astro/vector.js";
+import { norm, type State } from "../../astro/vector.js";
 import type { ObjectIdentity } from "../objects.js";
 
 export interface MeanElements {
@@ -38,7 +39,9 @@ export function checkElementSet(set: ElementSet): ElementSet {
 }
 
 /** SGP4's TEME state as a function of seconds from the set's epoch; null where SGP4 fails. */
-export function sgp4Path(set: ElementSet): (elapsedS: number) => State | null {
+export type Sgp4Path = (elapsedS: number) => State | null;
+
+export function sgp4Path(set: ElementSet): Sgp4Path {
   const record = json2satrec({
     OBJECT_NAME: "",
     OBJECT_ID: "",
@@ -64,3 +67,14 @@ export function sgp4Path(set: ElementSet): (elapsedS: number) => State | null {
     return Number.isFinite(r.x + v.x) ? { positionKm: [r.x, r.y, r.z], velocityKmS: [v.x, v.y, v.z] } : null;
   };
 }
+
+/** SGP4 gives nothing below the ground, which counts as the centre. */
+export const sgp4DistanceKm = (path: Sgp4Path, elapsedS: number): number =>
+  norm(path(elapsedS)?.positionKm ?? [0, 0, 0]);
+
+/**
+ * When a path is lowest, within `reachS` of a guess. SGP4's velocity is not quite the rate of its position, so the
+ * distance itself is minimised.
+ */
+export const sgp4PerigeeS = (path: Sgp4Path, guessS: number, reachS: number): number =>
+  findMinimum((elapsedS) => sgp4DistanceKm(path, elapsedS), guessS - reachS, guessS + reachS, 1e-3);
