@@ -8,7 +8,7 @@ import { frameFromJ2000 } from "../src/astro/frames.js";
 import { formatUtc, parseUtc } from "../src/astro/time.js";
 import { norm, rotateState, wrapDeg, type State } from "../src/astro/vector.js";
 import { openFile, perigees, readOrbit } from "../src/index.js";
-import { runArc } from "../src/propagate/propagate.js";
+import { runArc } from "../src/predict/ephemeris/perigees.js";
 import { gaussianFrom } from "./validation/simulation.js";
 
 const EVERY_ORBITS = 10;

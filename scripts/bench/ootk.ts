@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { initialStateJ2000, type Orbit } from "../../src/orbit/orbit.js";
-import { propagate } from "../../src/propagate/propagate.js";
+import { propagate } from "../../src/predict/ephemeris/perigees.js";
 import { elapsedMs } from "./timing.js";
 
 const ORBITS = 10;

@@ -1,7 +1,7 @@
 // What a looser tolerance saves and costs, on orbits that meet every force.
 import { DAY_S } from "../../src/astro/constants.js";
 import { parseOrbit, type Orbit } from "../../src/orbit/orbit.js";
-import { Trajectory } from "../../src/propagate/trajectory.js";
+import { Propagator } from "../../src/propagate/propagator.js";
 import { tableOf, terminalTable } from "../../src/report/table.js";
 import { leastMs } from "./timing.js";
 
@@ -28,13 +28,13 @@ function orbitsOf({ aKm, perigeeKm, iDeg, argpDeg }: (typeof KINDS)[number]): Or
   );
 }
 
-function month(orbit: Orbit, tolerance: number): Trajectory {
-  const trajectory = new Trajectory(orbit, { tolerance });
+function month(orbit: Orbit, tolerance: number): Propagator {
+  const trajectory = new Propagator(orbit, { tolerance });
   trajectory.extend(trajectory.epochTtS + MONTH_S);
   return trajectory;
 }
 
-function worstS(run: Trajectory, reference: Trajectory): number {
+function worstS(run: Propagator, reference: Propagator): number {
   const shared = run.perigees.slice(0, reference.perigees.length);
   return Math.max(...shared.map(({ ttS }, k) => Math.abs(ttS - reference.perigees[k].ttS)));
 }

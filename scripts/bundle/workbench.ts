@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { build } from "esbuild";
 import { markup } from "../../src/report/markup.js";
 import { STYLE } from "../../src/report/pages/assets.js";
-import type { Cargo } from "../../src/workbench/cargo.js";
+import type { EmbeddedAssets } from "../../src/workbench/embedded-assets.js";
 import { licencesOf } from "./licences.js";
 
 const COASTLINES = "node_modules/world-atlas/land-110m.json";
@@ -36,7 +36,7 @@ export async function workbenchPage(): Promise<string> {
   const [page, worker] = await Promise.all(
     ["main", "worker"].map((name) => bundle(`src/workbench/${name}.ts`)),
   );
-  const cargo: Cargo = {
+  const assets: EmbeddedAssets = {
     version: JSON.parse(text("package.json")).version,
     workerScript: worker.code,
     skyTableBase64: readFileSync("fixtures/sky-table.bin", "base64"),
@@ -57,7 +57,7 @@ export async function workbenchPage(): Promise<string> {
       .map((line) => markup`${line}`.source)
       .join("\n")}</pre>`,
     scripts:
-      `<script type="application/json" id="cargo">${JSON.stringify(cargo).replaceAll("<", "\\u003c")}</script>` +
+      `<script type="application/json" id="assets">${JSON.stringify(assets).replaceAll("<", "\\u003c")}</script>` +
       `<script>${page.code}</script>`,
   };
   return text("src/workbench/page.html").replace(/<!-- build: (\w+) -->/g, (_, name) => parts[name]);

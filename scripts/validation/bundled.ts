@@ -18,7 +18,7 @@ import {
   worstRadiusKm,
   worstTimeS,
 } from "../../test/support/explorer.js";
-import { driftingErrors } from "./drifting-simulation.js";
+import { driftingErrors } from "./filter-simulation.js";
 import { judge } from "./judge.js";
 import { coverage } from "./simulation.js";
 import { stiefelScheifeleMissKm } from "./stiefel-scheifele.js";

@@ -2,7 +2,7 @@
 import { DAY_S, YEAR_S } from "../../src/astro/constants.js";
 import { norm } from "../../src/astro/vector.js";
 import { epochTtS, parseOrbit, type Orbit } from "../../src/orbit/orbit.js";
-import { Trajectory } from "../../src/propagate/trajectory.js";
+import { Propagator } from "../../src/propagate/propagator.js";
 
 export const FLOOR_KM = 50;
 const EARTH_KM = 6378.137;
@@ -44,7 +44,7 @@ export interface Reference {
 }
 
 export function integrate(orbit: Orbit): Reference {
-  const trajectory = new Trajectory(orbit, { floorKm: FLOOR_KM });
+  const trajectory = new Propagator(orbit, { floorKm: FLOOR_KM });
   trajectory.extend(endOf(orbit));
   const perigees: [number, number][] = [];
   for (const { ttS, stateJ2000 } of trajectory.perigees)

@@ -7,9 +7,9 @@ import { formatUtc, parseUtc } from "../../src/astro/time.js";
 import { norm } from "../../src/astro/vector.js";
 import { fit, lifetime, openFile, perigees, readOrbit, readSpaceWeather } from "../../src/index.js";
 import type { Orbit } from "../../src/orbit/orbit.js";
-import { LongArc, meanPathOf } from "../../src/propagate/averaged/long-arc.js";
+import { LongArc, meanTrajectoryOf } from "../../src/propagate/averaged/long-arc.js";
 import { AveragedTheory } from "../../src/propagate/averaged/theory.js";
-import { Trajectory } from "../../src/propagate/trajectory.js";
+import { Propagator } from "../../src/propagate/propagator.js";
 import { fixed } from "../../src/report/format.js";
 import { tableOf, terminalTable } from "../../src/report/table.js";
 import { judge } from "./judge.js";
@@ -29,7 +29,7 @@ async function printRealObjects(data: string): Promise<void> {
         parseUtc(row.time),
         row.perigeeRadiusKm,
       ]);
-    const trajectory = new Trajectory(orbit);
+    const trajectory = new Propagator(orbit);
     trajectory.extend(parseUtc("2026-02-01"));
     const errorKm = (rows: number[][]): number =>
       median(
@@ -170,7 +170,7 @@ function printReach(): void {
       const aKm = (apogeeKm + 16000) / 2;
       const orbit = { ...GRID[0], elements: { ...GRID[0].elements, aKm, e: apogeeKm / aKm - 1, iDeg } };
       const theory = new AveragedTheory(orbit.model);
-      const path = meanPathOf(orbit, theory);
+      const path = meanTrajectoryOf(orbit, theory);
       return largest(
         integrate(orbit).perigees.map(([ttS, radiusKm]) => {
           while (path && path.ttS < ttS && path.heightKm > 200) path.advance();

@@ -8,7 +8,7 @@ import { groupBy, median } from "../../src/astro/statistics.js";
 import { formatUtc, parseUtc } from "../../src/astro/time.js";
 import { InputError, propagate, readOrbit } from "../../src/index.js";
 import { sgp4Path, sgp4PerigeeS, type ElementSet } from "../../src/ingest/formats/sgp4.js";
-import { bestCandidate } from "../../src/ingest/read-orbit.js";
+import { bestCandidate } from "../../src/estimate/first-orbit/from-file.js";
 import { FAILED_S, overSgp4, printByKind } from "./scores.js";
 
 const data = process.argv[2];

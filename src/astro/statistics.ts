@@ -54,3 +54,5 @@ export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K
   }
   return groups;
 }
+
+export const threeFigures = (value: number): number => Number(value.toPrecision(3));

@@ -3,7 +3,7 @@ import type { OUTPUT_FLAGS, Parsed } from "./flags.js";
 import type { Files } from "./out-folder.js";
 
 /** What a command made. Each form is built only if it is asked for. */
-export interface Outcome {
+export interface CommandResult {
   readonly json: () => unknown;
   readonly text: () => string | Iterable<string>;
   readonly files: () => Files | Promise<Files>;
@@ -24,7 +24,7 @@ export interface Command<Flags extends Record<string, Options> = Record<string, 
   /** Each with what it does. */
   readonly examples: readonly (readonly [string, string])[];
   /** Imports its own modules, so that starting one command does not load the others. */
-  run(files: string[], flags: Parsed<Flags> & Parsed<typeof OUTPUT_FLAGS>): Promise<Outcome>;
+  run(files: string[], flags: Parsed<Flags> & Parsed<typeof OUTPUT_FLAGS>): Promise<CommandResult>;
 }
 
 export function defineCommand<const Flags extends Record<string, Options>>(command: Command<Flags>): Command {

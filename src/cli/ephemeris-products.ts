@@ -2,7 +2,12 @@
 import { InputError } from "../astro/errors.js";
 import { largest } from "../astro/statistics.js";
 import type { Orbit } from "../orbit/orbit.js";
-import { elementSetsAcross, type ElementSetOptions, type ElementSetSeries } from "../predict/element-sets.js";
+import {
+  elementSetsAcross,
+  type ElementSetOptions,
+  type ElementSetSeries,
+} from "../predict/element-sets/element-sets.js";
+import type { Sgp4Errors } from "../predict/element-sets/sgp4-fit.js";
 import {
   elementsOfRun,
   spanOfRun,
@@ -10,11 +15,10 @@ import {
   type StatesOptions,
   type TimedElements,
   type TimedState,
-} from "../predict/ephemeris.js";
-import { perigeeHistory } from "../predict/perigee-history.js";
-import type { Misses } from "../predict/sgp4-fit.js";
-import type { SpanRun } from "../predict/span.js";
-import type { Propagation } from "../propagate/propagate.js";
+} from "../predict/ephemeris/ephemeris.js";
+import { perigeeHistory } from "../predict/ephemeris/perigee-history.js";
+import type { Propagation } from "../predict/ephemeris/perigees.js";
+import type { SpanRun } from "../predict/ephemeris/span.js";
 import { perigeeHistoryFigures } from "../report/figures/perigee-history.js";
 import { fixed, plural, rounded } from "../report/format.js";
 import { tableOf, terminalTable } from "../report/table.js";
@@ -92,7 +96,7 @@ function elementsProduct(orbit: Orbit, elements: readonly TimedElements[]): Prod
 
 function elementSetProduct(series: ElementSetSeries, file: string, text: string): Product {
   const { elementSets: sets, catalogueNumber, warnings } = series;
-  const worst = (key: keyof Misses): string => rounded(largest(sets.map((set) => set[key])), 2);
+  const worst = (key: keyof Sgp4Errors): string => rounded(largest(sets.map((set) => set[key])), 2);
   return {
     json: () => ({ catalogueNumber, elementSets: sets }),
     text: () => text,

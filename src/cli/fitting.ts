@@ -1,11 +1,11 @@
 // What the fitting commands need, gathered so that each loads it with one import when it runs.
-import type { ArcOptions } from "../compare/arc.js";
-import type { SigmaOptions } from "../compare/datum.js";
+import type { ArcOptions } from "../measure/arc.js";
+import type { SigmaOptions } from "../measure/sigmas.js";
 import type { ARC_FLAGS, LEAST_SQUARES_FLAGS, Parsed } from "./flags.js";
 
 export { explore } from "../explore/explore.js";
 export { fit } from "../fit/fit.js";
-export { residuals } from "../compare/residuals.js";
+export { residuals } from "../measure/residual-report.js";
 export {
   elementTable,
   iterationTable,

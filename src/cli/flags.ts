@@ -3,8 +3,8 @@
 import type { InferredOptionTypes, Options } from "yargs";
 import { InputError } from "../astro/errors.js";
 import { parseUtc } from "../astro/time.js";
-import { parseNumber } from "../ingest/text/numbers.js";
 import { readSpaceWeather } from "../ingest/space-weather.js";
+import { parseNumber } from "../ingest/text/numbers.js";
 import { openFile } from "../node/files.js";
 import { ATMOSPHERES, type Model } from "../orbit/model.js";
 import type { SpaceWeather } from "../orbit/space-weather.js";

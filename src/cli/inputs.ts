@@ -1,13 +1,13 @@
 import { InputError } from "../astro/errors.js";
 import { WGS84 } from "../astro/geodesy.js";
 import { parseUtc } from "../astro/time.js";
+import type { Start } from "../estimate/first-orbit/from-file.js";
 import { readIfOrbitFile } from "../ingest/orbit-file.js";
 import type { ObservedPerigees } from "../ingest/perigees.js";
-import type { Start } from "../ingest/read-orbit.js";
 import type { ReadOptions, Source } from "../ingest/source.js";
 import { openOperand, openRereadable } from "../node/files.js";
 import { epochTtS, MIN_ECCENTRICITY, osculatingPeriodS, withModel, type Orbit } from "../orbit/orbit.js";
-import { isMarked } from "../report/unconverged.js";
+import { isMarked } from "../orbit/unconverged.js";
 import {
   modelOverrides,
   type INITIAL_FLAG,
@@ -47,8 +47,8 @@ async function readAnyStart(source: Source, flags: ReadFlags & ModelFlags, nearT
   const { object, columns, dateOrder, onWarning } = readOptions(flags);
   const options = { object, columns, dateOrder, onWarning, model };
   return nearTtS === Infinity
-    ? (await import("../ingest/last-start.js")).readLastStart(source, options)
-    : (await import("../ingest/read-orbit.js")).readStart(source, options, nearTtS);
+    ? (await import("../estimate/first-orbit/from-end-of-file.js")).readLastStart(source, options)
+    : (await import("../estimate/first-orbit/from-file.js")).readStart(source, options, nearTtS);
 }
 
 /** With the flags that show how far a command will follow the orbit. */
@@ -63,7 +63,7 @@ async function loadStart(source: Source, flags: PredictionFlags, nearTtS?: numbe
   if (isMarked(orbit))
     warn(`${source.name} is from a fit that did not converge, so what follows from it is unreliable.`);
   if (start.setEpochTtS === undefined) return start;
-  const { staleSetWarning } = await import("../ingest/read-orbit.js");
+  const { staleSetWarning } = await import("../estimate/first-orbit/from-file.js");
   const endTtS =
     instantOf(flags.until ?? flags.to) ?? epochTtS(orbit) + (flags.orbits ?? 0) * osculatingPeriodS(orbit);
   // Reading has warned already if the start itself is far off.
@@ -99,7 +99,7 @@ export async function loadProblem(
   paths: readonly string[],
   flags: ProblemFlags,
 ): Promise<ObservedPerigees & { initial?: Orbit }> {
-  const { readProblem } = await import("../ingest/problem.js");
+  const { readProblem } = await import("../api/inputs.js");
   const initial = flags.initial === undefined ? undefined : openRereadable(flags.initial);
   return readProblem(paths.map(openOperand), initial, {
     ...readOptions(flags),

@@ -1,5 +1,5 @@
 import type { Orbit } from "../orbit/orbit.js";
-import type { Lifetime } from "../predict/lifetime.js";
+import type { Lifetime } from "../predict/lifetime/lifetime.js";
 import { lifetimeFigures } from "../report/figures/lifetime.js";
 import { lifetimePage } from "../report/pages/lifetime.js";
 import { csvOf } from "../report/writers/csv.js";

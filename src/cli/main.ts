@@ -24,19 +24,19 @@ async function perform(command: Command, argv: Record<string, unknown>): Promise
   if ([...operands, argv.initial].filter((path) => path === "-").length > 1)
     throw new InputError('standard input can be read only once, and "-" is given twice.');
   const output = argv as Parsed<typeof OUTPUT_FLAGS>;
-  const outcome = await command.run(operands, output);
-  const folder = output.out ?? outcome.defaultFolder;
+  const result = await command.run(operands, output);
+  const folder = output.out ?? result.defaultFolder;
   if (folder !== undefined) {
     const { writeFiles } = await import("./out-folder.js");
     await writeFiles(
       folder,
-      await outcome.files(),
+      await result.files(),
       [...operands, argv.initial, argv["space-weather"]].filter((path) => typeof path === "string"),
     );
   }
-  if (outcome.converged === false) process.exitCode = EXIT.noConvergence;
-  if (output.json) outcome.warnings?.forEach(warn);
-  await print(output.json ? json(outcome.json()) : outcome.text());
+  if (result.converged === false) process.exitCode = EXIT.noConvergence;
+  if (output.json) result.warnings?.forEach(warn);
+  await print(output.json ? json(result.json()) : result.text());
 }
 
 /** Refuses an unknown flag before yargs can take its value for a file, and suggests the nearest. */

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { Topology } from "topojson-specification";
 import type { Orbit } from "../orbit/orbit.js";
-import type { ReentryPrediction } from "../predict/reentry.js";
+import type { ReentryPrediction } from "../predict/reentry/reentry.js";
 import { reentryMap } from "../report/figures/reentry-map.js";
 import { reentryFigures } from "../report/figures/reentry.js";
 import type { Figure } from "../report/figures/svg.js";

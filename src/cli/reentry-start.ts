@@ -2,14 +2,14 @@
 import { YEAR_S } from "../astro/constants.js";
 import { InputError } from "../astro/errors.js";
 import { parseUtc } from "../astro/time.js";
-import { hasLeftFit } from "../fit/left-behind.js";
+import { hasDiverged } from "../fit/divergence.js";
 import { readIfOrbitFile } from "../ingest/orbit-file.js";
 import type { ObservedPerigee, ObservedPerigees } from "../ingest/perigees.js";
 import type { Source } from "../ingest/source.js";
 import { openRereadable } from "../node/files.js";
 import type { Orbit } from "../orbit/orbit.js";
-import { dragBeliefOf, withBelief } from "../predict/lifetime-samples.js";
-import { orbitAbove } from "../predict/reentry.js";
+import { dragPriorOf, withDragPrior } from "../predict/lifetime/samples.js";
+import { orbitAbove } from "../predict/reentry/reentry.js";
 import { modelOverrides, type MODEL_FLAGS, type OBJECT_FLAG, type Parsed } from "./flags.js";
 import { loadLatestStart } from "./inputs.js";
 import { note, warn } from "./terminal.js";
@@ -28,7 +28,7 @@ async function historyIn(source: Source, flags: Flags): Promise<ObservedPerigees
   if (readIfOrbitFile(source)) return null;
   const [{ perigeesIn, readFiles }, { endsRound }] = await Promise.all([
     import("../ingest/perigees.js"),
-    import("../ingest/last-start.js"),
+    import("../estimate/first-orbit/from-end-of-file.js"),
   ]);
   const warnings: string[] = [];
   try {
@@ -61,7 +61,7 @@ async function fittedHistory(
     model: modelOverrides(flags),
   });
   const which = `the ${recent.length} element sets from ${recent[0].time?.slice(0, 10)} to ${recent[recent.length - 1].time?.slice(0, 10)}`;
-  const isCurrent = converged && !hasLeftFit(recent, residuals);
+  const isCurrent = converged && !hasDiverged(recent, residuals);
   if (isCurrent) note(`Fitted ${which} first. \`longarc fit\` reports on that fit.`);
   else if (converged)
     warn(`${source.name}: the last of ${which} does not follow from the rest, so it is used alone.`);
@@ -71,10 +71,10 @@ async function fittedHistory(
 
 /** An element set whose B* tells no drag still has some, and with none it would never come down. */
 function withSomeDrag(orbit: Orbit): Orbit {
-  const drag = dragBeliefOf(orbit, true);
+  const drag = dragPriorOf(orbit, true);
   if (drag.source !== "assumed") return orbit;
   const caution = `The element set's B* tells no drag, so Cd A/m is assumed to be ${drag.dragM2Kg} m2/kg. Give it with --drag.`;
-  return { ...withBelief(orbit, drag), cautions: [...(orbit.cautions ?? []), caution] };
+  return { ...withDragPrior(orbit, drag), cautions: [...(orbit.cautions ?? []), caution] };
 }
 
 export async function reentryStart(path: string, flags: Flags): Promise<Orbit> {

@@ -1,10 +1,11 @@
 // The files that --out writes for each command that has a report.
 import { largest, present, smallest } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
-import type { ResidualReport } from "../compare/residuals.js";
 import type { Exploration } from "../explore/explore.js";
 import type { Fit } from "../fit/fit.js";
-import { roughPeriodS } from "../propagate/energy.js";
+import type { ResidualReport } from "../measure/residual-report.js";
+import { roughPeriodS } from "../orbit/energy.js";
+import { marked } from "../orbit/unconverged.js";
 import { membersFigure, valleyFigure } from "../report/figures/family.js";
 import { forceFigures } from "../report/figures/forces.js";
 import { perigeeHistoryFigures } from "../report/figures/perigee-history.js";
@@ -22,7 +23,6 @@ import { figureFiles } from "./figure-files.js";
 import type { Files } from "./out-folder.js";
 import { provenance } from "./provenance.js";
 import { drawReentryMap } from "./reentry-files.js";
-import { marked } from "../report/unconverged.js";
 
 type Inputs = readonly (string | undefined)[];
 

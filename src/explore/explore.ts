@@ -1,12 +1,19 @@
 // Other orbits that fit as well: "the initial conditions which provide satisfactory residuals ... are not unique".
 import { InputError } from "../astro/errors.js";
 import { largest, present } from "../astro/statistics.js";
-import { Arc, exactSelection, stagesOf, type ArcOptions } from "../compare/arc.js";
-import { ComputedPerigees } from "../compare/computed-perigees.js";
-import { prepareData, type Datum, type SigmaOptions } from "../compare/datum.js";
-import { compare, heightRmsKm, timeRmsS } from "../compare/differences.js";
-import { pairUp } from "../compare/pairing.js";
-import { reportResiduals, requireComparable, type Residual } from "../compare/residuals.js";
+import { flatten } from "../estimate/trend/trend.js";
+import { chooseAndCorrect } from "../fit/choose.js";
+import { fit } from "../fit/fit.js";
+import { planFit, requireEnough, type Plan } from "../fit/plan.js";
+import { Arc, exactSelection, stagesOf, type ArcOptions } from "../measure/arc.js";
+import { measurementsFrom } from "../measure/from-observations.js";
+import type { Measurement } from "../measure/measurement.js";
+import { pairUp } from "../measure/pairing.js";
+import { reportResiduals, requireComparable, type Residual } from "../measure/residual-report.js";
+import { compare, heightRmsKm, timeRmsS } from "../measure/residuals.js";
+import type { SigmaOptions } from "../measure/sigmas.js";
+import type { Observation } from "../orbit/observation.js";
+import { bareOrbit, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
 import {
   Coordinates,
   isForce,
@@ -18,14 +25,9 @@ import {
   withValue,
   type ParameterName,
   type QuantityName,
-} from "../correct/parameters.js";
-import { flatten } from "../correct/trend/trend.js";
-import { chooseAndCorrect } from "../fit/choose.js";
-import { fit } from "../fit/fit.js";
-import { planFit, requireEnough, type Plan } from "../fit/plan.js";
-import type { Observation } from "../orbit/observation.js";
-import { bareOrbit, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
-import { driftingFamily } from "./drifting-family.js";
+} from "../orbit/parameters.js";
+import { ComputedOrbit } from "../propagate/computed-orbit.js";
+import { filterFamily } from "./filter-family.js";
 import type { Family, Member, Relative } from "./member.js";
 import { spreadOf, spreadWarning, type Spread } from "./spread.js";
 import { valleyOf, type Valley } from "./valley.js";
@@ -79,7 +81,7 @@ function variedIn(options: ExploreOptions): QuantityName | null {
 
 /** Section V: "first the remaining elements are modified, and then the iterations are performed" on a alone. */
 function varyOne(
-  data: readonly Datum[],
+  data: readonly Measurement[],
   initial: Orbit,
   options: ExploreOptions,
   vary: QuantityName,
@@ -88,14 +90,14 @@ function varyOne(
   const arc = new Arc(options);
   requireEnough({ data, arc, method: "trend" }, initial);
   requireComparable(data, initial, true);
-  const fitted = exactSelection(data, arc, new ComputedPerigees(initial, { trial: true }));
+  const fitted = exactSelection(data, arc, new ComputedOrbit(initial, { trial: true }));
   const warnings: string[] = [];
   const relatives = offsets.map((offset): Relative => {
-    const moved = new ComputedPerigees(movedBy(initial, vary, offset), { trial: true });
+    const moved = new ComputedOrbit(movedBy(initial, vary, offset), { trial: true });
     const before = compare(pairUp(data, moved, fitted), moved) ?? [];
     const driftS = largest(before.map((row) => Math.abs(row.dtS ?? 0)));
-    const stages: Datum[][] = driftS < moved.periodS / 10 ? [] : stagesOf(fitted, initial).slice(0, -1);
-    const start = stages.reduce<ComputedPerigees>(
+    const stages: Measurement[][] = driftS < moved.periodS / 10 ? [] : stagesOf(fitted, initial).slice(0, -1);
+    const start = stages.reduce<ComputedOrbit>(
       (computed, stage) => flatten(computed, data, stage).computed,
       moved,
     );
@@ -135,7 +137,7 @@ function movedBy(orbit: Orbit, name: QuantityName, offset: number): Orbit {
 
 function varyWeakest(
   observations: readonly Observation[],
-  data: readonly Datum[],
+  data: readonly Measurement[],
   initial: Orbit,
   options: ExploreOptions,
 ): Family {
@@ -144,7 +146,7 @@ function varyWeakest(
   const [fitted, rejected] = ["fitted", "rejected"].map((role) =>
     data.filter((_, i) => best.residuals[i].role === role),
   );
-  const computed = new ComputedPerigees(centre);
+  const computed = new ComputedOrbit(centre);
   const middle: Relative = {
     offset: 0,
     direction: null,
@@ -165,17 +167,17 @@ function varyWeakest(
   return { ...common, ...family, warnings: [...best.uncertainty.undetermined, ...family.warnings] };
 }
 
-function varyDrifting(plan: Plan, options: ExploreOptions, vary: QuantityName | null): Family {
-  const { start, correction, chain } = chooseAndCorrect(plan);
+function varyFiltered(plan: Plan, options: ExploreOptions, vary: QuantityName | null): Family {
+  const { start, correction, pass } = chooseAndCorrect(plan);
   const { orbit, converged, reason, used: fitted, rejected } = correction;
   const centre = { ...orbit, ...plan.identity };
   const cautions = start.cautions ?? [];
   const common = { centre, fitted, rejected, converged, vary };
-  if (chain && converged) {
-    const family = driftingFamily(centre, chain, options, vary);
+  if (pass && converged) {
+    const family = filterFamily(centre, pass, options, vary);
     return { ...common, ...family, warnings: [...family.warnings, ...cautions] };
   }
-  const computed = new ComputedPerigees(centre);
+  const computed = new ComputedOrbit(centre);
   const only = {
     offset: 0,
     direction: null,
@@ -205,18 +207,18 @@ export function explore(
   const varied = variedIn(options);
   const plan =
     given.history && planFit(observations, { ...options, initial: given, method: "full", drift: "on" });
-  const data = plan?.data ?? prepareData(observations, given.model, options);
+  const data = plan?.data ?? measurementsFrom(observations, given.model, options);
   const family = plan
-    ? varyDrifting(plan, options, varied)
+    ? varyFiltered(plan, options, varied)
     : varied
       ? varyOne(data, bareOrbit(given), options, varied)
       : varyWeakest(observations, data, bareOrbit(given), options);
   const { centre, relatives, converged, vary, directions, toleranceS, warnings } = family;
   const [fitted, rejected] = [new Set(family.fitted), new Set(family.rejected)];
-  const roleOf = (datum: Datum): Residual["role"] =>
-    fitted.has(datum) ? "fitted" : rejected.has(datum) ? "rejected" : "predicted";
+  const roleOf = (measurement: Measurement): Residual["role"] =>
+    fitted.has(measurement) ? "fitted" : rejected.has(measurement) ? "rejected" : "predicted";
   const runs = relatives.map(
-    ({ computed }) => new ComputedPerigees(computed.orbit, { like: relatives[0].computed, trial: false }),
+    ({ computed }) => new ComputedOrbit(computed.orbit, { like: relatives[0].computed, trial: false }),
   );
   const members = relatives.map(
     ({ offset, direction, uncorrected, rows, computed: { orbit } }, i): Member => ({

@@ -1,11 +1,11 @@
 // The members of a family of solutions.
 import { InputError } from "../astro/errors.js";
-import type { ComputedPerigees } from "../compare/computed-perigees.js";
-import type { Datum } from "../compare/datum.js";
-import type { Difference } from "../compare/differences.js";
-import type { Residual } from "../compare/residuals.js";
-import type { QuantityName } from "../correct/parameters.js";
+import type { Measurement } from "../measure/measurement.js";
+import type { Residual } from "../measure/residual-report.js";
+import type { Comparison } from "../measure/residuals.js";
 import type { Orbit } from "../orbit/orbit.js";
+import type { QuantityName } from "../orbit/parameters.js";
+import type { ComputedOrbit } from "../propagate/computed-orbit.js";
 
 export interface Member {
   readonly orbit: Orbit;
@@ -28,15 +28,15 @@ export interface Member {
 
 /** A member, before it is described. */
 export interface Relative extends Pick<Member, "offset" | "direction" | "uncorrected"> {
-  readonly computed: ComputedPerigees;
-  readonly rows: Difference[];
+  readonly computed: ComputedOrbit;
+  readonly rows: Comparison[];
 }
 
 export interface Family {
   readonly centre: Orbit;
   readonly relatives: Relative[];
-  readonly fitted: readonly Datum[];
-  readonly rejected: readonly Datum[];
+  readonly fitted: readonly Measurement[];
+  readonly rejected: readonly Measurement[];
   readonly converged: boolean;
   readonly vary: QuantityName | null;
   readonly directions: QuantityName[][];

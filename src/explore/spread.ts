@@ -3,10 +3,10 @@ import { requireCount } from "../astro/errors.js";
 import { largest, mean, present, smallest } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { norm, subtract, unit } from "../astro/vector.js";
-import type { ComputedPerigees } from "../compare/computed-perigees.js";
-import type { Difference } from "../compare/differences.js";
+import type { Comparison } from "../measure/residuals.js";
+import type { ComputedOrbit } from "../propagate/computed-orbit.js";
 import { missingDragWarning } from "../propagate/forces/drag.js";
-import { lowestHeightKm } from "../propagate/trajectory.js";
+import { lowestHeightKm } from "../propagate/propagator.js";
 
 /** What the ambiguity costs: the range of the members' predictions of one perigee. */
 export interface Spread {
@@ -31,7 +31,7 @@ export interface SpreadAtPerigee {
 /** Enough perigees for a smooth line, and fewer where the members are many. */
 const MOST = { perigees: 200, offsets: 20_000 };
 
-function seriesOf(runs: readonly ComputedPerigees[], first: number, last: number): SpreadAtPerigee[] {
+function seriesOf(runs: readonly ComputedOrbit[], first: number, last: number): SpreadAtPerigee[] {
   const steps = Math.min(last - first, MOST.perigees, Math.ceil(MOST.offsets / runs.length));
   const orbits = Array.from(
     { length: steps + 1 },
@@ -51,8 +51,8 @@ function seriesOf(runs: readonly ComputedPerigees[], first: number, last: number
 
 /** `at` is an orbit number or a UTC time. Null if a member does not last so long. */
 export function spreadOf(
-  runs: readonly ComputedPerigees[],
-  rows: readonly Difference[],
+  runs: readonly ComputedOrbit[],
+  rows: readonly Comparison[],
   at: number | string | undefined,
 ): Spread | null {
   const numbers = rows.map((row) => row.orbit);
@@ -82,7 +82,7 @@ export function spreadOf(
   };
 }
 
-export function spreadWarning(spread: Spread | null, run: ComputedPerigees): string | null {
+export function spreadWarning(spread: Spread | null, run: ComputedOrbit): string | null {
   if (!spread) return "The members' predictions cannot be compared there: not all of them last so long.";
   const passages = present(Array.from({ length: spread.orbit }, (_, k) => run.at(k + 1)));
   return missingDragWarning(run.orbit.model, lowestHeightKm(passages, run.orbit.model));

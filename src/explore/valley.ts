@@ -1,7 +1,7 @@
 import { largest, rms, smallest } from "../astro/statistics.js";
-import { linearise } from "../correct/constant/equations.js";
-import { Coordinates, type QuantityName } from "../correct/parameters.js";
+import { linearise } from "../estimate/batch/observation-equations.js";
 import type { Orbit } from "../orbit/orbit.js";
+import { Coordinates, type QuantityName } from "../orbit/parameters.js";
 import type { Relative } from "./member.js";
 
 /** The time rms over a grid of a against one other quantity. */
@@ -33,7 +33,7 @@ export function valleyOf(
   const coordinates = new Coordinates(["a"]);
   const energyPerA = 1 / coordinates.jacobian(middle.computed.orbit).get(0, 0);
   const slopes = linearise(middle.computed, middle.rows, coordinates)?.flatMap((row) =>
-    row.measure === "dtS" ? row.partials[0] * energyPerA : [],
+    row.quantity === "time" ? row.partials[0] * energyPerA : [],
   );
   if (!slopes) return null;
   const floors = line.map(({ offset, computed, rows }) => ({

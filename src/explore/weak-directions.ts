@@ -1,17 +1,11 @@
-// Walks out from a best fit along the smallest singular vectors, with real propagations.
+// WhiteNoise out from a best fit along the smallest singular vectors, with real propagations.
 import { InputError } from "../astro/errors.js";
 import { rms, smallest } from "../astro/statistics.js";
-import { ComputedPerigees } from "../compare/computed-perigees.js";
-import { compare, timeRmsS } from "../compare/differences.js";
-import { linearise, residualVector } from "../correct/constant/equations.js";
-import { solveBalanced } from "../correct/constant/weighting.js";
-import {
-  isPhysical,
-  QUANTITIES,
-  valueOf,
-  type Coordinates,
-  type QuantityName,
-} from "../correct/parameters.js";
+import { linearise, residualVector } from "../estimate/batch/observation-equations.js";
+import { solveBalanced } from "../estimate/batch/weighting.js";
+import { compare, timeRmsS } from "../measure/residuals.js";
+import { isPhysical, QUANTITIES, valueOf, type Coordinates, type QuantityName } from "../orbit/parameters.js";
+import { ComputedOrbit } from "../propagate/computed-orbit.js";
 import { toleranceFor, type Relative } from "./member.js";
 
 const DIRECTIONS = 2;
@@ -57,7 +51,7 @@ export function followWeakDirections(
       let change = unit.map((value) => value * distance);
       for (let pass = 0; ; pass++) {
         const moved = coordinates.move(orbit, change);
-        const computed = isPhysical(moved) ? new ComputedPerigees(moved, { like: best.computed }) : null;
+        const computed = isPhysical(moved) ? new ComputedOrbit(moved, { like: best.computed }) : null;
         const rows = computed && compare(best.rows, computed);
         if (!computed || !rows) return null;
         const back = system.solve(residualVector(rows), 0, j);

@@ -1,9 +1,9 @@
 // A diagnosis in words.
 import { median, present, rms, robustSigma } from "../astro/statistics.js";
-import type { Residual } from "../compare/residuals.js";
-import { isForce, QUANTITIES, type QuantityName } from "../correct/parameters.js";
 import { place } from "../ingest/text/lines.js";
+import type { Residual } from "../measure/residual-report.js";
 import type { Manoeuvre } from "../orbit/history.js";
+import { isForce, QUANTITIES, type QuantityName } from "../orbit/parameters.js";
 import type { Diagnosis } from "./findings.js";
 
 type Findings = Omit<Diagnosis, "notes">;

@@ -1,16 +1,16 @@
 // What is left in the residuals, and what would remove it: the question that section VI of the paper leaves open.
 import { groupBy, orNull, rms, smallest } from "../astro/statistics.js";
-import { timeSlopeSPerOrbit } from "../compare/differences.js";
-import type { Residual } from "../compare/residuals.js";
-import type { Equation } from "../correct/constant/equations.js";
-import { solveBalanced, solveWeighted, type Solution } from "../correct/constant/weighting.js";
-import { isForce, valueOf, type QuantityName } from "../correct/parameters.js";
+import type { Equation } from "../estimate/batch/observation-equations.js";
+import { solveBalanced, solveWeighted, type Solution } from "../estimate/batch/weighting.js";
+import type { Residual } from "../measure/residual-report.js";
+import { timeSlopeSPerOrbit } from "../measure/residuals.js";
+import { roughPeriodS } from "../orbit/energy.js";
 import type { Orbit } from "../orbit/orbit.js";
-import { roughPeriodS } from "../propagate/energy.js";
+import { isForce, valueOf, type QuantityName } from "../orbit/parameters.js";
 import { alarmsOn, remarksOn } from "./diagnosis-in-words.js";
 import type { Candidate, Diagnosis } from "./findings.js";
 import { findManoeuvres, type Explanations } from "./manoeuvres.js";
-import { dominantWave } from "./wave.js";
+import { dominantWave } from "./periodogram.js";
 
 /** The fit's equations, with columns for the solved quantities and then for the omitted ones. */
 export interface Evidence {
@@ -56,7 +56,7 @@ function rankCandidates({
   solved: { length: solved },
   omitted,
 }: Evidence): Pick<Diagnosis, "candidates" | "suggestion"> {
-  const times = [...kept.keys()].filter((i) => kept[i].measure === "dtS");
+  const times = [...kept.keys()].filter((i) => kept[i].quantity === "time");
   const spare = times.length - solved - 1;
   if (times.length === 0 || kept.length <= solved + 1) return { candidates: [], suggestion: null };
   const base = solveBalanced(withColumns(kept, solved), [], { robust: false });
@@ -83,7 +83,7 @@ function rankCandidates({
 
 function explanationsOf({ kept, rejectedRuns, solved: { length: solved }, omitted }: Evidence): Explanations {
   const rows = [...kept, ...rejectedRuns];
-  const times = [...rows.keys()].filter((i) => rows[i].measure === "dtS");
+  const times = [...rows.keys()].filter((i) => rows[i].quantity === "time");
   const plain = withColumns(rows, solved);
   let near: Solution | undefined;
   const refit = (equations: Equation[]): { timeRmsS: number; value: number } => {
@@ -98,7 +98,7 @@ function explanationsOf({ kept, rejectedRuns, solved: { length: solved }, omitte
         partialS
           ? plain.map((row) => ({
               ...row,
-              partials: [...row.partials, row.measure === "dtS" ? partialS(row.orbit) : 0],
+              partials: [...row.partials, row.quantity === "time" ? partialS(row.orbit) : 0],
             }))
           : plain,
       ),

@@ -1,6 +1,6 @@
 // What a diagnosis finds.
-import type { QuantityName } from "../correct/parameters.js";
 import type { Manoeuvre } from "../orbit/history.js";
+import type { QuantityName } from "../orbit/parameters.js";
 
 /** What solving for one more quantity would do, to first order. */
 export interface Candidate {
@@ -14,7 +14,7 @@ export interface Diagnosis {
   readonly slopeSPerOrbit: number | null;
   /** The strongest sinusoid in the time residuals, and the share of their variance that it holds. */
   readonly wave: { readonly periodDays: number; readonly amplitudeS: number; readonly share: number } | null;
-  /** How two sightings of one perigee differ. */
+  /** How two observed of one perigee differ. */
   readonly overlaps: {
     readonly count: number;
     readonly timeRmsS: number | null;

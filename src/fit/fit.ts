@@ -1,16 +1,16 @@
 import { largest, present, smallest } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
-import type { Chain } from "../correct/drifting/chain.js";
-import { foretoldRmsS } from "../correct/drifting/judgement.js";
-import type { Iteration } from "../correct/iteration.js";
+import type { FilterPass } from "../estimate/filter/filter-passes.js";
+import { foretoldRmsS } from "../estimate/filter/innovation-tests.js";
+import type { Iteration } from "../estimate/iteration.js";
 import type { Observation } from "../orbit/observation.js";
-import { weatherWarnings } from "../propagate/air/weather-warnings.js";
+import { weatherWarnings } from "../propagate/atmosphere/weather-warnings.js";
+import { batchResult } from "./batch-result.js";
 import { chooseAndCorrect } from "./choose.js";
-import { constantResult } from "./constant-result.js";
-import { driftingResult } from "./drifting-result.js";
+import { filterResult } from "./filter-result.js";
 import { planFit, type FitOptions } from "./plan.js";
 import type { Result } from "./result.js";
-import { vouchedFor } from "./vouch.js";
+import { validated } from "./validate.js";
 
 export interface Fit extends Omit<Result, "cautions"> {
   readonly method: "trend" | "full";
@@ -23,10 +23,10 @@ export interface Fit extends Omit<Result, "cautions"> {
 }
 
 /** What is doubtful in the weather, if the air has any part in the fit. */
-function airCautions({ orbit, residuals }: Result, chain: Chain | null): string[] {
+function airCautions({ orbit, residuals }: Result, pass: FilterPass | null): string[] {
   const times = present(residuals.map((row) => (row.role === "fitted" ? row.time : null))).map(parseUtc);
-  const lowestKm = chain
-    ? smallest(chain.waypoints.map(({ reference }) => reference.radiusKm))
+  const lowestKm = pass
+    ? smallest(pass.nodes.map(({ reference }) => reference.radiusKm))
     : orbit.elements.aKm * (1 - orbit.elements.e);
   const matters = orbit.model.dragM2Kg > 0 && lowestKm - orbit.model.earthRadiusKm < WEATHER_MATTERS_KM;
   return matters && times.length > 0 ? weatherWarnings(orbit.model, smallest(times), largest(times)) : [];
@@ -41,20 +41,18 @@ const WEATHER_MATTERS_KM = 800;
 export function fit(observations: readonly Observation[], options: FitOptions = {}): Fit {
   const plan = planFit(observations, options);
   const found = chooseAndCorrect(plan);
-  const chosen = { ...found, correction: vouchedFor(found.correction, plan.initial) };
-  const { correction, chain, why } = chosen;
+  const chosen = { ...found, correction: validated(found.correction, plan.initial) };
+  const { correction, pass, why } = chosen;
   const { cautions: own, ...result } =
-    chain && correction.orbit.history
-      ? driftingResult(plan, correction, chain)
-      : constantResult(plan, chosen);
-  const cautions = [...own, ...airCautions({ ...result, cautions: own }, chain)];
+    pass && correction.orbit.history ? filterResult(plan, correction, pass) : batchResult(plan, chosen);
+  const cautions = [...own, ...airCautions({ ...result, cautions: own }, pass)];
   const { version, history, ...rest } = result.orbit;
   const hasMoved = plan.initial && rest.epoch !== plan.initial.epoch;
   return {
     method: plan.method,
     forces: history ? "drifting" : "constant",
     forcesReason: why,
-    foretoldRmsS: chain && foretoldRmsS(chain),
+    foretoldRmsS: pass && foretoldRmsS(pass),
     ...result,
     orbit: {
       version,

@@ -1,7 +1,7 @@
 // Burns in a constant-force fit. One changes the period, so the time residuals take a new slope and keep it.
 import { groupBy, median, robustSigma } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
-import type { Residual } from "../compare/residuals.js";
+import type { Residual } from "../measure/residual-report.js";
 import type { Manoeuvre } from "../orbit/history.js";
 import type { Diagnosis } from "./findings.js";
 

@@ -2,23 +2,15 @@
 import { DAY_S } from "../astro/constants.js";
 import { InputError, requireInRange } from "../astro/errors.js";
 import { present, smallest } from "../astro/statistics.js";
-import { Arc, roughSelection, type ArcOptions } from "../compare/arc.js";
-import { prepareData, revolutionCounter, type Datum, type SigmaOptions } from "../compare/datum.js";
-import type { Belief, Problem } from "../correct/constant/least-squares.js";
-import type { Task } from "../correct/correction.js";
-import type { DriftTask } from "../correct/drifting/drifting.js";
-import type { Outset } from "../correct/drifting/inference.js";
-import {
-  Coordinates,
-  ELEMENT_NAMES,
-  isForce,
-  PARAMETER_NAMES,
-  parseName,
-  QUANTITIES,
-  valueOf,
-  type ParameterName,
-} from "../correct/parameters.js";
-import { PAPER_ORBITS } from "../correct/trend/trend.js";
+import type { APriori, Problem } from "../estimate/batch/gauss-newton.js";
+import type { Task } from "../estimate/estimator.js";
+import type { FilterTask } from "../estimate/filter/filter.js";
+import type { FilterPrior } from "../estimate/filter/noise-estimation.js";
+import { PAPER_ORBITS } from "../estimate/trend/trend.js";
+import { Arc, roughSelection, type ArcOptions } from "../measure/arc.js";
+import { measurementsFrom } from "../measure/from-observations.js";
+import { revolutionCounter, type Measurement } from "../measure/measurement.js";
+import type { SigmaOptions } from "../measure/sigmas.js";
 import { DEFAULT_MODEL, REAL_OBJECT_MODEL, type Model } from "../orbit/model.js";
 import type { Observation } from "../orbit/observation.js";
 import {
@@ -31,7 +23,17 @@ import {
   type Orbit,
   type OrbitFile,
 } from "../orbit/orbit.js";
-import { trimWeather } from "../propagate/air/trim-weather.js";
+import {
+  Coordinates,
+  ELEMENT_NAMES,
+  isForce,
+  PARAMETER_NAMES,
+  parseName,
+  QUANTITIES,
+  valueOf,
+  type ParameterName,
+} from "../orbit/parameters.js";
+import { trimWeather } from "../propagate/atmosphere/trim-weather.js";
 
 /** What is known of a parameter beforehand, in its unit in the orbit file. */
 export interface Prior {
@@ -74,23 +76,23 @@ export interface Plan extends Task, Problem {
   /** Whether constant forces take their drag from the filter, for want of a word on it. */
   readonly assumesDrag: boolean;
   readonly solve: ParameterName[];
-  readonly driftTask: DriftTask;
+  readonly filterTask: FilterTask;
 }
 
 /** A typical satellite's Cd A/m, from which to start if drag is to be found. */
 const FIRST_DRAG_M2_KG = 0.01;
 
-function beliefsOf(
+function aPrioriOf(
   { priors = {}, model }: FitOptions,
   solve: readonly ParameterName[],
   initial: Orbit | null,
-): Belief[] {
+): APriori[] {
   return Object.entries(priors).map(([text, { value, sigma }]) => {
     const name = parseName(text, PARAMETER_NAMES, "--prior");
     if (!solve.includes(name))
       throw new InputError(`there is a prior on ${name}, which is not solved for. Add it to --solve.`);
     if (!initial && !isForce(name))
-      throw new InputError(`a prior on ${name} needs --initial, which fixes the epoch that it is of.`);
+      throw new InputError(`a prior on ${name} needs --initial, which states the epoch that it is of.`);
     const centre =
       value ?? (initial ? valueOf(initial, name) : (model?.[name === "srp" ? "srpM2Kg" : "dragM2Kg"] ?? 0));
     return {
@@ -111,7 +113,7 @@ function overridesOf(options: FitOptions): FitOptions["model"] {
 /**
  * A new fit has the thermosphere, but an orbit that came with drag keeps the air that its coefficient is for.
  */
-function modelOf(initial: Orbit | null, overrides: FitOptions["model"], data: readonly Datum[]): Model {
+function modelOf(initial: Orbit | null, overrides: FitOptions["model"], data: readonly Measurement[]): Model {
   const isReal = !initial && data.some(({ observation }) => observation.kind === "tle");
   const base = initial?.model ?? {
     ...DEFAULT_MODEL,
@@ -119,7 +121,9 @@ function modelOf(initial: Orbit | null, overrides: FitOptions["model"], data: re
   };
   const model = initial ? base : checkedModel(base, overrides);
   const { atmosphere = initial?.model.dragM2Kg ? "exponential" : "thermosphere", spaceWeather } = model;
-  const firstTtS = smallest(present([initial && epochTtS(initial), ...data.map((datum) => datum.roughTtS)]));
+  const firstTtS = smallest(
+    present([initial && epochTtS(initial), ...data.map((measurement) => measurement.roughTtS)]),
+  );
   return {
     ...model,
     atmosphere,
@@ -132,18 +136,18 @@ const WEATHER_MARGIN_S = 30 * DAY_S;
 
 function driftOf(
   options: FitOptions,
-  plan: Pick<Plan, "method" | "solve" | "beliefs" | "data">,
+  plan: Pick<Plan, "method" | "solve" | "aPriori" | "data">,
 ): Plan["drift"] {
-  const { method, solve, beliefs, data } = plan;
+  const { method, solve, aPriori, data } = plan;
   const { drift = method === "trend" || options.solve ? "off" : "auto" } = options;
   if (!["auto", "on", "off"].includes(drift))
     throw new InputError(`--drift is auto, on or off, not "${drift}".`);
   const obstacle =
     method === "trend"
       ? "--method full"
-      : !ELEMENT_NAMES.every((name) => solve.includes(name)) || !beliefs.every(({ name }) => isForce(name))
+      : !ELEMENT_NAMES.every((name) => solve.includes(name)) || !aPriori.every(({ name }) => isForce(name))
         ? "all six elements free: in --solve, and with no --prior"
-        : data.some((datum) => datum.roughTtS === null)
+        : data.some((measurement) => measurement.roughTtS === null)
           ? "times, and some of these rows have only orbit numbers"
           : null;
   if (obstacle && drift === "on") throw new InputError(`--drift on needs ${obstacle}.`);
@@ -153,15 +157,15 @@ function driftOf(
 /** What the filter is told of each force: it is held if it was switched off, or left out of --solve. */
 function forcesKnown(
   options: FitOptions,
-  { initial, model, solve, beliefs }: Pick<Plan, "initial" | "model" | "solve" | "beliefs">,
-): Outset["forces"] {
-  const known = (name: "srp" | "drag"): Outset["forces"][typeof name] => {
+  { initial, model, solve, aPriori }: Pick<Plan, "initial" | "model" | "solve" | "aPriori">,
+): FilterPrior["forces"] {
+  const known = (name: "srp" | "drag"): FilterPrior["forces"][typeof name] => {
     const value = model[QUANTITIES[name].key];
     const isHeld =
       options.model?.[QUANTITIES[name].key] === 0 ||
       (options.solve && !solve.includes(name) && (initial || options.drift));
     return (
-      beliefs.find((belief) => belief.name === name) ??
+      aPriori.find((belief) => belief.name === name) ??
       (isHeld ? { value, sigma: 0 } : value > 0 ? { value } : undefined)
     );
   };
@@ -170,7 +174,11 @@ function forcesKnown(
 
 export function planFit(observations: readonly Observation[], options: FitOptions): Plan {
   const given = options.initial ? withModel(parseOrbit(options.initial), overridesOf(options)) : null;
-  const data = prepareData(observations, given?.model ?? { ...DEFAULT_MODEL, ...options.model }, options);
+  const data = measurementsFrom(
+    observations,
+    given?.model ?? { ...DEFAULT_MODEL, ...options.model },
+    options,
+  );
   const model = modelOf(given, overridesOf(options), data);
   const initial = given && { ...given, model };
   const method =
@@ -204,21 +212,21 @@ export function planFit(observations: readonly Observation[], options: FitOption
       ? Infinity
       : requireInRange("--reject (or 0 for none)", options.rejectSigmas ?? 4, 2, 1e9);
   const arc = new Arc(options, method === "trend" ? PAPER_ORBITS : Infinity);
-  const beliefs = beliefsOf(options, solve, initial);
+  const aPriori = aPrioriOf(options, solve, initial);
   const task = { data, arc, rejectSigmas };
-  const forces = forcesKnown(options, { initial, model, solve, beliefs });
+  const forces = forcesKnown(options, { initial, model, solve, aPriori });
   return {
     ...task,
     method,
-    drift: driftOf(options, { method, solve, beliefs, data }),
+    drift: driftOf(options, { method, solve, aPriori, data }),
     initial,
     identity: { ...identityOf(options), ...(initial && identityOf(initial)) },
     model,
     assumesDrag: !initial && !options.solve && options.model?.dragM2Kg === undefined,
     solve,
     coordinates: new Coordinates(solve),
-    beliefs,
-    driftTask: { ...task, model, forces, onProgress: options.onProgress },
+    aPriori,
+    filterTask: { ...task, hasInitial: initial !== null, model, forces, onProgress: options.onProgress },
   };
 }
 
@@ -227,7 +235,9 @@ export function requireEnough(
   { data, arc, method }: Pick<Plan, "data" | "arc" | "method">,
   orbit: Orbit,
 ): void {
-  const rows = roughSelection(data, arc, orbit).filter((datum) => method === "full" || datum.ttS !== null);
+  const rows = roughSelection(data, arc, orbit).filter(
+    (measurement) => method === "full" || measurement.ttS !== null,
+  );
   const counts = rows.map(revolutionCounter(orbit)).sort((a, b) => a - b);
   const found = counts.filter((count, i) => i === 0 || count - counts[i - 1] > 0.1).length;
   const needed = method === "trend" ? 3 : 2;

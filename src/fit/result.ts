@@ -1,5 +1,5 @@
-import type { Residual, ResidualReport } from "../compare/residuals.js";
-import type { Uncertainty } from "../correct/constant/uncertainty.js";
+import type { Uncertainty } from "../estimate/batch/covariance.js";
+import type { Residual, ResidualReport } from "../measure/residual-report.js";
 import type { Diagnosis } from "./findings.js";
 
 /** What is known of a correction, whichever corrector made it. */

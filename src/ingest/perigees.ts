@@ -4,7 +4,7 @@ import { largest, present, smallest } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import type { Observation } from "../orbit/observation.js";
 import { identityOf } from "../orbit/orbit.js";
-import { Findings, type Sighting } from "./findings.js";
+import { FileContents, type DatedObservation } from "./file-contents.js";
 import { NothingToReadError } from "./nothing-to-read.js";
 import { countOrbits, estimatedTimes } from "./numbering.js";
 import { readEach } from "./packed/unpack.js";
@@ -35,13 +35,13 @@ export interface ObservedPerigees {
 }
 
 /** Refuses a file with no perigee, for the reason that the first was passed over. */
-export function requirePerigees(findings: Findings, lines: Lines): void {
-  if (findings.sightings.length > 0) return;
-  const [first] = findings.omissions;
+export function requirePerigees(contents: FileContents, lines: Lines): void {
+  if (contents.observed.length > 0) return;
+  const [first] = contents.omissions;
   lines.number = first?.line ?? 0;
   if (first) throw new NothingToReadError(`no perigee can be taken from this file: ${first.reason}`);
   throw new NothingToReadError(
-    findings.orbit
+    contents.orbit
       ? "this is one orbit, with no observed perigee in it. Give it with --initial, or to `propagate`."
       : "there is no perigee in this file: it has no rows, or its distance never passes through a minimum.",
   );
@@ -58,29 +58,32 @@ function dateFilter({ from, to }: ReadOptions): (ttS: number) => boolean {
 }
 
 /** An OMM with no number is known by its designator or name instead. */
-export const numberInCatalogue = ({ catalogueNumber: id }: Findings): string | undefined =>
+export const numberInCatalogue = ({ catalogueNumber: id }: FileContents): string | undefined =>
   id !== undefined && /^\d+$/.test(id) ? id : undefined;
 
-export function requireOneCatalogueNumber(files: readonly Findings[]): void {
+export function requireOneCatalogueNumber(files: readonly FileContents[]): void {
   const objects = [...new Set(present(files.map((file) => file.catalogueNumber)))];
   if (objects.length > 1)
     throw new InputError(`the files are of different objects (${objects.join(", ")}). Give those of one.`);
 }
 
-function readSource(source: Source, options: ReadOptions): Findings[] {
-  const read = (lines: Lines): Findings[] => {
-    const findings = new Findings(lines.name, { ...options, ellipsoid: options.ellipsoid ?? WGS84 });
-    readAny(lines, findings);
-    requirePerigees(findings, lines);
-    if (findings.orbit) findings.warn(0, "the file's single orbit is no observation, and is not used.");
-    return [findings];
+function readSource(source: Source, options: ReadOptions): FileContents[] {
+  const read = (lines: Lines): FileContents[] => {
+    const contents = new FileContents(lines.name, { ...options, ellipsoid: options.ellipsoid ?? WGS84 });
+    readAny(lines, contents);
+    requirePerigees(contents, lines);
+    if (contents.orbit) contents.warn(0, "the file's single orbit is no observation, and is not used.");
+    return [contents];
   };
   const files = [...readEach(source, read, options.onWarning)];
-  for (const findings of files) findings.tellOmissions(dateFilter(options));
+  for (const contents of files) contents.tellOmissions(dateFilter(options));
   return files;
 }
 
-function withinDates(all: { sighting: Sighting; ttS: number | null }[], options: ReadOptions): typeof all {
+function withinDates(
+  all: { dated: DatedObservation; ttS: number | null }[],
+  options: ReadOptions,
+): typeof all {
   if ((options.from ?? options.to) === undefined) return all;
   const isWanted = dateFilter(options);
   const times = present(all.map(({ ttS }) => ttS));
@@ -92,7 +95,7 @@ function withinDates(all: { sighting: Sighting; ttS: number | null }[], options:
   throw new InputError(`no perigee lies between --from and --to. Those in the files run from ${span}.`);
 }
 
-export function readFiles(sources: readonly Source[], options: ReadOptions): Findings[] {
+export function readFiles(sources: readonly Source[], options: ReadOptions): FileContents[] {
   if (sources.length === 0) throw new InputError("no file of observations was given.");
   if (!Array.isArray(sources) || sources.some((source) => source?.content === undefined))
     throw new InputError("the sources must be a list of openFile(path) or { name, content }.");
@@ -101,23 +104,25 @@ export function readFiles(sources: readonly Source[], options: ReadOptions): Fin
   return files;
 }
 
-export function perigeesIn(files: readonly Findings[], options: ReadOptions = {}): ObservedPerigees {
-  const all = files.flatMap(({ sightings }) =>
-    estimatedTimes(sightings).map((ttS, i) => ({ sighting: sightings[i], ttS })),
+export function perigeesIn(files: readonly FileContents[], options: ReadOptions = {}): ObservedPerigees {
+  const all = files.flatMap(({ observed }) =>
+    estimatedTimes(observed).map((ttS, i) => ({ dated: observed[i], ttS })),
   );
   const allDated = all.every(({ ttS }) => ttS !== null);
-  const rank = ({ sighting, ttS }: (typeof all)[number]): number =>
-    (allDated ? ttS : sighting.observation.orbit) ?? 0;
-  const sightings = withinDates(all, options)
+  const rank = ({ dated, ttS }: (typeof all)[number]): number =>
+    (allDated ? ttS : dated.observation.orbit) ?? 0;
+  const observed = withinDates(all, options)
     .sort((a, b) => rank(a) - rank(b))
-    .map(({ sighting }) => sighting);
+    .map(({ dated }) => dated);
 
-  const unnumbered = sightings.filter(
-    (sighting): sighting is Sighting & { ttS: number } => sighting.observation.orbit == null,
+  const unnumbered = observed.filter(
+    (dated): dated is DatedObservation & { ttS: number } => dated.observation.orbit == null,
   );
   unnumbered.sort((a, b) => a.ttS - b.ttS);
-  const counts = new Map<Sighting, number>(countOrbits(unnumbered).map((orbit, i) => [unnumbered[i], orbit]));
-  const list = sightings.map((sighting): ObservedPerigee => {
+  const counts = new Map<DatedObservation, number>(
+    countOrbits(unnumbered).map((orbit, i) => [unnumbered[i], orbit]),
+  );
+  const list = observed.map((dated): ObservedPerigee => {
     const {
       orbit,
       time = null,
@@ -126,14 +131,14 @@ export function perigeesIn(files: readonly Findings[], options: ReadOptions = {}
       latitudeDeg = null,
       longitudeDeg = null,
       ...rest
-    } = sighting.observation;
-    const counted = counts.get(sighting);
+    } = dated.observation;
+    const counted = counts.get(dated);
     const values = { time, radiusKm, heightKm, latitudeDeg, longitudeDeg, ...rest };
     return counted === undefined
       ? { orbit: Number(orbit), ...values }
       : { orbit: counted, ...values, orbitIsCounted: true };
   });
-  // The two sightings of one perigee are listed in the order of their books, whichever is a moment earlier.
+  // The two observed of one perigee are listed in the order of their books, whichever is a moment earlier.
   if (counts.size === list.length)
     list.sort((a, b) => a.orbit - b.orbit || (a.file === b.file ? a.line - b.line : 0));
   const name = files.find((file) => file.objectName)?.objectName;

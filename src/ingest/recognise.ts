@@ -1,4 +1,4 @@
-import type { Findings } from "./findings.js";
+import type { FileContents } from "./file-contents.js";
 import { isKvn, kvnMessages, xmlMessages } from "./formats/ccsds-entries.js";
 import { readCcsds } from "./formats/ccsds.js";
 import { addElementSets } from "./formats/element-sets.js";
@@ -12,19 +12,19 @@ import { NothingToReadError } from "./nothing-to-read.js";
 import { TableReader } from "./table/table.js";
 import type { Lines } from "./text/lines.js";
 
-type Reader = (lines: Lines, findings: Findings) => void;
+type Reader = (lines: Lines, contents: FileContents) => void;
 
 const READERS = {
   JSON: readJson,
-  XML: (lines, findings) => readCcsds(xmlMessages(lines), lines, findings),
-  CCSDS: (lines, findings) => readCcsds(kvnMessages(lines), lines, findings),
+  XML: (lines, contents) => readCcsds(xmlMessages(lines), lines, contents),
+  CCSDS: (lines, contents) => readCcsds(kvnMessages(lines), lines, contents),
   Horizons: readHorizons,
   SSCWeb: readSscweb,
   STK: readStk,
-  "OMM CSV": (lines, findings) =>
-    addElementSets(ommCsvRecords(lines, findings.options.dateOrder), lines, findings),
-  TLE: (lines, findings) => addElementSets(tleRecords(lines), lines, findings),
-  table: (lines, findings) => new TableReader(lines, findings).read(),
+  "OMM CSV": (lines, contents) =>
+    addElementSets(ommCsvRecords(lines, contents.options.dateOrder), lines, contents),
+  TLE: (lines, contents) => addElementSets(tleRecords(lines), lines, contents),
+  table: (lines, contents) => new TableReader(lines, contents).read(),
 } satisfies Record<string, Reader>;
 
 type Format = keyof typeof READERS;
@@ -59,13 +59,13 @@ export function formatsOf(lines: Lines): Format[] {
 }
 
 /** Reads a file of any supported format, which it tells by the content. */
-export function readAny(lines: Lines, findings: Findings): void {
+export function readAny(lines: Lines, contents: FileContents): void {
   const [format, other] = formatsOf(lines);
   // A catalogue's CSV may give each set both ways.
   if (other && format !== "OMM CSV")
-    findings.warn(
+    contents.warn(
       0,
       `this file is read as ${format}, and its ${other} lines are not. Give them in a file of their own.`,
     );
-  READERS[format](lines, findings);
+  READERS[format](lines, contents);
 }

@@ -1,6 +1,6 @@
 // The library functions that work on the bundled Explorer 28 files.
+import { readOrbit } from "../estimate/first-orbit/from-file.js";
 import { perigees } from "../ingest/perigees.js";
-import { readOrbit } from "../ingest/read-orbit.js";
 import type { Model } from "../orbit/model.js";
 import type { Observation } from "../orbit/observation.js";
 import { scoreAgainstPaper, type StandardScore } from "../study/standard.js";

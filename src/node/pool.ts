@@ -1,8 +1,8 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../astro/errors.js";
-import { runInLanes, startPool, type Lane } from "./lanes.js";
 import { runTask, type TaskInput, type TaskName, type TaskOutput } from "./tasks.js";
+import { runOnWorkers, startPool, type Worker } from "./workers.js";
 
 export interface ThreadOptions {
   /** How many threads run the samples: one for each core, up to 8, unless given. */
@@ -27,24 +27,24 @@ export async function mapOnThreads<Name extends TaskName>(
   onDone?: (input: TaskInput<Name>, output: TaskOutput<Name>) => void,
 ): Promise<TaskOutput<Name>[]> {
   const outputs: TaskOutput<Name>[] = [];
-  const laneOf =
-    (run: (input: TaskInput<Name>) => Promise<TaskOutput<Name>>): Lane<TaskInput<Name>> =>
+  const workerOf =
+    (run: (input: TaskInput<Name>) => Promise<TaskOutput<Name>>): Worker<TaskInput<Name>> =>
     async (input, k) => {
       outputs[k] = await run(input);
       onDone?.(input, outputs[k]);
     };
-  const here = laneOf(async (input) => {
+  const here = workerOf(async (input) => {
     // The pause lets the workers' results in.
     await setImmediate();
     return runTask({ task, input });
   });
   const workers = Math.min(threads, Math.floor(inputs.length / JOBS_PER_THREAD)) - 1;
-  if (workers < 1) return runInLanes(inputs, [here]).then(() => outputs);
+  if (workers < 1) return runOnWorkers(inputs, [here]).then(() => outputs);
 
   const pool = await startPool(workers, JOBS_IN_HAND);
-  const there = laneOf((input) => pool.run({ task, input }));
+  const there = workerOf((input) => pool.run({ task, input }));
   try {
-    await runInLanes(inputs, [...Array.from({ length: workers * JOBS_IN_HAND }, () => there), here]);
+    await runOnWorkers(inputs, [...Array.from({ length: workers * JOBS_IN_HAND }, () => there), here]);
     return outputs;
   } catch (error) {
     // An error loses its class on the way from a thread.

@@ -1,7 +1,7 @@
 // Deals a survey's objects out to threads. Each result is handed on as it comes, so none piles up.
 import { setImmediate } from "node:timers/promises";
 import { surveyObject, type ObjectJob, type ObjectOutcome } from "../predict/survey/object-job.js";
-import { runInLanes, startPool, type Lane } from "./lanes.js";
+import { runOnWorkers, startPool, type Worker } from "./workers.js";
 
 /** The outcome is null if the object needed more memory than a thread has. */
 type OnDone = (job: ObjectJob, outcome: ObjectOutcome | null) => void;
@@ -12,27 +12,27 @@ export async function surveyOnThreads(
   threads: number,
   onDone: OnDone,
 ): Promise<void> {
-  const laneOf =
-    (run: (job: ObjectJob) => Promise<ObjectOutcome | null>): Lane<() => ObjectJob> =>
+  const workerOf =
+    (run: (job: ObjectJob) => Promise<ObjectOutcome | null>): Worker<() => ObjectJob> =>
     async (make) => {
       const job = make();
       onDone(job, await run(job));
     };
   const size = Math.min(threads, jobs.length);
   // The pause lets a timer or a signal be heard.
-  if (size < 2) return runInLanes(jobs, [laneOf((job) => setImmediate().then(() => surveyObject(job)))]);
+  if (size < 2) return runOnWorkers(jobs, [workerOf((job) => setImmediate().then(() => surveyObject(job)))]);
 
   const pool = await startPool(size);
-  const lane = laneOf((input) =>
+  const worker = workerOf((input) =>
     pool.run({ task: "survey", input }).catch((error: NodeJS.ErrnoException) => {
       if (error.code === "ERR_WORKER_OUT_OF_MEMORY") return null;
       throw error;
     }),
   );
   try {
-    await runInLanes(
+    await runOnWorkers(
       jobs,
-      Array.from({ length: size }, () => lane),
+      Array.from({ length: size }, () => worker),
     );
   } finally {
     await pool.destroy();

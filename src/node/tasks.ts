@@ -1,6 +1,6 @@
 // The work that a thread can be given. Each task takes plain data and returns plain data.
-import { followAll } from "../predict/descent.js";
-import { followLives } from "../predict/lifetime-samples.js";
+import { followLives } from "../predict/lifetime/samples.js";
+import { followAll } from "../predict/reentry/descent.js";
 import { surveyObject } from "../predict/survey/object-job.js";
 
 const FUNCTIONS = { descents: followAll, lives: followLives, survey: surveyObject };

@@ -1,7 +1,7 @@
 // The library functions that run their samples on threads.
 import type { Orbit } from "../orbit/orbit.js";
-import { predictLifetime, type Lifetime, type LifetimeOptions } from "../predict/lifetime.js";
-import { predictReentry, type ReentryOptions, type ReentryPrediction } from "../predict/reentry.js";
+import { predictLifetime, type Lifetime, type LifetimeOptions } from "../predict/lifetime/lifetime.js";
+import { predictReentry, type ReentryOptions, type ReentryPrediction } from "../predict/reentry/reentry.js";
 import { mapOnThreads, threadCount, type ThreadOptions } from "./pool.js";
 
 /**

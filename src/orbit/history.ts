@@ -42,7 +42,7 @@ export interface Drift {
 }
 
 /** The random walks of the orbit itself, as one sigma after a day. */
-export interface Walks {
+export interface WhiteNoise {
   /** Changes of speed at perigee, which move the period. */
   readonly atPerigeeMS: number;
   /** Changes of velocity at apogee, which move the perigee and the plane. */
@@ -56,7 +56,7 @@ export interface History {
   readonly perigees: readonly FittedPerigee[];
   readonly manoeuvres: readonly Manoeuvre[];
   readonly drifts: readonly Drift[];
-  readonly walks: Walks;
+  readonly walks: WhiteNoise;
   /** At the arc's end, of the perigee's time, period, distance and three small turns in radians, then of the drifts. */
   readonly covariance: readonly (readonly number[])[];
 }

@@ -1,8 +1,8 @@
 import { BODY_MU_KM3_S2, type Body } from "../astro/constants.js";
 import { SkySeries } from "../astro/sky.js";
 import type { Model } from "../orbit/model.js";
-import type { Force } from "./force.js";
 import { Drag } from "./forces/drag.js";
+import type { Force } from "./forces/force.js";
 import { SolarPressure } from "./forces/solar-pressure.js";
 import { TesseralGravity } from "./forces/tesseral-gravity.js";
 import { ThirdBody } from "./forces/third-body.js";

@@ -1,16 +1,16 @@
 import { InputError } from "../astro/errors.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { epochTtS, restartedAt, type Orbit } from "../orbit/orbit.js";
-import { courseOf, type Course } from "./course.js";
-import { stateOfFitted, type PathOptions } from "./drift/fitted-path.js";
-import { plainOrbit, plainPart } from "./drift/plain-orbit.js";
-import { LostOrbitError, Trajectory } from "./trajectory.js";
+import { epochOrbit, epochPart } from "./partials/epoch-orbit.js";
+import { LostOrbitError, Propagator } from "./propagator.js";
+import { stateOfFitted, type TrajectoryOptions } from "./smoothed-trajectory.js";
+import { trajectoryOf, type Trajectory } from "./trajectory.js";
 
 /** The same trajectory described at another epoch, or null if it ends before then. */
 export function movedTo(orbit: Orbit, epoch: string): Orbit | null {
   const ttS = parseUtc(epoch);
   try {
-    const state = courseOf(orbit, { direction: ttS < epochTtS(orbit) ? -1 : 1 }).stateAt(ttS);
+    const state = trajectoryOf(orbit, { direction: ttS < epochTtS(orbit) ? -1 : 1 }).stateAt(ttS);
     return state && { ...restartedAt(orbit, ttS, state), epoch };
   } catch (error) {
     if (error instanceof LostOrbitError) return null;
@@ -24,9 +24,9 @@ export function apogeeBefore(perigeeTtS: number, periodS: number): string {
 }
 
 /** A forward run that can give the state at any instant from `fromTtS` on, which may be before the epoch. */
-export function forwardFrom(orbit: Orbit, fromTtS: number, options: PathOptions = {}): Course {
-  if (orbit.history || fromTtS >= epochTtS(orbit)) return courseOf(orbit, options);
-  const backward = new Trajectory(orbit, { ...options, direction: -1 });
+export function forwardFrom(orbit: Orbit, fromTtS: number, options: TrajectoryOptions = {}): Trajectory {
+  if (orbit.history || fromTtS >= epochTtS(orbit)) return trajectoryOf(orbit, options);
+  const backward = new Propagator(orbit, { ...options, direction: -1 });
   const startTtS = parseUtc(formatUtc(fromTtS));
   const state = backward.stateAt(startTtS);
   if (!state) {
@@ -34,7 +34,7 @@ export function forwardFrom(orbit: Orbit, fromTtS: number, options: PathOptions 
       `going back in time, the orbit meets the ground on ${formatUtc(backward.impact?.ttS ?? fromTtS, 0)}. Start later.`,
     );
   }
-  return new Trajectory(restartedAt(orbit, startTtS, state), options);
+  return new Propagator(restartedAt(orbit, startTtS, state), options);
 }
 
 /** A drifting fit's state just before the end of its arc, with its covariance there. Any other orbit is returned as it is. */
@@ -43,10 +43,10 @@ export function latest(orbit: Orbit): Orbit {
   if (!history) return orbit;
   const end = stateOfFitted(history.perigees[history.perigees.length - 1]);
   const like = { ...orbit, epoch: apogeeBefore(end.ttS, end.periodS) };
-  const plain = plainOrbit(
+  const plain = epochOrbit(
     like,
     end,
-    plainPart((i, j) => history.covariance[i][j]),
+    epochPart((i, j) => history.covariance[i][j]),
   );
   if (!plain) throw new InputError("the history's last perigee is on no orbit that can be followed.");
   return { ...plain, ...(cautions && { cautions }) };

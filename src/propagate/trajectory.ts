@@ -1,282 +1,57 @@
-import { MOON_RADIUS_KM } from "../astro/constants.js";
-import { InputError } from "../astro/errors.js";
-import { geodeticFromJ2000 } from "../astro/geodesy.js";
-import { findMinimum, findRoot } from "../astro/roots.js";
-import { requireSupportedDate, skyValue } from "../astro/sky.js";
-import { smallest } from "../astro/statistics.js";
-import { formatUtc } from "../astro/time.js";
-import { norm, subtract, type State } from "../astro/vector.js";
-import type { Model } from "../orbit/model.js";
-import { epochTtS, initialStateJ2000, MAX_DISTANCE_KM, type Orbit } from "../orbit/orbit.js";
-import { Adams } from "./adams.js";
-import { forcesOf } from "./dynamics.js";
-import { Eclipse } from "./eclipse.js";
-import { ElementVector } from "./element-vector.js";
-import type { Force } from "./force.js";
-import { SolarPressure } from "./forces/solar-pressure.js";
-import { KsElements } from "./ks-elements.js";
+import type { State } from "../astro/vector.js";
+import type { Orbit } from "../orbit/orbit.js";
+import { Propagator, type Passage, type PerigeePassage, type PropagatorOptions } from "./propagator.js";
+import { SmoothedTrajectory, type TrajectoryOptions } from "./smoothed-trajectory.js";
 
-export const DEFAULT_TOLERANCE = 1e-11;
-/** Good to some tenths of a second over years, at four fifths of the cost: enough for partials, early stages and samples. */
-export const COARSE_TOLERANCE = 1e-10;
-/** A perigee this close to the epoch is orbit 0, so times written to the millisecond can split a run. */
-export const SAME_INSTANT_S = 0.002;
-/** Keeps a perigee and an apogee out of the same step. */
-const MAX_STEP_RAD = 0.4;
-/** The errors made in a drag pulse have one sign, so they add up faster than the rest. */
-const DRAG_TIGHTENING = 2;
-const EVENT_TOLERANCE_RAD = 1e-10;
-
-/** The satellite at an event. */
-export interface Passage {
-  readonly ttS: number;
-  readonly elapsedS: number;
-  readonly stateJ2000: State;
-}
-
-export interface PerigeePassage extends Passage {
-  readonly orbit: number;
-}
-
-/** The least height of the passages above the equatorial radius; Infinity if there are none. */
-export function lowestHeightKm(
-  passages: readonly Pick<Passage, "stateJ2000">[],
-  { earthRadiusKm }: Model,
-): number {
-  return smallest(passages.map(({ stateJ2000 }) => norm(stateJ2000.positionKm))) - earthRadiusKm;
-}
-
-export interface TrajectoryOptions {
-  readonly direction?: 1 | -1;
-  readonly tolerance?: number;
-  /** The geodetic height at which the run ends: 0 unless given, and never if null. */
-  readonly floorKm?: number | null;
-  readonly extraForces?: readonly Force[];
-  /** Another run's `steps`. Repeating them makes the difference between two runs free of integration noise. */
-  readonly replay?: readonly number[];
-  /** Whether to fill `steps`. */
-  readonly record?: boolean;
-}
-
-/** The orbit stopped being a bound Earth orbit, most often by passing close to the Moon. */
-export class LostOrbitError extends InputError {}
-
-/** An orbit, integrated in one direction as far as it has been asked for. */
-export class Trajectory {
-  readonly perigees: PerigeePassage[] = [];
+/** An orbit, followed in one direction as far as it has been asked for. */
+export interface Trajectory {
+  readonly perigees: readonly PerigeePassage[];
   /** The descent through the floor, after which nothing is computed. */
+  readonly impact: Passage | null;
+  readonly forceEvaluations: number;
+  /** Goes at least to `untilTtS`, or to the `count`th perigee or the impact if that is sooner. */
+  extend(untilTtS: number, count?: number): void;
+  /** The J2000 state at an instant, or null after the impact. Instants must be asked for in order. */
+  stateAt(ttS: number): State | null;
+}
+
+export class FittedTrajectory implements Trajectory {
+  readonly perigees: PerigeePassage[] = [];
   impact: Passage | null = null;
-  /** The size and order of each step, in turn. */
-  readonly steps: number[] = [];
-  readonly epochTtS: number = NaN;
-  readonly direction: 1 | -1;
 
-  private readonly model: Model;
-  private readonly equations: KsElements;
-  private readonly integrator: Adams;
-  private readonly eclipse: Eclipse | null;
-  private readonly briefForces: readonly Force[];
-  private readonly floorKm: number = NaN;
-  /** The floor is nowhere farther from the Earth's centre than this. */
-  private readonly floorRadiusKm: number = NaN;
-  private readonly replay: readonly number[];
-  private readonly record: boolean;
-  private readonly hasExtraForces: boolean;
-  private readonly sample = new ElementVector();
-  private readonly ignoredS: number = NaN;
-  private replayed = 0;
-  private nextOrbit: number;
-  // At the end of the last step.
-  private reachedS = -0;
-  private radiusKm: number;
-  private climb = NaN;
-  private approaching: boolean;
-
-  constructor(orbit: Orbit, options: TrajectoryOptions = {}) {
-    const { direction = 1, tolerance = DEFAULT_TOLERANCE, floorKm = 0, extraForces = [] } = options;
-    this.direction = direction;
-    this.model = orbit.model;
-    this.epochTtS = epochTtS(orbit);
-    this.floorKm = floorKm ?? -Infinity;
-    this.floorRadiusKm = orbit.model.earthRadiusKm + this.floorKm;
-    this.replay = options.replay ?? [];
-    this.record = options.record ?? false;
-    this.hasExtraForces = extraForces.length > 0;
-    const forces = [...forcesOf(orbit.model), ...extraForces];
-    this.briefForces = forces.filter((force) => force.maxStepS);
-    const point = new KsElements(this.epochTtS, initialStateJ2000(orbit), orbit.model, forces);
-    this.equations = point;
-    this.integrator = new Adams(
-      point,
-      direction,
-      orbit.model.dragM2Kg > 0 ? tolerance / DRAG_TIGHTENING : tolerance,
-    );
-    const pressure = forces.find((force) => force instanceof SolarPressure);
-    this.eclipse =
-      pressure && orbit.model.shadow
-        ? new Eclipse(pressure, point, this.integrator, orbit.model.earthRadiusKm)
-        : null;
-
-    this.radiusKm = point.r;
-    const heightKm = this.locatedHeightKm();
-    if (heightKm < this.floorKm) {
-      const floor = floorKm === 0 ? "the Earth's surface" : `${floorKm} km`;
-      throw new LostOrbitError(`the orbit starts below ${floor}, at a height of ${heightKm.toFixed(1)} km.`);
-    }
-    const { x, y, z, vx, vy, vz, r } = point;
-    if (orbit.model.moon && norm(subtract(skyValue("moon", this.epochTtS), [x, y, z])) < MOON_RADIUS_KM) {
-      throw new LostOrbitError("the orbit starts inside the Moon.");
-    }
-    const curvatureKm2S2 = vx * vx + vy * vy + vz * vz - orbit.model.muKm3S2 / r;
-    const atPerigee = Math.abs(x * vx + y * vy + z * vz) < SAME_INSTANT_S * curvatureKm2S2;
-    this.climb = point.climb;
-    this.approaching = !atPerigee && point.climb * direction < 0;
-    this.nextOrbit = direction > 0 ? 1 : 0;
-    if (atPerigee && direction < 0) {
-      this.locate(0);
-      this.addPerigee();
-    }
-    // Steps just after the epoch are far shorter than this, and must not find that perigee again.
-    this.ignoredS = atPerigee ? 2 * SAME_INSTANT_S : 0;
-  }
+  constructor(
+    readonly path: SmoothedTrajectory,
+    private readonly direction: 1 | -1,
+  ) {}
 
   get forceEvaluations(): number {
-    return this.equations.forceEvaluations;
+    return this.path.forceEvaluations;
   }
 
-  /** Integrates at least to `untilTtS`, or to the `count`th perigee or the impact if that is sooner. */
   extend(untilTtS: number, count = Infinity): void {
-    const untilS = (untilTtS - this.epochTtS) * this.direction;
-    while (this.reachedS * this.direction < untilS && this.perigees.length < count && !this.impact)
-      this.advance();
+    const { perigees, path, direction } = this;
+    while (perigees.length < count && !this.impact) {
+      const last = perigees.at(-1);
+      if (last && (last.ttS - untilTtS) * direction >= 0) return;
+      const passage = path.perigee(direction > 0 ? perigees.length + 1 : 0 - perigees.length);
+      if (passage) perigees.push(passage);
+      else if (!(this.impact = path.impact(direction))) return;
+    }
   }
 
-  /** The J2000 state at an instant, or null after the impact. Instants must be asked for in order. */
   stateAt(ttS: number): State | null {
-    this.extend(ttS);
-    if (this.impact && (ttS - this.impact.ttS) * this.direction > 0) return null;
-    const elapsedS = ttS - this.epochTtS;
-    const lateS = (anomalyRad: number): number => {
-      this.locateExactly(anomalyRad);
-      return this.equations.elapsedS - elapsedS;
-    };
-    this.locateExactly(this.rootInStep(lateS));
-    return this.equations.state(this.sample);
+    const state = this.path.stateAt(ttS);
+    if (!state) this.impact = this.path.impact(this.direction);
+    return state;
   }
+}
 
-  private advance(): void {
-    const { integrator, equations: point, direction } = this;
-    if (this.replayed < this.replay.length) {
-      integrator.step = this.replay[this.replayed++];
-      // A list of doubles would make the order a double, and slow every loop that it bounds.
-      integrator.order = this.replay[this.replayed++] | 0;
-      integrator.advanceUnchecked();
-    } else if (!integrator.advance()) {
-      this.giveUp();
-    }
-    if (this.record) this.steps.push(integrator.lastStep, integrator.lastOrder);
-    // The point is still where the step predicted its end: close enough to choose the next step by.
-    let limitRad = MAX_STEP_RAD;
-    for (let i = 0; i < this.briefForces.length; i++) {
-      const limitS = this.briefForces[i].maxStepS?.(point) ?? Infinity;
-      limitRad = Math.min(limitRad, (limitS * 2 * integrator.elements.omega) / point.r);
-    }
-    if (integrator.step * direction > limitRad) integrator.step = limitRad * direction;
-    if (!(point.r < 2 * MAX_DISTANCE_KM) || Math.abs(integrator.lastStep) < 1e-13) this.giveUp();
-
-    this.reachedS = point.elapsedS;
-    const { approaching: wasApproaching, climb: climbBefore } = this;
-    this.climb = point.climb;
-    this.approaching = point.climb * direction < 0 && Math.abs(point.elapsedS) >= this.ignoredS;
-    const lowestEndKm = Math.min(this.radiusKm, point.r);
-    this.radiusKm = point.r;
-    const passedPerigee = wasApproaching && !this.approaching;
-    this.eclipse?.correctStep();
-    if (passedPerigee) this.findEvents(this.rootInStep(this.climbAt, climbBefore, this.climb), lowestEndKm);
-    else if (lowestEndKm < this.floorRadiusKm) this.findEvents(null, lowestEndKm);
-  }
-
-  private findEvents(perigeeRad: number | null, lowestEndKm: number): void {
-    if (perigeeRad !== null) this.locateExactly(perigeeRad);
-    const lowestKm = perigeeRad === null ? lowestEndKm : this.equations.r;
-    const impactRad = lowestKm < this.floorRadiusKm ? this.findDescent() : null;
-    if (perigeeRad !== null && (impactRad === null || (impactRad - perigeeRad) * this.direction > 0)) {
-      if (lowestKm < this.floorRadiusKm) this.locateExactly(perigeeRad);
-      this.addPerigee();
-    }
-    if (impactRad !== null) {
-      this.locateExactly(impactRad);
-      this.impact = this.locatedPassage();
-    }
-  }
-
-  /** The first descent through the floor in the last step. A grazing pass may be above it at both ends. */
-  private findDescent(): number | null {
-    const clearanceKm = (anomalyRad: number): number => {
-      this.locate(anomalyRad);
-      return this.locatedHeightKm() - this.floorKm;
-    };
-    const end = this.integrator.elements.anomalyRad;
-    const start = end - this.integrator.lastStep;
-    const endClearanceKm = clearanceKm(end);
-    const { vx, vy, vz, r } = this.equations;
-    // Height curves upward no faster than v^2 / r, which bounds the dip between the ends.
-    const durationS = (this.integrator.lastStep * r) / (2 * this.integrator.elements.omega);
-    const dipKm = ((vx * vx + vy * vy + vz * vz) / r) * (durationS ** 2 / 4);
-    if (endClearanceKm > dipKm && clearanceKm(start) > dipKm) return null;
-    const lowest = endClearanceKm < 0 ? end : findMinimum(clearanceKm, start, end, 1e-6);
-    return clearanceKm(lowest) < 0 ? findRoot(clearanceKm, start, lowest, EVENT_TOLERANCE_RAD) : null;
-  }
-
-  /** The anomaly in the last step at which a function of it is zero. */
-  private rootInStep(switching: (anomalyRad: number) => number, atStart?: number, atEnd?: number): number {
-    const end = this.integrator.elements.anomalyRad;
-    return findRoot(switching, end - this.integrator.lastStep, end, EVENT_TOLERANCE_RAD, atStart, atEnd);
-  }
-
-  private readonly climbAt = (anomalyRad: number): number => {
-    this.locate(anomalyRad);
-    return this.equations.climb;
-  };
-
-  /** Good enough to find an event by. */
-  private locate(anomalyRad: number): void {
-    this.sample.anomalyRad = anomalyRad;
-    this.integrator.interpolate(this.sample);
-    this.equations.locate(this.sample);
-  }
-
-  /** Good enough to restart from, in shadow too. */
-  private locateExactly(anomalyRad: number): void {
-    this.sample.anomalyRad = anomalyRad;
-    this.integrator.interpolate(this.sample);
-    this.eclipse?.correctWithinStep(this.sample);
-    this.equations.locate(this.sample);
-  }
-
-  private locatedHeightKm(): number {
-    const { x, y, z, ttS } = this.equations;
-    return geodeticFromJ2000([x, y, z], ttS, this.model).heightKm;
-  }
-
-  private locatedPassage(): Passage {
-    const { ttS, elapsedS } = this.equations;
-    return { ttS, elapsedS, stateJ2000: this.equations.state(this.sample) };
-  }
-
-  private addPerigee(): void {
-    const { ttS, elapsedS, stateJ2000 } = this.locatedPassage();
-    this.perigees.push({ orbit: this.nextOrbit, ttS: requireSupportedDate(ttS), elapsedS, stateJ2000 });
-    this.nextOrbit += this.direction;
-  }
-
-  private giveUp(): never {
-    const date = formatUtc(this.epochTtS + this.reachedS).slice(0, 10);
-    if (!Number.isFinite(this.equations.ax + this.equations.ay + this.equations.az) && this.hasExtraForces)
-      throw new InputError(`an extra force gave an acceleration that is not a number, on ${date}.`);
-    throw new LostOrbitError(
-      `the orbit becomes open on ${date}, ${this.radiusKm.toFixed(0)} km from the Earth, as it can in a close ` +
-        "pass of the Moon. longarc follows only bound Earth orbits: stop before that date.",
-    );
-  }
+/** From the epoch: along the fitted path and on from its end if the orbit has a history, and else by its forces alone. */
+export function trajectoryOf(
+  orbit: Orbit,
+  options: TrajectoryOptions & Pick<PropagatorOptions, "direction"> = {},
+): Trajectory {
+  return orbit.history
+    ? new FittedTrajectory(new SmoothedTrajectory(orbit, orbit.history, options), options.direction ?? 1)
+    : new Propagator(orbit, options);
 }

@@ -2,8 +2,8 @@
 import { present } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
 import type { Model } from "../orbit/model.js";
-import type { ReentryOdds } from "../predict/lifetime-odds.js";
-import type { Lifetime } from "../predict/lifetime.js";
+import type { Lifetime } from "../predict/lifetime/lifetime.js";
+import type { ReentryOdds } from "../predict/lifetime/odds.js";
 import { fixed, percent, plural, rounded } from "./format.js";
 import { tableOf, type Table } from "./table.js";
 import type { Verdict } from "./verdict.js";

@@ -1,6 +1,6 @@
-import type { ResidualReport } from "../compare/residuals.js";
 import { manoeuvreInWords } from "../fit/diagnosis-in-words.js";
 import type { Fit } from "../fit/fit.js";
+import type { ResidualReport } from "../measure/residual-report.js";
 import type { Manoeuvre } from "../orbit/history.js";
 
 /** Those that the orbit was fitted through. */

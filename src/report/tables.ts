@@ -1,11 +1,11 @@
 // The tables that the terminal and the pages share.
-import type { Residual, ResidualReport } from "../compare/residuals.js";
-import type { Iteration } from "../correct/iteration.js";
-import { isForce, namesOfKeys, PARAMETER_NAMES, QUANTITIES, valueOf } from "../correct/parameters.js";
+import type { Iteration } from "../estimate/iteration.js";
 import type { Exploration } from "../explore/explore.js";
 import type { Fit } from "../fit/fit.js";
+import type { Residual, ResidualReport } from "../measure/residual-report.js";
 import type { Manoeuvre } from "../orbit/history.js";
 import type { Model } from "../orbit/model.js";
+import { isForce, namesOfKeys, PARAMETER_NAMES, QUANTITIES, valueOf } from "../orbit/parameters.js";
 import { clockTime, fixed, rounded } from "./format.js";
 import { tableOf, type Table } from "./table.js";
 

@@ -1,5 +1,5 @@
 import { largest, smallest } from "../astro/statistics.js";
-import type { Residual } from "../compare/residuals.js";
+import type { Residual } from "../measure/residual-report.js";
 import { robustExtent } from "./figures/extent.js";
 import { rounded } from "./format.js";
 

@@ -1,9 +1,9 @@
 // Each result in plain words, for the top of a page and the end of the terminal's output.
 import { largest, median, present } from "../astro/statistics.js";
-import type { Residual, ResidualReport, ResidualStatistics } from "../compare/residuals.js";
-import { QUANTITIES } from "../correct/parameters.js";
 import type { Exploration } from "../explore/explore.js";
 import type { Fit } from "../fit/fit.js";
+import type { Residual, ResidualReport, ResidualStatistics } from "../measure/residual-report.js";
+import { QUANTITIES } from "../orbit/parameters.js";
 import { listInWords } from "../orbit/words.js";
 import type { Study } from "../study/study.js";
 import { duration, plural, rounded } from "./format.js";

@@ -4,9 +4,9 @@ import { fitLine, largest, present, rms, sum } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
 import { checkObservation, type Observation, type Perigee } from "../orbit/observation.js";
 import { epochTtS, type Orbit } from "../orbit/orbit.js";
-import { meanPathOf } from "../propagate/averaged/long-arc.js";
+import { propagate } from "../predict/ephemeris/perigees.js";
+import { meanTrajectoryOf } from "../propagate/averaged/long-arc.js";
 import { AveragedTheory } from "../propagate/averaged/theory.js";
-import { propagate } from "../propagate/propagate.js";
 
 /** The sizes of the differences, in seconds or km. */
 export interface ScoreFigures {
@@ -80,7 +80,7 @@ function scoreAveraged(
   own: readonly Perigee[],
 ): Score | null {
   const theory = new AveragedTheory(orbit.model);
-  const path = meanPathOf(orbit, theory);
+  const path = meanTrajectoryOf(orbit, theory);
   const orbits = published.map((paper) => Number(paper.orbit));
   const differencesKm = published.map(({ radiusKm }, i) => {
     const passage = own.at(orbits[i] - 1);

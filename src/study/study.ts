@@ -1,12 +1,12 @@
 // The paper's study of Explorer 28, from start to finish.
-import { PAPER_ORBITS } from "../correct/trend/trend.js";
+import { readOrbit } from "../estimate/first-orbit/from-file.js";
+import { PAPER_ORBITS } from "../estimate/trend/trend.js";
 import { explore, type Exploration } from "../explore/explore.js";
 import { fit, type Fit } from "../fit/fit.js";
 import { perigees } from "../ingest/perigees.js";
-import { readOrbit } from "../ingest/read-orbit.js";
 import type { Source } from "../ingest/source.js";
-import { perigeeHistory, type PerigeeHistory } from "../predict/perigee-history.js";
-import { predictReentry, runInline, type ReentryPrediction } from "../predict/reentry.js";
+import { perigeeHistory, type PerigeeHistory } from "../predict/ephemeris/perigee-history.js";
+import { predictReentry, runInline, type ReentryPrediction } from "../predict/reentry/reentry.js";
 
 export interface Study {
   /** The corrector on the paper's own Tables I to III. */

@@ -1,7 +1,7 @@
 // Where the fitted arc ends, as an orbit number on the plots and as the options of a fit.
 import { largest, present, smallest } from "../astro/statistics.js";
-import type { ArcOptions } from "../compare/arc.js";
-import type { Residual } from "../compare/residuals.js";
+import type { ArcOptions } from "../measure/arc.js";
+import type { Residual } from "../measure/residual-report.js";
 import type { Scene } from "./tasks/scene.js";
 
 const inArc = (scene: Scene): Residual[] =>

@@ -1,11 +1,11 @@
 // The scene on the screen, and every way to change it. A change that fails or is cancelled leaves it as it was.
 import { InputError } from "../astro/errors.js";
-import type { ArcOptions } from "../compare/arc.js";
-import type { ParameterName } from "../correct/parameters.js";
 import type { Fit } from "../fit/fit.js";
+import type { ArcOptions } from "../measure/arc.js";
 import { bareOrbit } from "../orbit/orbit.js";
+import type { ParameterName } from "../orbit/parameters.js";
+import { unmarked } from "../orbit/unconverged.js";
 import { fixed, plural } from "../report/format.js";
-import { unmarked } from "../report/unconverged.js";
 import { arcEndingAt, arcOf } from "./arc-end.js";
 import {
   filesOf,
@@ -16,10 +16,10 @@ import {
   type Job,
   type Settings,
 } from "./job.js";
-import { coalesced, Lane } from "./lane.js";
 import { stepInWords } from "./step-in-words.js";
 import type { Move } from "./tasks/move.js";
 import type { OnProgress, Scene } from "./tasks/scene.js";
+import { coalesced, WorkerClient } from "./worker-client.js";
 
 export type Cause = "job" | "step" | "slider";
 
@@ -36,7 +36,7 @@ export interface Display {
 export class Bench {
   scene: Scene | null = null;
   keepsPeriod = false;
-  private readonly lane = new Lane();
+  private readonly client = new WorkerClient();
   private wanted: Move["values"] = {};
   /** The paper's loop is run whole and then shown a step at a time, so the steps are those of the command. */
   private loop: { readonly end: Scene; readonly fit: Fit; readonly taken: number } | null = null;
@@ -48,7 +48,7 @@ export class Bench {
 
   cancel(): void {
     this.wanted = {};
-    this.lane.cancel();
+    this.client.cancel();
   }
 
   /** Fits the job, or only compares its first guess with the observations. */
@@ -56,7 +56,7 @@ export class Bench {
     this.wanted = {};
     this.display.propose(job);
     return this.display.attend(isFitted ? "Fitting" : "Comparing", async (onProgress) => {
-      this.commit(await this.lane.run(isFitted ? "fitJob" : "compareJob", job, onProgress), "job");
+      this.commit(await this.client.run(isFitted ? "fitJob" : "compareJob", job, onProgress), "job");
       this.display.narrate(remark);
     });
   }
@@ -72,7 +72,7 @@ export class Bench {
           }),
         ),
       });
-      const added = await this.lane.run("withRoles", await Promise.all(files.map(read)));
+      const added = await this.client.run("withRoles", await Promise.all(files.map(read)));
       // An orbit of the user's own has nothing to do with an example's observations.
       const leavesExample =
         added.some(({ role }) => role === "initial") &&
@@ -129,7 +129,7 @@ export class Bench {
     keepsPeriod: boolean,
   ): Promise<Scene> {
     const move = { observations: scene.perigees, orbit: unmarked(scene.orbit), arc, values, keepsPeriod };
-    const { orbit, report } = await this.lane.run("moveOrbit", move);
+    const { orbit, report } = await this.client.run("moveOrbit", move);
     // A first guess would otherwise turn the next fit from least squares to the paper's method.
     const method = scene.fit?.method === "full" ? "full" : scene.job.settings.method;
     const job = withSettings(startingFrom(scene.job, orbit), { ...arc, method });
@@ -151,7 +151,7 @@ export class Bench {
   private async startLoop(scene: Scene): Promise<NonNullable<Bench["loop"]>> {
     const start = scene.fit ? startingFrom(scene.job, bareOrbit(scene.orbit)) : scene.job;
     const method = start.settings.method && "trend";
-    const end = await this.lane.run(
+    const end = await this.client.run(
       "fitJob",
       withSettings(start, { ...arcOf(scene), method, drift: undefined }),
     );

@@ -1,11 +1,11 @@
-import { PAPER_ORBITS } from "../correct/trend/trend.js";
-import { cargo } from "./cargo.js";
+import { PAPER_ORBITS } from "../estimate/trend/trend.js";
+import { assets } from "./embedded-assets.js";
 import type { InputFile, Job, Role } from "./job.js";
 
 const bundled = (name: string, role: Role): InputFile => ({
   name,
   role,
-  content: cargo.examples[name],
+  content: assets.examples[name],
   isFromPage: true,
 });
 

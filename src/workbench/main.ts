@@ -1,9 +1,8 @@
 // Joins the bench to the parts of the page.
 import { provideSkyTable } from "../astro/sky.js";
 import { Bench, type Cause } from "./bench.js";
-import { cargo, skyTable } from "./cargo.js";
+import { assets, skyTable } from "./embedded-assets.js";
 import { EXAMPLES } from "./examples.js";
-import { Cancelled } from "./lane.js";
 import type { Scene } from "./tasks/scene.js";
 import { fill, find, onClick } from "./view/dom.js";
 import { onFiles } from "./view/file-drop.js";
@@ -15,6 +14,7 @@ import { ResidualPlots } from "./view/residual-plots.js";
 import { SavePanel } from "./view/save-panel.js";
 import { Sliders } from "./view/sliders.js";
 import { showSummary } from "./view/summary.js";
+import { Cancelled } from "./worker-client.js";
 
 provideSkyTable(() => skyTable);
 
@@ -92,5 +92,5 @@ keep.addEventListener("change", () => {
 });
 examples.append(...EXAMPLES.map(({ title }) => new Option(title)));
 examples.addEventListener("change", () => openExample(examples.selectedIndex - 1));
-fill(find("#version"), cargo.version);
+fill(find("#version"), assets.version);
 openExample(0);

@@ -1,4 +1,4 @@
-import type { Iteration } from "../correct/iteration.js";
+import type { Iteration } from "../estimate/iteration.js";
 import { plural, rounded } from "../report/format.js";
 
 const signed = (value: number): string => `${value < 0 ? "−" : "+"}${rounded(Math.abs(value))}`;

@@ -3,8 +3,8 @@ import { describe, expect, test } from "vitest";
 import { formatUtc, parseUtc } from "../../src/astro/time.js";
 import { dot, norm } from "../../src/astro/vector.js";
 import { formatOpm, propagate, readOrbit, states } from "../../src/index.js";
-import { readStart } from "../../src/ingest/read-orbit.js";
-import { sampleStates } from "../../src/predict/ephemeris.js";
+import { readStart } from "../../src/estimate/first-orbit/from-file.js";
+import { sampleStates } from "../../src/predict/ephemeris/ephemeris.js";
 import { read, secondsBetween, worstTimeS } from "../support/explorer.js";
 import {
   horizons,

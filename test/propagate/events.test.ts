@@ -8,7 +8,7 @@ import { rotateState } from "../../src/astro/vector.js";
 import { parseOrbit, propagate } from "../../src/index.js";
 import { initialStateJ2000 } from "../../src/orbit/orbit.js";
 import { movedTo } from "../../src/propagate/epoch.js";
-import { Trajectory } from "../../src/propagate/trajectory.js";
+import { Propagator } from "../../src/propagate/propagator.js";
 import { changed, modern, ORBIT, secondsBetween, worstRadiusKm, worstTimeS } from "../support/explorer.js";
 
 const whole = propagate(ORBIT, { orbits: 12 }).perigees;
@@ -54,7 +54,7 @@ describe("no perigee is missed or doubled", () => {
     const until = "2020-03-20";
     const { perigees } = propagate(orbit, { until });
     const isShaded = (ttS) =>
-      sunlitFraction(new Trajectory(orbit).stateAt(ttS).positionKm, skyValue("sun", ttS), 6378) < 1;
+      sunlitFraction(new Propagator(orbit).stateAt(ttS).positionKm, skyValue("sun", ttS), 6378) < 1;
     const instants = Array.from({ length: 400 }, (_, k) => parseUtc(orbit.epoch) + 3600 * (k + 1));
     const shaded = instants.filter(isShaded);
     expect(shaded.length).toBeGreaterThan(2);

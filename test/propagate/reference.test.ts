@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { cowellPerigees } from "../../scripts/baseline/cowell.js";
 import { stiefelScheifeleMissKm } from "../../scripts/validation/stiefel-scheifele.js";
 import { propagate } from "../../src/index.js";
-import { DEFAULT_TOLERANCE } from "../../src/propagate/trajectory.js";
+import { DEFAULT_TOLERANCE } from "../../src/propagate/propagator.js";
 import {
   changed,
   modern,

@@ -5,7 +5,7 @@ import { skyValue } from "../../src/astro/sky.js";
 import { formatUtc, parseUtc } from "../../src/astro/time.js";
 import { apply, cross, dot, rotateState, subtract, unit } from "../../src/astro/vector.js";
 import { propagate } from "../../src/index.js";
-import { sampleStates } from "../../src/predict/ephemeris.js";
+import { sampleStates } from "../../src/predict/ephemeris/ephemeris.js";
 import { modern } from "./explorer.js";
 
 export const SATELLITE = modern({ aKm: 42000, e: 0.82 });

@@ -1,7 +1,8 @@
 import { InputError } from "../../astro/errors.js";
-import type { ParameterName } from "../../correct/parameters.js";
 import type { FitOptions, Prior } from "../../fit/plan.js";
 import { parseNumber } from "../../ingest/text/numbers.js";
+import type { ParameterName } from "../../orbit/parameters.js";
+import { unmarked } from "../../orbit/unconverged.js";
 import { terminalTable, type Table } from "../../report/table.js";
 import { defineCommand } from "../command.js";
 import {
@@ -16,11 +17,10 @@ import {
   READ_FLAGS,
   valueFlag,
 } from "../flags.js";
-import { withProgress } from "../progress.js";
 import { loadProblem } from "../inputs.js";
+import { withProgress } from "../progress.js";
 import { inputsOf } from "../provenance.js";
 import { paragraphs } from "../terminal.js";
-import { unmarked } from "../../report/unconverged.js";
 
 const MOST_ROWS_SHOWN = 20;
 

@@ -1,7 +1,7 @@
 import { InputError } from "../../astro/errors.js";
 import { smallest } from "../../astro/statistics.js";
-import type { Station, TrackPoint } from "../../predict/look-angles.js";
-import type { Pass } from "../../predict/passes.js";
+import type { Station, TrackPoint } from "../../predict/passes/look-angles.js";
+import type { Pass } from "../../predict/passes/passes.js";
 import { clockTime, fixed, rounded } from "../../report/format.js";
 import { tableOf, terminalTable, type Table } from "../../report/table.js";
 import { defineCommand } from "../command.js";
@@ -88,7 +88,7 @@ export const passesCommand = defineCommand({
       note(
         `These passes are at the start of the fitted arc. For a forecast, give --from ${endTime.slice(0, 10)} or later.`,
       );
-    const { passes } = await import("../../predict/passes.js");
+    const { passes } = await import("../../predict/passes/passes.js");
     const result = passes(orbit, station, { from, to, stepS, minElevationDeg });
     const tracks = (): Table[] => (flags.track ? result.passes.map(trackTable) : []);
     return {

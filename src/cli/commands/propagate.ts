@@ -1,7 +1,7 @@
 import { InputError } from "../../astro/errors.js";
 import { present } from "../../astro/statistics.js";
-import { runSpan } from "../../predict/span.js";
-import { describeRun } from "../../propagate/propagate.js";
+import { describeRun } from "../../predict/ephemeris/perigees.js";
+import { runSpan } from "../../predict/ephemeris/span.js";
 import { coordinates } from "../../report/format.js";
 import { perigeeTable } from "../../report/perigee-table.js";
 import { terminalTable } from "../../report/table.js";

@@ -1,6 +1,6 @@
 // A file of CCSDS messages, of one type or of several.
 import { InputError } from "../../astro/errors.js";
-import type { Findings } from "../findings.js";
+import type { FileContents } from "../file-contents.js";
 import { areOtherLaunches, ObjectChooser } from "../objects.js";
 import { quote, type Lines } from "../text/lines.js";
 import type { Message } from "./ccsds-entries.js";
@@ -21,15 +21,15 @@ function requireOneObject(ephemerisId: string | undefined, records: readonly Ele
 }
 
 /** Sends each message of a file to its reader. */
-export function readCcsds(messages: Iterable<Message>, lines: Lines, findings: Findings): void {
-  const ephemerides = new OemReader(lines, findings);
+export function readCcsds(messages: Iterable<Message>, lines: Lines, contents: FileContents): void {
+  const ephemerides = new OemReader(lines, contents);
   const records: ElementRecord[] = [];
-  const unsupported = new UnreadParts(lines, findings);
+  const unsupported = new UnreadParts(lines, contents);
   for (const message of messages) {
     const { type } = message;
-    if (type === "OMM") records.push(ommMessageRecord(message, lines, findings.options.dateOrder));
+    if (type === "OMM") records.push(ommMessageRecord(message, lines, contents.options.dateOrder));
     else if (type === "OEM") ephemerides.read(message.entries());
-    else if (type === "OPM") readOpm(new Keywords(lines).fill(message.entries()), findings);
+    else if (type === "OPM") readOpm(new Keywords(lines).fill(message.entries()), contents);
     else
       unsupported.note(
         new InputError(
@@ -37,13 +37,13 @@ export function readCcsds(messages: Iterable<Message>, lines: Lines, findings: F
         ),
       );
   }
-  unsupported.report(ephemerides.hasMessages || records.length > 0 || findings.orbit !== null);
+  unsupported.report(ephemerides.hasMessages || records.length > 0 || contents.orbit !== null);
   if (!ephemerides.hasMessages || records.length === 0) {
     ephemerides.finish();
-    return addElementSets(records, lines, findings);
+    return addElementSets(records, lines, contents);
   }
 
-  const wanted = findings.options.object;
+  const wanted = contents.options.object;
   const chooser = new ObjectChooser(wanted);
   const anySetIsWanted = records.some(
     ({ id, name, designator }) => id !== undefined && chooser.wants({ id, name, designator }),
@@ -51,7 +51,7 @@ export function readCcsds(messages: Iterable<Message>, lines: Lines, findings: F
   lines.number = 0;
   if (wanted === undefined) requireOneObject(ephemerides.objectId, records);
   if (ephemerides.objectId !== undefined || !anySetIsWanted) ephemerides.finish();
-  else findings.warn(0, `the file's OEM is not read, since it does not name ${quote(wanted ?? "")}.`);
-  if (anySetIsWanted || wanted === undefined) addElementSets(records, lines, findings);
-  else findings.warn(0, `the file's OMM is not read, since it does not name ${quote(wanted)}.`);
+  else contents.warn(0, `the file's OEM is not read, since it does not name ${quote(wanted ?? "")}.`);
+  if (anySetIsWanted || wanted === undefined) addElementSets(records, lines, contents);
+  else contents.warn(0, `the file's OMM is not read, since it does not name ${quote(wanted)}.`);
 }

@@ -1,6 +1,6 @@
 // One object's element sets, out of however many a file holds. Each gives the perigee nearest its epoch.
 import { InputError } from "../../astro/errors.js";
-import type { Findings } from "../findings.js";
+import type { FileContents } from "../file-contents.js";
 import { ObjectChooser, type ObjectIdentity } from "../objects.js";
 import type { Lines } from "../text/lines.js";
 import { isElementSet, type BadRecord, type ElementRecord } from "./element-record.js";
@@ -28,8 +28,8 @@ function gather(
   return { kept, otherFaults };
 }
 
-export function addElementSets(records: Iterable<ElementRecord>, lines: Lines, findings: Findings): void {
-  const wanted = findings.options.object;
+export function addElementSets(records: Iterable<ElementRecord>, lines: Lines, contents: FileContents): void {
+  const wanted = contents.options.object;
   const chooser = new ObjectChooser(wanted);
   const { kept, otherFaults } = gather(records, chooser, wanted);
   lines.number = 0;
@@ -44,23 +44,23 @@ export function addElementSets(records: Iterable<ElementRecord>, lines: Lines, f
     throw new InputError(reason);
   }
   for (const { epochTtS = null, line, reason } of faults)
-    findings.omissions.push({ ttS: epochTtS, line, reason: `skipped a record: ${reason}` });
+    contents.omissions.push({ ttS: epochTtS, line, reason: `skipped a record: ${reason}` });
   for (const record of kept) if (!isOurs(record) && !isElementSet(record)) otherFaults.push(record.line);
   if (otherFaults.length > 0) {
     const more = otherFaults.length > 1 ? `, and ${otherFaults.length - 1} more` : "";
-    findings.warn(otherFaults[0], `skipped another object's record that cannot be read${more}.`);
+    contents.warn(otherFaults[0], `skipped another object's record that cannot be read${more}.`);
   }
 
   const seen = new Set<string>();
   for (const set of ours.filter(isElementSet)) {
     const key = `${set.epochTtS.toFixed(2)} ${set.revolutionsPerDay} ${set.meanAnomalyDeg} ${set.e}`;
     lines.number = set.line;
-    const count = findings.sightings.length;
-    if (!seen.has(key)) addPerigee(set, findings);
-    if (findings.sightings.length > count) findings.elementSets.set(findings.sightings[count], set);
+    const count = contents.observed.length;
+    if (!seen.has(key)) addPerigee(set, contents);
+    if (contents.observed.length > count) contents.elementSets.set(contents.observed[count], set);
     seen.add(key);
-    if (set.epochTtS >= (findings.lastSet?.epochTtS ?? -Infinity)) findings.lastSet = set;
-    findings.objectName = set.name ?? findings.objectName ?? set.id;
-    findings.catalogueNumber = set.id;
+    if (set.epochTtS >= (contents.lastSet?.epochTtS ?? -Infinity)) contents.lastSet = set;
+    contents.objectName = set.name ?? contents.objectName ?? set.id;
+    contents.catalogueNumber = set.id;
   }
 }

@@ -2,14 +2,14 @@
 import { AU_KM, DAY_S } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
 import { JD_MINUS_MJD } from "../../astro/time.js";
-import type { Findings } from "../findings.js";
+import { ECLIPTIC_J2000_AXES, inertialAxes, type Axes } from "../ephemeris/axes.js";
+import { EphemerisTable } from "../ephemeris/ephemeris-table.js";
+import type { FileContents } from "../file-contents.js";
 import { ObjectChooser } from "../objects.js";
 import { timeScaleNamed } from "../text/clocks.js";
 import { TimeReader } from "../text/dates.js";
 import { quote, type Lines } from "../text/lines.js";
 import { parseNumber } from "../text/numbers.js";
-import { ECLIPTIC_J2000_AXES, inertialAxes, type Axes } from "../track/axes.js";
-import { Track } from "../track/track.js";
 import { UnreadParts } from "./unread-parts.js";
 
 export const isHorizons = (opening: readonly string[]): boolean =>
@@ -128,7 +128,7 @@ function tableUnder(header: Header): Table {
 }
 
 /** Reads up to $$EOE. With no table, it only passes over the records. */
-function readRecords(table: Table | null, lines: Lines, track: Track): void {
+function readRecords(table: Table | null, lines: Lines, track: EphemerisTable): void {
   const nextLine = (): string => {
     for (let line = lines.next(); line !== null; line = lines.next()) if (line.trim()) return line.trim();
     throw new InputError("the table ends without $$EOE, so the file is cut short.");
@@ -162,10 +162,10 @@ function readRecords(table: Table | null, lines: Lines, track: Track): void {
 }
 
 /** Downloads may be joined, each table under its own header. */
-export function readHorizons(lines: Lines, findings: Findings): void {
-  const track = new Track(findings, lines);
-  const chooser = new ObjectChooser(findings.options.object);
-  const unread = new UnreadParts(lines, findings);
+export function readHorizons(lines: Lines, contents: FileContents): void {
+  const track = new EphemerisTable(contents, lines);
+  const chooser = new ObjectChooser(contents.options.object);
+  const unread = new UnreadParts(lines, contents);
   let [tables, anyWasRead] = [0, false];
   let header = new Header(lines);
   for (; header.hasTable; header = new Header(lines), tables++) {
@@ -175,7 +175,7 @@ export function readHorizons(lines: Lines, findings: Findings): void {
       const found = tableUnder(current);
       const [, name, id = target] = /^(.*?)(?: \(spacecraft\))? ?(?:\((-?\d+)\))?$/.exec(target) ?? [];
       if (![name, target].some((label) => chooser.wants({ id, name: label }))) return null;
-      findings.objectName = current.field("Target body name");
+      contents.objectName = current.field("Target body name");
       return found;
     });
     anyWasRead ||= table !== null;

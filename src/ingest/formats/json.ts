@@ -3,12 +3,12 @@ import { InputError } from "../../astro/errors.js";
 import { requireSupportedDate } from "../../astro/sky.js";
 import { parseUtc } from "../../astro/time.js";
 import { parseOrbit } from "../../orbit/orbit.js";
-import type { Findings } from "../findings.js";
+import { inertialAxes } from "../ephemeris/axes.js";
+import { EphemerisTable } from "../ephemeris/ephemeris-table.js";
+import type { FileContents } from "../file-contents.js";
 import type { DateOrder } from "../text/dates.js";
 import { isRecord, jsonFragments, parseJson } from "../text/json.js";
 import { Lines, located, quote } from "../text/lines.js";
-import { inertialAxes } from "../track/axes.js";
-import { Track } from "../track/track.js";
 import { badRecord, type BadRecord, type ElementRecord } from "./element-record.js";
 import { addElementSets } from "./element-sets.js";
 import { readHorizons } from "./horizons.js";
@@ -66,7 +66,7 @@ export function* jsonElementRecords(
   throw new InputError(faults[0].reason);
 }
 
-function readStates(states: readonly unknown[], track: Track): void {
+function readStates(states: readonly unknown[], track: EphemerisTable): void {
   const book = track.open({ kind: "ephemeris", axes: inertialAxes("J2000") });
   const isVector = (value: unknown): value is number[] =>
     Array.isArray(value) && value.length === 3 && value.every(Number.isFinite);
@@ -80,25 +80,25 @@ function readStates(states: readonly unknown[], track: Track): void {
   track.finish();
 }
 
-export function readJson(lines: Lines, findings: Findings): void {
+export function readJson(lines: Lines, contents: FileContents): void {
   const horizonsTexts: string[] = [];
   const readDocument = (value: Record<string, unknown>): void => {
     const answer = value.result ?? value.error;
-    if (isPerigeeJson(value)) readPerigeeJson(value, findings);
-    else if (Array.isArray(value.states)) readStates(value.states, new Track(findings, lines));
+    if (isPerigeeJson(value)) readPerigeeJson(value, contents);
+    else if (Array.isArray(value.states)) readStates(value.states, new EphemerisTable(contents, lines));
     else if (typeof answer === "string" && answer.includes("$$SOE")) horizonsTexts.push(answer);
     else if (typeof answer === "string")
       throw new InputError(
         `this answer from Horizons holds no table. It says ${quote(answer.replace(/[\s*]+/g, " ").trim())}.`,
       );
-    else if (findings.orbit) throw new InputError("this file holds more than one orbit. Give one.");
-    else findings.orbit = parseOrbit(value);
+    else if (contents.orbit) throw new InputError("this file holds more than one orbit. Give one.");
+    else contents.orbit = parseOrbit(value);
   };
-  addElementSets(jsonElementRecords(lines, findings.options.dateOrder, readDocument), lines, findings);
+  addElementSets(jsonElementRecords(lines, contents.options.dateOrder, readDocument), lines, contents);
   if (horizonsTexts.length === 0) return;
   const inner = new Lines({ name: lines.name, content: horizonsTexts.join("\n") });
   try {
-    readHorizons(inner, findings);
+    readHorizons(inner, contents);
   } catch (error) {
     throw located(error, 'in "result"', inner.number);
   }

@@ -1,9 +1,9 @@
 import { InputError } from "../../astro/errors.js";
+import { axesNamed, type Axes } from "../ephemeris/axes.js";
 import { timeScaleNamed } from "../text/clocks.js";
 import { TimeReader } from "../text/dates.js";
 import { quote, type Lines } from "../text/lines.js";
 import { parseNumber } from "../text/numbers.js";
-import { axesNamed, type Axes } from "../track/axes.js";
 import type { Entry } from "./ccsds-entries.js";
 
 const plainUnit = (unit: string): string => unit.toLowerCase().replace(/\*\*|[\s^]/g, "");
@@ -44,7 +44,7 @@ export class Keywords {
     return value;
   }
 
-  /** The standard fixes each keyword's unit; a stated one must agree. */
+  /** The standard states each keyword's unit; a stated one must agree. */
   number(key: string, unit?: string): number {
     const value = parseNumber(this.text(key), key);
     const stated = this.entries.get(key)?.unit;

@@ -1,11 +1,11 @@
 // Orbit Ephemeris Messages (CCSDS 502.0-B-3, section 5).
 import { InputError } from "../../astro/errors.js";
-import type { Findings } from "../findings.js";
+import { EphemerisTable } from "../ephemeris/ephemeris-table.js";
+import type { FileContents } from "../file-contents.js";
 import { ObjectChooser } from "../objects.js";
 import type { TimeReader } from "../text/dates.js";
 import type { Lines } from "../text/lines.js";
 import { parseNumber } from "../text/numbers.js";
-import { Track } from "../track/track.js";
 import type { Entry } from "./ccsds-entries.js";
 import { Keywords } from "./keywords.js";
 import { UnreadParts } from "./unread-parts.js";
@@ -20,18 +20,18 @@ export class OemReader {
   hasMessages = false;
   /** Of the object whose segments were taken. */
   objectId: string | undefined;
-  private readonly track: Track;
+  private readonly track: EphemerisTable;
   private readonly chooser: ObjectChooser;
   private readonly unread: UnreadParts;
   private count = 0;
 
   constructor(
     private readonly lines: Lines,
-    private readonly findings: Findings,
+    private readonly contents: FileContents,
   ) {
-    this.track = new Track(findings, lines);
-    this.chooser = new ObjectChooser(findings.options.object);
-    this.unread = new UnreadParts(lines, findings);
+    this.track = new EphemerisTable(contents, lines);
+    this.chooser = new ObjectChooser(contents.options.object);
+    this.unread = new UnreadParts(lines, contents);
   }
 
   read(entries: Iterable<Entry>): void {
@@ -75,7 +75,7 @@ export class OemReader {
     const id = keywords.optional("OBJECT_ID") ?? name ?? "unnamed";
     if (!this.chooser.wants({ id, name })) return null;
     this.chooser.confirm();
-    this.findings.objectName = name;
+    this.contents.objectName = name;
     this.objectId = id;
     return this.unread.attempt(() => {
       keywords.requireEarth();

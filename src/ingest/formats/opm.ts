@@ -17,12 +17,12 @@ import {
 import { COVARIANCE_KEYS, elementCovariance, opmModelKey, STATE_KEYS } from "../../orbit/cartesian.js";
 import { DEFAULT_MODEL, type Atmosphere, type Model } from "../../orbit/model.js";
 import { orbitFromState, parseOrbit } from "../../orbit/orbit.js";
-import type { Findings } from "../findings.js";
+import { axesNamed, type Axes } from "../ephemeris/axes.js";
+import type { FileContents } from "../file-contents.js";
 import { quote } from "../text/lines.js";
-import { axesNamed, type Axes } from "../track/axes.js";
 import type { Keywords } from "./keywords.js";
 
-function modelOf(keywords: Keywords, findings: Findings): Partial<Model> {
+function modelOf(keywords: Keywords, contents: FileContents): Partial<Model> {
   const model: Record<string, number | boolean | string> = {};
   const perKg = (area: string, coefficient: string): number | undefined => {
     if (!keywords.optional(area) || !keywords.optional(coefficient)) return undefined;
@@ -30,7 +30,7 @@ function modelOf(keywords: Keywords, findings: Findings): Partial<Model> {
     // Writers put 0 for a mass that they do not know.
     const massKg = keywords.optional("MASS") ? keywords.number("MASS", "kg") : 0;
     if (massKg !== 0) return areaM2 / massKg;
-    if (areaM2 !== 0) findings.warn(0, `${area} is not used, since the OPM gives no MASS.`);
+    if (areaM2 !== 0) contents.warn(0, `${area} is not used, since the OPM gives no MASS.`);
     return undefined;
   };
   const stated = {
@@ -86,8 +86,8 @@ function covarianceAxes(keywords: Keywords, state: State): Axes | null {
 const covarianceUnit = (key: string): string =>
   ["km**2", "km**2/s", "km**2/s**2"][key.split("DOT").length - 1];
 
-export function readOpm(keywords: Keywords, findings: Findings): void {
-  if (findings.orbit) throw new InputError("this file holds more than one OPM. Give one.");
+export function readOpm(keywords: Keywords, contents: FileContents): void {
+  if (contents.orbit) throw new InputError("this file holds more than one OPM. Give one.");
   keywords.requireEarth();
   const axes = keywords.axes();
   const ttS = keywords.times().read(keywords.text("EPOCH"));
@@ -96,27 +96,27 @@ export function readOpm(keywords: Keywords, findings: Findings): void {
   const orbit = orbitFromState(
     ttS,
     stateJ2000,
-    modelOf(keywords, findings),
+    modelOf(keywords, contents),
     keywords.optional("OBJECT_NAME"),
   );
-  findings.orbit = orbit;
-  if (keywords.optional("MAN_EPOCH_IGNITION")) findings.warn(0, "the OPM's manoeuvres are not modelled.");
+  contents.orbit = orbit;
+  if (keywords.optional("MAN_EPOCH_IGNITION")) contents.warn(0, "the OPM's manoeuvres are not modelled.");
   if (!keywords.optional("CX_X")) return;
   const toJ2000 = covarianceAxes(keywords, stateJ2000);
   if (!toJ2000) {
     const name = quote(keywords.text("COV_REF_FRAME"));
-    return findings.warn(0, `the OPM's covariance is left out: its frame ${name} is not supported.`);
+    return contents.warn(0, `the OPM's covariance is left out: its frame ${name} is not supported.`);
   }
   const matrix = COVARIANCE_KEYS.map((row) => row.map((key) => keywords.number(key, covarianceUnit(key))));
   const covariance = elementCovariance(orbit, matrix, (change) => toJ2000(change, ttS));
   if (!covariance)
-    return findings.warn(
+    return contents.warn(
       0,
       "the OPM's covariance is left out: it is not positive semi-definite, or the orbit has no node.",
     );
-  findings.orbit = parseOrbit({ ...orbit, covariance });
+  contents.orbit = parseOrbit({ ...orbit, covariance });
   if (orbit.model.srpM2Kg + orbit.model.dragM2Kg > 0)
-    findings.warn(
+    contents.warn(
       0,
       "an OPM's covariance leaves out solar pressure and drag, so sigmas far from its epoch are too small.",
     );

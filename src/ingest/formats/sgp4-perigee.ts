@@ -3,8 +3,8 @@ import { DAY_S } from "../../astro/constants.js";
 import { j2000FromFrame } from "../../astro/frames.js";
 import { levelled, norm, rotateState, wrapDeg } from "../../astro/vector.js";
 import { MIN_ECCENTRICITY, nearCircularMessage } from "../../orbit/orbit.js";
-import type { Findings } from "../findings.js";
-import { perigeeSighting } from "../sighting.js";
+import type { FileContents } from "../file-contents.js";
+import { observationOfPerigee } from "../located-perigee.js";
 import { sgp4Path, sgp4PerigeeS, type ElementSet, type Sgp4Path } from "./sgp4.js";
 
 /** An element set is made to follow its satellite for some days past its epoch. */
@@ -33,9 +33,9 @@ function spacingFrom(
   return { revolutions, spanS: elapsedS - firstS };
 }
 
-export function addPerigee(set: ElementSet, findings: Findings): void {
+export function addPerigee(set: ElementSet, contents: FileContents): void {
   const omit = (reason: string): void =>
-    void findings.omissions.push({ ttS: set.epochTtS, line: set.line, reason });
+    void contents.omissions.push({ ttS: set.epochTtS, line: set.line, reason });
   if (set.e < MIN_ECCENTRICITY) return omit(nearCircularMessage(set.e));
   const path = sgp4Path(set);
   const meanPeriodS = DAY_S / set.revolutionsPerDay;
@@ -47,5 +47,5 @@ export function addPerigee(set: ElementSet, findings: Findings): void {
   const stateJ2000 = levelled(rotateState(j2000FromFrame("TEME", ttS), stateTeme));
   const perigee = { ttS, line: set.line, radiusKm: norm(stateJ2000.positionKm), stateJ2000 };
   const elementSet = { fromEpochS: elapsedS, ...spacingFrom(path, elapsedS, meanPeriodS), bstar: set.bstar };
-  findings.sightings.push(perigeeSighting(findings, perigee, { kind: "tle", meanPeriodS, elementSet }));
+  contents.observed.push(observationOfPerigee(contents, perigee, { kind: "tle", meanPeriodS, elementSet }));
 }

@@ -1,13 +1,13 @@
 // Locator listings from NASA's Satellite Situation Center (SSCWeb).
 import { InputError, requireInRange } from "../../astro/errors.js";
-import type { Findings } from "../findings.js";
+import { FIXED_AXES, GSE_AXES, inertialAxes, type Axes } from "../ephemeris/axes.js";
+import { EphemerisTable } from "../ephemeris/ephemeris-table.js";
+import type { FileContents } from "../file-contents.js";
 import { ObjectChooser } from "../objects.js";
 import { spansOf } from "../table/cells.js";
 import { TimeReader } from "../text/dates.js";
 import { quote, type Lines } from "../text/lines.js";
 import { parseNumber } from "../text/numbers.js";
-import { FIXED_AXES, GSE_AXES, inertialAxes, type Axes } from "../track/axes.js";
-import { Track } from "../track/track.js";
 
 /** SSCWeb's own Earth radius. */
 const EARTH_RADIUS_KM = 6378.16;
@@ -80,9 +80,9 @@ function timeOf(words: readonly string[], { dateParts, timeWords }: Columns, tim
   );
 }
 
-export function readSscweb(lines: Lines, findings: Findings): void {
-  const track = new Track(findings, lines);
-  const chooser = new ObjectChooser(findings.options.object);
+export function readSscweb(lines: Lines, contents: FileContents): void {
+  const track = new EphemerisTable(contents, lines);
+  const chooser = new ObjectChooser(contents.options.object);
   const times = new TimeReader();
   const books = new Map<Axes, number>();
   let columns: Columns | null = null;
@@ -94,7 +94,7 @@ export function readSscweb(lines: Lines, findings: Findings): void {
     if (COLUMN_LINE.test(line)) {
       hasTable = true;
       columns = chooser.wants({ id: satellite }) ? columnsOf(previous, line) : null;
-      if (columns) findings.objectName = satellite;
+      if (columns) contents.objectName = satellite;
     } else if (words.length === 1 && /^[a-z][\w-]*$/i.test(words[0])) {
       satellite = words[0];
     } else if (/^GROUP\b/.test(words[0])) {

@@ -3,14 +3,14 @@ import { InputError } from "../../astro/errors.js";
 import type { Frame } from "../../astro/frames.js";
 import { fixedFromGeodetic, WGS84, type Ellipsoid } from "../../astro/geodesy.js";
 import { requireSupportedDate } from "../../astro/sky.js";
-import type { Findings } from "../findings.js";
+import { FIXED_AXES, inertialAxes, type Axes } from "../ephemeris/axes.js";
+import { EphemerisTable } from "../ephemeris/ephemeris-table.js";
+import type { FileContents } from "../file-contents.js";
 import { lengthFactor } from "../table/columns.js";
 import { timeScaleNamed } from "../text/clocks.js";
 import { TimeReader } from "../text/dates.js";
 import { quote, type Lines } from "../text/lines.js";
 import { parseNumber } from "../text/numbers.js";
-import { FIXED_AXES, inertialAxes, type Axes } from "../track/axes.js";
-import { Track } from "../track/track.js";
 import { Keywords } from "./keywords.js";
 import { UnreadParts } from "./unread-parts.js";
 
@@ -55,8 +55,8 @@ function readPoints(
   keywords: Keywords,
   boundaries: string[],
   lines: Lines,
-  findings: Findings,
-  track: Track,
+  contents: FileContents,
+  track: EphemerisTable,
 ): void {
   const formatLine = lines.number;
   const [known, angles, rates, accelerations] =
@@ -99,7 +99,7 @@ function readPoints(
   ) {
     if (line === "") continue;
     if (count === stated) {
-      findings.warn(
+      contents.warn(
         lines.number,
         `the file promises ${stated} points, so this row and those after it are not read.`,
       );
@@ -125,13 +125,13 @@ function readPoints(
     count++;
   }
   if (count < stated && stated < Infinity)
-    findings.warn(0, `the file promises ${stated} points, but has ${count}.`);
+    contents.warn(0, `the file promises ${stated} points, but has ${count}.`);
 }
 
 /** Files may be joined, each with its own keywords. */
-export function readStk(lines: Lines, findings: Findings): void {
-  const track = new Track(findings, lines);
-  const unread = new UnreadParts(lines, findings);
+export function readStk(lines: Lines, contents: FileContents): void {
+  const track = new EphemerisTable(contents, lines);
+  const unread = new UnreadParts(lines, contents);
   let keywords: Keywords | null = new Keywords(lines);
   let boundaries: string[] = [];
   let block = "";
@@ -145,7 +145,7 @@ export function readStk(lines: Lines, findings: Findings): void {
     else if (/^Ephemeris\w+$/i.test(key) && rest.length === 0) {
       const header = keywords;
       if (unread.attempt(() => requireEarth(header)) !== null) {
-        readPoints(key, header, boundaries, lines, findings, track);
+        readPoints(key, header, boundaries, lines, contents, track);
         anyWasRead = true;
       }
       keywords = null;

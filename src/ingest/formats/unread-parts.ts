@@ -1,5 +1,5 @@
 import { InputError } from "../../astro/errors.js";
-import type { Findings } from "../findings.js";
+import type { FileContents } from "../file-contents.js";
 import type { Lines } from "../text/lines.js";
 
 /** The segments, tables or messages of a file that cannot be used. They cost the file only if it has no other. */
@@ -8,7 +8,7 @@ export class UnreadParts {
 
   constructor(
     private readonly lines: Lines,
-    private readonly findings: Findings,
+    private readonly contents: FileContents,
   ) {}
 
   note(error: unknown): void {
@@ -37,7 +37,7 @@ export class UnreadParts {
       throw new InputError(first.reason);
     }
     for (const { line, reason } of this.faults.slice(0, 3))
-      this.findings.warn(line, `skipped this part of the file: ${reason}`);
-    if (this.faults.length > 3) this.findings.warn(0, `skipped ${this.faults.length - 3} more parts.`);
+      this.contents.warn(line, `skipped this part of the file: ${reason}`);
+    if (this.faults.length > 3) this.contents.warn(0, `skipped ${this.faults.length - 3} more parts.`);
   }
 }

@@ -3,7 +3,7 @@ import { EARTH_MU_KM3_S2, TWO_PI } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
 import { largest, median, present, smallest } from "../../astro/statistics.js";
 import { dot, norm, type State } from "../../astro/vector.js";
-import { turnTimeS } from "../track/conic.js";
+import { turnTimeS } from "../ephemeris/conic.js";
 import type { TableRow } from "./row-reader.js";
 
 /** No Earth orbit has a period this short. */

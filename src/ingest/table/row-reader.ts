@@ -1,9 +1,9 @@
 import { InputError } from "../../astro/errors.js";
 import { present } from "../../astro/statistics.js";
+import { axesNamed, GSE_AXES, type Axes } from "../ephemeris/axes.js";
 import type { Clock } from "../text/clocks.js";
 import { quote } from "../text/lines.js";
 import { parseLocalNumber, type DecimalMark } from "../text/numbers.js";
-import { axesNamed, GSE_AXES, type Axes } from "../track/axes.js";
 import { PERIGEE_EVENT } from "./column-choice.js";
 import { indexOfFields, lengthFactor, type Column } from "./columns.js";
 import { RowTime } from "./row-time.js";

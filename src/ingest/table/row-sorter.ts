@@ -4,11 +4,11 @@ import { fixedFromGeodetic, geodeticFromFixed, type Ellipsoid } from "../../astr
 import { median, present } from "../../astro/statistics.js";
 import { formatUtc } from "../../astro/time.js";
 import { norm, scale, wrapDeg, type Vec3 } from "../../astro/vector.js";
-import type { Findings } from "../findings.js";
-import { perigeeSighting } from "../sighting.js";
+import { FIXED_AXES, type Axes } from "../ephemeris/axes.js";
+import { EphemerisTable, requirePlausibleDistance } from "../ephemeris/ephemeris-table.js";
+import type { FileContents } from "../file-contents.js";
+import { observationOfPerigee } from "../located-perigee.js";
 import type { Lines } from "../text/lines.js";
-import { FIXED_AXES, type Axes } from "../track/axes.js";
-import { requirePlausibleDistance, Track } from "../track/track.js";
 import {
   areSamples,
   distanceKmOf,
@@ -49,7 +49,7 @@ function positionKm(row: TableRow, ellipsoid: Ellipsoid): Vec3 | null {
 /** Tells a listing, whose rows sample the path, from a table, whose rows are perigees; and passes the rows on. */
 export class RowSorter {
   private rows: TableRow[] = [];
-  private track: Track | null = null;
+  private track: EphemerisTable | null = null;
   private isTable = false;
   private readonly books = new Map<string | undefined, number>();
   private hasLongitude = false;
@@ -57,7 +57,7 @@ export class RowSorter {
   private axes: Axes | null = null;
 
   constructor(
-    private readonly findings: Findings,
+    private readonly contents: FileContents,
     private readonly lines: Lines,
   ) {}
 
@@ -73,7 +73,7 @@ export class RowSorter {
     if (this.track) return this.track.finish();
     const apogees = this.rows.filter(isApogee);
     if (apogees.length > 0)
-      this.findings.warn(
+      this.contents.warn(
         apogees[0].line,
         `left out ${apogees.length} of the rows, whose states are at apogee.`,
       );
@@ -92,21 +92,21 @@ export class RowSorter {
       Math.round(median(steps)) % 600 === 0 &&
       this.rows.every((row) => row.orbit === null)
     )
-      this.findings.warn(
+      this.contents.warn(
         0,
         "each row is taken for a perigee, though the times are evenly spaced, as samples of a path are.",
       );
   }
 
   private distanceKm(row: TableRow): number | null {
-    return distanceKmOf(row, this.findings.options.ellipsoid.earthRadiusKm);
+    return distanceKmOf(row, this.contents.options.ellipsoid.earthRadiusKm);
   }
 
   private decide(): void {
     const { rows, lines } = this;
-    this.isTable = !areSamples(rows, this.findings.options.ellipsoid.earthRadiusKm);
+    this.isTable = !areSamples(rows, this.contents.options.ellipsoid.earthRadiusKm);
     if (this.isTable) return;
-    const track = (this.track = new Track(this.findings, lines));
+    const track = (this.track = new EphemerisTable(this.contents, lines));
     this.hasLongitude = rows.some((row) => row.longitudeDeg !== null && row.latitudeDeg !== null);
     this.isCartesian = rows.some((row) => row.components);
     if (!rows.some((row) => row.radiusKm !== null || (row.heightKm !== null && row.latitudeDeg !== null))) {
@@ -127,7 +127,7 @@ export class RowSorter {
     this.rows = [];
   }
 
-  private addToTrack(track: Track, row: TableRow): void {
+  private addToTrack(track: EphemerisTable, row: TableRow): void {
     const lacksAngle = this.hasLongitude
       ? row.latitudeDeg === null || row.longitudeDeg === null
       : row.radiusKm === null && row.latitudeDeg === null;
@@ -135,9 +135,9 @@ export class RowSorter {
       ? row.components
       : lacksAngle
         ? null
-        : positionKm(row, this.findings.options.ellipsoid);
+        : positionKm(row, this.contents.options.ellipsoid);
     if (!position || row.ttS === null)
-      return this.findings.warn(row.line, "this row has an empty cell; left out.");
+      return this.contents.warn(row.line, "this row has an empty cell; left out.");
     if (row.axes !== this.axes) this.books.clear();
     this.axes = row.axes;
     let book = this.books.get(row.book);
@@ -148,13 +148,13 @@ export class RowSorter {
           : { label: row.book, kind: "listing", axes: this.hasLongitude ? FIXED_AXES : null },
       );
       this.books.set(row.book, book);
-      this.findings.hasStatesWithoutFrame ||= this.isCartesian && !row.axes;
+      this.contents.hasStatesWithoutFrame ||= this.isCartesian && !row.axes;
     }
     track.add(book, row.ttS, position, row.line);
   }
 
   private addPerigee(row: TableRow): void {
-    const { findings } = this;
+    const { contents } = this;
     const { ttS, orbit, book, line, longitudeDeg, sigmaTimeS, sigmaHeightKm, sigmaDirectionDeg } = row;
     const distanceKm = this.distanceKm(row);
     if (ttS === null && distanceKm === null) return;
@@ -170,15 +170,15 @@ export class RowSorter {
     const state = stateOf(row);
     if (state && row.axes && ttS !== null) {
       const perigee = { ttS, line, radiusKm: norm(state.positionKm), stateJ2000: row.axes(state, ttS) };
-      const { observation } = perigeeSighting(findings, perigee, {
+      const { observation } = observationOfPerigee(contents, perigee, {
         kind: "table",
         ...(book !== undefined && { book }),
       });
-      return void findings.sightings.push({ ttS, observation: { ...observation, orbit } });
+      return void contents.observed.push({ ttS, observation: { ...observation, orbit } });
     }
-    const position = row.latitudeDeg === null ? null : positionKm(row, findings.options.ellipsoid);
-    const place = position && geodeticFromFixed(position, findings.options.ellipsoid);
-    findings.sightings.push({
+    const position = row.latitudeDeg === null ? null : positionKm(row, contents.options.ellipsoid);
+    const place = position && geodeticFromFixed(position, contents.options.ellipsoid);
+    contents.observed.push({
       ttS,
       observation: {
         orbit,
@@ -188,7 +188,7 @@ export class RowSorter {
         latitudeDeg: row.latitudeIsGeocentric ? place?.latitudeDeg : row.latitudeDeg,
         longitudeDeg,
         kind: "table",
-        file: findings.file,
+        file: contents.file,
         line,
         ...(book !== undefined && { book }),
         ...(sigmaTimeS !== null && { sigmaTimeS }),

@@ -1,5 +1,5 @@
 import { InputError } from "../../astro/errors.js";
-import type { Findings } from "../findings.js";
+import type { FileContents } from "../file-contents.js";
 import { NothingToReadError } from "../nothing-to-read.js";
 import { isSameClock, UTC_CLOCK, type Clock } from "../text/clocks.js";
 import { dateOrderOf } from "../text/dates.js";
@@ -55,9 +55,9 @@ export class TableReader {
 
   constructor(
     private readonly lines: Lines,
-    private readonly findings: Findings,
+    private readonly contents: FileContents,
   ) {
-    this.sorter = new RowSorter(findings, lines);
+    this.sorter = new RowSorter(contents, lines);
   }
 
   read(): void {
@@ -77,12 +77,12 @@ export class TableReader {
     const { headed, hasClockColumn } = this.reader.time;
     const settled = headed?.doubt === undefined ? headed : undefined;
     if (settled && clock && !isSameClock(clock, settled))
-      this.findings.warn(
+      this.contents.warn(
         statedLine,
         "the time zone or scale named here is not used: that of the heading is.",
       );
     if (settled && hasClockColumn)
-      this.findings.warn(
+      this.contents.warn(
         0,
         "the column of time zones or scales is not used: the heading of the times names their own.",
       );
@@ -94,7 +94,7 @@ export class TableReader {
       );
     }
     if (named && !clock) {
-      this.findings.warn(
+      this.contents.warn(
         named.line,
         `${quote(named.name)} is not taken to be about the times. If it is, put it in their heading, as in "time (${named.name})".`,
       );
@@ -104,7 +104,7 @@ export class TableReader {
   private readOpening(): void {
     const { lines } = this;
     const opening = lines.peek(OPENING_LINES);
-    const names = this.findings.options.columns;
+    const names = this.contents.options.columns;
     const found = findHeader(opening);
     const firstData = opening.findIndex((line) => !isFiller(line) && looksLikeData(line));
     if (!found && !names) {
@@ -130,7 +130,7 @@ export class TableReader {
       !useNames &&
       names.some((name, i) => parseHeading(name).field !== found.layout.columns[i]?.field)
     )
-      this.findings.warn(
+      this.contents.warn(
         found.index + 1,
         "--columns is not used for this file, which has this header of its own.",
       );
@@ -157,7 +157,7 @@ export class TableReader {
   }
 
   private adopt(layout: Layout, header: string): void {
-    const { lines, findings } = this;
+    const { lines, contents } = this;
     this.release();
     const headerLine = lines.number;
     for (let count = 1; count < layout.headerLines; count++) {
@@ -178,13 +178,13 @@ export class TableReader {
         return [];
       }
     });
-    const { earthRadiusKm } = findings.options.ellipsoid;
-    const warn = (message: string): void => findings.warn(headerLine, message);
+    const { earthRadiusKm } = contents.options.ellipsoid;
+    const warn = (message: string): void => contents.warn(headerLine, message);
     lines.number = headerLine;
     const columns = chooseColumns(layout.columns, { rows, remarks: this.remarks, earthRadiusKm, warn });
     lines.number = resume;
     const mark = decimalMarkIn(sample, rows, columns, layout.delimiter);
-    const order = this.reader?.time.times.order ?? findings.options.dateOrder ?? null;
+    const order = this.reader?.time.times.order ?? contents.options.dateOrder ?? null;
     this.layout = layout;
     this.header = header;
     this.reader = new RowReader(columns, mark, earthRadiusKm);
@@ -226,7 +226,7 @@ export class TableReader {
     } else {
       this.remarks.hear(line, this.lines.number);
       if (this.remarks.statedLine !== this.lines.number)
-        this.findings.warn(this.lines.number, `skipped the text ${quote(line.trim())}.`);
+        this.contents.warn(this.lines.number, `skipped the text ${quote(line.trim())}.`);
       this.titles.add(shapeOf(line));
     }
     return true;

@@ -9,7 +9,7 @@ export interface Fragment {
   readonly line: number;
 }
 
-/** Walks through text that is not read line by line, and holds only what is being taken. */
+/** WhiteNoise through text that is not read line by line, and holds only what is being taken. */
 export class Scanner {
   line = 1;
   private text = "";

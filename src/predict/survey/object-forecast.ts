@@ -5,8 +5,8 @@ import { formatUtc, parseUtc } from "../../astro/time.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import { LongArc } from "../../propagate/averaged/long-arc.js";
 import { latest, movedTo } from "../../propagate/epoch.js";
-import { drawOrbits } from "../ensemble.js";
-import { predictReentry, runInline } from "../reentry.js";
+import { drawOrbits } from "../forecast/monte-carlo.js";
+import { predictReentry, runInline } from "../reentry/reentry.js";
 
 /** The median of the samples, and their 95% window. `latest` is null if it lies past the end of the search. */
 export interface ReentryWindow {

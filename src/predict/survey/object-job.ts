@@ -1,11 +1,11 @@
 // All the work on one object, as plain data in and out, so that any thread can do it.
 import type { Model } from "../../orbit/model.js";
 import type { Orbit } from "../../orbit/orbit.js";
+import { untimedOrbit } from "../forecast/single-set-orbit.js";
 import type { CensusEntry } from "./census.js";
 import { forecastFitted, forecastRough, forecastUntimed, type ObjectForecast } from "./object-forecast.js";
 import { failureInWords, solveObject, type ObjectSolution, type Solved } from "./object-orbit.js";
 import { lastSetOf } from "./packed-sets.js";
-import { untimedOrbit } from "./rough-orbit.js";
 
 export interface ObjectJob {
   readonly entry: CensusEntry;

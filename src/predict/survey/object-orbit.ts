@@ -1,19 +1,19 @@
 // The best orbit that one object's element sets allow: a fit, or failing that the last set alone.
 import { InputError } from "../../astro/errors.js";
 import { WGS84 } from "../../astro/geodesy.js";
+import { isRound, lastCredibleSet } from "../../estimate/first-orbit/last-element-set.js";
+import { hasDiverged } from "../../fit/divergence.js";
 import { fit, type Fit } from "../../fit/fit.js";
-import { hasLeftFit } from "../../fit/left-behind.js";
-import { Findings, type Sighting } from "../../ingest/findings.js";
+import { FileContents, type DatedObservation } from "../../ingest/file-contents.js";
 import { addPerigee } from "../../ingest/formats/sgp4-perigee.js";
 import type { ElementSet } from "../../ingest/formats/sgp4.js";
-import { isRound, lastCredibleSet } from "../../ingest/last-set.js";
 import { countOrbits } from "../../ingest/numbering.js";
 import type { Manoeuvre } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";
 import type { Orbit } from "../../orbit/orbit.js";
+import { roughOrbit } from "../forecast/single-set-orbit.js";
 import type { CensusEntry } from "./census.js";
 import { unpackSets } from "./packed-sets.js";
-import { roughOrbit } from "./rough-orbit.js";
 
 export interface ObjectSolution {
   readonly converged: boolean;
@@ -40,13 +40,13 @@ export const failureInWords = (error: unknown): string =>
 
 function fitted(
   { id, name }: CensusEntry,
-  sightings: readonly Sighting[],
+  observed: readonly DatedObservation[],
   model: Partial<Model>,
 ): Fit | string {
-  if (sightings.length < FEWEST_TO_FIT)
-    return `too few element sets to fit: ${sightings.length} usable, of the ${FEWEST_TO_FIT} needed`;
-  const counts = countOrbits(sightings.map(({ observation, ttS }) => ({ observation, ttS: Number(ttS) })));
-  const observations = sightings.map(({ observation }, k) => ({
+  if (observed.length < FEWEST_TO_FIT)
+    return `too few element sets to fit: ${observed.length} usable, of the ${FEWEST_TO_FIT} needed`;
+  const counts = countOrbits(observed.map(({ observation, ttS }) => ({ observation, ttS: Number(ttS) })));
+  const observations = observed.map(({ observation }, k) => ({
     ...observation,
     orbit: counts[k],
     orbitIsCounted: true,
@@ -60,19 +60,19 @@ function fitted(
 
 export function solveObject(entry: CensusEntry, model: Partial<Model>): Solved {
   const sets = unpackSets(entry.id, entry.sets);
-  const findings = new Findings(`object ${entry.id}`, { ellipsoid: { ...WGS84, ...model } });
-  const { sightings } = findings;
+  const contents = new FileContents(`object ${entry.id}`, { ellipsoid: { ...WGS84, ...model } });
+  const { observed } = contents;
   // The last set that gives a perigee, and that perigee.
-  let timed: { set: ElementSet; sighting: Sighting } | null = null;
+  let timed: { set: ElementSet; dated: DatedObservation } | null = null;
   for (const set of sets) {
-    const count = sightings.length;
-    addPerigee(set, findings);
-    if (sightings.length > count) timed = { set, sighting: sightings[count] };
+    const count = observed.length;
+    addPerigee(set, contents);
+    if (observed.length > count) timed = { set, dated: observed[count] };
   }
   const endsRound = isRound(lastCredibleSet(sets));
-  sightings.sort((a, b) => Number(a.ttS) - Number(b.ttS));
+  observed.sort((a, b) => Number(a.ttS) - Number(b.ttS));
 
-  const result = fitted(entry, sightings, model);
+  const result = fitted(entry, observed, model);
   const good = typeof result !== "string" && result.converged ? result : null;
   const common = {
     converged: good !== null,
@@ -86,8 +86,8 @@ export function solveObject(entry: CensusEntry, model: Partial<Model>): Solved {
         ? `the fit did not converge: ${result.reason}`
         : endsRound
           ? "the orbit has become near-circular since the fit's end"
-          : hasLeftFit(
-                sightings.map(({ observation }) => observation),
+          : hasDiverged(
+                observed.map(({ observation }) => observation),
                 result.residuals,
               )
             ? "the fit rejects the last element sets"
@@ -96,7 +96,7 @@ export function solveObject(entry: CensusEntry, model: Partial<Model>): Solved {
     return { solution: { ...common, reason: good.reason, basis: "fit" }, orbit: good.orbit };
 
   const solution = { ...common, reason: String(obstacle) };
-  const { ttS, observation } = timed?.sighting ?? {};
+  const { ttS, observation } = timed?.dated ?? {};
   try {
     if (timed && !endsRound && ttS != null && observation?.stateJ2000) {
       const { version, ...rough } = roughOrbit(timed.set, ttS, observation.stateJ2000, model);

@@ -1,4 +1,4 @@
-// Checks a survey's options, reads its catalogue, and fixes the dates that every object is held to.
+// Checks a survey's options, reads its catalogue, and states the dates that every object is held to.
 import { DAY_S, YEAR_S } from "../../astro/constants.js";
 import { InputError, requireInRange } from "../../astro/errors.js";
 import { LAST_TT_S } from "../../astro/sky.js";
@@ -7,7 +7,7 @@ import { formatUtc, parseUtc } from "../../astro/time.js";
 import type { ReadOptions, Source } from "../../ingest/source.js";
 import { DEFAULT_MODEL, REAL_OBJECT_MODEL, type Model } from "../../orbit/model.js";
 import { checkedModel, MIN_ECCENTRICITY } from "../../orbit/orbit.js";
-import { trimWeather } from "../../propagate/air/trim-weather.js";
+import { trimWeather } from "../../propagate/atmosphere/trim-weather.js";
 import { takeCensus, type CensusEntry } from "./census.js";
 import { firstSetOf, lastSetOf } from "./packed-sets.js";
 

@@ -1,8 +1,8 @@
 // Every object of the catalogue, with a result or a reason.
 import { WGS84 } from "../../astro/geodesy.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
+import { meanAxisKm } from "../../estimate/first-orbit/last-element-set.js";
 import type { ElementSet } from "../../ingest/formats/sgp4.js";
-import { meanAxisKm } from "../../ingest/last-set.js";
 import type { Manoeuvre } from "../../orbit/history.js";
 import type { CensusEntry } from "./census.js";
 import type { ReentryWindow } from "./object-forecast.js";

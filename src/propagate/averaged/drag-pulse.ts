@@ -1,5 +1,5 @@
 import { TWO_PI } from "../../astro/constants.js";
-import type { Force } from "../force.js";
+import type { Force } from "../forces/force.js";
 import type { Ellipse } from "./ellipse.js";
 import type { Oblateness } from "./oblateness.js";
 

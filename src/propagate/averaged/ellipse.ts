@@ -1,6 +1,6 @@
 // Gauss's equations on a fixed ellipse, summed over nodes: every average in this folder is such a sum.
 // P points to perigee, W along the angular momentum, and Q completes the frame.
-import type { Force, ForcePoint } from "../force.js";
+import type { Force, ForcePoint } from "../forces/force.js";
 
 /**
  * Mean elements in J2000, or their rates: a in km, the eccentricity vector, the orbit's unit normal, and the mean

@@ -4,12 +4,12 @@ import { elementsFromState } from "../../astro/elements.js";
 import { LAST_TT_S, skyValue } from "../../astro/sky.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
 import { wrapDeg, type State } from "../../astro/vector.js";
+import { bindingEnergyKm2S2, energyAxisKm } from "../../orbit/energy.js";
 import { epochTtS, initialStateJ2000, restartedAt, type Orbit } from "../../orbit/orbit.js";
-import { bindingEnergyKm2S2, energyAxisKm } from "../energy.js";
-import { COARSE_TOLERANCE, LostOrbitError, lowestHeightKm, Trajectory, type Passage } from "../trajectory.js";
+import { COARSE_TOLERANCE, LostOrbitError, lowestHeightKm, Propagator, type Passage } from "../propagator.js";
 import { meanFromState, stateFromMean, vectorElements } from "./conversion.js";
 import { AXIS, ECCENTRICITY, NORMAL, type MeanElements } from "./ellipse.js";
-import { MeanPath } from "./mean-path.js";
+import { MeanTrajectory } from "./mean-trajectory.js";
 import { AveragedTheory, MOON_DISTANCE_KM } from "./theory.js";
 
 /** Beyond this the Moon moves too far in one revolution, and pulls too unevenly, for an average to stand for it. */
@@ -31,14 +31,14 @@ export function canBeAveraged(orbit: Orbit): boolean {
 }
 
 /** The mean path from an orbit's next apogee; null if it comes down before that. */
-export function meanPathOf(orbit: Orbit, theory: AveragedTheory, floorKm = 0): MeanPath | null {
+export function meanTrajectoryOf(orbit: Orbit, theory: AveragedTheory, floorKm = 0): MeanTrajectory | null {
   const apogee = nextApogee(
-    new Trajectory(orbit, { floorKm }),
+    new Propagator(orbit, { floorKm }),
     epochTtS(orbit),
     initialStateJ2000(orbit),
     orbit,
   );
-  return apogee && new MeanPath(theory, apogee.ttS, meanFromState(theory, apogee.ttS, apogee.state));
+  return apogee && new MeanTrajectory(theory, apogee.ttS, meanFromState(theory, apogee.ttS, apogee.state));
 }
 
 interface Apogee {
@@ -46,7 +46,7 @@ interface Apogee {
   readonly state: State;
 }
 
-function nextApogee(trajectory: Trajectory, fromTtS: number, from: State, { model }: Orbit): Apogee | null {
+function nextApogee(trajectory: Propagator, fromTtS: number, from: State, { model }: Orbit): Apogee | null {
   const { meanAnomalyDeg } = elementsFromState(from, model.muKm3S2);
   const aKm = model.muKm3S2 / (2 * Math.abs(bindingEnergyKm2S2(from, skyValue("pole", fromTtS), model)));
   // Just past an apogee is near enough to it.
@@ -66,7 +66,7 @@ interface Stretch {
   /** The osculating orbit that it starts from. */
   readonly start: Orbit;
   readonly fromTtS: number;
-  readonly path?: MeanPath;
+  readonly path?: MeanTrajectory;
   readonly perigees?: readonly Passage[];
 }
 
@@ -151,7 +151,7 @@ export class LongArc {
     return { mean, perigeeRadiusKm };
   }
 
-  private holds({ heightKm, climbKmS, decayPerS }: MeanPath): boolean {
+  private holds({ heightKm, climbKmS, decayPerS }: MeanTrajectory): boolean {
     const { aKm, e, motionRadS } = this.theory.ellipse;
     const periodS = TWO_PI / motionRadS;
     return (
@@ -165,7 +165,7 @@ export class LongArc {
 
   /** Each of these two goes as far as it should, and returns the orbit to go on from; null at the end. */
   private average(start: Orbit): Orbit | null {
-    const path = meanPathOf(start, this.theory, this.floorKm);
+    const path = meanTrajectoryOf(start, this.theory, this.floorKm);
     if (!path || !this.holds(path)) return start;
     this.stretches.push({ start, fromTtS: epochTtS(start), path });
     let soundTtS: number;
@@ -184,7 +184,7 @@ export class LongArc {
 
   private integrate(start: Orbit): Orbit | null {
     const fromTtS = epochTtS(start);
-    const trajectory = new Trajectory(start, { floorKm: this.floorKm, tolerance: this.tolerance });
+    const trajectory = new Propagator(start, { floorKm: this.floorKm, tolerance: this.tolerance });
     const { perigees } = trajectory;
     this.stretches.push({ start, fromTtS, perigees });
     let apogee: Apogee | null = null;

@@ -1,8 +1,8 @@
 // What J2 does beyond its first-order average, after Brouwer (Astronomical Journal 64, 1959). His short-period terms
 // have a mean in cos 2w. Here they have none, which adds the terms in `offset` to his expressions.
 import type { SkySeries } from "../../astro/sky.js";
+import { oblatenessKm5S2 } from "../../orbit/energy.js";
 import type { Model } from "../../orbit/model.js";
-import { oblatenessKm5S2 } from "../energy.js";
 import type { Ellipse } from "./ellipse.js";
 
 export class Oblateness {

@@ -2,7 +2,7 @@
 // k turns of the Earth, so that the angle m theta - k M stands nearly still. Then the orders that are multiples of m
 // drive a slow swing of a, as on 12-hour and 24-hour orbits. Their rates are the force's average over the track.
 import { DAY_S, EARTH_ROTATION_RAD_S, TWO_PI } from "../../astro/constants.js";
-import type { Force } from "../force.js";
+import type { Force } from "../forces/force.js";
 import { circleNodes, type Ellipse } from "./ellipse.js";
 
 /** An angle is integrated whole if it is slower than the first, and is short-period if faster than the second. */

@@ -1,10 +1,10 @@
 import { EARTH_ROTATION_RAD_S } from "../../astro/constants.js";
 import type { SkySeries } from "../../astro/sky.js";
 import type { Model } from "../../orbit/model.js";
-import { Air } from "../air/air.js";
-import { ATMOSPHERE_TOP_KM, densityKgM3 } from "../air/exponential.js";
-import { dragCoefficientRatio } from "../air/transitional-flow.js";
-import type { Force, ForcePoint } from "../force.js";
+import { ATMOSPHERE_TOP_KM, densityKgM3 } from "../atmosphere/exponential.js";
+import { LocalThermosphere } from "../atmosphere/local-thermosphere.js";
+import { dragCoefficientRatio } from "../atmosphere/transitional-flow.js";
+import type { Force, ForcePoint } from "./force.js";
 
 /** Below this a perigee loses measurable energy to the air. */
 const DRAG_MATTERS_KM = 300;
@@ -22,7 +22,7 @@ export class Drag implements Force {
   /** Multiplies the solar flux, so that a caller can difference by it. The exponential table ignores it. */
   fluxFactor = NaN;
 
-  private readonly air: Air | null;
+  private readonly air: LocalThermosphere | null;
   // Copies, since models come in many shapes, and V8 discards its compiled code at each new one.
   private readonly muKm3S2: number = NaN;
   private readonly earthRadiusKm: number = NaN;
@@ -39,7 +39,7 @@ export class Drag implements Force {
     this.earthRadiusKm = model.earthRadiusKm;
     this.flattening = 1 / model.inverseFlattening;
     this.dragM2Kg = model.dragM2Kg;
-    this.air = model.atmosphere === "thermosphere" ? new Air(pole, sun, model) : null;
+    this.air = model.atmosphere === "thermosphere" ? new LocalThermosphere(pole, sun, model) : null;
   }
 
   accelerate(point: ForcePoint): void {

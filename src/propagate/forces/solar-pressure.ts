@@ -1,6 +1,6 @@
 import { AU_KM } from "../../astro/constants.js";
 import type { SkySeries } from "../../astro/sky.js";
-import type { Force, ForcePoint } from "../force.js";
+import type { Force, ForcePoint } from "./force.js";
 
 /** At 1 au (Montenbruck and Gill, Satellite Orbits, 2000, section 3.4). */
 const PRESSURE_N_M2 = 4.56e-6;

@@ -3,8 +3,8 @@ import type { SkySeries } from "../../astro/sky.js";
 import { ut1FromTt } from "../../astro/time.js";
 import { harmonic } from "../../orbit/egm96.js";
 import type { Model } from "../../orbit/model.js";
-import type { Field, ForcePoint } from "../force.js";
-import { Phase } from "../phase.js";
+import { SineCosine } from "../integrator/sine-cosine.js";
+import type { Field, ForcePoint } from "./force.js";
 
 // The Earth rotation angle (IERS Conventions 2010, equation 5.15).
 const TURNS_AT_J2000 = 0.779057273264;
@@ -43,7 +43,7 @@ export class TesseralGravity implements Field {
   private readonly muKm3S2: number = NaN;
   private readonly earthRadiusKm: number = NaN;
   private readonly terms: Float64Array;
-  private readonly rotation = new Phase();
+  private readonly rotation = new SineCosine();
   private utcDay = NaN;
   private ut1MinusTtS = NaN;
 

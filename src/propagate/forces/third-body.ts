@@ -1,5 +1,5 @@
 import type { SkySeries } from "../../astro/sky.js";
-import type { Force, ForcePoint } from "../force.js";
+import type { Force, ForcePoint } from "./force.js";
 
 /** A point mass: its pull on the satellite less its pull on the Earth. */
 export class ThirdBody implements Force {

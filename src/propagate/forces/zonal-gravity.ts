@@ -1,7 +1,7 @@
 import type { SkySeries } from "../../astro/sky.js";
 import { harmonic } from "../../orbit/egm96.js";
 import type { Model } from "../../orbit/model.js";
-import type { Field, ForcePoint } from "../force.js";
+import type { Field, ForcePoint } from "./force.js";
 
 /**
  * The zonal harmonics about the true pole p. With s the sine of the latitude and P the Legendre polynomials,

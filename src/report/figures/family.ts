@@ -1,8 +1,8 @@
 import { scaleLinear } from "d3-scale";
 import { largest, smallest } from "../../astro/statistics.js";
-import { QUANTITIES } from "../../correct/parameters.js";
 import type { Exploration } from "../../explore/explore.js";
 import type { Valley } from "../../explore/valley.js";
+import { QUANTITIES } from "../../orbit/parameters.js";
 import { rounded } from "../format.js";
 import { markup, type Content } from "../markup.js";
 import { calendarOf } from "./calendar.js";

@@ -1,6 +1,6 @@
 import { parseUtc } from "../../astro/time.js";
 import type { Model } from "../../orbit/model.js";
-import type { Lifetime } from "../../predict/lifetime.js";
+import type { Lifetime } from "../../predict/lifetime/lifetime.js";
 import { fixed, percent } from "../format.js";
 import { drawChart } from "./chart.js";
 import type { Figure } from "./svg.js";

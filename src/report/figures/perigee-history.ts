@@ -1,7 +1,7 @@
 // The paper's Figures 2 to 6.
 import { DAY_S } from "../../astro/constants.js";
 import { parseUtc } from "../../astro/time.js";
-import type { PerigeeHistory } from "../../predict/perigee-history.js";
+import type { PerigeeHistory } from "../../predict/ephemeris/perigee-history.js";
 import { clockTime, rounded } from "../format.js";
 import { drawChart } from "./chart.js";
 import type { Figure } from "./svg.js";

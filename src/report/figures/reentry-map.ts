@@ -1,8 +1,8 @@
 import { geoEquirectangular, geoPath } from "d3-geo";
 import { feature } from "topojson-client";
 import type { Topology } from "topojson-specification";
-import type { Descent } from "../../predict/descent.js";
-import type { ReentryPrediction } from "../../predict/reentry.js";
+import type { Descent } from "../../predict/reentry/descent.js";
+import type { ReentryPrediction } from "../../predict/reentry/reentry.js";
 import { clockTime, coordinates } from "../format.js";
 import { markup, type Markup } from "../markup.js";
 import { coloured, figure, legend, mark, px, WIDTH, type Figure, type Shape } from "./svg.js";

@@ -3,7 +3,7 @@ import type { Topology } from "topojson-specification";
 import { DAY_S } from "../../astro/constants.js";
 import { groupBy, largest, present, smallest } from "../../astro/statistics.js";
 import { parseUtc } from "../../astro/time.js";
-import type { ReentryPrediction } from "../../predict/reentry.js";
+import type { ReentryPrediction } from "../../predict/reentry/reentry.js";
 import { clockTime } from "../format.js";
 import { drawChart } from "./chart.js";
 import { reentryMap } from "./reentry-map.js";

@@ -1,6 +1,6 @@
 // The paper's Figures 7 and 8.
 import { groupBy, largest, smallest } from "../../astro/statistics.js";
-import type { Residual } from "../../compare/residuals.js";
+import type { Residual } from "../../measure/residual-report.js";
 import type { Manoeuvre } from "../../orbit/history.js";
 import { clockTime, duration, rounded } from "../format.js";
 import { markup, type Content } from "../markup.js";

@@ -1,5 +1,5 @@
-import { QUANTITIES } from "../../correct/parameters.js";
 import type { Exploration } from "../../explore/explore.js";
+import { QUANTITIES } from "../../orbit/parameters.js";
 import { centralMember, membersFigure, valleyFigure } from "../figures/family.js";
 import { spreadFigure } from "../figures/spread.js";
 import { fixed, rounded } from "../format.js";

@@ -1,6 +1,6 @@
 import { median } from "../../astro/statistics.js";
-import type { Residual, ResidualReport } from "../../compare/residuals.js";
 import type { Fit } from "../../fit/fit.js";
+import type { Residual, ResidualReport } from "../../measure/residual-report.js";
 import type { History } from "../../orbit/history.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import { forceFigures, isDragMeasured } from "../figures/forces.js";

@@ -1,5 +1,5 @@
 import type { Orbit } from "../../orbit/orbit.js";
-import type { Lifetime } from "../../predict/lifetime.js";
+import type { Lifetime } from "../../predict/lifetime/lifetime.js";
 import type { Figure } from "../figures/svg.js";
 import { lifetimeTable, lifetimeVerdict } from "../lifetime-summary.js";
 import { elementTable } from "../tables.js";

@@ -1,5 +1,5 @@
 import type { Orbit } from "../../orbit/orbit.js";
-import type { ReentryPrediction } from "../../predict/reentry.js";
+import type { ReentryPrediction } from "../../predict/reentry/reentry.js";
 import type { Figure } from "../figures/svg.js";
 import { candidateTable, reentryVerdict, tellingCandidates } from "../reentry-verdict.js";
 import { elementTable } from "../tables.js";

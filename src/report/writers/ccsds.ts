@@ -2,8 +2,8 @@
 import { formatUtc } from "../../astro/time.js";
 import { COVARIANCE_KEYS, opmModelKey, STATE_KEYS, stateCovariance } from "../../orbit/cartesian.js";
 import { epochTtS, initialStateJ2000, parseOrbit, type Orbit, type OrbitFile } from "../../orbit/orbit.js";
-import type { ElementSetSeries } from "../../predict/element-sets.js";
-import { sampleStates, spanOf, type StatesOptions } from "../../predict/ephemeris.js";
+import type { ElementSetSeries } from "../../predict/element-sets/element-sets.js";
+import { sampleStates, spanOf, type StatesOptions } from "../../predict/ephemeris/ephemeris.js";
 import { latest } from "../../propagate/epoch.js";
 import { modelInWords } from "../tables.js";
 

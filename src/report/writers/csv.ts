@@ -1,6 +1,6 @@
 import Papa from "papaparse";
-import type { Residual } from "../../compare/residuals.js";
-import type { Pass } from "../../predict/passes.js";
+import type { Residual } from "../../measure/residual-report.js";
+import type { Pass } from "../../predict/passes/passes.js";
 import type { PerigeeRow } from "../perigee-table.js";
 
 /** A heading, and the key or function that gives its cell. A number of decimals rounds it. */

@@ -4,7 +4,7 @@ import { DAY_S } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
 import { sum } from "../../astro/statistics.js";
 import { parseUtc, utcDayFromTt } from "../../astro/time.js";
-import type { ElementSetSeries } from "../../predict/element-sets.js";
+import type { ElementSetSeries } from "../../predict/element-sets/element-sets.js";
 
 /** The letters that stand for 10 to 33 ten-thousands. */
 const ALPHA_5 = "ABCDEFGHJKLMNPQRSTUVWXYZ";

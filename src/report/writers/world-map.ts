@@ -1,7 +1,7 @@
 import { geodeticFromJ2000, WGS84, type Geodetic } from "../../astro/geodesy.js";
 import { formatUtc } from "../../astro/time.js";
 import { parseOrbit, type Orbit, type OrbitFile } from "../../orbit/orbit.js";
-import { sampleStates, spanOf, type StatesOptions } from "../../predict/ephemeris.js";
+import { sampleStates, spanOf, type StatesOptions } from "../../predict/ephemeris/ephemeris.js";
 import { printable } from "../markup.js";
 
 /** The subsatellite point and height, each minute unless told otherwise. A listing names no ellipsoid, so it is WGS 84. */

@@ -1,8 +1,8 @@
 // What a dropped file is for. The command is told by its flags; the page asks the readers.
 import { InputError } from "../../astro/errors.js";
+import { readOrbit } from "../../estimate/first-orbit/from-file.js";
 import { readIfOrbitFile } from "../../ingest/orbit-file.js";
 import { perigees } from "../../ingest/perigees.js";
-import { readOrbit } from "../../ingest/read-orbit.js";
 import { readSpaceWeather } from "../../ingest/space-weather.js";
 import type { InputFile, Role } from "../job.js";
 

@@ -1,19 +1,19 @@
 // What a slider does.
-import { Arc, exactSelection, type ArcOptions } from "../../compare/arc.js";
-import { ComputedPerigees } from "../../compare/computed-perigees.js";
-import { prepareData } from "../../compare/datum.js";
-import { residuals } from "../../compare/residuals.js";
+import { flatten } from "../../estimate/trend/trend.js";
+import { Arc, exactSelection, type ArcOptions } from "../../measure/arc.js";
+import { measurementsFrom } from "../../measure/from-observations.js";
+import { residuals } from "../../measure/residual-report.js";
+import { energyAxisKm } from "../../orbit/energy.js";
+import type { Observation } from "../../orbit/observation.js";
+import { parseOrbit, type Orbit } from "../../orbit/orbit.js";
 import {
   Coordinates,
   PARAMETER_NAMES,
   valueOf,
   withValue,
   type ParameterName,
-} from "../../correct/parameters.js";
-import { flatten } from "../../correct/trend/trend.js";
-import type { Observation } from "../../orbit/observation.js";
-import { parseOrbit, type Orbit } from "../../orbit/orbit.js";
-import { energyAxisKm } from "../../propagate/energy.js";
+} from "../../orbit/parameters.js";
+import { ComputedOrbit } from "../../propagate/computed-orbit.js";
 import type { Scene } from "./scene.js";
 
 export interface Move {
@@ -29,8 +29,8 @@ function alongValley({ observations, arc, orbit }: Move, moved: Orbit): Orbit {
   // At the old energy the period is all but right, so the trend has little left to remove.
   const near = new Coordinates(["a"]).move(moved, [energyAxisKm(orbit) - energyAxisKm(moved)]);
   if (observations.length === 0) return near;
-  const data = prepareData(observations, orbit.model);
-  const start = new ComputedPerigees(near, { trial: true });
+  const data = measurementsFrom(observations, orbit.model);
+  const start = new ComputedOrbit(near, { trial: true });
   const { computed, failure } = flatten(start, data, exactSelection(data, new Arc(arc), start));
   return failure ? near : computed.orbit;
 }

@@ -1,10 +1,10 @@
 // What an orbit foretells.
 import { parseUtc } from "../../astro/time.js";
 import { norm } from "../../astro/vector.js";
-import { ComputedPerigees } from "../../compare/computed-perigees.js";
 import { bareOrbit, osculatingPeriodS, type Orbit } from "../../orbit/orbit.js";
-import { predictReentry, runInline, type ReentryPrediction } from "../../predict/reentry.js";
-import { propagate, type Propagation } from "../../propagate/propagate.js";
+import { propagate, type Propagation } from "../../predict/ephemeris/perigees.js";
+import { predictReentry, runInline, type ReentryPrediction } from "../../predict/reentry/reentry.js";
+import { ComputedOrbit } from "../../propagate/computed-orbit.js";
 import type { OnProgress } from "./scene.js";
 
 /** How far to look. */
@@ -42,8 +42,8 @@ export interface Parting {
 
 /** How much later and higher each perigee comes than that of a reference orbit, for as long as both last. */
 export function parting(pair: { orbit: Orbit; reference: Orbit; orbits: number }): Parting[] {
-  const reference = new ComputedPerigees(bareOrbit(pair.reference));
-  const moved = new ComputedPerigees(pair.orbit, { like: reference });
+  const reference = new ComputedOrbit(bareOrbit(pair.reference));
+  const moved = new ComputedOrbit(pair.orbit, { like: reference });
   const rows: Parting[] = [];
   for (let orbit = 1; orbit <= pair.orbits; orbit++) {
     const [own, other] = [moved.at(orbit), reference.at(orbit)];

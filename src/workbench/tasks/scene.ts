@@ -1,16 +1,16 @@
 // From a job to what the page shows, by the same calls as the commands `fit` and `residuals`.
+import { readProblem } from "../../api/inputs.js";
 import { InputError } from "../../astro/errors.js";
-import { residuals, type ResidualReport } from "../../compare/residuals.js";
+import { readStart } from "../../estimate/first-orbit/from-file.js";
 import { fit, type Fit } from "../../fit/fit.js";
 import type { FitOptions } from "../../fit/plan.js";
 import { perigees, type ObservedPerigee } from "../../ingest/perigees.js";
-import { readProblem } from "../../ingest/problem.js";
-import { readStart } from "../../ingest/read-orbit.js";
 import { skipEntries } from "../../ingest/skip-lines.js";
 import { readSpaceWeather } from "../../ingest/space-weather.js";
+import { residuals, type ResidualReport } from "../../measure/residual-report.js";
 import type { Model } from "../../orbit/model.js";
 import { identityOf, type Orbit } from "../../orbit/orbit.js";
-import { unmarked } from "../../report/unconverged.js";
+import { unmarked } from "../../orbit/unconverged.js";
 import { filesOf, withSettings, type InputFile, type Job, type Role } from "../job.js";
 
 type Skippable = ObservedPerigee & { readonly skipEntry: string };

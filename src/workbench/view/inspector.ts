@@ -1,17 +1,17 @@
 // The chosen point with the lines that it was read from, and the points that are left out.
 import { present } from "../../astro/statistics.js";
-import type { Residual } from "../../compare/residuals.js";
 import type { ObservedPerigee } from "../../ingest/perigees.js";
+import type { Residual } from "../../measure/residual-report.js";
 import { clockTime, rounded } from "../../report/format.js";
 import { markup } from "../../report/markup.js";
 import { sourceOf } from "../../report/tables.js";
 import { filesOf, type Job } from "../job.js";
-import { Cancelled, Lane } from "../lane.js";
 import type { Scene } from "../tasks/scene.js";
+import { Cancelled, WorkerClient } from "../worker-client.js";
 import { fill, find, onButton } from "./dom.js";
 
 export class Inspector {
-  private readonly lane = new Lane();
+  private readonly client = new WorkerClient();
   private readonly panel = find("#point");
   private perigee: Scene["perigees"][number] | undefined;
 
@@ -56,7 +56,11 @@ export class Inspector {
   private async quote(job: Job, { file, line }: ObservedPerigee): Promise<void> {
     const block = find("pre", this.panel);
     try {
-      const lines = await this.lane.run("sourceLines", { sources: filesOf(job, "observations"), file, line });
+      const lines = await this.client.run("sourceLines", {
+        sources: filesOf(job, "observations"),
+        file,
+        line,
+      });
       const shown = lines.map((own) => {
         const text = `${String(own.line).padStart(5)}  ${own.text}`;
         return own.line === line ? markup`<strong>${text}</strong>` : markup`<span>${text}</span>`;

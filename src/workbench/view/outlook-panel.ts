@@ -3,8 +3,8 @@ import { DAY_S, YEAR_S } from "../../astro/constants.js";
 import { LAST_TT_S } from "../../astro/sky.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
 import type { Perigee } from "../../orbit/observation.js";
-import type { ReentryPrediction } from "../../predict/reentry.js";
-import type { Propagation } from "../../propagate/propagate.js";
+import type { Propagation } from "../../predict/ephemeris/perigees.js";
+import type { ReentryPrediction } from "../../predict/reentry/reentry.js";
 import { drawChart, type Point } from "../../report/figures/chart.js";
 import { reentryFigures } from "../../report/figures/reentry.js";
 import { clockTime, coordinates, fixed, rounded } from "../../report/format.js";
@@ -13,10 +13,10 @@ import { list, paragraph } from "../../report/pages/page.js";
 import { reentryVerdict } from "../../report/reentry-verdict.js";
 import { htmlTable, tableOf } from "../../report/table.js";
 import { lastFittedTime } from "../arc-end.js";
-import { cargo } from "../cargo.js";
-import { Cancelled, Lane } from "../lane.js";
+import { assets } from "../embedded-assets.js";
 import type { Horizon } from "../tasks/outlook.js";
 import type { Scene } from "../tasks/scene.js";
+import { Cancelled, WorkerClient } from "../worker-client.js";
 import { fill, find, onClick } from "./dom.js";
 import { messageOf, progressOf } from "./notices.js";
 import { figureCard, verdictBody } from "./summary.js";
@@ -69,11 +69,11 @@ function forecastBody({ perigees, warnings }: Propagation): Content {
 
 const reentryBody = (prediction: ReentryPrediction): Content => [
   markup`<div class="verdict">${verdictBody(reentryVerdict(prediction))}</div>`,
-  prediction.reentry && reentryFigures(prediction, cargo.coastlines).map(figureCard),
+  prediction.reentry && reentryFigures(prediction, assets.coastlines).map(figureCard),
 ];
 
 export class OutlookPanel {
-  private readonly lane = new Lane();
+  private readonly client = new WorkerClient();
   private readonly form = find<HTMLFormElement>("#horizon");
   private readonly busy = find("#outlook-busy");
   private scene: Scene | null = null;
@@ -86,7 +86,7 @@ export class OutlookPanel {
       onHorizon();
       void this.predict();
     });
-    onClick("#outlook-busy button", () => this.lane.cancel());
+    onClick("#outlook-busy button", () => this.client.cancel());
   }
 
   horizonOf(scene: Scene): Horizon {
@@ -107,7 +107,7 @@ export class OutlookPanel {
 
   show(scene: Scene): void {
     this.scene = scene;
-    this.lane.cancel();
+    this.client.cancel();
     for (const id of ["#forecast", "#reentry"]) find(id).classList.add("stale");
     clearTimeout(this.timer);
     this.timer = window.setTimeout(() => void this.predict(), REST_MS);
@@ -119,8 +119,8 @@ export class OutlookPanel {
     const input = { orbit: scene.orbit, horizon: this.horizonOf(scene) };
     const onProgress = progressOf(find<HTMLProgressElement>("progress", this.busy));
     const parts: Record<string, () => Promise<Content>> = {
-      "#forecast": async () => forecastBody(await this.lane.run("forecast", input)),
-      "#reentry": async () => reentryBody(await this.lane.run("reentrySamples", input, onProgress)),
+      "#forecast": async () => forecastBody(await this.client.run("forecast", input)),
+      "#reentry": async () => reentryBody(await this.client.run("reentrySamples", input, onProgress)),
     };
     const waiting = new Set(Object.keys(parts));
     const settle = (id: string, content: Content): void => {

@@ -3,8 +3,8 @@ import type { Orbit } from "../../orbit/orbit.js";
 import { drawChart } from "../../report/figures/chart.js";
 import type { Figure } from "../../report/figures/svg.js";
 import { lastFittedOrbit } from "../arc-end.js";
-import { coalesced, Lane } from "../lane.js";
 import type { Scene } from "../tasks/scene.js";
+import { coalesced, WorkerClient } from "../worker-client.js";
 import { fill, find } from "./dom.js";
 import { figureCard } from "./summary.js";
 
@@ -14,7 +14,7 @@ const FEWEST_ORBITS = 200;
 const PAUSE_MS = 150;
 
 export class PartingPlot {
-  private readonly lane = new Lane();
+  private readonly client = new WorkerClient();
   private readonly element = find("#parting");
   private reference: Orbit | null = null;
   private latest: Scene | null = null;
@@ -35,7 +35,7 @@ export class PartingPlot {
     if (!latest || !reference) return;
     const lastFitted = lastFittedOrbit(latest);
     const orbits = Math.max(FEWEST_ORBITS, 2 * lastFitted);
-    const rows = await this.lane.run("parting", { orbit: latest.orbit, reference, orbits });
+    const rows = await this.client.run("parting", { orbit: latest.orbit, reference, orbits });
     if (!this.latest) return;
     const figureOf = (key: "dtS" | "dhKm", what: string, unit: string): Figure => {
       const points = rows.map((row) => ({ x: row.orbit, y: row[key] }));

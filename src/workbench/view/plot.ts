@@ -1,6 +1,6 @@
 // Makes one of the report's residual figures answer to a pointer.
 import { scaleLinear } from "d3-scale";
-import type { Residual } from "../../compare/residuals.js";
+import type { Residual } from "../../measure/residual-report.js";
 import { FRAME, type Scale } from "../../report/figures/chart.js";
 import { residualPoints } from "../../report/figures/residuals.js";
 import { px, type Figure } from "../../report/figures/svg.js";

@@ -1,6 +1,6 @@
 // Figures 7 and 8, with one zoom, one chosen point and one end of the arc between them.
 import { largest, smallest } from "../../astro/statistics.js";
-import type { Residual } from "../../compare/residuals.js";
+import type { Residual } from "../../measure/residual-report.js";
 import { residualFigures } from "../../report/figures/residuals.js";
 import { manoeuvresOf } from "../../report/manoeuvres.js";
 import { lastFittedOrbit } from "../arc-end.js";

@@ -1,11 +1,11 @@
 // Saves the orbit, the report, and the command line with the files that it needs.
 import { present } from "../../astro/statistics.js";
+import { marked } from "../../orbit/unconverged.js";
 import { markup } from "../../report/markup.js";
 import { fitPage, residualsPage } from "../../report/pages/fit.js";
 import type { Provenance } from "../../report/pages/page.js";
-import { marked } from "../../report/unconverged.js";
-import { cargo } from "../cargo.js";
 import { outlookLines, residualsLine } from "../command-line.js";
+import { assets } from "../embedded-assets.js";
 import { orbitText, type InputFile } from "../job.js";
 import type { Horizon } from "../tasks/outlook.js";
 import type { Scene } from "../tasks/scene.js";
@@ -27,7 +27,7 @@ function reportOf(scene: Scene): string | null {
   const provenance: Provenance = {
     command: residualsLine(scene) ?? "",
     inputs: scene.job.files.map(({ name }) => name),
-    version: cargo.version,
+    version: assets.version,
     warnings: scene.readingWarnings,
   };
   return scene.fit ? fitPage(scene.fit, provenance) : scene.report && residualsPage(scene.report, provenance);

@@ -1,12 +1,6 @@
 // A slider and a number for each of the six elements, solar pressure and drag.
-import {
-  isForce,
-  PARAMETER_NAMES,
-  QUANTITIES,
-  valueOf,
-  type ParameterName,
-} from "../../correct/parameters.js";
 import type { Orbit } from "../../orbit/orbit.js";
+import { isForce, PARAMETER_NAMES, QUANTITIES, valueOf, type ParameterName } from "../../orbit/parameters.js";
 import { fixed } from "../../report/format.js";
 import { markup } from "../../report/markup.js";
 import { fill, find } from "./dom.js";

@@ -1,0 +1,57 @@
+// Whether forces that never change would explain the observations as well, tried on the segments that are already run.
+import { timeRmsS } from "../../measure/residuals.js";
+import { displaced, type PerigeeState } from "../../propagate/perigee-state.js";
+import type { Forces } from "../../propagate/reduced-drag.js";
+import type { FilterPass } from "./filter-passes.js";
+import { stepsOf, withoutEvents, type Hypothesis } from "./hypothesis.js";
+import { foretoldRmsS, residualsAt } from "./innovation-tests.js";
+import type { Gaussian } from "./kalman.js";
+import { filterUnder } from "./multiple-hypotheses.js";
+import { settingsOf, sourceLevelsOf } from "./noise-estimation.js";
+import { bestLevels, DRIFT_LEVELS, logPriorOf, type Levels } from "./noise-levels.js";
+import { forcesFrom } from "./reference-trajectory.js";
+import { smooth } from "./smoother.js";
+
+export interface ConstantTrial {
+  /** The logarithm of the odds on constant forces, by the data alone. */
+  readonly logOdds: number;
+  readonly timeRmsS: number | null;
+  /** Its orbit at a node in the middle of the arc. */
+  readonly perigee: PerigeeState;
+  readonly forces: Forces;
+}
+
+/** Where constant forces fit so many times worse than the filter foretells, no weighting would save them. */
+const HOPELESS_RATIO = 4;
+
+export function tryConstant(pass: FilterPass): ConstantTrial {
+  const { nodes, prior, steps, noiseEstimate } = pass;
+  const choices = steps.map(({ choice: { isOutlier } }) => withoutEvents(isOutlier));
+  // The question is of the times, so the shape keeps its own walk.
+  const moving = DRIFT_LEVELS.filter((name) => name !== "atApogee");
+  const still = new Map([...noiseEstimate.levels, ...moving.map((name) => [name, 0] as const)]);
+  const hypothesisFor = (levels: Levels): Hypothesis =>
+    filterUnder(nodes, choices, settingsOf(prior, nodes[0], levels, noiseEstimate.sizes));
+  const sources = sourceLevelsOf(nodes);
+  const rmsOf = (states: readonly Gaussian[]): number | null =>
+    timeRmsS(residualsAt(pass, states).filter((_, k) => !choices[k].isOutlier));
+  let hypothesis = hypothesisFor(still);
+  let [smoothed, levels]: [Gaussian[], Levels] = [smooth(stepsOf(hypothesis), false), still];
+  if (!(Number(rmsOf(smoothed)) > HOPELESS_RATIO * (foretoldRmsS(pass) ?? Infinity))) {
+    ({ levels } = bestLevels(still, sources, (trial) => hypothesisFor(trial).logWeight, 4));
+    hypothesis = hypothesisFor(levels);
+    smoothed = smooth(stepsOf(hypothesis), false);
+  }
+  const logPosterior = hypothesis.logWeight + logPriorOf(levels, sources);
+  const middle = nodes.length >> 1;
+  const perigee = displaced(nodes[middle].reference, smoothed[middle].mean);
+  return {
+    logOdds:
+      logPosterior -
+      noiseEstimate.hypotheses[0].logWeight -
+      logPriorOf(noiseEstimate.levels, [...sources, ...moving]),
+    timeRmsS: rmsOf(smoothed),
+    perigee,
+    forces: forcesFrom(smoothed[middle].mean, perigee.ttS, 0),
+  };
+}

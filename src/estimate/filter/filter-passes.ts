@@ -1,0 +1,75 @@
+// The whole estimate: segments, noise levels and smoother by turns, until the segments lie on the smoothed path.
+import type { Measurement } from "../../measure/measurement.js";
+import type { ProcessNoise } from "../../propagate/partials/process-noise.js";
+import { displaced, PERIOD, TIME } from "../../propagate/perigee-state.js";
+import { stepsOf, type Hypothesis } from "./hypothesis.js";
+import type { Gaussian } from "./kalman.js";
+import { filterUnder } from "./multiple-hypotheses.js";
+import type { FilterNode, NodeBuilder } from "./nodes.js";
+import { estimateNoise, settingsOf, type FilterPrior, type NoiseEstimate } from "./noise-estimation.js";
+import type { Levels } from "./noise-levels.js";
+import { firstReference, relinearised } from "./reference-trajectory.js";
+import { smooth } from "./smoother.js";
+
+export interface FilterPass {
+  readonly nodes: readonly FilterNode[];
+  readonly prior: FilterPrior;
+  readonly noiseEstimate: NoiseEstimate;
+  /** The best hypothesis at each node, and the states that it gives. */
+  readonly steps: readonly Hypothesis[];
+  readonly smoothed: readonly Gaussian[];
+  readonly noise: ProcessNoise;
+  readonly isConverged: boolean;
+}
+
+/** The place of the last record that is not taken as bad, or -1. */
+export const lastGoodPlace = ({ steps }: FilterPass): number =>
+  steps.findLastIndex(({ choice }) => !choice.isOutlier);
+
+const MOST_PASSES = 8;
+
+/**
+ * A smoothed covariance is the filtered one less most of itself, so one that starts as wide as the prior's is lost
+ * in rounding. The covariances come from a second run, whose start is narrower but still far wider than its end.
+ */
+function smoothedStates(
+  nodes: readonly FilterNode[],
+  steps: readonly Hypothesis[],
+  prior: FilterPrior,
+  { levels, sizes }: NoiseEstimate,
+): Gaussian[] {
+  const means = smooth(steps, false);
+  const perigee = displaced(nodes[0].reference, means[0].mean);
+  const sigmas = prior.sigmas.with(TIME, 0.003 * perigee.periodS).with(PERIOD, 1e-4 * perigee.periodS);
+  const settings = settingsOf({ ...prior, perigee, sigmas }, nodes[0], levels, sizes);
+  const again = filterUnder(
+    nodes,
+    steps.map(({ choice }) => choice),
+    settings,
+  );
+  return smooth(stepsOf(again), true).map(({ covariance }, k) => ({ mean: means[k].mean, covariance }));
+}
+
+/** `onPass` is told of each pass's result. */
+export function iterateFilter(
+  data: readonly Measurement[],
+  prior: FilterPrior,
+  builder: NodeBuilder,
+  onPass: (pass: FilterPass) => void,
+  onProgress?: (done: number, total: number) => void,
+): FilterPass {
+  let { nodes, sizes } = firstReference(data, prior, builder, onProgress);
+  let levels: Levels = new Map();
+  for (let count = 1; ; count++) {
+    const noiseEstimate = estimateNoise(nodes, prior, { levels, sizes }, count === 1);
+    ({ levels, sizes } = noiseEstimate);
+    const steps = stepsOf(noiseEstimate.hypotheses[0]);
+    const smoothed = smoothedStates(nodes, steps, prior, noiseEstimate);
+    const { noise } = settingsOf(prior, nodes[0], levels, sizes);
+    const next = relinearised(nodes, steps, smoothed, noise, builder);
+    const pass = { nodes, prior, noiseEstimate, steps, smoothed, noise, isConverged: next === null };
+    onPass(pass);
+    if (!next || count === MOST_PASSES) return pass;
+    nodes = next;
+  }
+}

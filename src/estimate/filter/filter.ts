@@ -1,0 +1,193 @@
+// The sequential filter and smoother, for forces that wander and craft that manoeuvre.
+import { InputError } from "../../astro/errors.js";
+import { median, present } from "../../astro/statistics.js";
+import { parseUtc } from "../../astro/time.js";
+import { periodOf } from "../../ingest/numbering.js";
+import { roughSelection } from "../../measure/arc.js";
+import { timedOf, type Measurement } from "../../measure/measurement.js";
+import type { Model } from "../../orbit/model.js";
+import { bareOrbit, type Orbit } from "../../orbit/orbit.js";
+import { ComputedOrbit } from "../../propagate/computed-orbit.js";
+import { apogeeBefore } from "../../propagate/epoch.js";
+import { epochOrbit, epochPart } from "../../propagate/partials/epoch-orbit.js";
+import { axisKm, perigeeStateOf, type PerigeeState } from "../../propagate/perigee-state.js";
+import { DEFAULT_TOLERANCE, LostOrbitError, SAME_INSTANT_S } from "../../propagate/propagator.js";
+import { SmoothedTrajectory } from "../../propagate/smoothed-trajectory.js";
+import { bestOf, type Estimate, type Estimator, type Task } from "../estimator.js";
+import { perigeeObserved, priorSigmas } from "../first-orbit/from-observed-state.js";
+import { describeRows, type Iteration } from "../iteration.js";
+import { iterateFilter, type FilterPass } from "./filter-passes.js";
+import { historyOf, smoothedPerigeesOf } from "./history.js";
+import { faultOfPass, residualsAt } from "./innovation-tests.js";
+import { NodeBuilder } from "./nodes.js";
+import type { FilterPrior } from "./noise-estimation.js";
+import { STATE_SIZE } from "./noise-levels.js";
+import { forcesFrom } from "./reference-trajectory.js";
+
+/** A TLE is far rougher than the integrator's usual tolerance, and a run starts afresh at each. */
+const TLE_TOLERANCE = 1e-9;
+/** The usual share of bad records, at the usual --reject of 4. */
+const OUTLIER_SHARE = 0.02;
+/** Bad records come in runs, so this many are tried in turn as the first good one. */
+const MOST_STARTS = 4;
+/** A history whose period ends below this share of its median has nearly come down. */
+const DECAYED_SHARE = 0.7;
+
+export interface FilterEstimate extends Estimate {
+  /** Null if the filter lost the orbit. */
+  readonly pass: FilterPass | null;
+}
+
+/** The initial orbit's perigee nearest an observation, put in step with it. */
+function perigeeOfInitial(initial: Orbit, data: readonly Measurement[]): PerigeeState {
+  const computed = new ComputedOrbit(initial, { trial: true });
+  const ttS = Number(data[0].roughTtS);
+  const passage = computed.at(computed.nearest(ttS) ?? Infinity);
+  if (!passage)
+    throw new LostOrbitError(computed.ending ?? "the initial orbit does not reach the observations.");
+  return { ...perigeeStateOf(passage, initial.model), ttS };
+}
+
+function priorOfTask(initial: Orbit | null, data: readonly Measurement[], task: FilterTask): FilterPrior {
+  const { model, forces, rejectSigmas } = task;
+  const timed = timedOf(data);
+  const own =
+    timed[0] === data[0] && (!initial || timed[0].observation.meanPeriodS)
+      ? perigeeObserved(timed[0], periodOf(timed), model)
+      : null;
+  if (!own && !initial) throw new LostOrbitError("the first observation does not give the orbit's plane.");
+  const perigee = own ?? perigeeOfInitial(initial as Orbit, data);
+  const outlierShare = Math.min(0.2, OUTLIER_SHARE * Math.exp((16 - rejectSigmas ** 2) / 2));
+  return { perigee, sigmas: priorSigmas(perigee, model), forces, outlierShare };
+}
+
+export interface FilterTask extends Task {
+  /** If false, the start is only what is reported should the filter lose the orbit. */
+  readonly hasInitial: boolean;
+  readonly model: Model;
+  readonly forces: FilterPrior["forces"];
+  /** Told of the share of the observations that the first pass has reached. */
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+/** The fitted orbit, at the initial epoch if it reaches that and else just before the observations. */
+export function orbitOfPass(pass: FilterPass, initial: Orbit | null, firstTtS: number, model: Model): Orbit {
+  const { history, levels } = historyOf(pass, model);
+  const places = smoothedPerigeesOf(pass);
+  const at = (epoch: string): Orbit | null => {
+    const ttS = parseUtc(epoch);
+    const k = Math.max(
+      0,
+      places.findLastIndex((place) => place.ttS - place.periodS < ttS),
+    );
+    const { mean, covariance } = pass.smoothed[k];
+    const like = {
+      frame: initial?.frame ?? "J2000",
+      epoch,
+      model: { ...model, ...forcesFrom(mean, places[k].ttS, 0) },
+    };
+    const plain = epochOrbit(
+      like,
+      places[k],
+      epochPart((i, j) => covariance[i * STATE_SIZE + j]),
+    );
+    if (!plain) return null;
+    const orbit = { ...plain, model: { ...model, ...levels } };
+    // Orbit 1 is the first perigee after the epoch.
+    const offset = new SmoothedTrajectory(orbit, history).numberBefore(ttS + SAME_INSTANT_S);
+    const renumbered = <Row extends { orbit: number }>(row: Row): Row => ({
+      ...row,
+      orbit: row.orbit - offset,
+    });
+    return {
+      ...orbit,
+      history: {
+        ...history,
+        perigees: history.perigees.map(renumbered),
+        manoeuvres: history.manoeuvres.map(renumbered),
+      },
+    };
+  };
+  const before = (ttS: number): Orbit | null => at(apogeeBefore(ttS, places[0].periodS));
+  const orbit =
+    (initial && at(initial.epoch)) ?? before(Math.min(firstTtS, places[0].ttS)) ?? before(places[0].ttS);
+  if (!orbit) throw new LostOrbitError("the fitted path is no real orbit.");
+  return orbit;
+}
+
+function iterationOf(pass: FilterPass, model: Model): Iteration {
+  const places = smoothedPerigeesOf(pass);
+  const rows = residualsAt(pass, pass.smoothed)
+    .map((row, k) => ({ ...row, orbit: places[k].orbit }))
+    .filter((_, k) => !pass.steps[k].choice.isOutlier);
+  const aKm = axisKm(places[0], model);
+  return describeRows(
+    { aKm, e: 1 - places[0].radiusKm / aKm },
+    rows,
+    pass.isConverged ? "stop" : "run again the segments that moved",
+  );
+}
+
+export const sequentialFilter: Estimator<FilterTask, FilterEstimate> = (start, task) => {
+  const { model } = task;
+  const initial = task.hasInitial ? start : null;
+  const selection = roughSelection(task.data, task.arc, start).toSorted(
+    (a, b) => Number(a.roughTtS) - Number(b.roughTtS),
+  );
+  const tolerance = selection.every(({ observation }) => observation.kind === "tle")
+    ? TLE_TOLERANCE
+    : DEFAULT_TOLERANCE;
+  const builder = new NodeBuilder(model, tolerance);
+  const attempt = (data: readonly Measurement[]): FilterEstimate => {
+    const iterations: Iteration[] = [];
+    try {
+      const pass = iterateFilter(
+        data,
+        priorOfTask(initial, data, task),
+        builder,
+        (pass) => iterations.push(iterationOf(pass, model)),
+        task.onProgress,
+      );
+      const used = data.filter((_, k) => !pass.steps[k].choice.isOutlier);
+      const kept = new Set(used);
+      const fault = faultOfPass(pass, selection.length, model);
+      return {
+        orbit: orbitOfPass(pass, initial, Number(selection[0].roughTtS), model),
+        converged: !fault,
+        reason: fault ?? "each observation follows from those before it",
+        iterations,
+        used,
+        rejected: selection.filter((measurement) => !kept.has(measurement)),
+        pass,
+      };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const reason = `the filter lost the orbit, as ${error.message.replace(/\.$/, "")}`;
+      return {
+        orbit: bareOrbit(start),
+        converged: false,
+        reason,
+        iterations,
+        used: [],
+        rejected: [],
+        pass: null,
+      };
+    }
+  };
+  const starts = Math.max(1, Math.min(MOST_STARTS, Math.floor(selection.length / 3)));
+  const first = attempt(selection);
+  const isStartSound =
+    first.pass?.steps.slice(0, MOST_STARTS).every(({ choice }) => !choice.burn) &&
+    first.rejected.length <= first.used.length / 4;
+  const later = Array.from(
+    { length: isStartSound ? 0 : starts - 1 },
+    (_, k) => () => attempt(selection.slice(k + 1)),
+  );
+  // The last element sets of a decay may be beyond timing, while the rest of its history is not.
+  const periodsS = present(selection.map(({ observation }) => observation.meanPeriodS));
+  const isDecayed = Number(periodsS.at(-1)) < DECAYED_SHARE * median(periodsS);
+  const shorter = (isDecayed ? [1, 2, 4] : [])
+    .filter((cut) => cut <= selection.length / 3)
+    .map((cut) => () => attempt(selection.slice(0, -cut)));
+  return bestOf([() => first, ...shorter, ...later]);
+};

@@ -1,0 +1,147 @@
+// A smoother can follow anything, so a drifting fit is judged by how well each observation was foretold.
+import { RAD_PER_DEG } from "../../astro/constants.js";
+import {
+  median,
+  orNull,
+  present,
+  quantile,
+  rms,
+  robustSigma,
+  sum,
+  threeFigures,
+} from "../../astro/statistics.js";
+import { innerProduct } from "../../astro/vector.js";
+import { perigeeResiduals, type PerigeeResiduals } from "../../measure/residuals.js";
+import type { Model } from "../../orbit/model.js";
+import { changeBetween, PERIOD, ROLL } from "../../propagate/perigee-state.js";
+import { MOST_REJECTED, scatterFault } from "../plausibility.js";
+import type { FilterPass } from "./filter-passes.js";
+import { burnsOf, smoothedPerigeesOf } from "./history.js";
+import { noiseVariance } from "./hypothesis.js";
+import type { Gaussian } from "./kalman.js";
+import { predictedPerigeeOf } from "./reference-trajectory.js";
+
+/**
+ * A third of the times must be foretold to this share of a period, where chance would give a sixth. No more is
+ * asked, since the last months of a decay may be beyond timing.
+ */
+const MOST_MISS_PERIODS = 0.05;
+/** A larger jump joins two objects more often than not, unless it comes as early as an apogee motor's burn does. */
+const MOST_BURN = { deltaVMS: 300, turnDeg: 5 };
+const EARLY = { share: 0.1, turnDeg: 30 };
+/** The first observations only find the period and the forces. */
+const SETTLING_COUNT = 3;
+
+/** Each observation less a state at its node. */
+export function residualsAt(
+  { nodes }: Pick<FilterPass, "nodes">,
+  states: readonly Gaussian[],
+): PerigeeResiduals[] {
+  return nodes.map(({ rows }, k) =>
+    perigeeResiduals(
+      rows.map(({ quantity, value, partials }) => ({
+        quantity,
+        residual: value - innerProduct(partials, states[k].mean),
+      })),
+    ),
+  );
+}
+
+export const innovationsOf = (pass: FilterPass): PerigeeResiduals[] =>
+  residualsAt(
+    pass,
+    pass.steps.map(({ predicted }) => predicted),
+  );
+
+/** The nodes that test the model: timed, good, of a new perigee, and with no burn since the last but one. */
+function testsOf({ nodes, steps }: FilterPass): number[] {
+  const fresh = [...nodes.keys()].filter(
+    (k) =>
+      nodes[k].measurement.ttS !== null &&
+      !steps[k].choice.isOutlier &&
+      nodes[k - 1]?.segment?.revolutions.length !== 0,
+  );
+  return fresh.filter(
+    (k, n) => n >= SETTLING_COUNT && steps.slice(fresh[n - 2] + 1, k + 1).every(({ choice }) => !choice.burn),
+  );
+}
+
+/** The rms by which those were foretold; null if there are none. */
+export function foretoldRmsS(pass: FilterPass): number | null {
+  const residuals = innovationsOf(pass);
+  return orNull(
+    rms,
+    testsOf(pass).map((k) => residuals[k].dtS),
+  );
+}
+
+/** Times alone confirm a plane only if the Moon's and the Sun's wobble of the period, which depends on it, was foreseen. */
+function wobbleFault(pass: FilterPass): string | null {
+  const { nodes } = pass;
+  const [residuals, places] = [innovationsOf(pass), smoothedPerigeesOf(pass)];
+  const turnsRad = places.slice(1).map((place, k) => {
+    const jump = changeBetween(predictedPerigeeOf(nodes[k], pass.smoothed[k]), place);
+    const levers = nodes[k].segment?.revolutions[0]?.levers;
+    // A burn that changes the period may well turn the orbit too, by a few times as much delta-v.
+    const burntRad = levers ? (5 * Math.abs(jump[PERIOD]) * levers.turnRad) / levers.periodS : 0;
+    return Math.max(0, Math.hypot(...jump.slice(ROLL)) - burntRad);
+  });
+  const turnDeg = sum(turnsRad) / RAD_PER_DEG;
+  if (turnDeg > MOST_BURN.turnDeg)
+    return `the orbit would have to turn by ${threeFigures(turnDeg)} degrees of itself, so the first guess has the wrong plane`;
+  const tests = testsOf(pass);
+  const periodBefore = (k: number): number =>
+    (places[k].ttS - places[k - 1].ttS) / (places[k].orbit - places[k - 1].orbit);
+  const ownPeriod = (k: number): number =>
+    Number(nodes[k - 1].segment?.transition.spanS) / (places[k].orbit - places[k - 1].orbit);
+  const wobblesS = tests
+    .map((k) => (ownPeriod(k) - periodBefore(k - 1)) * (places[k].orbit - places[k - 1].orbit))
+    .filter(Number.isFinite);
+  const [missS, wobbleS] = [robustSigma(tests.map((k) => Number(residuals[k].dtS))), robustSigma(wobblesS)];
+  const isPlain =
+    missS > 1e-4 * places[0].periodS * median(tests.map((k) => places[k].orbit - places[k - 1].orbit));
+  // Noisy times are foretold poorly in any plane. In a wrong one the residuals are far above the noise as well.
+  const noiseS = Math.sqrt(
+    median(tests.map((k) => noiseVariance(nodes[k].rows[0], pass.noiseEstimate.levels))),
+  );
+  return isPlain && missS > wobbleS / (missS > 5 * noiseS ? 50 : 5)
+    ? `the times are foretold only to ${threeFigures(missS)} s, which does not bear out the orbit's plane`
+    : null;
+}
+
+/** Why the pass cannot be believed, or null if it can. `count` includes the observations that it left out. */
+export function faultOfPass(pass: FilterPass, count: number, model: Model): string | null {
+  const { nodes, steps, smoothed } = pass;
+  const good = [...steps.keys()].filter((k) => !steps[k].choice.isOutlier);
+  if (count - good.length > MOST_REJECTED * count)
+    return `${count - good.length} of ${count} observations do not fit the path that the others give`;
+  const jump = burnsOf(pass, model).find(
+    ({ deltaVMS = 0, turnDeg, place }) =>
+      (deltaVMS > MOST_BURN.deltaVMS || turnDeg > MOST_BURN.turnDeg) &&
+      (place <= SETTLING_COUNT || place > EARLY.share * count || turnDeg > EARLY.turnDeg),
+  );
+  if (jump) {
+    return (
+      `about ${jump.time.slice(0, 10)} the period jumps by ${threeFigures(jump.periodChangeS)} s and the orbit turns by ${threeFigures(jump.turnDeg)} degrees, ` +
+      "as if these were two objects; fit one side, with --from or --to"
+    );
+  }
+  // An element set's own period counts towards foretelling its time: in heavy drag, nothing else tells the revolution.
+  const shares = present(
+    good.slice(SETTLING_COUNT).map((k) => {
+      const { rows, reference } = nodes[k];
+      const update = steps[k].updates[rows.findIndex(({ quantity }) => quantity === "time")];
+      return update && Math.abs(update.innovation) / reference.periodS;
+    }),
+  );
+  if (quantile(shares, 1 / 3) > MOST_MISS_PERIODS)
+    return `each time is foretold only to ${threeFigures(100 * median(shares))}% of the period, which is little better than chance`;
+  const hasPlane = nodes.some(({ measurement }) => measurement.hasDirection);
+  const { periodS, radiusKm } = nodes[nodes.length >> 1].reference;
+  const timeable = good.filter(
+    (k) => Math.sqrt(steps[k].predicted.covariance[0]) < MOST_MISS_PERIODS * nodes[k].reference.periodS,
+  );
+  const fitted = residualsAt(pass, smoothed);
+  const judged = (timeable.length > good.length / 3 ? timeable : good).map((k) => fitted[k]);
+  return scatterFault(judged, periodS, radiusKm) ?? (hasPlane ? null : wobbleFault(pass));
+}

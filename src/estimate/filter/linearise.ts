@@ -1,0 +1,46 @@
+// A measurement's rows, as linear equations in the filter's state at a node.
+import { plus, zeros } from "../../astro/vector.js";
+import type { Measurement, Partials, ReferenceTrajectory } from "../../measure/measurement.js";
+import { LostOrbitError } from "../../propagate/propagator.js";
+import { DRAG_LEVEL, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
+
+export interface FilterRow {
+  readonly quantity: string;
+  /** H. */
+  readonly partials: readonly number[];
+  /** Observed, less what a state of all zeros would give. */
+  readonly value: number;
+  /** The sigma, and the noise level that scales it; null if the sigma was stated. */
+  readonly sigma: number;
+  readonly level: string | null;
+  /** A variance that no level scales. */
+  readonly variance: number;
+  readonly bias: number;
+}
+
+/** A node's reference trajectory, with its state transition matrix. */
+export interface NodeReference extends ReferenceTrajectory {
+  /** A row of H, times the state transition matrix from the node to where it applies. */
+  mapped(term: Partials): number[];
+}
+
+/** @throws LostOrbitError if the reference ends before the measurement. */
+export function filterRows(measurement: Measurement, reference: NodeReference): FilterRow[] {
+  const rows = measurement.rows(reference);
+  if (!rows) throw new LostOrbitError("the orbit ends before one of the observations.");
+  const { srpM2Kg, dragM2Kg } = reference.model;
+  return rows.map(({ quantity, residual, partials: terms, noise }) => {
+    const partials = terms.reduce((total, term) => plus(total, 1, reference.mapped(term)), zeros(STATE_SIZE));
+    // The state holds whole coefficients, not changes from the reference's.
+    const [bySrp, byDrag] = [partials[SRP_LEVEL] * srpM2Kg, partials[DRAG_LEVEL] * dragM2Kg];
+    return {
+      quantity,
+      partials,
+      value: residual + (bySrp + byDrag),
+      sigma: noise.sigma,
+      level: noise.isStated ? null : noise.group,
+      variance: noise.resolution ** 2 + (noise.dragShare * byDrag) ** 2,
+      bias: noise.bias,
+    };
+  });
+}

@@ -1,0 +1,146 @@
+// A Kalman filter that keeps several hypotheses of what happened: whether each record was good, and whether each segment
+// was quiet, had a surge of its forces, or held a burn. Later records decide between them (Reid, IEEE Transactions
+// on Automatic Control 24, 1979).
+import { groupBy } from "../../astro/statistics.js";
+import { innerProduct, quadraticForm, zeros } from "../../astro/vector.js";
+import type { WhiteNoise } from "../../orbit/history.js";
+import { addProcessNoise } from "../../propagate/partials/process-noise.js";
+import { LostOrbitError } from "../../propagate/propagator.js";
+import {
+  isTiming,
+  measurementUpdate,
+  noiseVariance,
+  timeUpdate,
+  type Choice,
+  type FilterSettings,
+  type Hypothesis,
+} from "./hypothesis.js";
+import type { Gaussian } from "./kalman.js";
+import type { FilterRow } from "./linearise.js";
+import type { FilterNode, Segment } from "./nodes.js";
+import type { Levels } from "./noise-levels.js";
+
+const MOST_HYPOTHESES = 8;
+
+const LEAST_LOG_SHARE = -14;
+
+const AGREED_STEPS = 3;
+
+/** An innovation under this many sigmas gives no reason to think of another hypothesis. */
+const SURPRISE = 2.5;
+
+const isSurprised = ({ updates }: Hypothesis, { rows }: FilterNode, levels: Levels): boolean =>
+  updates.some(
+    ({ innovation, gain, partials, variance }, k) =>
+      innovation ** 2 >
+      SURPRISE ** 2 * (innerProduct(gain, partials) * variance + noiseVariance(rows[k], levels)),
+  );
+
+/** The burn that would make the record's innovations ordinary, or null if its source's own errors could. */
+function burnFor(
+  prior: Gaussian,
+  { transition }: Segment,
+  to: FilterNode,
+  levels: Levels,
+): WhiteNoise | null {
+  const needed = (walk: keyof WhiteNoise, rows: readonly FilterRow[]): number => {
+    const effect = zeros(prior.covariance.length);
+    addProcessNoise(effect, transition, {
+      driftSigmas: [],
+      white: { atPerigeeMS: 0, atApogeeMS: 0, dragM2Kg: 0, [walk]: 1 },
+    });
+    const sizes = rows.map((row) => {
+      const { partials, value, bias } = row;
+      const usual = bias * bias + quadraticForm(prior.covariance, partials) + noiseVariance(row, levels);
+      const excess =
+        (value - innerProduct(partials, prior.mean)) ** 2 - (isTiming(row) ? 1 : SURPRISE ** 2) * usual;
+      return excess / quadraticForm(effect, partials);
+    });
+    return Math.sqrt(Math.max(0, ...sizes));
+  };
+  const atPerigeeMS = needed("atPerigeeMS", to.rows.filter(isTiming));
+  const atApogeeMS = needed(
+    "atApogeeMS",
+    to.rows.filter((row) => !isTiming(row)),
+  );
+  if (atPerigeeMS + atApogeeMS === 0) return null;
+  // No burn is quite along the path at perigee.
+  return {
+    atPerigeeMS: Math.max(atPerigeeMS, atApogeeMS / 10),
+    atApogeeMS: Math.max(atApogeeMS, atPerigeeMS / 3),
+    dragM2Kg: 0,
+  };
+}
+
+/** A burn late in a segment has had little time to show, so where no period is measured it may be far larger. */
+const lateIn = (burn: WhiteNoise): WhiteNoise => ({ ...burn, atPerigeeMS: 8 * burn.atPerigeeMS });
+
+/** The likeliest hypotheses up to `to`, best first, from those up to `from`. */
+export function branched(
+  hypotheses: readonly Hypothesis[],
+  from: FilterNode | null,
+  to: FilterNode,
+  settings: FilterSettings,
+): Hypothesis[] {
+  const segment = from?.segment ?? null;
+  const all = (from ? hypotheses : [null]).flatMap((before) => {
+    const prior = timeUpdate(before, from, to, settings);
+    const under = ({ isOutlier = false, isSurge = false, burn = null }: Partial<Choice>): Hypothesis =>
+      measurementUpdate(before, prior, { isOutlier, isSurge, burn }, segment, to, settings);
+    const quiet = under({});
+    const usual = [quiet, under({ isOutlier: true })];
+    if (!segment?.transition.spanS || !isSurprised(quiet, to, settings.levels)) return usual;
+    const hasPeriod = to.rows[0].quantity === "spacing";
+    // Before the second record there is no telling a burn from a bad first one.
+    const burn = before?.before ? burnFor(prior, segment, to, settings.levels) : null;
+    return [
+      ...usual,
+      under({ isSurge: true }),
+      ...(burn ? [under({ burn }), ...(hasPeriod ? [] : [under({ burn: lateIn(burn) })])] : []),
+    ];
+  });
+  const ranked = all
+    .filter(({ logWeight }) => logWeight > -Infinity)
+    .sort((a, b) => b.logWeight - a.logWeight);
+  if (ranked.length === 0) throw new LostOrbitError("no orbit hypotheses for the observations.");
+  // Accounts that have agreed of late have all but the same future, so the best stands for the rest.
+  const likely = ranked.filter(({ logWeight }) => logWeight - ranked[0].logWeight >= LEAST_LOG_SHARE);
+  return [...groupBy(likely, (hypothesis) => recentChoicesOf(hypothesis, AGREED_STEPS)).values()]
+    .map(([best]) => best)
+    .slice(0, MOST_HYPOTHESES);
+}
+
+/** An hypothesis's last choices, in brief. */
+function recentChoicesOf(hypothesis: Hypothesis | null, steps: number): string {
+  if (!hypothesis || steps === 0) return "";
+  const { isOutlier, isSurge, burn } = hypothesis.choice;
+  const segment = burn ? Math.round(Math.log(burn.atPerigeeMS)) : isSurge ? "surge" : "quiet";
+  return `${isOutlier ? "bad" : segment} ${recentChoicesOf(hypothesis.before, steps - 1)}`;
+}
+
+/** The likeliest hypotheses of all the nodes, best first. */
+export function filter(nodes: readonly FilterNode[], settings: FilterSettings): Hypothesis[] {
+  return nodes.reduce<Hypothesis[]>(
+    (hypotheses, to, k) => branched(hypotheses, nodes[k - 1] ?? null, to, settings),
+    [],
+  );
+}
+
+/** The one hypothesis that makes these choices. */
+export function filterUnder(
+  nodes: readonly FilterNode[],
+  choices: readonly Choice[],
+  settings: FilterSettings,
+): Hypothesis {
+  return nodes.reduce<Hypothesis | null>((before, to, k) => {
+    const from = nodes[k - 1] ?? null;
+    return measurementUpdate(
+      before,
+      timeUpdate(before, from, to, settings),
+      choices[k],
+      from?.segment ?? null,
+      to,
+      settings,
+    );
+  }, null) as Hypothesis;
+}

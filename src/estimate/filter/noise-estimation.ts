@@ -1,0 +1,155 @@
+// The linear problem, once the segments are run: the noise levels, what happened, and the smoothed states.
+import { present } from "../../astro/statistics.js";
+import { doubles, zeros } from "../../astro/vector.js";
+import { DRAG_PER_SRP, TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
+import { changeBetween, type PerigeeState } from "../../propagate/perigee-state.js";
+import { stepsOf, withoutEvents, type Choice, type FilterSettings, type Hypothesis } from "./hypothesis.js";
+import type { Gaussian } from "./kalman.js";
+import { filter, filterUnder } from "./multiple-hypotheses.js";
+import type { FilterNode } from "./nodes.js";
+import {
+  bestLevels,
+  DRAG_LEVEL,
+  DRIFT_LEVELS,
+  levelOf,
+  logPriorOf,
+  noiseOf,
+  PROCESSES,
+  SRP_LEVEL,
+  STATE_SIZE,
+  type Levels,
+} from "./noise-levels.js";
+
+/** What is known before the first observation. */
+export interface FilterPrior {
+  readonly perigee: PerigeeState;
+  /** Of its six coordinates. */
+  readonly sigmas: readonly number[];
+  /** What the user said of each force. A sigma of 0 holds it; with none, the sigma comes from the force's size. */
+  readonly forces: Partial<Record<"srp" | "drag", { readonly value: number; readonly sigma?: number }>>;
+  readonly outlierShare: number;
+}
+
+export type Sizes = Record<"srp" | "drag", number>;
+
+export interface NoiseEstimate {
+  readonly levels: Levels;
+  /** The sizes of the forces, which scale their drifts. */
+  readonly sizes: Sizes;
+  /** Best first. */
+  readonly hypotheses: readonly Hypothesis[];
+}
+/** The noise levels are those of this many of the last observations, which bounds the cost of finding them. */
+const MOST_WAYPOINTS_FOR_LEVELS = 150;
+const MOST_SWEEPS = 3;
+const MOST_ROUNDS = 4;
+/** It is not tied to the other force: deep in the air, the estimate of solar pressure can be fifty times too large. */
+const LEAST_SIZE_M2_KG = TYPICAL_SRP_M2_KG / 20;
+
+type Scales = Pick<NoiseEstimate, "levels" | "sizes">;
+interface Trial extends Scales {
+  readonly choices: readonly Choice[];
+  readonly score: number;
+}
+
+export function settingsOf(
+  prior: FilterPrior,
+  first: FilterNode,
+  levels: Levels,
+  sizes: Sizes,
+): FilterSettings {
+  const { srp, drag } = prior.forces;
+  const noise = noiseOf(levels, {
+    srp: srp?.sigma === 0 ? 0 : sizes.srp,
+    drag: drag?.sigma === 0 ? 0 : sizes.drag,
+  });
+  const mean = [...changeBetween(first.reference, prior.perigee), ...PROCESSES.map(() => 0)];
+  const sigmas = [...prior.sigmas, ...noise.driftSigmas];
+  mean[SRP_LEVEL] = srp?.value ?? TYPICAL_SRP_M2_KG;
+  mean[DRAG_LEVEL] = drag?.value ?? DRAG_PER_SRP * sizes.srp;
+  sigmas[SRP_LEVEL] = srp?.sigma ?? Math.max(sigmas[SRP_LEVEL], TYPICAL_SRP_M2_KG);
+  sigmas[DRAG_LEVEL] =
+    drag?.sigma ?? Math.max(sigmas[DRAG_LEVEL], mean[DRAG_LEVEL] * levelOf(levels, "dragLevel"));
+  const covariance = zeros(STATE_SIZE ** 2);
+  sigmas.forEach((sigma, k) => (covariance[k * STATE_SIZE + k] = sigma * sigma));
+  return { start: { mean: doubles(mean), covariance }, noise, levels, outlierShare: prior.outlierShare };
+}
+
+/** A force's level where the data show it, shading to the usual one where they do not. */
+export function sizesOf({ mean, covariance }: Gaussian): Sizes {
+  const shaded = (k: number, usual: number): number => {
+    const variance = covariance[k * STATE_SIZE + k];
+    const prior = Math.max(usual ** 2, (mean[k] - usual) ** 2 - 3 * variance);
+    const value = usual + ((mean[k] - usual) * prior) / (prior + variance);
+    return Math.min(100, Math.max(value, Math.min(Math.sqrt(variance), usual), LEAST_SIZE_M2_KG));
+  };
+  const srp = shaded(SRP_LEVEL, TYPICAL_SRP_M2_KG);
+  return { srp, drag: shaded(DRAG_LEVEL, DRAG_PER_SRP * srp) };
+}
+
+export const sourceLevelsOf = (nodes: readonly FilterNode[]): string[] => [
+  ...new Set(nodes.flatMap(({ rows }) => present(rows.map(({ level }) => level)))),
+];
+
+/** Finds the levels for the best hypothesis, and the best hypothesis for those levels, by turns. */
+export function estimateNoise(
+  nodes: readonly FilterNode[],
+  prior: FilterPrior,
+  start: Scales,
+  isFirst: boolean,
+): NoiseEstimate {
+  const skipped = Math.max(0, nodes.length - MOST_WAYPOINTS_FOR_LEVELS);
+  const recent = nodes.slice(skipped);
+  const recentPrior = skipped > 0 ? { ...prior, perigee: recent[0].reference } : prior;
+  const hasDrag = recent.some(({ segment }) => segment?.transition.rows[DRAG_LEVEL]);
+  const sources = sourceLevelsOf(recent);
+  const drifts = DRIFT_LEVELS.filter((name) => hasDrag || !name.startsWith("drag"));
+  const names = [...sources, ...drifts];
+  const assuming = ({ levels, sizes }: Scales): FilterSettings =>
+    settingsOf(recentPrior, recent[0], levels, sizes);
+  const trialOf = (scales: Scales): Trial => {
+    const [hypothesis] = filter(recent, assuming(scales));
+    const choices = stepsOf(hypothesis).map(({ choice }) => choice);
+    return { ...scales, choices, score: hypothesis.logWeight + logPriorOf(scales.levels, names) };
+  };
+  const refined = (from: Trial): Trial => {
+    for (let round = 1, { choices, sizes, levels } = from; ; round++) {
+      const hypothesisFor = (trial: Levels): Hypothesis =>
+        filterUnder(recent, choices, assuming({ levels: trial, sizes }));
+      ({ levels } = bestLevels(levels, names, (trial) => hypothesisFor(trial).logWeight, MOST_SWEEPS));
+      const next = trialOf({ levels, sizes: sizesOf(hypothesisFor(levels).filtered) });
+      const isSame = next.choices.every(
+        ({ isOutlier, burn }, k) => isOutlier === choices[k].isOutlier && !burn === !choices[k].burn,
+      );
+      const growth =
+        Math.abs(Math.log(next.sizes.srp / sizes.srp)) + Math.abs(Math.log(next.sizes.drag / sizes.drag));
+      if ((isSame && growth < 0.3) || round === MOST_ROUNDS) return next;
+      ({ choices, sizes } = next);
+    }
+  };
+  const better = (a: Trial, b: Trial): Trial => (b.score > a.score ? b : a);
+  // Levels that are far too low call every record bad or every segment a burn, and then fit what is left.
+  // So higher ones are tried too, and those that would need no such events.
+  // And levels that were raised to cover poor segments must be able to fall again.
+  let best = isFirst ? trialOf(start) : better(trialOf(start), trialOf({ ...start, levels: new Map() }));
+  for (const group of isFirst ? [names, sources, drifts] : []) {
+    for (let last = null; last !== best;) {
+      const { levels, sizes } = (last = best);
+      const raised = group.map((name) => [name, 2.5 * levelOf(levels, name)] as const);
+      best = better(best, trialOf({ levels: new Map([...levels, ...raised]), sizes }));
+    }
+  }
+  best = refined(best);
+  const hasManyOutliers = best.choices.filter(({ isOutlier }) => isOutlier).length > recent.length / 5;
+  if (hasManyOutliers || best.choices.some(({ burn }) => burn))
+    best = better(
+      best,
+      refined({
+        ...best,
+        choices: best.choices.map(({ isOutlier }) => withoutEvents(isOutlier && !hasManyOutliers)),
+      }),
+    );
+  const { sizes } = best;
+  const hypotheses = filter(nodes, settingsOf(prior, nodes[0], best.levels, sizes));
+  return { levels: best.levels, sizes, hypotheses };
+}

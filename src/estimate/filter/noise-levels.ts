@@ -1,0 +1,123 @@
+// How an object's forces may wander and its observations err: the processes, and a prior on the level of each.
+// The medians and spreads are those of the catalogue's eccentric objects; docs/method.md says how they were found.
+import { DAY_S } from "../../astro/constants.js";
+import { sum } from "../../astro/statistics.js";
+import { doubles } from "../../astro/vector.js";
+import type { Drift } from "../../orbit/history.js";
+import { TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
+import type { ProcessNoise } from "../../propagate/partials/process-noise.js";
+import { ORBIT_SIZE } from "../../propagate/perigee-state.js";
+
+const seasonal = (cyclesPerYear: number, phaseDeg: number) =>
+  ({
+    force: "srp",
+    level: "srpSeason",
+    memoryDays: 1500,
+    wave: { cyclesPerYear, phaseDeg },
+  }) as const;
+
+/** A tumbling body keeps its axis in space, so the face that it shows the Sun changes with the year. */
+export const PROCESSES: readonly (Omit<Drift, "valueM2Kg" | "sigmaM2Kg"> & { readonly level: string })[] = [
+  { force: "srp", level: "srpLevel" },
+  { force: "drag", level: "dragLevel" },
+  { force: "srp", level: "srpPassing", memoryDays: 90 },
+  { force: "drag", level: "dragSlow", memoryDays: 200 },
+  { force: "drag", level: "dragFast", memoryDays: 20 },
+  seasonal(1, 0),
+  seasonal(1, 90),
+  seasonal(2, 0),
+  seasonal(2, 90),
+];
+export const SRP_LEVEL = ORBIT_SIZE;
+export const DRAG_LEVEL = ORBIT_SIZE + 1;
+export const STATE_SIZE = ORBIT_SIZE + PROCESSES.length;
+
+/** A prior on the logarithm of a level. */
+interface LevelPrior {
+  readonly median: number;
+  readonly spread: number;
+}
+
+/** All are shares of the force's own size. A walk is a share of what sunlight could do in a day. */
+const PRIORS: Record<string, LevelPrior> = {
+  srpLevel: { median: 1, spread: 0.5 },
+  dragLevel: { median: 0.7, spread: 0.5 },
+  srpPassing: { median: 0.1, spread: 0.7 },
+  srpSeason: { median: 0.09, spread: 0.8 },
+  dragSlow: { median: 0.13, spread: 0.5 },
+  dragFast: { median: 0.1, spread: 0.5 },
+  dragDaily: { median: 0.14, spread: 0.5 },
+  atPerigee: { median: 0.006, spread: 1.3 },
+  atApogee: { median: 0.4, spread: 1.3 },
+};
+/** A kind of source, as a multiple of its usual sigma. Tables and ephemerides differ far more than TLEs do. */
+const sourcePrior = (name: string): LevelPrior => ({
+  median: 1,
+  spread: name.startsWith("tle") ? 1 : 2,
+});
+
+export const priorOf = (name: string): LevelPrior => PRIORS[name] ?? sourcePrior(name);
+export const DRIFT_LEVELS = Object.keys(PRIORS).slice(2);
+
+/** Each level's value, by name. One that is missing is at its median. */
+export type Levels = ReadonlyMap<string, number>;
+export const levelOf = (levels: Levels, name: string): number => levels.get(name) ?? priorOf(name).median;
+
+/** 4.56e-6 N/m2 for a day. */
+const SUNLIGHT_MS_PER_M2_KG = 4.56e-6 * DAY_S;
+
+/** `sizes` are those of the forces. The walks stand for all that is not modelled, so they never vanish with them. */
+export function noiseOf(levels: Levels, sizes: Record<"srp" | "drag", number>): ProcessNoise {
+  const sunlightMS = SUNLIGHT_MS_PER_M2_KG * Math.hypot(sizes.srp, TYPICAL_SRP_M2_KG / 2);
+  return {
+    driftSigmas: doubles(PROCESSES.map(({ force, level }) => sizes[force] * levelOf(levels, level))),
+    white: {
+      atPerigeeMS: sunlightMS * levelOf(levels, "atPerigee"),
+      atApogeeMS: sunlightMS * levelOf(levels, "atApogee"),
+      dragM2Kg: sizes.drag * levelOf(levels, "dragDaily"),
+    },
+  };
+}
+
+/** The likeliest values of the named levels, by Newton's method on one logarithm at a time. */
+export function bestLevels(
+  start: Levels,
+  names: readonly string[],
+  logLikelihoodOf: (levels: Levels) => number,
+  sweeps: number,
+): { levels: Levels; logPosterior: number } {
+  const scoreOf = (levels: Levels): number =>
+    logLikelihoodOf(levels) + logPriorOf(levels, names) || -Infinity;
+  let best = { levels: start, logPosterior: scoreOf(start) };
+  for (let sweep = 0; sweep < sweeps; sweep++) {
+    const before = best.logPosterior;
+    for (const name of names) {
+      const centre = best;
+      const tryAt = (change: number): number => {
+        const levels = new Map(centre.levels).set(name, levelOf(centre.levels, name) * Math.exp(change));
+        const logPosterior = scoreOf(levels);
+        if (logPosterior > best.logPosterior) best = { levels, logPosterior };
+        return logPosterior;
+      };
+      const [below, above] = [tryAt(-STEP), tryAt(STEP)];
+      const bend = Math.max(2 * centre.logPosterior - below - above, (STEP / priorOf(name).spread) ** 2);
+      const change = (STEP * (above - below)) / (2 * bend);
+      if (Math.abs(change) > 0.1) tryAt(Math.max(-2, Math.min(2, change)));
+    }
+    if (best.logPosterior - before < 0.5) break;
+  }
+  return best;
+}
+
+const STEP = 0.5;
+
+/** Student's t, since now and then an object is nothing like the rest. */
+export function logPriorOf(levels: Levels, names: readonly string[]): number {
+  const terms = names.map((name) => {
+    const { median, spread } = priorOf(name);
+    return Math.log1p((Math.log(levelOf(levels, name) / median) / spread) ** 2 / PRIOR_FREEDOM);
+  });
+  return (-(PRIOR_FREEDOM + 1) / 2) * sum(terms);
+}
+
+const PRIOR_FREEDOM = 8;

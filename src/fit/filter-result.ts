@@ -1,0 +1,87 @@
+// A drifting correction, with its residuals, its covariance and its diagnosis.
+import { present, threeFigures } from "../astro/statistics.js";
+import { uncertaintyOf } from "../estimate/batch/covariance.js";
+import type { Estimate } from "../estimate/estimator.js";
+import { lastGoodPlace, type FilterPass } from "../estimate/filter/filter-passes.js";
+import { noiseVariance, type Hypothesis } from "../estimate/filter/hypothesis.js";
+import { innovationsOf } from "../estimate/filter/innovation-tests.js";
+import type { Measurement } from "../measure/measurement.js";
+import { reportResiduals, type Residual } from "../measure/residual-report.js";
+import { timeFactor } from "../measure/sigmas.js";
+import { roughPeriodS } from "../orbit/energy.js";
+import type { Manoeuvre } from "../orbit/history.js";
+import type { Covariance, Orbit } from "../orbit/orbit.js";
+import { ComputedOrbit } from "../propagate/computed-orbit.js";
+import { manoeuvreInWords, remarksOn } from "./diagnosis-in-words.js";
+import { patternsIn } from "./diagnosis.js";
+import { longestArc } from "./manoeuvres.js";
+import type { Plan } from "./plan.js";
+import type { Result } from "./result.js";
+
+function timeNoiseBySource({ noiseEstimate: { levels }, nodes }: FilterPass): Orbit["timeNoiseS"] {
+  const entries = nodes.flatMap(({ measurement: { observation }, reference, rows }) =>
+    rows
+      .filter(({ quantity, level }) => quantity === "time" && level)
+      .map((time) => [
+        observation.kind ?? "table",
+        threeFigures(Math.sqrt(noiseVariance(time, levels)) / timeFactor(observation, reference.periodS)),
+      ]),
+  );
+  return Object.fromEntries(entries);
+}
+
+function manoeuvreCaution(manoeuvres: readonly Manoeuvre[]): string | null {
+  const last = manoeuvres.at(-1);
+  if (!last) return null;
+  const how = manoeuvres.length > 1 ? `${manoeuvres.length} times in the arc, last` : "once in the arc,";
+  return (
+    `This object was steered, or changed as if it had been, ${how} about ${last.time.slice(0, 10)}. ` +
+    "A forecast assumes no more manoeuvres, but its sigmas allow for them at that rate."
+  );
+}
+
+function endCaution(pass: FilterPass): string | null {
+  const { hypotheses } = pass.noiseEstimate;
+  const [best] = hypotheses;
+  const isRival = ({ choice, logWeight }: Hypothesis): boolean =>
+    choice.isOutlier !== best.choice.isOutlier && logWeight > best.logWeight - 3;
+  const count = pass.steps.length - 1 - lastGoodPlace(pass);
+  if (count === 0 && !hypotheses.some(isRival)) return null;
+  if (count > 1)
+    return `The last ${count} observations are rejected: they may be bad, or the first sign of a change. The forecast starts before them.`;
+  return "The last observation is doubtful: it may be bad, or the first sign of a change. A later one would tell.";
+}
+
+export function filterResult({ data }: Plan, correction: Estimate, pass: FilterPass): Result {
+  const { converged, reason } = correction;
+  const { covariance, history, ...bare } = correction.orbit;
+  const orbit = { ...bare, ...(converged && { covariance, timeNoiseS: timeNoiseBySource(pass) }), history };
+  const [used, rejected] = [new Set(correction.used), new Set(correction.rejected)];
+  const roleOf = (measurement: Measurement): Residual["role"] =>
+    rejected.has(measurement) ? "rejected" : used.has(measurement) ? "fitted" : "predicted";
+  const report = reportResiduals(data, new ComputedOrbit(orbit), () => roleOf);
+  const foretold = new Map(innovationsOf(pass).map((miss, k) => [pass.nodes[k].measurement, miss]));
+  const manoeuvres = [...(history?.manoeuvres ?? [])];
+  const findings = {
+    ...patternsIn(report.residuals),
+    candidates: [],
+    suggestion: null,
+    manoeuvres,
+    suggestedArc: longestArc(report.residuals, manoeuvres, roughPeriodS(orbit)),
+  };
+  return {
+    converged,
+    reason,
+    ...report,
+    residualsBefore: report.residuals.map((row, i) => ({ ...row, ...foretold.get(data[i]) })),
+    uncertainty: uncertaintyOf(covariance as Covariance),
+    diagnosis: {
+      ...findings,
+      notes: [
+        ...manoeuvres.map((found) => manoeuvreInWords(found, report.residuals)),
+        ...remarksOn(findings, converged),
+      ],
+    },
+    cautions: present([manoeuvreCaution(manoeuvres), converged ? endCaution(pass) : null]),
+  };
+}

@@ -1,0 +1,66 @@
+import type { Ellipsoid } from "../astro/geodesy.js";
+import type { State } from "../astro/vector.js";
+import type { Observation } from "../orbit/observation.js";
+import type { Orbit } from "../orbit/orbit.js";
+import type { ElementSet } from "./formats/sgp4.js";
+import type { ReadOptions } from "./source.js";
+import { place } from "./text/lines.js";
+
+/** An observation, with what is needed to sort and number it. */
+export interface DatedObservation {
+  readonly observation: Observation & { readonly file: string; readonly line: number };
+  readonly ttS: number | null;
+}
+
+/** A perigee that was passed over. */
+export interface Omission {
+  /** Null for a record too damaged to show its time. */
+  readonly ttS: number | null;
+  readonly line: number;
+  readonly reason: string;
+}
+
+interface DatedState {
+  readonly ttS: number;
+  readonly stateJ2000: State;
+}
+
+const MOST_OMISSIONS_TOLD = 10;
+
+/** What the readers found in one file. */
+export class FileContents {
+  readonly observed: DatedObservation[] = [];
+  /** The complete orbit, if the file is an orbit file or an OPM. */
+  orbit: Orbit | null = null;
+  /** Of an ephemeris's states, the nearest to `nearTtS`: the first for -Infinity, the last for Infinity. */
+  state: DatedState | null = null;
+  /** How many stretches of states it was chosen from. */
+  segmentCount = 0;
+  hasStatesWithoutFrame = false;
+  /** The element set behind each dated that came from one. */
+  readonly elementSets = new Map<DatedObservation, ElementSet>();
+  /** The latest element set, whether or not it gave a dated. */
+  lastSet: ElementSet | null = null;
+  objectName: string | undefined;
+  catalogueNumber: string | undefined;
+  /** Why perigees were passed over: the cause to give if none is left. */
+  readonly omissions: Omission[] = [];
+
+  constructor(
+    readonly file: string,
+    readonly options: ReadOptions & { readonly ellipsoid: Ellipsoid },
+    readonly nearTtS = -Infinity,
+  ) {}
+
+  /** Warns of the first few omissions at wanted times, and counts the rest. */
+  tellOmissions(isWanted: (ttS: number) => boolean = () => true): void {
+    const omissions = this.omissions.filter(({ ttS }) => ttS === null || isWanted(ttS));
+    for (const { line, reason } of omissions.slice(0, MOST_OMISSIONS_TOLD)) this.warn(line, reason);
+    if (omissions.length > MOST_OMISSIONS_TOLD)
+      this.warn(0, `${omissions.length - MOST_OMISSIONS_TOLD} more perigees were passed over.`);
+  }
+
+  warn(line: number, message: string): void {
+    this.options.onWarning?.(`${place(this.file, line)}: ${message}`);
+  }
+}

@@ -1,0 +1,24 @@
+// The time that SGP4 takes over an element set's next few revolutions. It measures the energy now, which perigees a
+// month apart give only on average.
+import { basisVector } from "../astro/vector.js";
+import type { Observation } from "../orbit/observation.js";
+import { ORBIT_SIZE, TIME } from "../propagate/perigee-state.js";
+import type { ReferenceTrajectory, Row } from "./measurement.js";
+import { noiseOfSpacing } from "./sigmas.js";
+
+/** Null for another kind of observation, and for revolutions that reach past the reference's horizon. */
+export function elementSetSpacing({ elementSet }: Observation, reference: ReferenceTrajectory): Row | null {
+  const first = reference.perigee();
+  if (!elementSet?.revolutions || reference.horizonTtS - first.ttS < elementSet.spanS) return null;
+  const { revolutions } = elementSet;
+  const spanS = reference.perigee(revolutions).ttS - first.ttS;
+  return {
+    quantity: "spacing",
+    residual: elementSet.spanS - spanS,
+    partials: [
+      { revolutions, row: basisVector(ORBIT_SIZE, TIME) },
+      { revolutions: 0, row: basisVector(ORBIT_SIZE, TIME, -1) },
+    ],
+    noise: noiseOfSpacing(spanS / revolutions),
+  };
+}

@@ -1,0 +1,170 @@
+// While an orbit's errors stay small they stay linear, and its covariance can be carried on for the cost of a few
+// runs. Samples are drawn only from where that ends.
+import { Matrix } from "ml-matrix";
+import { DAY_S } from "../../astro/constants.js";
+import { mean } from "../../astro/statistics.js";
+import type { History } from "../../orbit/history.js";
+import type { Model } from "../../orbit/model.js";
+import type { Covariance, Orbit } from "../../orbit/orbit.js";
+import { PARAMETER_KEYS } from "../../orbit/schema.js";
+import { apogeeBefore, latest } from "../../propagate/epoch.js";
+import { covarianceSigmasS, movedWithCovariance } from "../../propagate/partials/covariance-propagation.js";
+import { epochOrbit, epochPart } from "../../propagate/partials/epoch-orbit.js";
+import { KeplerRevolution } from "../../propagate/partials/gauss-equations.js";
+import { decayOver, waveAt } from "../../propagate/partials/process-noise.js";
+import { INPUT_COLUMNS, leversOf } from "../../propagate/partials/revolution-partials.js";
+import { covariancesAhead, whiteNoiseAhead } from "../../propagate/partials/smoothed-covariance.js";
+import {
+  ORBIT_SIZE,
+  perigeeStateOf,
+  PERIOD,
+  RADIUS,
+  type TimedStateJ2000,
+} from "../../propagate/perigee-state.js";
+import { driftedModel } from "../../propagate/piecewise-propagator.js";
+import { lowestHeightKm } from "../../propagate/propagator.js";
+import { SmoothedTrajectory } from "../../propagate/smoothed-trajectory.js";
+import { dragWasSolved } from "./monte-carlo.js";
+
+export interface SamplingStart {
+  /** A plain orbit with a covariance. */
+  readonly orbit: Orbit;
+  /** What to add to its orbit numbers to get the first orbit's. */
+  readonly offset: number;
+}
+
+/** Past this error in time the Earth has turned, or the orbit moved on, too far for a straight line. */
+const MOST_SIGMA = { timeS: 1800, periods: 0.03 };
+/** The last revolutions are left to the samples, and so is any pass deep in the air. */
+const LAST_REVOLUTIONS = 3;
+const LOWEST_START_KM = 200;
+/** A drag that the covariance does not speak for must not have acted yet. */
+const UNSOLVED_DRAG_CEILING_KM = 600;
+/** The thermosphere's own error, at heights and in weather that the arc did not meet. */
+const AIR_ERROR = 0.09;
+/** Element sets share an error in the distance of perigee, which their scatter does not show. */
+const PERIGEE_ERROR_KM = 0.5;
+
+/** How many perigees ahead the hand-over may lie. */
+function linearCount(
+  perigees: readonly TimedStateJ2000[],
+  sigmasS: readonly (number | null)[],
+  model: Model,
+): number {
+  const isLinear = (sigmaS: number | null, k: number): boolean =>
+    sigmaS !== null &&
+    sigmaS < Math.min(MOST_SIGMA.timeS, MOST_SIGMA.periods * (perigees[k + 1].ttS - perigees[k].ttS));
+  let count = 0;
+  while (
+    count < Math.min(sigmasS.length, perigees.length - LAST_REVOLUTIONS) &&
+    isLinear(sigmasS[count], count)
+  )
+    count++;
+  while (count > 0 && lowestHeightKm([perigees[count - 1]], model) < LOWEST_START_KM) count--;
+  return count;
+}
+
+/** `perigees` are the orbit's own, as far as they were integrated. */
+export function samplingStartOfBatch(
+  orbit: Orbit,
+  covariance: Covariance,
+  perigees: readonly TimedStateJ2000[],
+): SamplingStart {
+  const { model } = orbit;
+  const firstLow = perigees.findIndex(
+    (perigee) => lowestHeightKm([perigee], model) < UNSOLVED_DRAG_CEILING_KM,
+  );
+  const usable =
+    model.dragM2Kg > 0 && !dragWasSolved(orbit) && firstLow >= 0
+      ? perigees.slice(0, firstLow + LAST_REVOLUTIONS)
+      : perigees;
+  const numbers = usable.slice(LAST_REVOLUTIONS).map((_, k) => k + 1);
+  const count = linearCount(usable, covarianceSigmasS(orbit, covariance, numbers), model);
+  if (count < 2) return { orbit, offset: 0 };
+  const { ttS } = perigees[count - 1];
+  const moved = movedWithCovariance(orbit, covariance, apogeeBefore(ttS, ttS - perigees[count - 2].ttS));
+  return moved ? { orbit: moved, offset: count - 1 } : { orbit, offset: 0 };
+}
+
+/** The mean of exp(-t) from 0 to x, and the variance of the mean of a unit Gauss-Markov process that starts from 0. */
+const meanDecay = (x: number): number => -Math.expm1(-x) / x;
+const varianceOfMean = (x: number): number => Math.max(0, (2 - 4 * meanDecay(x) + 2 * meanDecay(2 * x)) / x);
+
+/**
+ * From the hand-over to `endTtS` a sample's forces are held at their means over that time, so each drift counts
+ * for what is left of it on average, and for the mean of what it will gain.
+ */
+export function samplingStartOfFilter(orbit: Orbit, history: History, endTtS: number): SamplingStart {
+  const { drifts, perigees: nodes } = history;
+  const last = nodes[nodes.length - 1];
+  const path = new SmoothedTrajectory(orbit, history, { tolerance: SAMPLE_TOLERANCE / 100 });
+  const [perigees, covariances]: [TimedStateJ2000[], number[][]] = [[], []];
+  for (const { passage, covariance } of covariancesAhead(path, orbit, history)) {
+    perigees.push(passage);
+    covariances.push(covariance);
+    const since = covariances.at(-1 - LAST_REVOLUTIONS);
+    if (passage.ttS > endTtS || (since && since[0] > MOST_SIGMA.timeS ** 2)) break;
+  }
+  const ahead = Math.max(
+    0,
+    linearCount(
+      perigees,
+      covariances.map(([variance]) => Math.sqrt(variance)),
+      orbit.model,
+    ) - 1,
+  );
+  const [start, full] = [perigeeStateOf(perigees[ahead], orbit.model), covariances[ahead]];
+  const [size, spanS] = [Math.sqrt(full.length), Math.max(DAY_S, endTtS - start.ttS)];
+
+  const weights = Matrix.eye(PARAMETER_KEYS.length, size);
+  const gained = Matrix.zeros(PARAMETER_KEYS.length, PARAMETER_KEYS.length);
+  const gain = (k: number, variance: number): unknown => gained.set(k, k, gained.get(k, k) + variance);
+  const values = drifts.map((drift, p) => {
+    if (!drift.memoryDays) return 0;
+    const x = spanS / (drift.memoryDays * DAY_S);
+    const wave = mean(
+      Array.from({ length: 24 }, (_, k) => waveAt(drift, start.ttS + ((k + 0.5) * spanS) / 24)),
+    );
+    weights.set(INPUT_COLUMNS[drift.force], ORBIT_SIZE + p, wave * meanDecay(x));
+    gain(INPUT_COLUMNS[drift.force], (wave * drift.sigmaM2Kg) ** 2 * varianceOfMean(x));
+    return wave * meanDecay(x) * drift.valueM2Kg * decayOver(drift, start.ttS - perigees[0].ttS);
+  });
+  const model = driftedModel(
+    orbit.model,
+    drifts.map((drift) => ({ ...drift, wave: undefined })),
+    values,
+    start.ttS,
+  );
+  // A walk does as much, on average over the span, as a step at its start with a third of its variance.
+  const [walks, levers, days] = [
+    whiteNoiseAhead(history),
+    leversOf(new KeplerRevolution(start, model)),
+    spanS / DAY_S,
+  ];
+  gain(PERIOD, ((walks.atPerigeeMS * levers.periodS) / 1000) ** 2 * (days / 3));
+  gain(
+    RADIUS,
+    ((walks.atApogeeMS * levers.radiusKm) / 1000) ** 2 * (days / 3) +
+      (orbit.timeNoiseS?.tle ? PERIGEE_ERROR_KM ** 2 : 0),
+  );
+  gain(INPUT_COLUMNS.drag, walks.dragM2Kg ** 2 / days + (AIR_ERROR * model.dragM2Kg) ** 2);
+
+  const covariance = weights
+    .mmul(Matrix.from1DArray(size, size, full))
+    .mmul(weights.transpose())
+    .add(gained);
+  const like = { ...orbit, model, epoch: apogeeBefore(start.ttS, start.periodS) };
+  const plain = epochOrbit(
+    like,
+    start,
+    epochPart((i, j) =>
+      model[PARAMETER_KEYS[Math.max(i, j)] as "dragM2Kg"] === 0 ? 0 : covariance.get(i, j),
+    ),
+  );
+  return plain
+    ? { orbit: plain, offset: last.orbit + ahead - 1 }
+    : { orbit: latest(orbit), offset: last.orbit - 1 };
+}
+
+/** A sample need not be more exact than the samples' own spread. */
+export const SAMPLE_TOLERANCE = 1e-7;

@@ -1,0 +1,165 @@
+// The paper's section VII, methods b and c: the evolution of perigee, with no timing of each passage.
+import { DAY_S, YEAR_S } from "../../astro/constants.js";
+import { elementsFromState } from "../../astro/elements.js";
+import { InputError, requireCount, requireInRange } from "../../astro/errors.js";
+import { frameFromJ2000 } from "../../astro/frames.js";
+import { LAST_TT_S, requireSupportedDate } from "../../astro/sky.js";
+import { formatUtc, parseUtc } from "../../astro/time.js";
+import { rotateState } from "../../astro/vector.js";
+import { epochTtS, type Orbit } from "../../orbit/orbit.js";
+import { stateOnEllipse } from "../../propagate/averaged/conversion.js";
+import { LongArc } from "../../propagate/averaged/long-arc.js";
+import { floorKmOf } from "../../propagate/break-up.js";
+import { latest } from "../../propagate/epoch.js";
+import { Propagator } from "../../propagate/propagator.js";
+import { oddsByYear, perigeeBandOf, windowOf, type PerigeeRange, type ReentryOdds } from "./odds.js";
+import {
+  dragPriorOf,
+  drawLifetimeSamples,
+  lifeOf,
+  withDragPrior,
+  type LifetimeJob,
+  type SampleLife,
+} from "./samples.js";
+import { AIRLESS_KM, lifetimeWarnings } from "./warnings.js";
+
+export interface LifetimeOptions {
+  /** How far to look, as a UTC time or in years from the epoch, or from a drifting fit's end: 25 years unless one is given. */
+  readonly until?: string;
+  readonly years?: number;
+  /** 100 unless given; 30 for an orbit that is too near the Moon to be averaged. 0 follows the orbit alone. */
+  readonly samples?: number;
+  /** A whole number; the same seed gives the same answer on any number of threads. */
+  readonly seed?: number;
+  /** The factor by which drag is uncertain at one sigma. Unless given: 1.25 if fitted, 2 if stated, 3 if assumed. */
+  readonly dragFactor?: number;
+  /** False leaves an orbit with no drag as it is. */
+  readonly assumeDrag?: boolean;
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+/** Mean elements, in the orbit's frame as of its epoch. */
+export interface EvolutionRow {
+  readonly time: string;
+  readonly aKm: number;
+  readonly e: number;
+  readonly iDeg: number;
+  readonly raanDeg: number;
+  readonly argpDeg: number;
+  /** The least distance really reached on a revolution near that time. It is not a(1 - e). */
+  readonly perigeeRadiusKm: number;
+}
+
+export interface Lifetime {
+  /** Of the orbit itself, until it comes down. */
+  readonly evolution: EvolutionRow[];
+  /** Null if the orbit itself stays up. The window holds 95% of the samples; `latest` is null if that is past the end. */
+  readonly reentry: {
+    readonly time: string;
+    readonly earliest: string;
+    readonly latest: string | null;
+  } | null;
+  /** For each whole year from the epoch, and for the end. */
+  readonly reenteredBy: ReentryOdds[];
+  readonly perigeeBand: PerigeeRange[];
+  /** How many were run: none if nothing that matters is uncertain. */
+  readonly samples: number;
+  /** The Cd A/m that was used, and the factor by which the samples' differ at one sigma. */
+  readonly dragM2Kg: number;
+  readonly dragFactor: number;
+  readonly warnings: string[];
+}
+
+/** Runs jobs anywhere, and returns their results in order. */
+type Runner = (jobs: readonly LifetimeJob[], onDone: (job: LifetimeJob) => void) => Promise<SampleLife[][]>;
+
+const DEFAULT_YEARS = 25;
+const DEFAULT_SAMPLES = { averaged: 100, numerical: 30 };
+const JOB_SIZE = 5;
+/** Rows are whole days apart, and this many days at most, which shows the Sun's half-yearly wave well. */
+const LONGEST_ROW_DAYS = 10;
+const FEWEST_ROWS = 200;
+/** These keep the band's memory bounded. */
+const BAND = { rows: 2000, samples: 1000 };
+
+function endTtSOf(orbit: Orbit, { until, years }: LifetimeOptions): number {
+  const fromTtS = epochTtS(orbit);
+  if (until !== undefined && years !== undefined)
+    throw new InputError("give one of --until and --years, not both.");
+  const untilTtS =
+    until !== undefined
+      ? parseUtc(until)
+      : years !== undefined
+        ? fromTtS + requireInRange("--years", years, 0.001, 151) * YEAR_S
+        : Math.min(LAST_TT_S - 1, fromTtS + DEFAULT_YEARS * YEAR_S);
+  if (untilTtS <= fromTtS) throw new InputError(`--until must be after the orbit's epoch, ${orbit.epoch}.`);
+  return requireSupportedDate(untilTtS);
+}
+
+/** Both ends, and even steps from the first. */
+function instants(fromTtS: number, toTtS: number, stepDays: number): number[] {
+  const count = Math.ceil((toTtS - fromTtS - 1) / (stepDays * DAY_S));
+  return [...Array.from({ length: Math.max(0, count) }, (_, k) => fromTtS + k * stepDays * DAY_S), toTtS];
+}
+
+function evolutionOf(orbit: Orbit, arc: LongArc, timesTtS: readonly number[]): EvolutionRow[] {
+  const { muKm3S2 } = orbit.model;
+  const frame = frameFromJ2000(orbit.frame, epochTtS(orbit));
+  return timesTtS.map((ttS) => {
+    const { mean, perigeeRadiusKm } = arc.shapeAt(ttS);
+    const { aKm, e, iDeg, raanDeg, argpDeg } = elementsFromState(
+      rotateState(frame, stateOnEllipse(mean, muKm3S2)),
+      muKm3S2,
+    );
+    return { time: formatUtc(ttS), aKm, e, iDeg, raanDeg, argpDeg, perigeeRadiusKm };
+  });
+}
+
+export async function predictLifetime(
+  stated: Orbit,
+  options: LifetimeOptions,
+  run: Runner,
+): Promise<Lifetime> {
+  const given = latest(stated);
+  const untilTtS = endTtSOf(given, options);
+  const seed = requireInRange("--seed", options.seed ?? 1, 0, 2 ** 32 - 1);
+  if (!Number.isInteger(seed)) throw new InputError(`--seed must be a whole number, not ${seed}.`);
+  if (options.samples !== undefined) requireCount("--samples", options.samples, 0);
+  if (options.dragFactor !== undefined) requireInRange("--drag-factor", options.dragFactor, 1, 100);
+  const drag = dragPriorOf(given, options.assumeDrag ?? true, options.dragFactor);
+  const orbit = withDragPrior(given, drag);
+  const fromTtS = epochTtS(orbit);
+  // Refuses an orbit that is down already.
+  new Propagator(orbit, { floorKm: floorKmOf(orbit) });
+
+  const arc = new LongArc(orbit, untilTtS, floorKmOf(orbit));
+  const rowDays = Math.max(
+    1,
+    Math.min(LONGEST_ROW_DAYS, Math.floor((arc.endTtS - fromTtS) / DAY_S / FEWEST_ROWS)),
+  );
+  const bandDays = rowDays * Math.ceil((untilTtS - fromTtS) / DAY_S / rowDays / BAND.rows);
+  const bandTtS = instants(fromTtS, untilTtS, bandDays);
+
+  const airMatters = drag.dragM2Kg > 0 && (arc.lowestPerigeeKm < AIRLESS_KM || arc.downTtS !== null);
+  const airVaries = drag.factor > 1 || orbit.model.atmosphere === "thermosphere";
+  const count = options.samples ?? DEFAULT_SAMPLES[arc.nearMoonS > YEAR_S ? "numerical" : "averaged"];
+  const orbits =
+    orbit.covariance || (airMatters && airVaries) ? drawLifetimeSamples(orbit, drag, count, seed) : [];
+  const jobs: LifetimeJob[] = [];
+  for (let k = 0; k < orbits.length; k += JOB_SIZE)
+    jobs.push({ orbits: orbits.slice(k, k + JOB_SIZE), untilTtS, timesTtS: k < BAND.samples ? bandTtS : [] });
+  let done = 0;
+  const sampled = (await run(jobs, (job) => options.onProgress?.((done += job.orbits.length), count))).flat();
+
+  const lives = sampled.length > 0 ? sampled : [lifeOf(arc, bandTtS)];
+  return {
+    evolution: evolutionOf(orbit, arc, instants(fromTtS, arc.endTtS, rowDays)),
+    reentry: arc.downTtS === null ? null : windowOf(arc.downTtS, lives),
+    reenteredBy: oddsByYear(lives, sampled.length > 0, fromTtS, untilTtS),
+    perigeeBand: perigeeBandOf(lives.slice(0, BAND.samples), bandTtS),
+    samples: sampled.length,
+    dragM2Kg: drag.dragM2Kg,
+    dragFactor: drag.factor,
+    warnings: lifetimeWarnings(orbit, drag, arc, sampled),
+  };
+}

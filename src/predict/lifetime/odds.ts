@@ -1,0 +1,83 @@
+// What the samples of a lifetime say together.
+import { YEAR_S } from "../../astro/constants.js";
+import { present, quantile } from "../../astro/statistics.js";
+import { formatUtc } from "../../astro/time.js";
+import type { SampleLife } from "./samples.js";
+
+/** The chance of having come down by a time. */
+export interface ReentryOdds {
+  readonly time: string;
+  /** From the epoch, of 365.25 days. */
+  readonly years: number;
+  readonly probability: number;
+  /** Its 95% confidence interval, for the number of samples. */
+  readonly low: number;
+  readonly high: number;
+}
+
+/** The middle 95% of the perigee distances of the samples that are still up. */
+export interface PerigeeRange {
+  readonly time: string;
+  readonly lowRadiusKm: number;
+  readonly highRadiusKm: number;
+}
+
+const TAIL = 0.025;
+const TAIL_SIGMAS = 1.959964;
+
+/** Wilson's score interval (Journal of the American Statistical Association 22, 1927), which holds at 0 and 1 too. */
+export function wilsonInterval(share: number, count: number): { low: number; high: number } {
+  const pull = TAIL_SIGMAS ** 2 / count;
+  const half = Math.sqrt(pull * (share * (1 - share) + pull / 4));
+  return {
+    low: share === 0 ? 0 : (share + pull / 2 - half) / (1 + pull),
+    high: share === 1 ? 1 : (share + pull / 2 + half) / (1 + pull),
+  };
+}
+
+/** A row for each whole year, and one for the end. Unless `isSampled`, the one life is certain. */
+export function oddsByYear(
+  lives: readonly SampleLife[],
+  isSampled: boolean,
+  fromTtS: number,
+  untilTtS: number,
+): ReentryOdds[] {
+  const span = Number(((untilTtS - fromTtS) / YEAR_S).toFixed(9));
+  return Array.from({ length: Math.max(1, Math.ceil(span)) }, (_, k) => {
+    const years = Math.min(k + 1, span);
+    const ttS = years === span ? untilTtS : fromTtS + years * YEAR_S;
+    const probability =
+      lives.filter(({ downTtS }) => downTtS !== null && downTtS <= ttS).length / lives.length;
+    const interval = isSampled
+      ? wilsonInterval(probability, lives.length)
+      : { low: probability, high: probability };
+    return { time: formatUtc(ttS), years, probability, ...interval };
+  });
+}
+
+/** The 95% window, widened to hold the orbit's own time. It has no end if too many samples stay up. */
+export function windowOf(
+  downTtS: number,
+  lives: readonly SampleLife[],
+): { time: string; earliest: string; latest: string | null } {
+  const times = lives.map((life) => life.downTtS ?? Infinity).sort((a, b) => a - b);
+  const outside = Math.floor(TAIL * times.length);
+  const latestTtS = Math.max(downTtS, times[times.length - 1 - outside]);
+  return {
+    time: formatUtc(downTtS),
+    earliest: formatUtc(Math.min(downTtS, times[outside])),
+    latest: Number.isFinite(latestTtS) ? formatUtc(latestTtS) : null,
+  };
+}
+
+export function perigeeBandOf(lives: readonly SampleLife[], timesTtS: readonly number[]): PerigeeRange[] {
+  return timesTtS.flatMap((ttS, k) => {
+    const radiiKm = present(lives.map((life) => life.perigeeRadiiKm.at(k)));
+    if (radiiKm.length === 0) return [];
+    return {
+      time: formatUtc(ttS),
+      lowRadiusKm: quantile(radiiKm, TAIL),
+      highRadiusKm: quantile(radiiKm, 1 - TAIL),
+    };
+  });
+}

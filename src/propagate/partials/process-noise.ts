@@ -1,0 +1,72 @@
+// The process noise Q of a stretch of revolutions. It is built source by source, for sigmas of 1, so that its levels
+// can be tried cheaply.
+import { DAY_S, RAD_PER_DEG, TWO_PI, YEAR_S } from "../../astro/constants.js";
+import type { Drift, WhiteNoise } from "../../orbit/history.js";
+import { ORBIT_SIZE, PERIOD } from "../perigee-state.js";
+import { INPUT_COLUMNS } from "./revolution-partials.js";
+
+/** A first-order Gauss-Markov process in a force's coefficient, without its size. The flux is one only in a forecast. */
+export type Process = Pick<Drift, "memoryDays" | "wave"> & { readonly force: keyof typeof INPUT_COLUMNS };
+
+/** The covariance that each source adds for a sigma of 1: 7 by 7, the orbit and then the process itself. */
+export interface UnitNoise {
+  readonly byDrift: number[][];
+  readonly byWhiteNoise: Record<keyof WhiteNoise, number[]>;
+}
+
+/** How strong each source is. */
+export interface ProcessNoise {
+  readonly driftSigmas: readonly number[];
+  readonly white: WhiteNoise;
+}
+
+export const BLOCK = ORBIT_SIZE + 1;
+
+export const waveAt = ({ wave }: Process, ttS: number): number =>
+  wave ? Math.cos((TWO_PI * wave.cyclesPerYear * ttS) / YEAR_S - wave.phaseDeg * RAD_PER_DEG) : 1;
+
+export const decayOver = ({ memoryDays = Infinity }: Process, spanS: number): number =>
+  Math.exp(-spanS / (memoryDays * DAY_S));
+
+/** Each force's coefficient at an instant, from the processes' values then. */
+export function coefficientsAt(
+  processes: readonly Process[],
+  values: readonly number[],
+  ttS: number,
+): Record<Process["force"], number> {
+  const totals = { srp: 0, drag: 0, flux: 0 };
+  processes.forEach((process, p) => (totals[process.force] += values[p] * waveAt(process, ttS)));
+  return totals;
+}
+
+/** P += factor Q, in place. */
+export function addProcessNoise(
+  covariance: number[],
+  { byDrift, byWhiteNoise }: UnitNoise,
+  { driftSigmas, white }: ProcessNoise,
+  factor = 1,
+): void {
+  const size = ORBIT_SIZE + byDrift.length;
+  const add = (block: readonly number[], sigma: number, own: number): void => {
+    const variance = factor * sigma * sigma;
+    if (variance === 0) return;
+    for (let i = 0; i < BLOCK; i++) {
+      const row = (i < ORBIT_SIZE ? i : own) * size;
+      for (let j = 0; j < ORBIT_SIZE; j++) covariance[row + j] += variance * block[i * BLOCK + j];
+      covariance[row + own] += variance * block[i * BLOCK + ORBIT_SIZE];
+    }
+  };
+  // A constant, which has no noise, leaves its own corner of the block empty.
+  for (let p = 0; p < byDrift.length; p++)
+    if (byDrift[p][BLOCK * BLOCK - 1] > 0) add(byDrift[p], driftSigmas[p] ?? 0, ORBIT_SIZE + p);
+  // White noise's last row and column are empty, so they may fall anywhere.
+  add(byWhiteNoise.atPerigeeMS, white.atPerigeeMS, 0);
+  add(byWhiteNoise.atApogeeMS, white.atApogeeMS, 0);
+  add(byWhiteNoise.dragM2Kg, white.dragM2Kg, 0);
+}
+
+/** The white noise at perigee that would give the period this sigma. */
+export function whiteNoiseFor({ byWhiteNoise }: UnitNoise, periodSigmaS: number): number {
+  const variance = byWhiteNoise.atPerigeeMS[PERIOD * (BLOCK + 1)];
+  return variance > 0 ? periodSigmaS / Math.sqrt(variance) : 0;
+}

@@ -1,0 +1,216 @@
+// How each perigee depends on the one before it. Partials need few digits, so they come from first-order
+// theory, at a twentieth of the cost of one propagation.
+import { DAY_S, EARTH_ROTATION_RAD_S, TWO_PI } from "../../astro/constants.js";
+import { SkySeries, skyValue } from "../../astro/sky.js";
+import { apply, basisVector, norm, plus, unit, type Vec3 } from "../../astro/vector.js";
+import type { Model } from "../../orbit/model.js";
+import { forcesOf } from "../dynamics.js";
+import type { Drag } from "../forces/drag.js";
+import type { Force } from "../forces/force.js";
+import { TesseralGravity } from "../forces/tesseral-gravity.js";
+import {
+  axesOf,
+  changeBetween,
+  displaced,
+  ORBIT_SIZE,
+  PERIOD,
+  ROLL,
+  TIME,
+  type PerigeeState,
+  type TimedStateJ2000,
+} from "../perigee-state.js";
+import { KeplerRevolution, nodesOf, type QuadratureNode } from "./gauss-equations.js";
+
+/** The columns after the orbit's own: Cr A/m, Cd A/m, and the logarithm of the solar flux. */
+export const INPUT_COLUMNS = { srp: ORBIT_SIZE, drag: ORBIT_SIZE + 1, flux: ORBIT_SIZE + 2 } as const;
+export const COLUMNS = ORBIT_SIZE + 3;
+
+export interface Revolution {
+  readonly fromTtS: number;
+  readonly spanS: number;
+  /** Row by row, the next perigee's state by this one's and by the inputs. */
+  readonly partials: Float64Array;
+  /** The change of period that 1 km/s at perigee makes, and of perigee's distance and of the plane at apogee. */
+  readonly levers: { readonly periodS: number; readonly radiusKm: number; readonly turnRad: number };
+}
+
+/** All but the tesseral partials change slowly, the quickest with the fortnight. */
+const REUSE_S = 3 * DAY_S;
+const STEPS = [10, 1, 0.1, 1e-4, 1e-4, 1e-4];
+const FLUX_STEP = 0.05;
+const TIDE_NODES = nodesOf(12);
+const SUNLIGHT_NODES = nodesOf(48);
+const NO_FORCES = { gravityDegree: 0, sun: false, moon: false, planets: false, srpM2Kg: 0, dragM2Kg: 0 };
+
+export class RevolutionPartials {
+  private readonly tides: Force[];
+  private readonly sunlight: Force[];
+  private readonly drag: Drag;
+  private readonly tesserals: Force[];
+
+  constructor(private readonly model: Model) {
+    const only = (keys: Partial<Model>): Force[] => forcesOf({ ...model, ...NO_FORCES, ...keys });
+    this.tides = only({ sun: model.sun, moon: model.moon });
+    this.sunlight = only({ srpM2Kg: 1 });
+    this.drag = only({ dragM2Kg: 1 })[0] as Drag;
+    const turns = model.gravityDegree >= 2 && model.gravityOrder >= 1;
+    this.tesserals = turns
+      ? [
+          new TesseralGravity(new SkySeries("pole"), {
+            ...model,
+            gravityDegree: Math.min(model.gravityDegree, 4),
+            gravityOrder: Math.min(model.gravityOrder, 4),
+          }),
+        ]
+      : [];
+  }
+
+  /** One for each step between perigees in time order, along a path with that Cd A/m. */
+  along(passages: readonly TimedStateJ2000[], dragM2Kg: number): Revolution[] {
+    const revolutions: Revolution[] = [];
+    const stateOf = (k: number): PerigeeState => ({
+      ttS: passages[k].ttS,
+      periodS: passages[k + 1].ttS - passages[k].ttS,
+      radiusKm: norm(passages[k].stateJ2000.positionKm),
+      axes: axesOf(passages[k].stateJ2000),
+    });
+    for (let first = 0, count = passages.length - 1; first < count;) {
+      const size = Math.min(count - first, Math.max(1, Math.round(REUSE_S / stateOf(first).periodS)));
+      const middle = new KeplerRevolution(stateOf(first + (size >> 1)), this.model);
+      const earthPole = skyValue("pole", middle.perigee.ttS);
+      const riseKm = norm(passages[first + (size >> 1) + 1].stateJ2000.positionKm) - middle.perigee.radiusKm;
+      const slow = this.slowPartials(middle, riseKm, dragM2Kg, earthPole);
+      const nodes = nodesOf(10, middle.perigee.radiusKm / middle.bKm);
+      const levers = leversOf(middle);
+      for (const end = first + size; first < end; first++) {
+        const perigee = stateOf(first);
+        const partials = slow.slice();
+        this.addTesserals(partials, perigee, nodes, earthPole);
+        revolutions.push({ fromTtS: perigee.ttS, spanS: perigee.periodS, partials, levers });
+      }
+    }
+    return revolutions;
+  }
+
+  private slowPartials(
+    centre: KeplerRevolution,
+    riseKm: number,
+    dragM2Kg: number,
+    earthPole: Vec3,
+  ): Float64Array {
+    const { perigee, aKm, e } = centre;
+    const heightKm = perigee.radiusKm + Math.min(0, riseKm) - this.model.earthRadiusKm;
+    // The pulse is as wide as the root of the scale height, which is roughly a seventh of the height.
+    const airNodes =
+      heightKm < DRAG_CEILING_KM
+        ? nodesOf(12, Math.min(1, 2 * Math.sqrt(Math.max(heightKm, 70) / (7 * aKm * e))))
+        : [];
+    // The second half of the revolution meets the air at the next perigee's height.
+    const halves = [airNodes.slice(0, airNodes.length / 2), airNodes.slice(airNodes.length / 2)];
+    const changeByDrag = (first: KeplerRevolution): number[] => {
+      const second = new KeplerRevolution(
+        { ...first.perigee, radiusKm: first.perigee.radiusKm + riseKm },
+        this.model,
+      );
+      return plus(first.changeBy([this.drag], halves[0]), 1, second.changeBy([this.drag], halves[1]));
+    };
+    const next = (ellipse: KeplerRevolution): PerigeeState => {
+      const byGravity = plus(
+        ellipse.changeBy(this.tides, TIDE_NODES),
+        1,
+        this.oblatenessChange(ellipse, earthPole),
+      );
+      const change = plus(byGravity, dragM2Kg, changeByDrag(ellipse));
+      change[TIME] += ellipse.perigee.periodS;
+      // Times from this perigee keep more digits.
+      return displaced({ ...ellipse.perigee, ttS: ellipse.perigee.ttS - perigee.ttS }, change);
+    };
+    const middle = next(centre);
+    const partials = new Float64Array(ORBIT_SIZE * COLUMNS);
+    const setColumn = (k: number, change: readonly number[], factor: number): void => {
+      for (let row = 0; row < ORBIT_SIZE; row++) partials[row * COLUMNS + k] = factor * change[row];
+    };
+    for (let k = 0; k < ORBIT_SIZE; k++) {
+      const neighbour = displaced(perigee, basisVector(ORBIT_SIZE, k, STEPS[k]));
+      setColumn(k, changeBetween(middle, next(new KeplerRevolution(neighbour, this.model))), 1 / STEPS[k]);
+    }
+    setColumn(INPUT_COLUMNS.srp, centre.changeBy(this.sunlight, SUNLIGHT_NODES, this.sunlitShare(centre)), 1);
+    const byDrag = changeByDrag(centre);
+    setColumn(INPUT_COLUMNS.drag, byDrag, 1);
+    this.drag.fluxFactor = Math.exp(FLUX_STEP);
+    setColumn(INPUT_COLUMNS.flux, plus(changeByDrag(centre), -1, byDrag), dragM2Kg / FLUX_STEP);
+    this.drag.fluxFactor = 1;
+    return partials;
+  }
+
+  /** The secular turning of the node and the perigee. At a fixed energy J2 leaves the period as it is. */
+  private oblatenessChange({ perigee, aKm, bKm }: KeplerRevolution, earthPole: Vec3): number[] {
+    const { j2, earthRadiusKm, gravityDegree } = this.model;
+    const sizeRad = gravityDegree < 2 ? 0 : 1.5 * Math.PI * j2 * ((earthRadiusKm * aKm) / (bKm * bKm)) ** 2;
+    const [x, y, cos] = apply(perigee.axes, earthPole);
+    const nodeRad = -2 * sizeRad * cos;
+    return [0, 0, 0, nodeRad * x, nodeRad * y, nodeRad * cos + sizeRad * (5 * cos * cos - 1)];
+  }
+
+  /** The lit share of the stretch round each node, with the shadow taken as a cylinder. */
+  private sunlitShare({
+    perigee,
+    aKm,
+    bKm,
+    e,
+  }: KeplerRevolution): ((node: QuadratureNode) => number) | undefined {
+    if (!this.model.shadow) return undefined;
+    const sun = apply(perigee.axes, unit(skyValue("sun", perigee.ttS)));
+    const outsideKm = (cos: number, sin: number): number => {
+      const behindKm = Math.min(0, aKm * (cos - e) * sun[0] + bKm * sin * sun[1]);
+      return Math.sqrt(Math.max(0, (aKm * (1 - e * cos)) ** 2 - behindKm ** 2)) - this.model.earthRadiusKm;
+    };
+    return ({ cos, sin, weightRad }) => {
+      const c = 1 - weightRad ** 2 / 8;
+      const s = weightRad / 2;
+      const before = outsideKm(cos * c + sin * s, sin * c - cos * s);
+      const after = outsideKm(cos * c - sin * s, sin * c + cos * s);
+      return before * after >= 0
+        ? Number(before + after > 0)
+        : Math.max(before, after) / Math.abs(after - before);
+    };
+  }
+
+  /** In a resonance the period depends on the longitude of perigee, and so on its time and on a turn about the pole. */
+  private addTesserals(
+    partials: Float64Array,
+    perigee: PerigeeState,
+    nodes: readonly QuadratureNode[],
+    earthPole: Vec3,
+  ): void {
+    if (this.tesserals.length === 0) return;
+    const changeAt = (ttS: number): [number, number] =>
+      new KeplerRevolution({ ...perigee, ttS }, this.model).changeByTurningField(
+        this.tesserals,
+        nodes,
+        earthPole,
+      );
+    const now = changeAt(perigee.ttS);
+    const later = changeAt(perigee.ttS + STEPS[TIME]);
+    const pole = apply(perigee.axes, earthPole);
+    for (let row = TIME; row <= PERIOD; row++) {
+      const byTime = (later[row] - now[row]) / STEPS[TIME];
+      partials[row * COLUMNS + TIME] += byTime;
+      for (let k = 0; k < 3; k++)
+        partials[row * COLUMNS + ROLL + k] -= (byTime * pole[k]) / EARTH_ROTATION_RAD_S;
+    }
+  }
+}
+
+export function leversOf({ perigee, aKm, e }: KeplerRevolution): Revolution["levers"] {
+  const circularKmS = (TWO_PI * aKm) / perigee.periodS;
+  const ratio = Math.sqrt((1 + e) / (1 - e));
+  return {
+    periodS: (3 * perigee.periodS * ratio) / circularKmS,
+    radiusKm: (4 * aKm) / (ratio * circularKmS),
+    turnRad: ratio / circularKmS,
+  };
+}
+
+/** Above this height of perigee, drag is too slight to find even on light debris. */
+export const DRAG_CEILING_KM = 2000;

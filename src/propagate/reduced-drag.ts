@@ -1,0 +1,18 @@
+import { LostOrbitError } from "./propagator.js";
+
+export interface Forces {
+  readonly srpM2Kg: number;
+  readonly dragM2Kg: number;
+}
+
+/** Tries less drag, and then none, where the estimate's would bring the orbit down too soon. */
+export function withReducedDrag<T>(forces: Forces, run: (forces: Forces) => T): T {
+  for (const share of forces.dragM2Kg > 0 ? [1, 0.5, 0.1] : []) {
+    try {
+      return run({ ...forces, dragM2Kg: share * forces.dragM2Kg });
+    } catch (error) {
+      if (!(error instanceof LostOrbitError)) throw error;
+    }
+  }
+  return run({ ...forces, dragM2Kg: 0 });
+}
