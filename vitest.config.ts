@@ -4,7 +4,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     exclude: [...configDefaults.exclude, "test/browser/**"],
-    setupFiles: ["test/support/seed.ts", "src/node/sky-table.ts"],
+    setupFiles: ["test/support/seed.ts", "src/node/platform.ts"],
     globalSetup: ["test/support/announce-skips.ts"],
     maxWorkers: 2,
     // A guard against a hang, not a measure of speed.

@@ -1,4 +1,4 @@
-// Builds dist/: the library by tsc, the command as a bundle, the workbench, and the orbit file's JSON Schema.
+// Builds dist/: the library and its declarations, the command as a bundle, the workbench, and the orbit file's JSON Schema.
 import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -7,13 +7,17 @@ import { join, resolve } from "node:path";
 import { build } from "esbuild";
 import * as z from "zod/mini";
 import { orbitFileSchema } from "../src/orbit/schema.js";
+import { buildLibrary } from "./bundle/library.js";
 import { licencesOf } from "./bundle/licences.js";
 import { workbenchPage } from "./bundle/workbench.js";
 
 rmSync("dist", { recursive: true, force: true });
-execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], {
-  stdio: "inherit",
-});
+execFileSync(
+  process.execPath,
+  [createRequire(import.meta.url).resolve("typescript/bin/tsc"), "--emitDeclarationOnly"],
+  { stdio: "inherit" },
+);
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licencesOf(await buildLibrary()));
 
 // Loading hundreds of small modules would take longer than the work. In the bundle, a module that is
 // imported with import() is still set up only when a command asks for it.
@@ -44,8 +48,8 @@ const { metafile } = await build({
 });
 await build({
   ...common,
-  entryPoints: ["src/node/worker.ts"],
-  outfile: "dist/bin/worker.js",
+  entryPoints: ["src/node/longarc-worker.ts"],
+  outfile: "dist/bin/longarc-worker.js",
   format: "esm",
 });
 

@@ -1,6 +1,6 @@
 // Writes fixtures/simulated/history.tle: element sets of a made-up satellite, for the manual and the tests.
 // Each set is adjusted until SGP4's perigee is the true one, plus noise. One is spoilt, as real ones can be.
-import "../src/node/sky-table.js";
+import "../src/node/platform.js";
 import { writeFileSync } from "node:fs";
 import { EARTH_MU_KM3_S2 } from "../src/astro/constants.js";
 import { elementsFromState } from "../src/astro/elements.js";

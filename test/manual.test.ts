@@ -4,7 +4,8 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { describe, expect, test } from "vitest";
-import { COMMANDS } from "../src/cli/commands/index.js";
+import { flagsOf } from "../src/api/option.js";
+import { loadCommands } from "../src/cli/commands/index.js";
 import * as library from "../src/index.js";
 import { COMMAND, scratchFolder } from "./support/command.js";
 import { read } from "./support/explorer.js";
@@ -72,12 +73,12 @@ test.each([...PAGES, "fixtures/README.md"])("every link in %s leads somewhere", 
   ).toEqual([]);
 });
 
-test("every flag and every function is in the manual", () => {
+test("every flag and every function is in the manual", async () => {
   const missing = (page, names) => names.filter((name) => !new RegExp(`\`${name}[\`( ]`).test(textOf(page)));
   expect(
     missing(
       "docs/commands.md",
-      COMMANDS.flatMap(({ flags }) => Object.keys(flags).map((flag) => `--${flag}`)),
+      (await loadCommands()).flatMap(({ options }) => flagsOf(options).map(({ name }) => `--${name}`)),
     ),
   ).toEqual([]);
   expect(missing("docs/library.md", Object.keys(library))).toEqual([]);

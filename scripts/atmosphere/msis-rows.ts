@@ -1,5 +1,5 @@
 // The NRLMSISE-00 densities, in two halves, and the thermosphere's errors on them.
-import "../../src/node/sky-table.js";
+import "../../src/node/platform.js";
 import { readFileSync } from "node:fs";
 import { fixedFromJ2000 } from "../../src/astro/frames.js";
 import { fixedFromGeodetic, WGS84 } from "../../src/astro/geodesy.js";

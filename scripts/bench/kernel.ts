@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { propagate } from "../../src/api/propagate.js";
 import { parseUtc } from "../../src/astro/time.js";
 import { parseOrbit, type Orbit } from "../../src/orbit/orbit.js";
-import { propagate } from "../../src/predict/ephemeris/perigees.js";
 import { drawChart } from "../../src/report/figures/chart.js";
 import { rounded } from "../../src/report/format.js";
 import { tableOf, terminalTable } from "../../src/report/table.js";

@@ -1,5 +1,5 @@
 // npm run bench [-- ROW...] [--data FOLDER] [--ootk FOLDER] [--long]
-import "../../src/node/sky-table.js";
+import "../../src/node/platform.js";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { benchCommands } from "./commands.js";

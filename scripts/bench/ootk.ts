@@ -2,8 +2,8 @@
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { propagate } from "../../src/api/propagate.js";
 import { initialStateJ2000, type Orbit } from "../../src/orbit/orbit.js";
-import { propagate } from "../../src/predict/ephemeris/perigees.js";
 import { elapsedMs } from "./timing.js";
 
 const ORBITS = 10;

@@ -70,7 +70,7 @@ export async function predictEnd(
   const [time, earliest, latest, actual] = [found.time, found.earliest, found.latest, real].map(parseUtc);
   return {
     ...found,
-    missS: time - actual,
+    errorS: time - actual,
     widthS: latest - earliest,
     holdsTruth: earliest <= actual && actual <= latest,
   };

@@ -1,4 +1,4 @@
-import "../../src/node/sky-table.js";
+import "../../src/node/platform.js";
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";

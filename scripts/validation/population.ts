@@ -1,12 +1,12 @@
 // Usage: npx tsx scripts/validation/population.ts DATA_FOLDER [forecasts|live|reentries|decays ...] [--no-weather]
 // Scores blind predictions of real objects, failures included. The re-entries redraw docs/figures/reentries.svg.
-import "../../src/node/sky-table.js";
+import "../../src/node/platform.js";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { DAY_S } from "../../src/astro/constants.js";
 import { formatUtc, parseUtc } from "../../src/astro/time.js";
-import { figureFiles } from "../../src/cli/figure-files.js";
+import { figureFiles } from "../../src/report/files/files.js";
 import { fit, openFile, perigees, readSpaceWeather, reentry, residuals } from "../../src/index.js";
 import { drawChart } from "../../src/report/figures/chart.js";
 import { overSgp4, printByKind, scoredS } from "./scores.js";

@@ -69,7 +69,7 @@ function printFaultyArcs(data: string): void {
   );
   const isGood = steered.converged && Number(fitted.timeRmsS) < 5 && rejected.count < fitted.count / 20;
   console.log(
-    `INTEGRAL, 2014 and 2015: time rms ${rounded(Number(fitted.timeRmsS))} s (target 5), foretold to ${rounded(Number(steered.foretoldRmsS))} s, ` +
+    `INTEGRAL, 2014 and 2015: time rms ${rounded(Number(fitted.timeRmsS))} s (target 5), foretold to ${rounded(Number(steered.innovationRmsS))} s, ` +
       `${rejected.count} rejected, manoeuvres on ${burns.join(", ")}: ${judge(isGood && burns.length > 0)}\n`,
   );
 }
@@ -77,9 +77,9 @@ function printFaultyArcs(data: string): void {
 async function printReentries(data: string): Promise<void> {
   for (const item of REENTRIES) {
     const end = await predictEnd(data, item, 500);
-    const isClose = item.name === "prognoz-6" ? Math.abs(end.missS) < 15 * 60 : end.widthS <= 4 * 86400;
+    const isClose = item.name === "prognoz-6" ? Math.abs(end.errorS) < 15 * 60 : end.widthS <= 4 * 86400;
     console.log(
-      `${item.name} came down on ${clockTime(item.real)}. Predicted ${clockTime(end.time)} (${duration(end.missS)}), ` +
+      `${item.name} came down on ${clockTime(item.real)}. Predicted ${clockTime(end.time)} (${duration(end.errorS)}), ` +
         `window ${clockTime(end.earliest)} to ${clockTime(String(end.latest))} (${duration(end.widthS)}): ${judge(isClose && end.holdsTruth)}`,
     );
   }

@@ -1,6 +1,6 @@
 // Usage: npx tsx scripts/validation/single-sets.ts DATA_FOLDER
 // Scores every TLE of the dead objects as an orbit by itself, beside SGP4, on the perigees of the TLEs that follow it.
-import "../../src/node/sky-table.js";
+import "../../src/node/platform.js";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { DAY_S } from "../../src/astro/constants.js";

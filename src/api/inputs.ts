@@ -1,29 +1,92 @@
-import { WGS84 } from "../astro/geodesy.js";
+// An operation takes its orbit and its observations as values, or as files to read.
+import { InputError } from "../astro/errors.js";
+import { WGS84, type Ellipsoid } from "../astro/geodesy.js";
 import { parseUtc } from "../astro/time.js";
 import { readStart } from "../estimate/first-orbit/from-file.js";
 import { readIfOrbitFile } from "../ingest/orbit-file.js";
-import { perigees, type ObservedPerigees } from "../ingest/perigees.js";
-import type { ReadOptions, ReadOrbitOptions, Source } from "../ingest/source.js";
-import { withModel, type Orbit } from "../orbit/orbit.js";
+import { perigees, type ObservedPerigee } from "../ingest/perigees.js";
+import type { Source } from "../ingest/source.js";
+import type { Observation } from "../orbit/observation.js";
+import { parseOrbit, withModel, type Identity, type Orbit, type OrbitFile } from "../orbit/orbit.js";
+import { startNear, type InitialOrbitOptions } from "../predict/forecast/initial-orbit.js";
+import { Call } from "./call.js";
+import { OBSERVATION_READING, type ModelOption, type ObservationReading } from "./common-options.js";
 
-/**
- * Observations with their heights on the orbit's own ellipsoid, and the initial orbit nearest the first of them.
- * `initial` may be read twice.
- */
-export function readProblem(
-  sources: readonly Source[],
-  initial: Source | undefined,
-  { model, ...options }: ReadOptions & Pick<ReadOrbitOptions, "model">,
-): ObservedPerigees & { initial?: Orbit } {
-  const file = initial && readIfOrbitFile(initial);
-  const plain = file && withModel(file, model);
-  const observed = perigees(sources, { ...options, ellipsoid: plain?.model ?? { ...WGS84, ...model } });
-  if (!initial) return observed;
-  const { object, columns, dateOrder, onWarning } = options;
+export type OrbitInput = OrbitFile | Source;
+export type ObservationsInput = readonly Observation[] | readonly Source[];
+
+export const isSource = (value: unknown): value is Source =>
+  typeof value === "object" && value !== null && "content" in value;
+
+export const areSources = (input: ObservationsInput): input is readonly Source[] =>
+  Array.isArray(input) && isSource(input[0]);
+
+export function givenOrbit(orbitFile: OrbitFile, { model }: ModelOption): Orbit {
+  const orbit = parseOrbit(orbitFile);
+  return model ? withModel(orbit, model) : orbit;
+}
+
+/** An orbit to predict from. Of a file's many states, it is the nearest to `from`. */
+export function orbitNear(
+  input: OrbitInput,
+  options: InitialOrbitOptions & { readonly from?: string },
+): Orbit {
+  if (!isSource(input)) return givenOrbit(input, options);
+  return startNear(input, options, options.from === undefined ? undefined : parseUtc(options.from)).orbit;
+}
+
+export interface Inputs<Row = Observation> extends Identity {
+  readonly perigees: readonly Row[];
+  readonly initial?: Orbit;
+}
+
+type InputOptions = ObservationReading & ModelOption;
+
+/** A file's initial orbit is the nearest to the first observation. It may be read twice. */
+function withInitial<Row extends Observation>(
+  observe: (ellipsoid: Ellipsoid) => Inputs<Row>,
+  initial: OrbitInput | undefined,
+  { model, object, columns, dateOrder, onWarning }: InputOptions,
+): Inputs<Row> {
+  const file = isSource(initial) ? readIfOrbitFile(initial) : initial;
+  const whole = file ? givenOrbit(file, { model }) : undefined;
+  const observed = observe(whole?.model ?? { ...WGS84, ...model });
+  if (whole || !isSource(initial)) return { ...observed, initial: whole };
   const first = observed.perigees.find(({ time }) => time)?.time;
-  const nearTtS = first ? parseUtc(first) : undefined;
-  return {
-    ...observed,
-    initial: plain ?? readStart(initial, { object, columns, dateOrder, onWarning, model }, nearTtS).orbit,
-  };
+  const reading = { object, columns, dateOrder, onWarning, model };
+  return { ...observed, initial: readStart(initial, reading, first ? parseUtc(first) : undefined).orbit };
+}
+
+/** Observations with their heights on the orbit's own ellipsoid, and the initial orbit. */
+export const readInputs = (
+  sources: readonly Source[],
+  initial: OrbitInput | undefined,
+  options: InputOptions,
+): Inputs<ObservedPerigee> =>
+  withInitial((ellipsoid) => perigees(sources, { ...options, ellipsoid }), initial, options);
+
+export function inputsOf(
+  observations: ObservationsInput,
+  initial: OrbitInput | undefined,
+  call: Pick<Call<InputOptions>, "options" | "readsNoFile">,
+): Inputs {
+  if (areSources(observations)) return readInputs(observations, initial, call.options);
+  if (!isSource(initial)) call.readsNoFile(OBSERVATION_READING);
+  return withInitial(() => ({ perigees: observations }), initial, call.options);
+}
+
+export function requireInitial<Given>(initial: Given | undefined): Given {
+  if (initial == null) throw new InputError("this command needs an orbit: give one with --initial.");
+  return initial;
+}
+
+/** What a prediction was made from, which its report shows. */
+export interface Started {
+  readonly start: { readonly orbit: Orbit; readonly note?: string | null };
+}
+
+export function withoutStart<Result extends Started>(result: Result): Omit<Result, "start"> {
+  const rest: Omit<Result, "start"> & { start?: unknown } = { ...result };
+  delete rest.start;
+  return rest;
 }

@@ -14,10 +14,12 @@ export function requireInRange(name: string, value: number, min: number, max: nu
 /** The most orbits or samples that one call will compute. */
 export const MAX_COUNT = 100_000;
 
-/** Refuses a count that is not a whole number from `min` to MAX_COUNT. */
-export function requireCount(name: string, value: number, min = 1): number {
-  if (!(Number.isInteger(value) && value >= min && value <= MAX_COUNT)) {
-    throw new InputError(`${name} must be a whole number from ${min} to 100,000, not ${value}.`);
+/** Refuses a count that is not a whole number within [min, max]. */
+export function requireCount(name: string, value: number, min = 1, max = MAX_COUNT): number {
+  if (!(Number.isInteger(value) && value >= min && value <= max)) {
+    // toLocaleString would load the locale's tables.
+    const most = String(max).replace(/\B(?=(\d{3})+$)/g, ",");
+    throw new InputError(`${name} must be a whole number from ${min} to ${most}, not ${value}.`);
   }
   return value;
 }

@@ -23,7 +23,10 @@ export function provideSkyTable(read: () => Uint8Array): void {
 
 function loadSkyTable(): Int32Array {
   if (table) return table;
-  if (!readTable) throw new Error("the Sun and Moon table was not provided: import node/sky-table.js first.");
+  if (!readTable)
+    throw new Error(
+      "the Sun and Moon table was not provided: import one of the package's entry points first.",
+    );
   const bytes = readTable();
   return (table = new Int32Array(
     bytes.buffer,

@@ -1,3 +1,8 @@
+import { quantile as interpolated } from "d3-array";
+
+export { group as groupBy } from "d3-array";
+
+// d3-array's sum, mean, min and max pass over NaN, which would hide a fault. These let it through.
 export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 export const mean = (values: readonly number[]): number => sum(values) / values.length;
 export const rms = (values: readonly number[]): number =>
@@ -11,10 +16,7 @@ export const smallest = (values: readonly number[]): number =>
 
 /** The value that `fraction` of the list lies below, interpolated. */
 export function quantile(values: readonly number[], fraction: number): number {
-  const sorted = Float64Array.from(values).sort();
-  const place = fraction * (sorted.length - 1);
-  const below = Math.floor(place);
-  return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
+  return interpolated(values, fraction) ?? NaN;
 }
 
 export const median = (values: readonly number[]): number => quantile(values, 0.5);
@@ -42,17 +44,6 @@ export function orNull(
 ): number | null {
   const numbers = present(values);
   return numbers.length > 0 ? statistic(numbers) : null;
-}
-
-export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
 }
 
 export const threeFigures = (value: number): number => Number(value.toPrecision(3));

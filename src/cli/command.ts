@@ -1,12 +1,14 @@
-import type { Options } from "yargs";
-import type { OUTPUT_FLAGS, Parsed } from "./flags.js";
-import type { Files } from "./out-folder.js";
+import type { OptionsSchema } from "../api/option.js";
+import type { Source } from "../ingest/source.js";
+import type { Files } from "../report/files/files.js";
+import type { Provenance } from "../report/pages/page.js";
+import type { Output } from "./flags.js";
 
 /** What a command made. Each form is built only if it is asked for. */
 export interface CommandResult {
   readonly json: () => unknown;
   readonly text: () => string | Iterable<string>;
-  readonly files: () => Files | Promise<Files>;
+  readonly files: (provenance: Provenance) => Files | Promise<Files>;
   /** For standard error, when the text that holds them is not printed. */
   readonly warnings?: readonly string[];
   /** False gives exit status 3. */
@@ -15,18 +17,15 @@ export interface CommandResult {
   readonly defaultFolder?: string;
 }
 
-export interface Command<Flags extends Record<string, Options> = Record<string, Options>> {
-  readonly name: string;
+export interface Command<Options = object> {
   /** How many files it takes, and what the help calls them. */
   readonly operand: "<files..>" | "<orbit>" | "[file]" | "";
   readonly describe: string;
-  readonly flags: Flags;
+  /** Its flags come from here. */
+  readonly options: OptionsSchema<Options>;
   /** Each with what it does. */
   readonly examples: readonly (readonly [string, string])[];
-  /** Imports its own modules, so that starting one command does not load the others. */
-  run(files: string[], flags: Parsed<Flags> & Parsed<typeof OUTPUT_FLAGS>): Promise<CommandResult>;
+  run(sources: Source[], options: Options, output: Output): Promise<CommandResult>;
 }
 
-export function defineCommand<const Flags extends Record<string, Options>>(command: Command<Flags>): Command {
-  return command as unknown as Command;
-}
+export const defineCommand = <Options>(command: Command<Options>): Command => command as unknown as Command;

@@ -1,12 +1,17 @@
-import "../node/sky-table.js";
+import "../node/platform.js";
 import yargs, { type Argv } from "yargs";
 import { InputError } from "../astro/errors.js";
-import { packageVersion } from "../node/files.js";
+import type { Source } from "../ingest/source.js";
+import { packageVersion } from "../node/assets.js";
+import { openOperand, openRereadable } from "../node/files.js";
 import { nearestWord } from "../orbit/words.js";
 import type { Command } from "./command.js";
-import { COMMANDS } from "./commands/index.js";
-import { OUTPUT_FLAGS, type Parsed } from "./flags.js";
+import { COMMANDS, loadCommands } from "./commands/index.js";
+import { allFlagsOf, optionsFrom, OUTPUT_OPTIONS, yargsOption } from "./flags.js";
+import { provenanceOf } from "./provenance.js";
 import { json, note, print, warn } from "./terminal.js";
+
+type Named = Command & { readonly name: string };
 
 const EXIT = { badInput: 2, noConvergence: 3 };
 
@@ -21,18 +26,23 @@ function withDashes(parsed: Record<string, unknown>): Record<string, unknown> {
 
 async function perform(command: Command, argv: Record<string, unknown>): Promise<void> {
   const operands = [argv.files ?? argv.orbit ?? argv.file ?? []].flat().map(String);
-  if ([...operands, argv.initial].filter((path) => path === "-").length > 1)
+  if ([...operands, argv.initial, argv["space-weather"]].filter((path) => path === "-").length > 1)
     throw new InputError('standard input can be read only once, and "-" is given twice.');
-  const output = argv as Parsed<typeof OUTPUT_FLAGS>;
-  const result = await command.run(operands, output);
+  const inputs = [...operands];
+  const open = (path: string): Source => {
+    inputs.push(path);
+    return openRereadable(path);
+  };
+  const [output, options] = [
+    optionsFrom(OUTPUT_OPTIONS, argv, open),
+    optionsFrom(command.options, argv, open),
+  ];
+  const sources = operands.map(command.operand === "<orbit>" ? openRereadable : openOperand);
+  const result = await command.run(sources, options, output);
   const folder = output.out ?? result.defaultFolder;
   if (folder !== undefined) {
     const { writeFiles } = await import("./out-folder.js");
-    await writeFiles(
-      folder,
-      await result.files(),
-      [...operands, argv.initial, argv["space-weather"]].filter((path) => typeof path === "string"),
-    );
+    await writeFiles(folder, await result.files(provenanceOf(inputs)), inputs);
   }
   if (result.converged === false) process.exitCode = EXIT.noConvergence;
   if (output.json) result.warnings?.forEach(warn);
@@ -40,10 +50,15 @@ async function perform(command: Command, argv: Record<string, unknown>): Promise
 }
 
 /** Refuses an unknown flag before yargs can take its value for a file, and suggests the nearest. */
-function requireKnownFlags(command: Command, args: readonly string[]): void {
-  const flags: Command["flags"] = { ...command.flags, ...OUTPUT_FLAGS, help: {}, version: {} };
-  const switches = Object.keys(flags).filter((name) => flags[name].type === "boolean");
-  const known = [...Object.keys(flags), ...switches.map((name) => `no-${name}`)];
+function requireKnownFlags(command: Named, args: readonly string[]): void {
+  const flags = allFlagsOf(command.options);
+  const switches = flags.flatMap(({ name, isSwitch }) => (isSwitch ? name : []));
+  const known = [
+    ...flags.map(({ name }) => name),
+    "help",
+    "version",
+    ...switches.map((name) => `no-${name}`),
+  ];
   for (const arg of args) {
     const [, name, value] = /^--([^=]+)(?:=(.*))?$/s.exec(arg) ?? [];
     if (name !== undefined && !known.includes(name)) {
@@ -57,7 +72,7 @@ function requireKnownFlags(command: Command, args: readonly string[]): void {
   }
 }
 
-function describeCommand(parser: Argv, command: Command): Argv {
+function describeCommand(parser: Argv, command: Named): Argv {
   const operand = /\w+/.exec(command.operand)?.[0];
   if (operand)
     parser.positional(operand, {
@@ -71,21 +86,20 @@ function describeCommand(parser: Argv, command: Command): Argv {
     `  # ${what}\n  longarc ${command.name} ${line}`.trimEnd(),
   );
   // A command's own flags come first in its help.
-  parser.group(
-    Object.keys(command.flags).filter((name) => !command.flags[name].group),
-    "Options:",
+  const flags = allFlagsOf(command.options).sort(
+    (a, b) => Number(Boolean(a.group)) - Number(Boolean(b.group)),
   );
   return parser
-    .options({ ...command.flags, ...OUTPUT_FLAGS })
+    .options(Object.fromEntries(flags.map((flag) => [flag.name, yargsOption(flag)])))
     .epilogue(`Examples:\n${examples.join("\n\n")}`);
 }
 
 async function main(args: string[]): Promise<void> {
-  const names = COMMANDS.map(({ name }) => name);
+  const names = Object.keys(COMMANDS);
   const word = args.find((arg) => !arg.startsWith("-"));
-  const chosen = COMMANDS.find(
-    ({ name }) => args.includes(name) && (name === word || args[0].startsWith("-")),
-  );
+  const named = names.find((name) => args.includes(name) && (name === word || args[0].startsWith("-")));
+  const commands = await loadCommands(named ? [named] : names);
+  const chosen = named ? commands[0] : undefined;
   if (chosen) requireKnownFlags(chosen, args);
   else if (word !== undefined && word !== "help")
     throw new InputError(`there is no command "${word}". Did you mean "${nearestWord(word, names)}"?`);
@@ -126,7 +140,7 @@ async function main(args: string[]): Promise<void> {
   (parser as unknown as { usageConfiguration(settings: object): void }).usageConfiguration({
     "hide-types": true,
   });
-  for (const command of chosen ? [chosen] : COMMANDS) {
+  for (const command of commands) {
     parser.command(
       `${isRun ? "$0" : command.name} ${command.operand}`.trim(),
       command.describe,

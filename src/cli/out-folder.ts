@@ -3,10 +3,8 @@ import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../astro/errors.js";
 import { asInputError } from "../node/files.js";
+import type { Files } from "../report/files/files.js";
 import { batched, note } from "./terminal.js";
-
-/** File names, and their text whole or in pieces. */
-export type Files = Record<string, string | Iterable<string>>;
 
 const SIGNALS = { SIGINT: 130, SIGTERM: 143, SIGHUP: 129 } as const;
 

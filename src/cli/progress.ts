@@ -3,7 +3,7 @@ import { note } from "./terminal.js";
 
 type OnProgress = (done: number, total: number) => void;
 
-/** The pace is judged after the first, and a wait longer than the second is announced. */
+/** The rate is judged after the first, and a wait longer than the second is announced. */
 const SETTLING_S = 5;
 const LONG_WAIT_S = 30;
 

@@ -1,19 +1,12 @@
-import { packageVersion } from "../node/files.js";
+import { packageVersion } from "../node/assets.js";
 import type { Provenance } from "../report/pages/page.js";
 import { shellLine } from "../report/shell-line.js";
 import { warnings } from "./terminal.js";
 
-export function provenance(inputs: readonly (string | undefined)[]): Provenance {
-  return {
-    command: shellLine(process.argv.slice(2)),
-    inputs: inputs.filter((path) => path !== undefined),
-    version: packageVersion(),
-    warnings,
-  };
-}
-
-/** Every file that a command read. */
-export const inputsOf = (
-  files: readonly string[],
-  flags: { readonly initial?: string; readonly "space-weather"?: string },
-): (string | undefined)[] => [...files, flags.initial, flags["space-weather"]];
+/** `inputs` are the paths of every file that the command read. */
+export const provenanceOf = (inputs: readonly string[]): Provenance => ({
+  command: shellLine(process.argv.slice(2)),
+  inputs,
+  version: packageVersion(),
+  warnings,
+});

@@ -20,12 +20,6 @@ export async function print(text: string | Iterable<string>): Promise<void> {
   for (const piece of batched(text)) await new Promise((resolve) => process.stdout.write(piece, resolve));
 }
 
-/** Blocks of lines with a blank line between them. */
-export function paragraphs(...blocks: (string | null | false | undefined)[]): string {
-  const text = blocks.filter(Boolean).join("\n\n");
-  return `${text.split("\n").map(printable).join("\n")}\n`;
-}
-
 export const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 export const note = (message: string): void => void process.stderr.write(`${printable(message)}\n`);

@@ -9,11 +9,11 @@ import {
 } from "../measure/residuals.js";
 import type { ComputedOrbit } from "../propagate/computed-orbit.js";
 
-/** An orbit that a corrector tried, how it fitted, and what the corrector did next. */
+/** An orbit that an estimator tried, how it fitted, and what the estimator did next. */
 export interface Iteration {
   /** The length of the arc in use. */
   readonly orbits: number;
-  /** The epoch of `aKm` and `e`. A drifting fit has none: its values are those of the first perigee. */
+  /** The epoch of `aKm` and `e`. A sequential fit has none: its values are those of the first perigee. */
   readonly epoch?: string;
   readonly aKm: number;
   readonly e: number;

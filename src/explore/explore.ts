@@ -168,8 +168,8 @@ function varyWeakest(
 }
 
 function varyFiltered(plan: Plan, options: ExploreOptions, vary: QuantityName | null): Family {
-  const { start, correction, pass } = chooseAndCorrect(plan);
-  const { orbit, converged, reason, used: fitted, rejected } = correction;
+  const { start, estimate, pass } = chooseAndCorrect(plan);
+  const { orbit, converged, reason, used: fitted, rejected } = estimate;
   const centre = { ...orbit, ...plan.identity };
   const cautions = start.cautions ?? [];
   const common = { centre, fitted, rejected, converged, vary };

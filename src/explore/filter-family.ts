@@ -1,4 +1,4 @@
-// The family of a drifting fit. Each member is the smoother's path, given that one quantity has another value at
+// The family of a sequential fit. Each member is the smoother's path, given that one quantity has another value at
 // the end of the arc. The problem is linear there, so a member costs no propagation.
 import { RAD_PER_DEG, TWO_PI } from "../astro/constants.js";
 import { InputError } from "../astro/errors.js";
@@ -36,7 +36,7 @@ const NO_LATER_DRIFT =
 function partialsOf(name: QuantityName, perigee: PerigeeState, model: Model): number[] {
   const partials = zeros(STATE_SIZE);
   if (name === "j2")
-    throw new InputError("a drifting fit cannot vary j2. Fit it again with --j2, or with --drift off.");
+    throw new InputError("a sequential fit cannot vary j2. Fit it again with --j2, or with --drift off.");
   if (isForce(name)) return partials.with(name === "srp" ? SRP_LEVEL : DRAG_LEVEL, 1);
   if (name === "m") return partials.with(TIME, -TWO_PI / perigee.periodS / RAD_PER_DEG);
   const valueAt = (k: number, step: number): number =>
@@ -116,8 +116,8 @@ export function filterFamily(
 
   const centre = relativeOf(best, 0, null);
   const toleranceS = toleranceFor(Number(timeRmsS(centre.rows)), options.toleranceS);
-  const hasAir = nodes.some(({ segment }) => segment?.transition.rows[DRAG_LEVEL]);
-  const leaders = (hasAir ? (["drag", "srp"] as const) : (["srp", "e"] as const)).filter(
+  const hasDrag = nodes.some(({ segment }) => segment?.transition.rows[DRAG_LEVEL]);
+  const leaders = (hasDrag ? (["drag", "srp"] as const) : (["srp", "e"] as const)).filter(
     (name) => along(name).sigma > 0,
   );
   const relatives = leaders.flatMap((name, k) => {

@@ -1,5 +1,4 @@
 import { RAD_PER_DEG } from "../astro/constants.js";
-import { requireCount } from "../astro/errors.js";
 import { largest, mean, present, smallest } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { norm, subtract, unit } from "../astro/vector.js";
@@ -58,11 +57,7 @@ export function spreadOf(
   const numbers = rows.map((row) => row.orbit);
   const last = largest(numbers);
   let orbit =
-    typeof at === "string"
-      ? runs[0].nearest(parseUtc(at))
-      : at === undefined
-        ? 2 * last - smallest(numbers) + 1
-        : requireCount("--at", at);
+    typeof at === "string" ? runs[0].nearest(parseUtc(at)) : (at ?? 2 * last - smallest(numbers) + 1);
   if (orbit === null || !Number.isFinite(orbit)) return null;
   // Unless told where, settle for the last perigee that every member lives to see.
   while (at === undefined && orbit > last && runs.some((run) => !run.at(Number(orbit)))) orbit--;

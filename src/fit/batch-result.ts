@@ -1,4 +1,4 @@
-// A constant-force correction, with its residuals, its covariance and its diagnosis.
+// A batch estimate, with its residuals, its covariance and its diagnosis.
 import { groupBy, rms, threeFigures } from "../astro/statistics.js";
 import { assessUncertainty } from "../estimate/batch/covariance.js";
 import { linearise } from "../estimate/batch/observation-equations.js";
@@ -27,12 +27,12 @@ function rejectedInRuns(data: readonly Measurement[], rejected: ReadonlySet<Meas
   return timed.filter((_, i) => run(i - 2) || run(i - 1) || run(i));
 }
 
-export function batchResult(plan: Plan, { start, correction }: Chosen): Result {
+export function batchResult(plan: Plan, { start, estimate }: Chosen): Result {
   const { method, data, arc, solve, aPriori } = plan;
-  const orbit = bareOrbit(correction.orbit);
+  const orbit = bareOrbit(estimate.orbit);
   const computed = new ComputedOrbit(orbit);
-  const rejected = new Set(correction.rejected);
-  const inArc = new Set(correction.converged ? correction.used : exactSelection(data, arc, computed));
+  const rejected = new Set(estimate.rejected);
+  const inArc = new Set(estimate.converged ? estimate.used : exactSelection(data, arc, computed));
   const roleOf = (measurement: Measurement): Residual["role"] =>
     rejected.has(measurement) ? "rejected" : inArc.has(measurement) ? "fitted" : "predicted";
   const before = reportResiduals(
@@ -42,7 +42,7 @@ export function batchResult(plan: Plan, { start, correction }: Chosen): Result {
   );
 
   const rows =
-    compare(pairUp(data, computed, [...correction.used, ...rejectedInRuns(data, rejected)]), computed) ?? [];
+    compare(pairUp(data, computed, [...estimate.used, ...rejectedInRuns(data, rejected)]), computed) ?? [];
   const lowestKm = lowestPerigeeKm(rows, computed);
   const omitted = QUANTITY_NAMES.filter(
     (other) => !solve.some((solved) => solved === other) && (other !== "drag" || lowestKm < DRAG_CEILING_KM),
@@ -50,7 +50,7 @@ export function batchResult(plan: Plan, { start, correction }: Chosen): Result {
   // Where a is held, it cannot keep the energy while the others move; so it is no candidate of the same kind.
   const others = solve.includes("a") ? omitted : omitted.filter((other) => other !== "a");
   const equations =
-    linearise(computed, rows, new Coordinates([...solve, ...others]), correction.equations) ?? [];
+    linearise(computed, rows, new Coordinates([...solve, ...others]), estimate.equations) ?? [];
   const kept = equations.filter((row) => !rejected.has(row.measurement));
   const seen =
     method === "trend" ? kept.filter((row) => row.quantity === "time" || row.quantity === "radius") : kept;
@@ -61,12 +61,12 @@ export function batchResult(plan: Plan, { start, correction }: Chosen): Result {
     aPriori,
   );
   const rejectedRuns = equations.filter((row) => rejected.has(row.measurement));
-  const reachesAll = rows.length >= correction.used.length;
-  const converged = correction.converged && reachesAll;
+  const reachesAll = rows.length >= estimate.used.length;
+  const converged = estimate.converged && reachesAll;
   const reason =
-    correction.converged && !reachesAll
+    estimate.converged && !reachesAll
       ? `the best fit is no real orbit: ${computed.ending?.replace(/\.$/, "")}`
-      : correction.reason;
+      : estimate.reason;
   const timeNoiseS = timeNoiseBySource(
     rows.filter((row) => !rejected.has(row.measurement)),
     computed.periodS,

@@ -1,11 +1,11 @@
-// Which corrector is used, and from what start.
+// Which estimator is used, and from what start.
 import { rms, threeFigures } from "../astro/statistics.js";
 import { batchLeastSquares, type BatchEstimate } from "../estimate/batch/batch.js";
 import { bestOf, type Estimate } from "../estimate/estimator.js";
 import { tryConstant, type ConstantTrial } from "../estimate/filter/constant-forces-test.js";
 import type { FilterPass } from "../estimate/filter/filter-passes.js";
 import { sequentialFilter } from "../estimate/filter/filter.js";
-import { foretoldRmsS } from "../estimate/filter/innovation-tests.js";
+import { innovationRmsS } from "../estimate/filter/innovation-tests.js";
 import { aliasesOf, broughtToData, isFarFrom } from "../estimate/first-orbit/from-initial-guess.js";
 import { startFromData } from "../estimate/first-orbit/from-observed-state.js";
 import { trendCorrection } from "../estimate/trend/trend.js";
@@ -20,7 +20,7 @@ import { requireEnough, type Plan } from "./plan.js";
 export interface Chosen {
   /** The first guess. */
   readonly start: Orbit;
-  readonly correction: BatchEstimate;
+  readonly estimate: BatchEstimate;
   /** The filter's own result, if it ran and kept hold of the orbit. */
   readonly pass: FilterPass | null;
   /** Why the forces are constant, or drift. */
@@ -74,7 +74,7 @@ const inFrame = (orbit: Orbit, { frame }: Orbit): Orbit =>
 /** Null if one orbit will do; otherwise why it will not. */
 function needForDrift(pass: FilterPass, trial: ConstantTrial, manoeuvres: number): string | null {
   const rows = pass.nodes.map(({ measurement }) => measurement.observation);
-  const [constantS, foretoldS] = [trial.timeRmsS ?? 0, foretoldRmsS(pass) ?? Infinity];
+  const [constantS, innovationS] = [trial.timeRmsS ?? 0, innovationRmsS(pass) ?? Infinity];
   if (rows.some(({ kind }) => kind === "tle")) {
     if (trial.logOdds > LEAST_LOG_ODDS_FOR_TLES) return null;
   } else {
@@ -84,10 +84,10 @@ function needForDrift(pass: FilterPass, trial: ConstantTrial, manoeuvres: number
           noiseOfPerigee(measurement.observation, "time", reference.periodS).sigma,
       ),
     );
-    if (constantS < 2 * usualS || (manoeuvres === 0 && constantS < foretoldS)) return null;
+    if (constantS < 2 * usualS || (manoeuvres === 0 && constantS < innovationS)) return null;
   }
   if (manoeuvres > 0) return "the orbit was changed within the arc";
-  return constantS > foretoldS
+  return constantS > innovationS
     ? `constant forces would fit the times only to ${threeFigures(constantS)} s`
     : "these element sets do not show that the forces are constant, and real ones seldom are";
 }
@@ -104,36 +104,36 @@ export function chooseAndCorrect(plan: Plan): Chosen {
   if (initial) requireComparable(data, initial, true);
   const asked = plan.method === "trend" ? "the paper's method keeps them so" : "--drift is off";
   if (initial && drift === "off")
-    return { start, correction: fromInitial(plan, bareOrbit(initial)), pass: null, why: asked };
+    return { start, estimate: fromInitial(plan, bareOrbit(initial)), pass: null, why: asked };
 
-  const drifting = sequentialFilter(start, plan.filterTask);
-  const { pass } = drifting;
-  if (drift === "on") return { start, correction: drifting, pass, why: "--drift is on" };
+  const filtered = sequentialFilter(start, plan.filterTask);
+  const { pass } = filtered;
+  if (drift === "on") return { start, estimate: filtered, pass, why: "--drift is on" };
   const trial = pass && tryConstant(pass);
   const need =
-    pass && trial ? needForDrift(pass, trial, drifting.orbit.history?.manoeuvres.length ?? 0) : null;
-  // With no other first guess, constant forces cannot fit element sets that drifting ones have failed on.
+    pass && trial ? needForDrift(pass, trial, filtered.orbit.history?.manoeuvres.length ?? 0) : null;
+  // With no other first guess, constant forces cannot fit element sets that wandering ones have failed on.
   const isHopeless = !initial && data.every(({ observation }) => observation.kind === "tle");
-  if (drift === "auto" && need && (drifting.converged || isHopeless))
-    return { start, correction: drifting, pass, why: need };
+  if (drift === "auto" && need && (filtered.converged || isHopeless))
+    return { start, estimate: filtered, pass, why: need };
 
   const constant = bestOf([
     () => initial && fromInitial(plan, bareOrbit(initial)),
-    () => (trial && drifting.converged ? fromFilter(plan, start, trial, !need) : null),
+    () => (trial && filtered.converged ? fromFilter(plan, start, trial, !need) : null),
     () => (initial ? null : batchLeastSquares(start, plan)),
   ]);
-  if (drift === "off") return { start, correction: constant, pass, why: asked };
+  if (drift === "off") return { start, estimate: constant, pass, why: asked };
   if (
     constant.converged &&
-    (!drifting.converged || constant.rejected.length <= drifting.rejected.length + data.length / 10)
+    (!filtered.converged || constant.rejected.length <= filtered.rejected.length + data.length / 10)
   )
     return {
       start,
-      correction: constant,
+      estimate: constant,
       pass,
-      why: "they explain the observations as well as drifting ones",
+      why: "they explain the observations as well as wandering ones",
     };
-  return drifting.converged || (pass && !constant.fitsPart)
-    ? { start, correction: drifting, pass, why: "constant forces do not fit" }
-    : { start, correction: constant, pass, why: "drifting ones do no better" };
+  return filtered.converged || (pass && !constant.fitsPart)
+    ? { start, estimate: filtered, pass, why: "constant forces do not fit" }
+    : { start, estimate: constant, pass, why: "wandering ones do no better" };
 }

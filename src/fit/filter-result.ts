@@ -1,4 +1,4 @@
-// A drifting correction, with its residuals, its covariance and its diagnosis.
+// The sequential filter's estimate, with its residuals, its covariance and its diagnosis.
 import { present, threeFigures } from "../astro/statistics.js";
 import { uncertaintyOf } from "../estimate/batch/covariance.js";
 import type { Estimate } from "../estimate/estimator.js";
@@ -35,7 +35,7 @@ function manoeuvreCaution(manoeuvres: readonly Manoeuvre[]): string | null {
   if (!last) return null;
   const how = manoeuvres.length > 1 ? `${manoeuvres.length} times in the arc, last` : "once in the arc,";
   return (
-    `This object was steered, or changed as if it had been, ${how} about ${last.time.slice(0, 10)}. ` +
+    `This object manoeuvred, or changed as if it had, ${how} about ${last.time.slice(0, 10)}. ` +
     "A forecast assumes no more manoeuvres, but its sigmas allow for them at that rate."
   );
 }
@@ -48,19 +48,19 @@ function endCaution(pass: FilterPass): string | null {
   const count = pass.steps.length - 1 - lastGoodPlace(pass);
   if (count === 0 && !hypotheses.some(isRival)) return null;
   if (count > 1)
-    return `The last ${count} observations are rejected: they may be bad, or the first sign of a change. The forecast starts before them.`;
-  return "The last observation is doubtful: it may be bad, or the first sign of a change. A later one would tell.";
+    return `The last ${count} observations are rejected: they may be outliers, or the first sign of a change. The forecast starts before them.`;
+  return "The last observation is doubtful: it may be an outlier, or the first sign of a change. A later one would tell.";
 }
 
-export function filterResult({ data }: Plan, correction: Estimate, pass: FilterPass): Result {
-  const { converged, reason } = correction;
-  const { covariance, history, ...bare } = correction.orbit;
+export function filterResult({ data }: Plan, estimate: Estimate, pass: FilterPass): Result {
+  const { converged, reason } = estimate;
+  const { covariance, history, ...bare } = estimate.orbit;
   const orbit = { ...bare, ...(converged && { covariance, timeNoiseS: timeNoiseBySource(pass) }), history };
-  const [used, rejected] = [new Set(correction.used), new Set(correction.rejected)];
+  const [used, rejected] = [new Set(estimate.used), new Set(estimate.rejected)];
   const roleOf = (measurement: Measurement): Residual["role"] =>
     rejected.has(measurement) ? "rejected" : used.has(measurement) ? "fitted" : "predicted";
   const report = reportResiduals(data, new ComputedOrbit(orbit), () => roleOf);
-  const foretold = new Map(innovationsOf(pass).map((miss, k) => [pass.nodes[k].measurement, miss]));
+  const innovations = new Map(innovationsOf(pass).map((row, k) => [pass.nodes[k].measurement, row]));
   const manoeuvres = [...(history?.manoeuvres ?? [])];
   const findings = {
     ...patternsIn(report.residuals),
@@ -73,7 +73,7 @@ export function filterResult({ data }: Plan, correction: Estimate, pass: FilterP
     converged,
     reason,
     ...report,
-    residualsBefore: report.residuals.map((row, i) => ({ ...row, ...foretold.get(data[i]) })),
+    residualsBefore: report.residuals.map((row, i) => ({ ...row, ...innovations.get(data[i]) })),
     uncertainty: uncertaintyOf(covariance as Covariance),
     diagnosis: {
       ...findings,

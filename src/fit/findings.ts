@@ -14,7 +14,7 @@ export interface Diagnosis {
   readonly slopeSPerOrbit: number | null;
   /** The strongest sinusoid in the time residuals, and the share of their variance that it holds. */
   readonly wave: { readonly periodDays: number; readonly amplitudeS: number; readonly share: number } | null;
-  /** How two observed of one perigee differ. */
+  /** How two observations of one perigee differ. */
   readonly overlaps: {
     readonly count: number;
     readonly timeRmsS: number | null;

@@ -1,7 +1,7 @@
 import { largest, present, smallest } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
 import type { FilterPass } from "../estimate/filter/filter-passes.js";
-import { foretoldRmsS } from "../estimate/filter/innovation-tests.js";
+import { innovationRmsS } from "../estimate/filter/innovation-tests.js";
 import type { Iteration } from "../estimate/iteration.js";
 import type { Observation } from "../orbit/observation.js";
 import { weatherWarnings } from "../propagate/atmosphere/weather-warnings.js";
@@ -17,13 +17,15 @@ export interface Fit extends Omit<Result, "cautions"> {
   /** Whether one set of initial conditions holds throughout, or `orbit` has a `history`; and why. */
   readonly forces: "constant" | "drifting";
   readonly forcesReason: string;
-  /** The rms by which each fitted time was foretold from those before it; null if the filter did not run. */
+  /** The rms of the filter's innovations in time: each time less its prediction from those before it. Null if the filter did not run. */
+  readonly innovationRmsS: number | null;
+  /** @deprecated The older name of `innovationRmsS`. */
   readonly foretoldRmsS: number | null;
   readonly iterations: Iteration[];
 }
 
-/** What is doubtful in the weather, if the air has any part in the fit. */
-function airCautions({ orbit, residuals }: Result, pass: FilterPass | null): string[] {
+/** What is doubtful in the weather, if the atmosphere has any part in the fit. */
+function weatherCautions({ orbit, residuals }: Result, pass: FilterPass | null): string[] {
   const times = present(residuals.map((row) => (row.role === "fitted" ? row.time : null))).map(parseUtc);
   const lowestKm = pass
     ? smallest(pass.nodes.map(({ reference }) => reference.radiusKm))
@@ -41,18 +43,20 @@ const WEATHER_MATTERS_KM = 800;
 export function fit(observations: readonly Observation[], options: FitOptions = {}): Fit {
   const plan = planFit(observations, options);
   const found = chooseAndCorrect(plan);
-  const chosen = { ...found, correction: validated(found.correction, plan.initial) };
-  const { correction, pass, why } = chosen;
+  const chosen = { ...found, estimate: validated(found.estimate, plan.initial) };
+  const { estimate, pass, why } = chosen;
   const { cautions: own, ...result } =
-    pass && correction.orbit.history ? filterResult(plan, correction, pass) : batchResult(plan, chosen);
-  const cautions = [...own, ...airCautions({ ...result, cautions: own }, pass)];
+    pass && estimate.orbit.history ? filterResult(plan, estimate, pass) : batchResult(plan, chosen);
+  const cautions = [...own, ...weatherCautions({ ...result, cautions: own }, pass)];
   const { version, history, ...rest } = result.orbit;
+  const innovationS = pass && innovationRmsS(pass);
   const hasMoved = plan.initial && rest.epoch !== plan.initial.epoch;
   return {
     method: plan.method,
     forces: history ? "drifting" : "constant",
     forcesReason: why,
-    foretoldRmsS: pass && foretoldRmsS(pass),
+    innovationRmsS: innovationS,
+    foretoldRmsS: innovationS,
     ...result,
     orbit: {
       version,
@@ -61,7 +65,7 @@ export function fit(observations: readonly Observation[], options: FitOptions = 
       ...(cautions.length > 0 && { cautions }),
       ...(history && { history }),
     },
-    iterations: correction.iterations,
+    iterations: estimate.iterations,
     warnings: present([
       ...cautions,
       ...result.warnings,

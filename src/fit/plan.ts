@@ -1,6 +1,6 @@
 // Turns a fit's options into what is to be done, and refuses what cannot be.
 import { DAY_S } from "../astro/constants.js";
-import { InputError, requireInRange } from "../astro/errors.js";
+import { InputError } from "../astro/errors.js";
 import { present, smallest } from "../astro/statistics.js";
 import type { APriori, Problem } from "../estimate/batch/gauss-newton.js";
 import type { Task } from "../estimate/estimator.js";
@@ -92,14 +92,10 @@ function aPrioriOf(
     if (!solve.includes(name))
       throw new InputError(`there is a prior on ${name}, which is not solved for. Add it to --solve.`);
     if (!initial && !isForce(name))
-      throw new InputError(`a prior on ${name} needs --initial, which states the epoch that it is of.`);
+      throw new InputError(`a prior on ${name} needs --initial, which fixes the epoch that it is of.`);
     const centre =
       value ?? (initial ? valueOf(initial, name) : (model?.[name === "srp" ? "srpM2Kg" : "dragM2Kg"] ?? 0));
-    return {
-      name,
-      value: requireInRange(`the prior on ${name}`, centre, -1e9, 1e9),
-      sigma: requireInRange(`the sigma of the prior on ${name}`, sigma, 1e-15, 1e9),
-    };
+    return { name, value: centre, sigma };
   });
 }
 
@@ -111,7 +107,7 @@ function overridesOf(options: FitOptions): FitOptions["model"] {
 }
 
 /**
- * A new fit has the thermosphere, but an orbit that came with drag keeps the air that its coefficient is for.
+ * A new fit has the thermosphere, but an orbit that came with drag keeps the atmosphere that its coefficient is for.
  */
 function modelOf(initial: Orbit | null, overrides: FitOptions["model"], data: readonly Measurement[]): Model {
   const isReal = !initial && data.some(({ observation }) => observation.kind === "tle");
@@ -140,8 +136,7 @@ function driftOf(
 ): Plan["drift"] {
   const { method, solve, aPriori, data } = plan;
   const { drift = method === "trend" || options.solve ? "off" : "auto" } = options;
-  if (!["auto", "on", "off"].includes(drift))
-    throw new InputError(`--drift is auto, on or off, not "${drift}".`);
+
   const obstacle =
     method === "trend"
       ? "--method full"
@@ -165,7 +160,7 @@ function forcesKnown(
       options.model?.[QUANTITIES[name].key] === 0 ||
       (options.solve && !solve.includes(name) && (initial || options.drift));
     return (
-      aPriori.find((belief) => belief.name === name) ??
+      aPriori.find((known) => known.name === name) ??
       (isHeld ? { value, sigma: 0 } : value > 0 ? { value } : undefined)
     );
   };
@@ -183,8 +178,7 @@ export function planFit(observations: readonly Observation[], options: FitOption
   const initial = given && { ...given, model };
   const method =
     options.method ?? (initial && !options.solve && (options.drift ?? "off") === "off" ? "trend" : "full");
-  if (method !== "trend" && method !== "full")
-    throw new InputError(`the method is "trend" or "full", not "${method}".`);
+
   let solve: ParameterName[];
   if (method === "trend") {
     if (!initial) throw new InputError("--method trend corrects only a and e, so it needs --initial.");
@@ -207,10 +201,7 @@ export function planFit(observations: readonly Observation[], options: FitOption
     solve = PARAMETER_NAMES.filter((name) => (asked ?? usual).includes(name));
     if (solve.length === 0) throw new InputError("--solve names no parameter.");
   }
-  const rejectSigmas =
-    options.rejectSigmas === 0
-      ? Infinity
-      : requireInRange("--reject (or 0 for none)", options.rejectSigmas ?? 4, 2, 1e9);
+  const rejectSigmas = options.rejectSigmas === 0 ? Infinity : (options.rejectSigmas ?? 4);
   const arc = new Arc(options, method === "trend" ? PAPER_ORBITS : Infinity);
   const aPriori = aPrioriOf(options, solve, initial);
   const task = { data, arc, rejectSigmas };

@@ -38,7 +38,7 @@ function orderFault({ used }: Estimate): string | null {
     : null;
 }
 
-export function validated(correction: Estimate, initial: Orbit | null): Estimate {
-  const fault = correction.converged ? (planeFault(correction, initial) ?? orderFault(correction)) : null;
-  return fault ? { ...correction, converged: false, reason: fault } : correction;
+export function validated(estimate: Estimate, initial: Orbit | null): Estimate {
+  const fault = estimate.converged ? (planeFault(estimate, initial) ?? orderFault(estimate)) : null;
+  return fault ? { ...estimate, converged: false, reason: fault } : estimate;
 }

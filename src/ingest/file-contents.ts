@@ -37,9 +37,9 @@ export class FileContents {
   /** How many stretches of states it was chosen from. */
   segmentCount = 0;
   hasStatesWithoutFrame = false;
-  /** The element set behind each dated that came from one. */
+  /** The element set behind each observation that came from one. */
   readonly elementSets = new Map<DatedObservation, ElementSet>();
-  /** The latest element set, whether or not it gave a dated. */
+  /** The latest element set, whether or not it gave an observation. */
   lastSet: ElementSet | null = null;
   objectName: string | undefined;
   catalogueNumber: string | undefined;

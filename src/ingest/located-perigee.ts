@@ -11,7 +11,7 @@ interface LocatedPerigee {
   readonly stateJ2000: State | null;
 }
 
-/** The dated for a perigee that a reader worked out from a track or an element set. */
+/** The observation for a perigee that a reader worked out from an ephemeris or an element set. */
 export function observationOfPerigee(
   contents: FileContents,
   { ttS, line, radiusKm, stateJ2000 }: LocatedPerigee,

@@ -42,7 +42,7 @@ export function countOrbits(observed: readonly Timed[]): number[] {
   });
 }
 
-/** Each dated's time, or for one with only a number, a time in proportion between its timed neighbours. */
+/** Each observation's time, or for one with only a number, a time in proportion between its timed neighbours. */
 export function estimatedTimes(observed: readonly DatedObservation[]): (number | null)[] {
   const byOrbit = new Map<number, number>();
   for (const { ttS, observation } of observed)

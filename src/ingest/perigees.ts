@@ -138,7 +138,7 @@ export function perigeesIn(files: readonly FileContents[], options: ReadOptions 
       ? { orbit: Number(orbit), ...values }
       : { orbit: counted, ...values, orbitIsCounted: true };
   });
-  // The two observed of one perigee are listed in the order of their books, whichever is a moment earlier.
+  // The two observations of one perigee are listed in the order of their books, whichever is a moment earlier.
   if (counts.size === list.length)
     list.sort((a, b) => a.orbit - b.orbit || (a.file === b.file ? a.line - b.line : 0));
   const name = files.find((file) => file.objectName)?.objectName;

@@ -1,5 +1,5 @@
 // Which observations are fitted, and in what stages.
-import { InputError, requireCount } from "../astro/errors.js";
+import { InputError } from "../astro/errors.js";
 import { smallest } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
 import type { Orbit } from "../orbit/orbit.js";
@@ -24,12 +24,7 @@ export class Arc {
     if (orbits !== undefined && fitUntil !== undefined)
       throw new InputError("give one of --orbits and --fit-until.");
     this.untilTtS = fitUntil === undefined ? Infinity : parseUtc(fitUntil) + 5e-4;
-    this.orbits =
-      orbits === undefined
-        ? fitUntil === undefined
-          ? defaultOrbits
-          : Infinity
-        : requireCount("orbits", orbits);
+    this.orbits = orbits ?? (fitUntil === undefined ? defaultOrbits : Infinity);
   }
 
   /** `countOf` gives each measurement's orbit number; `slack` allows for one that is only estimated. */

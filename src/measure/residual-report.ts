@@ -3,7 +3,7 @@ import { largest, median, orNull, present } from "../astro/statistics.js";
 import { formatUtc } from "../astro/time.js";
 import { norm } from "../astro/vector.js";
 import type { Observation } from "../orbit/observation.js";
-import { epochTtS, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
+import { epochTtS, type Orbit } from "../orbit/orbit.js";
 import { ComputedOrbit } from "../propagate/computed-orbit.js";
 import { missingDragWarning } from "../propagate/forces/drag.js";
 import { sigmaEntry, timeSigmasS } from "../propagate/partials/time-sigmas.js";
@@ -81,16 +81,16 @@ export function reportResiduals(
       revolutions(measurement) + (revolutions(measurement) > lastCount ? last.orbit - lastCount : 0),
     );
   const roleOf = rolesOf(orbitOf);
-  const foretold = [...differences.values()].filter(
+  const predicted = [...differences.values()].filter(
     (row) => row.dtS !== null && roleOf(row.measurement) === "predicted",
   );
   const sigmasS = new Map(
     timeSigmasS(
       orbit,
-      foretold.map((row) => row.orbit),
+      predicted.map((row) => row.orbit),
       computed.smoothed,
     ).map((sigmaS, k) => {
-      const { measurement } = foretold[k];
+      const { measurement } = predicted[k];
       return [
         measurement,
         sigmaS === null
@@ -162,10 +162,9 @@ export function requireComparable(data: readonly Measurement[], orbit: Orbit, tr
  */
 export function residuals(
   observations: readonly Observation[],
-  orbitFile: OrbitFile,
+  orbit: Orbit,
   options: ArcOptions = {},
 ): ResidualReport {
-  const orbit = parseOrbit(orbitFile);
   const data = measurementsFrom(observations, orbit.model);
   requireComparable(data, orbit, false);
   const arc = (options.orbits ?? options.fitUntil) === undefined ? null : new Arc(options);

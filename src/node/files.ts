@@ -1,5 +1,5 @@
-import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
+
 import { InputError } from "../astro/errors.js";
 import type { Source } from "../ingest/source.js";
 import { located } from "../ingest/text/lines.js";
@@ -78,14 +78,3 @@ export function openRereadable(path: string): Source {
     throw located(error, name, 0);
   }
 }
-
-/** A file in the package. This module is two folders down in the source, in the library and in the bundle. */
-const packagePath = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
-
-export const openFixture = (name: string): Source => ({
-  ...openFile(packagePath(`fixtures/explorer28/${name}`)),
-  name,
-});
-
-export const packageVersion = (): string =>
-  JSON.parse(readFileSync(packagePath("package.json"), "utf8")).version;

@@ -1,18 +1,8 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
+import { runTask, type TaskInput, type TaskName, type TaskOutput } from "../api/tasks.js";
 import { InputError } from "../astro/errors.js";
-import { runTask, type TaskInput, type TaskName, type TaskOutput } from "./tasks.js";
-import { runOnWorkers, startPool, type Worker } from "./workers.js";
-
-export interface ThreadOptions {
-  /** How many threads run the samples: one for each core, up to 8, unless given. */
-  readonly threads?: number;
-}
-
-export function threadCount({ threads = Math.min(8, availableParallelism()) }: ThreadOptions): number {
-  if (Number.isInteger(threads) && threads >= 1 && threads <= 256) return threads;
-  throw new InputError(`--threads must be a whole number from 1 to 256, not ${threads}.`);
-}
+import { runOnWorkers, startPool, workerScript, type Worker } from "./workers.js";
 
 /** A thread takes about as long to start and warm up as this many jobs take to run. */
 const JOBS_PER_THREAD = 3;
@@ -23,15 +13,15 @@ const JOBS_IN_HAND = 2;
 export async function mapOnThreads<Name extends TaskName>(
   task: Name,
   inputs: readonly TaskInput<Name>[],
-  threads: number,
-  onDone?: (input: TaskInput<Name>, output: TaskOutput<Name>) => void,
+  threads = Math.min(8, availableParallelism()),
+  onDone: (input: TaskInput<Name>) => void,
 ): Promise<TaskOutput<Name>[]> {
   const outputs: TaskOutput<Name>[] = [];
   const workerOf =
     (run: (input: TaskInput<Name>) => Promise<TaskOutput<Name>>): Worker<TaskInput<Name>> =>
     async (input, k) => {
       outputs[k] = await run(input);
-      onDone?.(input, outputs[k]);
+      onDone(input);
     };
   const here = workerOf(async (input) => {
     // The pause lets the workers' results in.
@@ -39,9 +29,10 @@ export async function mapOnThreads<Name extends TaskName>(
     return runTask({ task, input });
   });
   const workers = Math.min(threads, Math.floor(inputs.length / JOBS_PER_THREAD)) - 1;
-  if (workers < 1) return runOnWorkers(inputs, [here]).then(() => outputs);
+  const script = workerScript();
+  if (workers < 1 || !script) return runOnWorkers(inputs, [here]).then(() => outputs);
 
-  const pool = await startPool(workers, JOBS_IN_HAND);
+  const pool = await startPool(script, workers, JOBS_IN_HAND);
   const there = workerOf((input) => pool.run({ task, input }));
   try {
     await runOnWorkers(inputs, [...Array.from({ length: workers * JOBS_IN_HAND }, () => there), here]);

@@ -11,11 +11,13 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
+import type { SurveyStore } from "../api/platform.js";
 import { InputError } from "../astro/errors.js";
 import type { Model } from "../orbit/model.js";
 import type { CensusEntry } from "../predict/survey/census.js";
 import type { Assessment, ObjectJob, ObjectOutcome } from "../predict/survey/object-job.js";
-import { asInputError, packageVersion } from "./files.js";
+import { packageVersion } from "./assets.js";
+import { asInputError } from "./files.js";
 
 /** One object's result, with digests of what it was made from and of the orbit file that goes with it. */
 interface Receipt extends Assessment {
@@ -34,7 +36,7 @@ function fileNameOf(id: string): string {
 
 const textIfThere = (path: string): string | null => (existsSync(path) ? readFileSync(path, "utf8") : null);
 
-export class SurveyFolder {
+export class SurveyFolder implements SurveyStore {
   private readonly orbits: string;
   private readonly receipts: string;
   private readonly settingsDigest: string;

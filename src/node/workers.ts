@@ -1,10 +1,19 @@
 // Worker threads, and the loop that feeds them. No public type may lead here: tinypool's types need @types/node.
+import { existsSync } from "node:fs";
 import type { Tinypool } from "tinypool";
 
-export async function startPool(workers: number, jobsInHand = 1): Promise<Tinypool> {
+/** The worker's script, or null in a user's bundle, which leaves it behind. The work then stays on the caller's thread. */
+export function workerScript(): string | null {
+  // A CommonJS bundle has no such address.
+  const base: string | undefined = import.meta.url;
+  const url = base ? new URL("./longarc-worker.js", base) : null;
+  return url?.protocol === "file:" && existsSync(url) ? url.href : null;
+}
+
+export async function startPool(filename: string, workers: number, jobsInHand = 1): Promise<Tinypool> {
   const { Tinypool } = await import("tinypool");
   return new Tinypool({
-    filename: new URL("./worker.js", import.meta.url).href,
+    filename,
     minThreads: workers,
     maxThreads: workers,
     concurrentTasksPerWorker: jobsInHand,

@@ -1,4 +1,4 @@
-// What a drifting fit found, as the orbit file holds it.
+// What a sequential fit found, as the orbit file holds it.
 import * as z from "zod/mini";
 import { InputError } from "../astro/errors.js";
 import { requireSupportedDate } from "../astro/sky.js";
@@ -41,7 +41,7 @@ export interface Drift {
   readonly sigmaM2Kg: number;
 }
 
-/** The random walks of the orbit itself, as one sigma after a day. */
+/** White process noise in the velocity, and in Cd A/m, as one sigma after a day. */
 export interface WhiteNoise {
   /** Changes of speed at perigee, which move the period. */
   readonly atPerigeeMS: number;

@@ -8,7 +8,7 @@ import { checkHistory, withDriftsScaled, type History } from "./history.js";
 import { DEFAULT_MODEL, type Model } from "./model.js";
 import type { SourceKind } from "./observation.js";
 import { validateOrbitFile } from "./schema.js";
-import { NO_WEATHER_CAUTION } from "./space-weather.js";
+import { isNoWeatherCaution } from "./space-weather.js";
 
 /** A quantity that a fit can solve for, by its key in the orbit file. */
 export type ParameterKey = keyof Elements | "srpM2Kg" | "dragM2Kg";
@@ -39,7 +39,7 @@ export interface OrbitFile {
   readonly timeNoiseS?: Partial<Record<SourceKind, number>>;
   /** What the fit said to distrust. Every prediction repeats it. */
   readonly cautions?: readonly string[];
-  /** What a drifting fit found. Predictions follow it, and go on from its end. */
+  /** What a sequential fit found. Predictions follow it, and go on from its end. */
   readonly history?: History;
 }
 
@@ -161,8 +161,8 @@ const CHANGED_FORCES_CAUTION =
 
 /** The orbit with some keys of its model changed. Its covariance stays, as the best guide there is. */
 export function withModel(orbit: Orbit, overrides?: Partial<Model>): Orbit {
-  const hasOtherAir = overrides?.spaceWeather || overrides?.atmosphere === "exponential";
-  const cautions = orbit.cautions?.filter((caution) => !(hasOtherAir && caution === NO_WEATHER_CAUTION));
+  const hasOtherAtmosphere = overrides?.spaceWeather || overrides?.atmosphere === "exponential";
+  const cautions = orbit.cautions?.filter((caution) => !(hasOtherAtmosphere && isNoWeatherCaution(caution)));
   const changed = parseOrbit({ ...orbit, cautions, model: overrideModel(orbit.model, overrides) });
   const { history, model } = changed;
   const keys = [...Object.keys(DEFAULT_MODEL), "atmosphere"] as (keyof Model)[];

@@ -129,4 +129,7 @@ export function seriesFrom(text: string, droppedDays: number): string {
 }
 
 export const NO_WEATHER_CAUTION =
-  "With no space weather, the air follows a mean solar cycle. A file would help: give CelesTrak's SW-All.csv with --space-weather.";
+  "With no space weather, the atmosphere follows a mean solar cycle. A file would help: give CelesTrak's SW-All.csv with --space-weather.";
+
+/** Older orbit files word the rest of it differently. */
+export const isNoWeatherCaution = (caution: string): boolean => caution.startsWith("With no space weather,");

@@ -1,3 +1,4 @@
+import { bisector } from "d3-array";
 import { InputError, MAX_COUNT } from "../astro/errors.js";
 import { FIRST_TT_S, LAST_TT_S } from "../astro/sky.js";
 import { formatUtc } from "../astro/time.js";
@@ -84,12 +85,7 @@ export class ComputedOrbit {
     const direction = ttS > this.epochTtS ? 1 : -1;
     const run = this.extended(direction, MAX_COUNT, ttS);
     const offS = (orbit: number): number => Math.abs((this.at(orbit)?.ttS ?? Infinity) - ttS);
-    let [low, high] = [0, run.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((run[middle].ttS - ttS) * direction < 0) low = middle + 1;
-      else high = middle;
-    }
+    const low = bisector((passage: Passage) => direction * passage.ttS).left(run, direction * ttS);
     const beyond = (direction > 0 ? low + 1 : -low) - this.shift;
     const passed = beyond - direction;
     // Looking at the near one first often saves integrating to the far one.

@@ -37,7 +37,7 @@ export function forwardFrom(orbit: Orbit, fromTtS: number, options: TrajectoryOp
   return new Propagator(restartedAt(orbit, startTtS, state), options);
 }
 
-/** A drifting fit's state just before the end of its arc, with its covariance there. Any other orbit is returned as it is. */
+/** A sequential fit's state just before the end of its arc, with its covariance there. Any other orbit is returned as it is. */
 export function latest(orbit: Orbit): Orbit {
   const { history, cautions } = orbit;
   if (!history) return orbit;

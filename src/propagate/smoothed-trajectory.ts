@@ -1,5 +1,6 @@
-// The path of a drifting fit: through the perigees of its history, and on from either end. Any part of it can be
+// The path of a sequential fit: through the perigees of its history, and on from either end. Any part of it can be
 // had without running the rest.
+import { bisector } from "d3-array";
 import { RAD_PER_DEG } from "../astro/constants.js";
 import { MAX_COUNT } from "../astro/errors.js";
 import { FIRST_TT_S, LAST_TT_S } from "../astro/sky.js";
@@ -50,16 +51,9 @@ export function stateOfFitted({
 
 const smoothStep = (share: number): number => share * share * (3 - 2 * share);
 
-/** The place in a sorted list of the last value that is not above `value`; -1 if there is none. */
-function placeIn(count: number, valueAt: (k: number) => number, value: number): number {
-  let [low, high] = [0, count];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (valueAt(middle) <= value) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
-}
+const [byTime, byTimeBackward] = [1, -1].map((sign) => bisector(({ ttS }: { ttS: number }) => sign * ttS));
+const byOrbit = bisector(({ orbit }: FittedPerigee) => orbit);
+const byApproach = bisector(({ ttS, periodS }: PerigeeState) => ttS - 0.3 * periodS);
 
 export class SmoothedTrajectory {
   private readonly nodes: readonly FittedPerigee[];
@@ -111,25 +105,25 @@ export class SmoothedTrajectory {
   /** The number of the last perigee that is not after an instant. */
   numberBefore(ttS: number): number {
     const { nodes, states } = this;
-    const k = placeIn(nodes.length, (i) => states[i].ttS, ttS);
+    const k = byTime.right(states, ttS) - 1;
     // An observed perigee is a node, and the piece beside it need not be run.
     if (k >= 0 && ttS - states[k].ttS < states[k].periodS / 2) return nodes[k].orbit;
     if (k >= 0 && k < nodes.length - 1) {
       if (states[k + 1].ttS - ttS < states[k + 1].periodS / 2) return nodes[k + 1].orbit - 1;
       const piece = this.piece(k);
-      return nodes[k].orbit + 1 + placeIn(piece.length, (i) => piece[i].ttS, ttS);
+      return nodes[k].orbit + byTime.right(piece, ttS);
     }
     const run = this.outward(k < 0 ? -1 : 1);
     run.extend(ttS, MAX_COUNT);
     const { perigees } = run;
     return k < 0
-      ? nodes[0].orbit - 2 - placeIn(perigees.length, (i) => -perigees[i].ttS, -ttS - 1e-6)
-      : nodes[k].orbit + 1 + placeIn(perigees.length, (i) => perigees[i].ttS, ttS);
+      ? nodes[0].orbit - 1 - byTimeBackward.right(perigees, -ttS - 1e-6)
+      : nodes[k].orbit + byTime.right(perigees, ttS);
   }
 
   /** The number of the perigee nearest an instant, or null if the path ends well before it. */
   nearest(ttS: number): number | null {
-    const k = placeIn(this.nodes.length, (i) => this.states[i].ttS - 0.3 * this.states[i].periodS, ttS);
+    const k = byApproach.right(this.states, ttS) - 1;
     if (k >= 0 && ttS < this.states[k].ttS + 0.3 * this.states[k].periodS) return this.nodes[k].orbit;
     const before = this.numberBefore(ttS);
     const offS = (orbit: number): number => Math.abs((this.perigee(orbit)?.ttS ?? Infinity) - ttS);
@@ -168,7 +162,7 @@ export class SmoothedTrajectory {
   }
 
   private nodeBefore(orbit: number): number {
-    return placeIn(this.nodes.length, (i) => this.nodes[i].orbit, orbit);
+    return byOrbit.right(this.nodes, orbit) - 1;
   }
 
   private momentOf(perigee: PerigeeState): TimedStateJ2000 {

@@ -1,3 +1,5 @@
+import { printable } from "./markup.js";
+
 const MISSING = "-";
 
 /** A fixed number of decimals, and never "-0.00". */
@@ -38,3 +40,9 @@ export function coordinates({
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export const percent = (share: number): string => `${rounded(100 * share)}%`;
+
+/** Blocks of lines with a blank line between them. */
+export function paragraphs(...blocks: (string | null | false | undefined)[]): string {
+  const text = blocks.filter(Boolean).join("\n\n");
+  return `${text.split("\n").map(printable).join("\n")}\n`;
+}

@@ -81,7 +81,7 @@ export function reentryVerdict({
         `The likeliest revolution is ${likeliest.orbit} from the orbit's epoch, at ${percent(likeliest.probability)}.`,
       dragFactor === null
         ? null
-        : `Drag is taken as uncertain by a factor of ${dragFactor} at one sigma, for the satellite and the air together.`,
+        : `Drag is taken as uncertain by a factor of ${dragFactor} at one sigma, for the satellite and the atmosphere together.`,
     ]),
     cautions: warnings,
   };

@@ -118,7 +118,7 @@ export function surveyVerdict(result: Survey): Verdict {
       told(outsidersOf(result).length, "May come down, but more likely not"),
       told(
         count((row) => row.manoeuvres.length),
-        "Steered, or changed as if they had been",
+        "Manoeuvring, or changed as if they had been",
       ),
       told(
         objects.filter((row) => row.lastSet && !wasSurveyed(row)).length,

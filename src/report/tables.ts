@@ -114,14 +114,14 @@ export function modelInWords(model: Model): string {
   const weather = model.spaceWeather
     ? `weather observed to ${model.spaceWeather.observedUntil}`
     : "mean solar cycle";
-  const air = model.atmosphere === "thermosphere" ? ` in the thermosphere (${weather})` : "";
+  const atmosphere = model.atmosphere === "thermosphere" ? ` in the thermosphere (${weather})` : "";
   return [
     gravity,
     model.sun ? "Sun" : "no Sun",
     model.moon ? "Moon" : "no Moon",
     ...(model.planets ? ["planets"] : []),
     model.srpM2Kg > 0 ? pressure : "no solar pressure",
-    model.dragM2Kg > 0 ? `drag ${rounded(model.dragM2Kg, 4)} m2/kg${air}` : "no drag",
+    model.dragM2Kg > 0 ? `drag ${rounded(model.dragM2Kg, 4)} m2/kg${atmosphere}` : "no drag",
   ].join(", ");
 }
 

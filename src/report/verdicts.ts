@@ -23,22 +23,22 @@ const worst = ({ timeMedianS, timeMaxS }: ResidualStatistics): string =>
     ? ""
     : `; half the times are within ${duration(Number(timeMedianS))}, and the worst is ${duration(timeMaxS)} out`;
 
-/** Each predicted time's miss, in its own sigmas. */
-const missesInSigmas = (residuals: readonly Residual[]): number[] =>
+/** Each predicted time's residual, in its own sigmas. */
+const normalisedResiduals = (residuals: readonly Residual[]): number[] =>
   residuals.flatMap(({ dtS, sigmaS }) => (dtS !== null && sigmaS ? Math.abs(dtS) / sigmaS : []));
 
-function coverage(misses: readonly number[]): string | null {
-  if (misses.length === 0) return null;
-  const within = misses.filter((miss) => miss <= 2).length;
-  return `Of ${plural(misses.length, "predicted time")}, ${within} ${within === 1 ? "is" : "are"} within two sigmas.`;
+function coverage(normalised: readonly number[]): string | null {
+  if (normalised.length === 0) return null;
+  const within = normalised.filter((sigmas) => sigmas <= 2).length;
+  return `Of ${plural(normalised.length, "predicted time")}, ${within} ${within === 1 ? "is" : "are"} within two sigmas.`;
 }
 
 /** One forecast's errors go together, so one in twenty lies wholly beyond two sigmas. Beyond three is no longer chance. */
 const MOST_MEDIAN_SIGMAS = 3;
 
-function sigmaCaution(misses: readonly number[]): string | null {
-  return misses.length > 0 && median(misses) > MOST_MEDIAN_SIGMAS
-    ? `The predictions miss by ${rounded(median(misses), 2)} sigmas at the median, so the sigmas understate the error: the forces are not as fitted, or the object was steered.`
+function sigmaCaution(normalised: readonly number[]): string | null {
+  return normalised.length > 0 && median(normalised) > MOST_MEDIAN_SIGMAS
+    ? `The predictions are out by ${rounded(median(normalised), 2)} sigmas at the median, so the sigmas understate the error: the forces are not as fitted, or the object manoeuvred.`
     : null;
 }
 
@@ -52,23 +52,23 @@ function growthCaution({ fitted, predicted }: Fit["statistics"]): string | null 
 function kindOfFit({ forces, forcesReason, orbit }: Fit): string {
   if (forces === "constant") return `It is one orbit, with constant forces: ${forcesReason}.`;
   const count = orbit.history?.manoeuvres.length ?? 0;
-  return `It is a drifting fit, in which the forces wander${count > 0 ? `, with ${plural(count, "manoeuvre")}` : ""}: ${forcesReason}.`;
+  return `It is a sequential filter and smoother, in which the forces wander${count > 0 ? `, with ${plural(count, "manoeuvre")}` : ""}: ${forcesReason}.`;
 }
 
-function foretelling({ forces, foretoldRmsS, residualsBefore }: Fit): string {
-  if (foretoldRmsS === null) return "";
-  const foretold = `each time was foretold from those before it to ${duration(foretoldRmsS)} (rms)`;
-  if (forces === "constant") return ` With drifting forces, ${foretold}.`;
-  // The rms leaves out the rows that could not have been foretold, and a few poor ones can still rule it.
+function innovationsInWords({ forces, innovationRmsS, residualsBefore }: Fit): string {
+  if (innovationRmsS === null) return "";
+  const innovations = `the innovations, each time less its prediction from those before it, are ${duration(innovationRmsS)} (rms)`;
+  if (forces === "constant") return ` In the sequential filter, ${innovations}.`;
+  // The rms leaves out the rows that could not have been predicted, and a few poor ones can still rule it.
   const sizesS = residualsBefore.flatMap(({ role, dtS }) =>
     role === "fitted" && dtS !== null ? Math.abs(dtS) : [],
   );
-  return ` The sterner test: ${foretold}${sizesS.length > 0 ? `; with the first few and any after a manoeuvre, the median is ${duration(median(sizesS))}` : ""}.`;
+  return ` The sterner test: ${innovations}${sizesS.length > 0 ? `; with the first few and any after a manoeuvre, the median is ${duration(median(sizesS))}` : ""}.`;
 }
 
 export function fitVerdict(fit: Fit): Verdict {
   const { fitted, predicted, rejected } = fit.statistics;
-  const misses = missesInSigmas(fit.residuals);
+  const normalised = normalisedResiduals(fit.residuals);
   return {
     isGood: fit.converged,
     headline: fit.converged
@@ -76,18 +76,18 @@ export function fitVerdict(fit: Fit): Verdict {
       : `The fit did NOT converge: ${fit.reason}. The orbit is only the best so far; do not predict from it.`,
     findings: present([
       kindOfFit(fit),
-      `It fits ${plural(fitted.count, "observation")} to ${scatter(fitted)}.${foretelling(fit)}`,
+      `It fits ${plural(fitted.count, "observation")} to ${scatter(fitted)}.${innovationsInWords(fit)}`,
       predicted.count > 0
         ? `It predicts ${predicted.count} more, which were not fitted, to ${scatter(predicted)}${worst(predicted)}.`
         : null,
-      coverage(misses),
+      coverage(normalised),
     ]),
     cautions: present([
       ...fit.warnings,
       rejected.count > 0
         ? `${plural(rejected.count, "observation")} did not fit and ${rejected.count === 1 ? "was" : "were"} rejected.`
         : null,
-      misses.length > 0 ? sigmaCaution(misses) : growthCaution(fit.statistics),
+      normalised.length > 0 ? sigmaCaution(normalised) : growthCaution(fit.statistics),
       predicted.count === 0 && fit.converged
         ? "Nothing was held back, so prediction is untested. Try --fit-until or --orbits."
         : null,
@@ -103,8 +103,8 @@ export function residualsVerdict({
   residuals,
   warnings,
 }: ResidualReport): Verdict {
-  const misses = missesInSigmas(residuals);
-  const cautions = present([...warnings, sigmaCaution(misses)]);
+  const normalised = normalisedResiduals(residuals);
+  const cautions = present([...warnings, sigmaCaution(normalised)]);
   const line = (figures: ResidualStatistics, which: string): string | null =>
     figures.count > 0
       ? `The ${plural(figures.count, "observation")}${which} differ from it by ${scatter(figures)}${worst(figures)}.`
@@ -115,7 +115,7 @@ export function residualsVerdict({
     findings: present([
       line(fitted, " in the arc"),
       line(predicted, fitted.count > 0 ? " beyond it" : ""),
-      coverage(misses),
+      coverage(normalised),
     ]),
     cautions,
   };
@@ -152,7 +152,7 @@ export function exploreVerdict({
 }
 
 export function studyVerdict({ published, simulated, solved, sets, lifetime, reentry }: Study): Verdict {
-  const story = (fit: Fit, what: string): string =>
+  const summary = (fit: Fit, what: string): string =>
     `${what}: the first 25 orbits fit to ${scatter(fit.statistics.fitted)}, and the rest are predicted to ${scatter(fit.statistics.predicted)}.`;
   const [set2, set1] = sets.members;
   const lastTimed = set1.residuals.findLast((row) => row.role === "fitted" && row.dtS !== null);
@@ -164,12 +164,12 @@ export function studyVerdict({ published, simulated, solved, sets, lifetime, ree
       ? "The fits converged: 25 perigee passages pin Explorer 28 down for its three-year life."
       : "A fit did NOT converge.",
     findings: [
-      story(published, "The paper's own tables (real, from 1970)"),
-      story(
+      summary(published, "The paper's own tables (real, from 1970)"),
+      summary(
         solved,
         `The same, with solar pressure found from those 25 orbits alone (${rounded(solved.orbit.model.srpM2Kg)} m2/kg)`,
       ),
-      story(simulated, "The World Map (simulated)"),
+      summary(simulated, "The World Map (simulated)"),
       `Set 1 and Set 2: ${set1.offset} degrees more argument of perigee fits as well with ${rounded(set1.deltaAKm - set2.deltaAKm, 2)} km more a ` +
         `(the paper: 0.51 km). Without that, the time of perigee ${lastTimed?.orbit} is ${duration(Math.abs(set1.uncorrected?.lastDtS ?? 0))} out.`,
       `Lifetime: perigee rises to ${Math.round(highest.radiusKm)} km from the Earth's centre at orbit ${highest.orbit}, then falls back.`,

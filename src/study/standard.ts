@@ -4,7 +4,7 @@ import { fitLine, largest, present, rms, sum } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
 import { checkObservation, type Observation, type Perigee } from "../orbit/observation.js";
 import { epochTtS, type Orbit } from "../orbit/orbit.js";
-import { propagate } from "../predict/ephemeris/perigees.js";
+import { describeRun, runArc } from "../predict/ephemeris/perigees.js";
 import { meanTrajectoryOf } from "../propagate/averaged/long-arc.js";
 import { AveragedTheory } from "../propagate/averaged/theory.js";
 
@@ -26,7 +26,7 @@ export interface StandardScore {
   /** Null where the table has nothing to compare. */
   readonly timingS: Score | null;
   readonly heightKm: Score | null;
-  /** The averaged theory's heights, with no hand-over. Null where a table is scored. */
+  /** The averaged theory's heights, with no switch to integration. Null where a table is scored. */
   readonly averagedHeightKm: Score | null;
   /** The paper's value minus the table's. */
   readonly differences: {
@@ -99,7 +99,7 @@ export function scoreAgainstPaper(
   table?: readonly Observation[],
 ): StandardScore {
   const last = published[published.length - 1];
-  const own = propagate(orbit, { orbits: Number(last.orbit) }).perigees;
+  const own = describeRun(orbit, runArc(orbit, { orbits: Number(last.orbit) })).perigees;
   const periodS = (parseUtc(String(last.time)) - epochTtS(orbit)) / Number(last.orbit);
   const rows = byPaperOrbit(table?.map(checkObservation) ?? own, epochTtS(orbit), periodS);
   const differences = published.flatMap((paper) => {

@@ -1,4 +1,5 @@
 // The scene on the screen, and every way to change it. A change that fails or is cancelled leaves it as it was.
+import type { Move } from "../api/adjust.js";
 import { InputError } from "../astro/errors.js";
 import type { Fit } from "../fit/fit.js";
 import type { ArcOptions } from "../measure/arc.js";
@@ -17,7 +18,6 @@ import {
   type Settings,
 } from "./job.js";
 import { stepInWords } from "./step-in-words.js";
-import type { Move } from "./tasks/move.js";
 import type { OnProgress, Scene } from "./tasks/scene.js";
 import { coalesced, WorkerClient } from "./worker-client.js";
 

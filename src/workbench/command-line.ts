@@ -1,21 +1,10 @@
 // The commands that give what is on the screen.
+import { FIT_OPTIONS } from "../api/fit.js";
+import { flagsOf } from "../api/option.js";
 import { shellLine } from "../report/shell-line.js";
 import { filesOf, type InputFile, type Settings } from "./job.js";
 import type { Horizon } from "./tasks/outlook.js";
 import type { Scene } from "./tasks/scene.js";
-
-const FLAGS: Record<keyof Settings, string> = {
-  object: "--object",
-  columns: "--columns",
-  dateOrder: "--date-order",
-  from: "--from",
-  to: "--to",
-  skipLines: "--skip-lines",
-  method: "--method",
-  drift: "--drift",
-  orbits: "--orbits",
-  fitUntil: "--fit-until",
-};
 
 /** A name that starts with a dash would be taken for a flag. */
 const pathOf = ({ name }: InputFile): string => (name.startsWith("-") ? `./${name}` : name);
@@ -24,9 +13,9 @@ const fileFlag = (flag: string, files: InputFile[]): string[] =>
   files.flatMap((file) => [flag, pathOf(file)]);
 
 const settingFlags = (settings: Settings): string[] =>
-  Object.entries(FLAGS).flatMap(([key, flag]) => {
+  flagsOf(FIT_OPTIONS).flatMap(({ key, name }) => {
     const value = String(settings[key as keyof Settings] ?? "");
-    return value === "" ? [] : [flag, value];
+    return value === "" ? [] : [`--${name}`, value];
   });
 
 /** Null for an orbit with no observations. */

@@ -1,6 +1,7 @@
-import { PAPER_ORBITS } from "../estimate/trend/trend.js";
+import type { Role } from "../api/file-roles.js";
+import { PAPER_ORBITS } from "../api/fit.js";
 import { assets } from "./embedded-assets.js";
-import type { InputFile, Job, Role } from "./job.js";
+import type { InputFile, Job } from "./job.js";
 
 const bundled = (name: string, role: Role): InputFile => ({
   name,

@@ -1,13 +1,10 @@
 // What the user has asked for. All of it can be said on the command line.
+import type { NamedContent, Role } from "../api/file-roles.js";
 import type { FitOptions } from "../fit/plan.js";
 import type { ReadOptions } from "../ingest/source.js";
 import type { Orbit } from "../orbit/orbit.js";
 
-export type Role = "observations" | "initial" | "weather";
-
-export interface InputFile {
-  readonly name: string;
-  readonly content: string | Uint8Array;
+export interface InputFile extends NamedContent {
   readonly role: Role;
   /** True if it came from the page, so that the command needs it saved first. */
   readonly isFromPage?: boolean;
@@ -58,3 +55,7 @@ export function withFiles(job: Job, added: readonly InputFile[]): Job {
     settings: {},
   };
 }
+
+/** The settings that an operation has options for. */
+export const settingsFor = ({ settings }: Job, { shape }: { shape: object }): Settings =>
+  Object.fromEntries(Object.entries(settings).filter(([key]) => key in shape));

@@ -1,13 +1,23 @@
 // Runs the core off the page's thread. The first message is the Sun and Moon table; each later one names a task.
+import { moveOrbit } from "../api/adjust.js";
+import { withRoles } from "../api/file-roles.js";
+import { orbitDifferences } from "../api/orbit-differences.js";
+import { providePlatform } from "../api/platform.js";
+import { sourceLines } from "../api/source-lines.js";
 import { InputError } from "../astro/errors.js";
-import { provideSkyTable } from "../astro/sky.js";
-import { withRoles } from "./tasks/file-roles.js";
-import { moveOrbit } from "./tasks/move.js";
-import { forecast, parting, reentrySamples } from "./tasks/outlook.js";
+import { forecast, reentrySamples } from "./tasks/outlook.js";
 import { compareJob, fitJob } from "./tasks/scene.js";
-import { sourceLines } from "./tasks/source-lines.js";
 
-const TASKS = { withRoles, compareJob, fitJob, moveOrbit, parting, forecast, reentrySamples, sourceLines };
+const TASKS = {
+  withRoles,
+  compareJob,
+  fitJob,
+  moveOrbit,
+  orbitDifferences,
+  forecast,
+  reentrySamples,
+  sourceLines,
+};
 export type Tasks = typeof TASKS;
 
 export interface Order {
@@ -32,7 +42,8 @@ function onProgress(done: number, total: number): void {
 }
 
 addEventListener("message", async ({ data }: MessageEvent<Uint8Array | Order>) => {
-  if (data instanceof Uint8Array) return provideSkyTable(() => data);
+  if (data instanceof Uint8Array)
+    return providePlatform({ readAsset: () => data, warn: console.warn, threads: async () => null });
   try {
     reply({ output: await TASKS[data.task](data.input as never, onProgress) });
   } catch (error) {

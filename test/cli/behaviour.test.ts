@@ -196,7 +196,7 @@ describe("a user's mistake gets one line that names the cause, and exit status 2
   });
 });
 
-test.each(COMMANDS.map(({ name }) => name))("%s --help has an example", (name) => {
+test.each(Object.keys(COMMANDS))("%s --help has an example", (name) => {
   expect(longarc(name, "--help")).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(new RegExp(`Examples:\n.*\n +longarc ${name}`)),

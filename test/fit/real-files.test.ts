@@ -129,8 +129,8 @@ describe.skipIf(!hasRealData)("real third-party files", () => {
   });
 
   test.each(REENTRIES)("$name came down inside its window", async (item) => {
-    const { holdsTruth, widthS, missS } = await predictEnd(DATA, item, 100);
+    const { holdsTruth, widthS, errorS } = await predictEnd(DATA, item, 100);
     expect([holdsTruth, widthS < 4 * 86400]).toEqual([true, true]);
-    expect(Math.abs(missS)).toBeLessThan(item.name === "prognoz-6" ? 900 : 86400);
+    expect(Math.abs(errorS)).toBeLessThan(item.name === "prognoz-6" ? 900 : 86400);
   });
 });

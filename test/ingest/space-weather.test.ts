@@ -2,10 +2,10 @@ import fc from "fast-check";
 import { existsSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { modelOverrides } from "../../src/cli/flags.js";
+
 import { formatOpm, InputError, openFile, parseOrbit, readSpaceWeather } from "../../src/index.js";
 import { dayOfDate, decodeSeries, encodeSeries, seriesFrom } from "../../src/orbit/space-weather.js";
-import { scratchFolder } from "../support/command.js";
+import { longarc, scratchFolder } from "../support/command.js";
 import { ORBIT } from "../support/explorer.js";
 import { DATA } from "../support/real-data.js";
 import { weatherCsv, weatherText, type WeatherRow } from "../support/space-weather.js";
@@ -117,10 +117,10 @@ test.each([
 });
 
 test("--space-weather implies the thermosphere unless --atmosphere says otherwise", () => {
-  const flags = { "space-weather": path("sw.csv", CSV) };
-  const overrides = (more) => modelOverrides({ ...flags, ...more });
-  expect(overrides({})).toEqual({ atmosphere: "thermosphere", spaceWeather: WEATHER });
-  expect(overrides({ atmosphere: "exponential" }).atmosphere).toBe("exponential");
+  const args = ["--space-weather", path("sw.csv", CSV), "--format", "opm"];
+  const opm = (...more) => longarc("propagate", "fixtures/explorer28/orbit.json", ...args, ...more).stdout;
+  expect(opm()).toMatch(/space weather is left out.*ATMOSPHERE += thermosphere/s);
+  expect(opm("--atmosphere", "exponential")).toMatch(/ATMOSPHERE += exponential/);
 });
 
 test("an OPM names the atmosphere, and says that it leaves the weather out", () => {

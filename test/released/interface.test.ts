@@ -7,8 +7,8 @@ import { flagSurface, librarySurface, outputSurface } from "./surface.js";
 const promised = new Set(readFileSync("test/released/interface.txt", "utf8").trim().split(/\r?\n/));
 const scratch = scratchFolder();
 let present;
-beforeAll(() => {
-  present = new Set([...librarySurface(), ...flagSurface(), ...outputSurface(scratch)]);
+beforeAll(async () => {
+  present = new Set([...librarySurface(), ...(await flagSurface()), ...outputSurface(scratch)]);
 });
 
 test("no export, argument, flag, JSON key, file or column has gone", () => {

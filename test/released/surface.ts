@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
-import { COMMANDS } from "../../src/cli/commands/index.js";
-import { OUTPUT_FLAGS } from "../../src/cli/flags.js";
+import { loadCommands } from "../../src/cli/commands/index.js";
+import { allFlagsOf } from "../../src/cli/flags.js";
 import { longarc } from "../support/command.js";
 import { fixture } from "../support/explorer.js";
 
@@ -28,9 +28,9 @@ export function librarySurface() {
   });
 }
 
-export const flagSurface = () =>
-  COMMANDS.flatMap(({ name, flags }) =>
-    Object.keys({ ...flags, ...OUTPUT_FLAGS }).map((flag) => `flag ${name} --${flag}`),
+export const flagSurface = async () =>
+  (await loadCommands()).flatMap(({ name, options }) =>
+    allFlagsOf(options).map((flag) => `flag ${name} --${flag.name}`),
   );
 
 /** Shapes that recur. Their keys are listed where they first appear. */

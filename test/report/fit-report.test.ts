@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { parseUtc } from "../../src/astro/time.js";
-import { fitFiles } from "../../src/cli/reports.js";
+import { fitFiles } from "../../src/report/files/fit.js";
 import { explore, fit, openFile, passes, perigees, propagate, readOrbit } from "../../src/index.js";
 import { iterationTable } from "../../src/report/tables.js";
 import { fitVerdict } from "../../src/report/verdicts.js";
@@ -10,11 +10,17 @@ import { changed, modern, observed, ORBIT, read, secondsBetween } from "../suppo
 describe("the report of a drifting fit", () => {
   const { perigees: rows, ...identity } = perigees([openFile("fixtures/simulated/history.tle")]);
   const result = fit(rows, { ...identity, fitUntil: "2022-07-01", drift: "on" });
-  const files = fitFiles(result, []);
+  const files = fitFiles(
+    result,
+    { command: "", inputs: [], version: "", warnings: [] },
+    "2020-01-01T00:00:00Z",
+  );
 
   test("has figures of the forces, and calls its one-step predictions so", () => {
     expect(Object.keys(files)).toEqual(expect.arrayContaining(["solar-pressure.svg", "period.svg"]));
-    expect(files["report.html"]).toMatch(/drifting fit.*--drift is on.*foretold from those before it to \d/s);
+    expect(files["report.html"]).toMatch(
+      /sequential filter.*--drift is on.*innovations, each time less its prediction from those before it, are \d/s,
+    );
     expect(files["report.html"]).not.toMatch(/first guess|NaN|undefined/);
   });
 
@@ -44,7 +50,7 @@ describe("the report of a drifting fit", () => {
         statistics: { ...result.statistics, predicted: { ...result.statistics.predicted, timeMedianS: 1e4 } },
       }).cautions.join();
     expect(cautionsAt(1)).not.toMatch(/predictions/);
-    expect(cautionsAt(5)).toMatch(/miss by 5 sigmas/);
+    expect(cautionsAt(5)).toMatch(/out by 5 sigmas/);
   });
 });
 

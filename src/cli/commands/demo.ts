@@ -1,24 +1,25 @@
 import { resolve } from "node:path";
+import { demo } from "../../api/demo.js";
+import { schemaOf } from "../../api/option.js";
+import { studyFiles } from "../../report/files/study.js";
+import { paragraphs } from "../../report/format.js";
+import { terminalPlot } from "../../report/terminal-plot.js";
+import { verdictText } from "../../report/verdict.js";
+import { studyVerdict } from "../../report/verdicts.js";
+import { readCoastlines } from "../coastlines.js";
 import { defineCommand } from "../command.js";
-import { paragraphs } from "../terminal.js";
 
 const FOLDER = "longarc-demo";
 
-export const demoCommand = defineCommand({
-  name: "demo",
+export const command = defineCommand({
   operand: "",
   describe: "Run the paper's study of Explorer 28 from the bundled files",
-  flags: {},
+  options: schemaOf({}),
   examples: [["", `Write the report and its figures to ${FOLDER}/`]],
-  async run(_, flags) {
-    const [{ demo }, { studyFiles }, { studyVerdict, terminalPlot, verdictText }] = await Promise.all([
-      import("../../node/bundled.js"),
-      import("../reports.js"),
-      import("../fitting.js"),
-    ]);
+  async run(_, __, { out }) {
     const study = await demo();
     const verdict = studyVerdict(study);
-    const report = resolve(flags.out ?? FOLDER, "report.html");
+    const report = resolve(out ?? FOLDER, "report.html");
     return {
       json: () => ({ ...study, report }),
       text: () =>
@@ -28,7 +29,7 @@ export const demoCommand = defineCommand({
           verdictText(verdict),
           `The report is ${report}`,
         ),
-      files: () => studyFiles(study),
+      files: (provenance) => studyFiles(study, readCoastlines(), provenance),
       converged: verdict.isGood,
       defaultFolder: FOLDER,
     };

@@ -1,28 +1,22 @@
 import type { Command } from "../command.js";
-import { demoCommand } from "./demo.js";
-import { exploreCommand } from "./explore.js";
-import { fitCommand } from "./fit.js";
-import { lifetimeCommand } from "./lifetime.js";
-import { passesCommand } from "./passes.js";
-import { perigeesCommand } from "./perigees.js";
-import { propagateCommand } from "./propagate.js";
-import { reentryCommand } from "./reentry.js";
-import { residualsCommand } from "./residuals.js";
-import { standardCommand } from "./standard.js";
-import { surveyCommand } from "./survey.js";
-import { workbenchCommand } from "./workbench.js";
 
-export const COMMANDS: readonly Command[] = [
-  demoCommand,
-  workbenchCommand,
-  perigeesCommand,
-  propagateCommand,
-  residualsCommand,
-  fitCommand,
-  exploreCommand,
-  reentryCommand,
-  lifetimeCommand,
-  surveyCommand,
-  passesCommand,
-  standardCommand,
-];
+/** Each is loaded only when it is asked for, so that starting one does not set up the others. */
+export const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = {
+  demo: () => import("./demo.js"),
+  workbench: () => import("./workbench.js"),
+  perigees: () => import("./perigees.js"),
+  propagate: () => import("./propagate.js"),
+  residuals: () => import("./residuals.js"),
+  fit: () => import("./fit.js"),
+  explore: () => import("./explore.js"),
+  reentry: () => import("./reentry.js"),
+  lifetime: () => import("./lifetime.js"),
+  survey: () => import("./survey.js"),
+  passes: () => import("./passes.js"),
+  standard: () => import("./standard.js"),
+};
+
+export const loadCommands = (
+  names = Object.keys(COMMANDS),
+): Promise<(Command & { readonly name: string })[]> =>
+  Promise.all(names.map(async (name) => ({ name, ...(await COMMANDS[name]()).command })));

@@ -1,40 +1,26 @@
+import { REENTRY_OPTIONS, reentryFrom } from "../../api/reentry.js";
+import { paragraphs } from "../../report/format.js";
+import { candidateTable, reentryVerdict, tellingCandidates } from "../../report/reentry-verdict.js";
 import { terminalTable } from "../../report/table.js";
+import { verdictText } from "../../report/verdict.js";
+import { readCoastlines } from "../coastlines.js";
 import { defineCommand } from "../command.js";
-import { dateFlag, MODEL_FLAGS, numberFlag, OBJECT_FLAG } from "../flags.js";
 import { FEWER_SAMPLES, withProgress } from "../progress.js";
-import { inputsOf } from "../provenance.js";
-import { paragraphs } from "../terminal.js";
+import { note } from "../terminal.js";
 
-export const reentryCommand = defineCommand({
-  name: "reentry",
+export const command = defineCommand({
   operand: "<orbit>",
   describe: "Predict re-entry, with its uncertainty",
-  flags: {
-    altitude: numberFlag("altitude", "Re-entry is the last descent through this height, in km (100)"),
-    until: dateFlag("until", "How far to look (25 years past the epoch)"),
-    samples: numberFlag("samples", "How many orbits to draw (500, or 100 if it has over five years left)"),
-    seed: numberFlag("seed", "Of the random draws (1)"),
-    "drag-factor": numberFlag("drag-factor", "The factor by which drag is uncertain, at one sigma (2)"),
-    threads: numberFlag("threads", "How many to use (one for each core, up to 8)"),
-    ...OBJECT_FLAG,
-    ...MODEL_FLAGS,
-  },
+  options: REENTRY_OPTIONS,
   examples: [
     ["fit/orbit.json --out reentry", "When and where, with figures of the samples"],
     ["history.tle --space-weather SW-All.csv", "Fit the last two years of TLEs first"],
   ],
-  async run([path], flags) {
-    const orbit = await (await import("../reentry-start.js")).reentryStart(path, flags);
-    const [{ reentry }, { verdictText }, { candidateTable, reentryVerdict, tellingCandidates }] =
-      await Promise.all([
-        import("../../node/threads.js"),
-        import("../../report/verdict.js"),
-        import("../../report/reentry-verdict.js"),
-      ]);
-    const { altitude: altitudeKm, until, samples, seed, threads, "drag-factor": dragFactor } = flags;
-    const result = await withProgress("samples", FEWER_SAMPLES, (onProgress) =>
-      reentry(orbit, { altitudeKm, until, samples, seed, threads, dragFactor, onProgress }),
+  async run([source], options) {
+    const { start, ...result } = await withProgress("samples", FEWER_SAMPLES, (onProgress) =>
+      reentryFrom(source, { ...options, onProgress }),
     );
+    if (start.note) note(start.note);
     const candidates = result.reentry ? tellingCandidates(result.reentry) : [];
     return {
       json: () => result,
@@ -43,8 +29,13 @@ export const reentryCommand = defineCommand({
           candidates.length > 1 && terminalTable(candidateTable(candidates)),
           verdictText(reentryVerdict(result)),
         ),
-      files: async () =>
-        (await import("../reentry-files.js")).reentryFiles(orbit, result, inputsOf([path], flags)),
+      files: async (provenance) =>
+        (await import("../../report/files/reentry.js")).reentryFiles(
+          start.orbit,
+          result,
+          readCoastlines(),
+          provenance,
+        ),
       warnings: result.warnings,
     };
   },

@@ -1,26 +1,27 @@
+import { INITIAL } from "../../api/common-options.js";
+import { schemaOf } from "../../api/option.js";
+import { residuals, RESIDUALS_OPTIONS, type ResidualsOptions } from "../../api/residuals.js";
+import type { Source } from "../../ingest/source.js";
+import { paragraphs } from "../../report/format.js";
 import { terminalTable } from "../../report/table.js";
+import { residualTable } from "../../report/tables.js";
+import { terminalPlot } from "../../report/terminal-plot.js";
+import { verdictText } from "../../report/verdict.js";
+import { residualsVerdict } from "../../report/verdicts.js";
 import { defineCommand } from "../command.js";
-import { ARC_FLAGS, INITIAL_FLAG, MODEL_FLAGS, READ_FLAGS } from "../flags.js";
-import { loadProblemWithInitial } from "../inputs.js";
-import { inputsOf } from "../provenance.js";
-import { paragraphs } from "../terminal.js";
 
-export const residualsCommand = defineCommand({
-  name: "residuals",
+export const command = defineCommand({
   operand: "<files..>",
   describe: "Show observed minus computed, with no correction",
-  flags: { ...INITIAL_FLAG, ...ARC_FLAGS, ...READ_FLAGS, ...MODEL_FLAGS },
+  options: schemaOf<ResidualsOptions & { initial: Source }>({ initial: INITIAL, ...RESIDUALS_OPTIONS.shape }),
   examples: [
     [
       "world-map.txt --initial orbit.json --out check",
       "How well an orbit fits, with the paper's Figures 7 and 8",
     ],
   ],
-  async run(files, flags) {
-    const { perigees, initial } = await loadProblemWithInitial(files, flags);
-    const { residuals, residualsVerdict, residualTable, terminalPlot, verdictText } =
-      await import("../fitting.js");
-    const report = residuals(perigees, initial, { orbits: flags.orbits, fitUntil: flags["fit-until"] });
+  async run(sources, { initial, ...options }) {
+    const report = residuals(sources, initial, options);
     return {
       json: () => report,
       text: () =>
@@ -29,7 +30,8 @@ export const residualsCommand = defineCommand({
           terminalPlot(report.residuals),
           verdictText(residualsVerdict(report)),
         ),
-      files: async () => (await import("../reports.js")).residualsFiles(report, inputsOf(files, flags)),
+      files: async (provenance) =>
+        (await import("../../report/files/fit.js")).residualsFiles(report, provenance),
       warnings: report.warnings,
     };
   },

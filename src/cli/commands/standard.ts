@@ -1,27 +1,19 @@
-import { InputError } from "../../astro/errors.js";
-import { rounded } from "../../report/format.js";
+import { standard, STANDARD_OPTIONS } from "../../api/standard.js";
+import { paragraphs, rounded } from "../../report/format.js";
 import { tableOf, terminalTable } from "../../report/table.js";
 import { defineCommand } from "../command.js";
-import { MODEL_FLAGS, modelOverrides, READ_FLAGS } from "../flags.js";
-import { loadObservations } from "../inputs.js";
-import { paragraphs } from "../terminal.js";
 
-export const standardCommand = defineCommand({
-  name: "standard",
+export const command = defineCommand({
   operand: "[file]",
   describe: "Score longarc, or another program, against the paper's ephemeris",
-  flags: { ...READ_FLAGS, ...MODEL_FLAGS },
+  options: STANDARD_OPTIONS,
   examples: [
     ["", "Score longarc itself"],
     ["--srp 0", "See what a force is worth"],
     ["my-perigees.csv", "Score another program's run from the paper's elements"],
   ],
-  async run(files, flags) {
-    const model = modelOverrides(flags);
-    if (files.length > 0 && Object.keys(model).length > 0)
-      throw new InputError("force-model flags apply only when longarc itself is scored, with no file.");
-    const table = files.length > 0 ? (await loadObservations(files, flags)).perigees : undefined;
-    const score = (await import("../../node/bundled.js")).standard(table, { model });
+  async run(sources, options) {
+    const score = standard(sources.length > 0 ? sources : undefined, options);
     const counts = [
       ["perigee height (km)", score.heightKm],
       ["timing (s)", score.timingS],
@@ -40,7 +32,7 @@ export const standardCommand = defineCommand({
       json: () => score,
       text: () =>
         paragraphs(
-          `${files[0] ?? "longarc"} against the Explorer 28 ephemeris of Lowrey (1970), Tables I to III:`,
+          `${sources[0]?.name ?? "longarc"} against the Explorer 28 ephemeris of Lowrey (1970), Tables I to III:`,
           terminalTable(summary),
           "The paper lets a program remove the trend in timing by adjusting a (section VII).\nIts own ephemeris was within 60 s of the tracking data.",
         ),

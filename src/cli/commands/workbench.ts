@@ -1,18 +1,18 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { schemaOf } from "../../api/option.js";
+import { paragraphs } from "../../report/format.js";
 import { defineCommand } from "../command.js";
-import { paragraphs } from "../terminal.js";
 
 const NAME = "workbench.html";
 
-export const workbenchCommand = defineCommand({
-  name: "workbench",
+export const command = defineCommand({
   operand: "",
   describe: "Write a page in which fits and forecasts run live, offline",
-  flags: {},
+  options: schemaOf({}),
   examples: [["", `Write ${NAME} to this folder`]],
-  async run(_, flags) {
-    const page = resolve(flags.out ?? ".", NAME);
+  async run(_, __, { out }) {
+    const page = resolve(out ?? ".", NAME);
     return {
       json: () => ({ page }),
       text: () => paragraphs(`Open ${page} in a browser. It needs no server and no network.`),

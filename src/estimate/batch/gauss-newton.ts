@@ -214,7 +214,7 @@ export function iterate(
     if (final && isSlight && idleSteps > MOST_IDLE_STEPS) return stop(null, equations);
     record("least-squares step");
     ({ computed, rows } = next);
-    // Partials that foretold the new residuals to a sigma will serve again, and they are most of the cost.
+    // Partials that predicted the new residuals to a sigma will serve again, and they are most of the cost.
     const residuals = residualVector(rows);
     const surprise = sum(
       residuals.map((value, i) => ((value - solution.left[i]) * solution.weights[i]) ** 2),

@@ -4,7 +4,7 @@ import { displaced, type PerigeeState } from "../../propagate/perigee-state.js";
 import type { Forces } from "../../propagate/reduced-drag.js";
 import type { FilterPass } from "./filter-passes.js";
 import { stepsOf, withoutEvents, type Hypothesis } from "./hypothesis.js";
-import { foretoldRmsS, residualsAt } from "./innovation-tests.js";
+import { innovationRmsS, residualsAt } from "./innovation-tests.js";
 import type { Gaussian } from "./kalman.js";
 import { filterUnder } from "./multiple-hypotheses.js";
 import { settingsOf, sourceLevelsOf } from "./noise-estimation.js";
@@ -21,13 +21,13 @@ export interface ConstantTrial {
   readonly forces: Forces;
 }
 
-/** Where constant forces fit so many times worse than the filter foretells, no weighting would save them. */
+/** Where constant forces fit so many times worse than the filter predicts, no weighting would save them. */
 const HOPELESS_RATIO = 4;
 
 export function tryConstant(pass: FilterPass): ConstantTrial {
   const { nodes, prior, steps, noiseEstimate } = pass;
   const choices = steps.map(({ choice: { isOutlier } }) => withoutEvents(isOutlier));
-  // The question is of the times, so the shape keeps its own walk.
+  // The question is of the times, so the shape keeps its own process noise.
   const moving = DRIFT_LEVELS.filter((name) => name !== "atApogee");
   const still = new Map([...noiseEstimate.levels, ...moving.map((name) => [name, 0] as const)]);
   const hypothesisFor = (levels: Levels): Hypothesis =>
@@ -37,7 +37,7 @@ export function tryConstant(pass: FilterPass): ConstantTrial {
     timeRmsS(residualsAt(pass, states).filter((_, k) => !choices[k].isOutlier));
   let hypothesis = hypothesisFor(still);
   let [smoothed, levels]: [Gaussian[], Levels] = [smooth(stepsOf(hypothesis), false), still];
-  if (!(Number(rmsOf(smoothed)) > HOPELESS_RATIO * (foretoldRmsS(pass) ?? Infinity))) {
+  if (!(Number(rmsOf(smoothed)) > HOPELESS_RATIO * (innovationRmsS(pass) ?? Infinity))) {
     ({ levels } = bestLevels(still, sources, (trial) => hypothesisFor(trial).logWeight, 4));
     hypothesis = hypothesisFor(levels);
     smoothed = smooth(stepsOf(hypothesis), false);

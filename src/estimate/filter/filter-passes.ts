@@ -22,7 +22,7 @@ export interface FilterPass {
   readonly isConverged: boolean;
 }
 
-/** The place of the last record that is not taken as bad, or -1. */
+/** The place of the last record that is not taken as an outlier, or -1. */
 export const lastGoodPlace = ({ steps }: FilterPass): number =>
   steps.findLastIndex(({ choice }) => !choice.isOutlier);
 

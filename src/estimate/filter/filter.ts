@@ -26,9 +26,9 @@ import { forcesFrom } from "./reference-trajectory.js";
 
 /** A TLE is far rougher than the integrator's usual tolerance, and a run starts afresh at each. */
 const TLE_TOLERANCE = 1e-9;
-/** The usual share of bad records, at the usual --reject of 4. */
+/** The usual share of outliers, at the usual --reject of 4. */
 const OUTLIER_SHARE = 0.02;
-/** Bad records come in runs, so this many are tried in turn as the first good one. */
+/** Outliers come in runs, so this many are tried in turn as the first good one. */
 const MOST_STARTS = 4;
 /** A history whose period ends below this share of its median has nearly come down. */
 const DECAYED_SHARE = 0.7;

@@ -1,4 +1,4 @@
-// A settled pass, as the orbit file holds it.
+// The filter's last pass, as the orbit file holds it.
 import { DAY_S, RAD_PER_DEG } from "../../astro/constants.js";
 import { sum } from "../../astro/statistics.js";
 import { formatUtc } from "../../astro/time.js";
@@ -108,7 +108,7 @@ export function burnsOf(pass: FilterPass, model: Model): Burn[] {
     const jump = changeBetween(unburnt, to);
     const count = to.orbit - from.orbit;
     const left = Math.min(count, Math.max(0, (jump[TIME] - recounted * unburnt.periodS) / jump[PERIOD] || 0));
-    // A step that its source's own errors or the air could feign is followed, but is no manoeuvre.
+    // A step that its source's own errors or the atmosphere could feign is followed, but is no manoeuvre.
     const biasS = pass.nodes[k].rows.find(({ quantity }) => quantity === "time")?.bias ?? 0;
     const { segment, forces } = pass.nodes[k - 1];
     const byDragS = Math.abs(
@@ -172,7 +172,7 @@ function endOf({ steps, nodes, noiseEstimate: { hypotheses, sizes } }: FilterPas
 
 /** The history, and the levels of the two forces at its end. */
 export function historyOf(pass: FilterPass, model: Model): { history: History; levels: Forces } {
-  // The forecast starts from the last good record, since a run from there is truer than the straight line to a bad one.
+  // The forecast starts from the last good record, since a run from there is truer than the straight line to an outlier.
   const last = Math.max(0, lastGoodPlace(pass));
   const end = endOf(pass, last);
   const smoothed = pass.smoothed.with(last, end);

@@ -1,4 +1,4 @@
-// One hypothesis of the observations, and the Kalman filter's two steps under it.
+// One hypothesis about the observations, and the Kalman filter's two steps under it.
 import { DAY_S, TWO_PI } from "../../astro/constants.js";
 import { doubles, innerProduct, symmetricTimes } from "../../astro/vector.js";
 import type { WhiteNoise } from "../../orbit/history.js";
@@ -11,15 +11,15 @@ import { forcedOffsets, type FilterNode, type Segment } from "./nodes.js";
 import { levelOf, type Levels } from "./noise-levels.js";
 import type { FilterStep } from "./smoother.js";
 
-/** What an hypothesis holds of one record and the segment before it. */
+/** What a hypothesis holds of one record and the segment before it. */
 export interface Choice {
   readonly isOutlier: boolean;
   readonly isSurge: boolean;
-  /** The size of a burn, as the walks that would do as much over the segment. */
+  /** The size of a burn, as the white noise that would do as much over the segment. */
   readonly burn: WhiteNoise | null;
 }
 
-/** An hypothesis, up to one node. */
+/** A hypothesis, up to one node. */
 export interface Hypothesis extends FilterStep {
   readonly before: Hypothesis | null;
   readonly choice: Choice;
@@ -28,7 +28,7 @@ export interface Hypothesis extends FilterStep {
   readonly recounted: number;
   readonly burns: number;
   readonly elapsedS: number;
-  /** The state foretold by the records before this one. */
+  /** The state predicted by the records before this one. */
   readonly predicted: Gaussian;
 }
 
@@ -37,13 +37,13 @@ export interface FilterSettings {
   readonly start: Gaussian;
   readonly noise: ProcessNoise;
   readonly levels: Levels;
-  /** The chance that a record is bad. */
+  /** The chance that a record is an outlier. */
   readonly outlierShare: number;
 }
 
 export const QUIET: Choice = { isOutlier: false, isSurge: false, burn: null };
 export const withoutEvents = (isOutlier: boolean): Choice => ({ isOutlier, isSurge: false, burn: null });
-/** Bad records come in runs, since each element set starts from the one before. */
+/** Outliers come in runs, since each element set starts from the one before. */
 const OUTLIER_AFTER_OUTLIER = 0.35;
 const MONTH_S = 30 * DAY_S;
 /** A storm, or a change in how the object tumbles. */
@@ -53,7 +53,7 @@ const BURN_RATE = { count: 0.03, spanS: 90 * DAY_S };
 /** A burn's size is spread over some ten factors of e, of which the data pick one or two. */
 const LOG_BURN_SIZE_SHARE = -2;
 /**
- * An hypothesis far from the segment's own run, as after a burn that the run has missed, is not quite linear. That counts as
+ * A hypothesis far from the segment's own run, as after a burn that the run has missed, is not quite linear. That counts as
  * noise in the period, of these shares of its distance in period and in time.
  */
 const BENDING = { ofPeriod: 0.02, ofTime: 2e-4 };
@@ -67,7 +67,7 @@ const SHAPE_TAILS = [
   { share: 0.06, factor: 9 },
   { share: 0.01, factor: 400 },
 ];
-/** A bad record's errors are spread evenly over this many factors of e. */
+/** An outlier's errors are spread evenly over this many factors of e. */
 const OUTLIER_LOG_RANGE = 9;
 
 export const isTiming = ({ quantity }: FilterRow): boolean => quantity === "time" || quantity === "spacing";
@@ -218,7 +218,7 @@ export function measurementUpdate(
   };
 }
 
-/** An hypothesis at each of its nodes, in order. */
+/** A hypothesis at each of its nodes, in order. */
 export function stepsOf(hypothesis: Hypothesis): Hypothesis[] {
   const steps: Hypothesis[] = [];
   for (let step: Hypothesis | null = hypothesis; step; step = step.before) steps.push(step);

@@ -1,4 +1,4 @@
-// A smoother can follow anything, so a drifting fit is judged by how well each observation was foretold.
+// A smoother can follow anything, so the filter is judged by its innovations: how well it predicted each observation.
 import { RAD_PER_DEG } from "../../astro/constants.js";
 import {
   median,
@@ -22,10 +22,10 @@ import type { Gaussian } from "./kalman.js";
 import { predictedPerigeeOf } from "./reference-trajectory.js";
 
 /**
- * A third of the times must be foretold to this share of a period, where chance would give a sixth. No more is
+ * A third of the times must be predicted to this share of a period, where chance would give a sixth. No more is
  * asked, since the last months of a decay may be beyond timing.
  */
-const MOST_MISS_PERIODS = 0.05;
+const MOST_INNOVATION_PERIODS = 0.05;
 /** A larger jump joins two objects more often than not, unless it comes as early as an apogee motor's burn does. */
 const MOST_BURN = { deltaVMS: 300, turnDeg: 5 };
 const EARLY = { share: 0.1, turnDeg: 30 };
@@ -66,8 +66,8 @@ function testsOf({ nodes, steps }: FilterPass): number[] {
   );
 }
 
-/** The rms by which those were foretold; null if there are none. */
-export function foretoldRmsS(pass: FilterPass): number | null {
+/** The rms of their innovations in time; null if there are none. */
+export function innovationRmsS(pass: FilterPass): number | null {
   const residuals = innovationsOf(pass);
   return orNull(
     rms,
@@ -97,15 +97,18 @@ function wobbleFault(pass: FilterPass): string | null {
   const wobblesS = tests
     .map((k) => (ownPeriod(k) - periodBefore(k - 1)) * (places[k].orbit - places[k - 1].orbit))
     .filter(Number.isFinite);
-  const [missS, wobbleS] = [robustSigma(tests.map((k) => Number(residuals[k].dtS))), robustSigma(wobblesS)];
+  const [innovationS, wobbleS] = [
+    robustSigma(tests.map((k) => Number(residuals[k].dtS))),
+    robustSigma(wobblesS),
+  ];
   const isPlain =
-    missS > 1e-4 * places[0].periodS * median(tests.map((k) => places[k].orbit - places[k - 1].orbit));
-  // Noisy times are foretold poorly in any plane. In a wrong one the residuals are far above the noise as well.
+    innovationS > 1e-4 * places[0].periodS * median(tests.map((k) => places[k].orbit - places[k - 1].orbit));
+  // Noisy times are predicted poorly in any plane. In a wrong one the residuals are far above the noise as well.
   const noiseS = Math.sqrt(
     median(tests.map((k) => noiseVariance(nodes[k].rows[0], pass.noiseEstimate.levels))),
   );
-  return isPlain && missS > wobbleS / (missS > 5 * noiseS ? 50 : 5)
-    ? `the times are foretold only to ${threeFigures(missS)} s, which does not bear out the orbit's plane`
+  return isPlain && innovationS > wobbleS / (innovationS > 5 * noiseS ? 50 : 5)
+    ? `the times are predicted only to ${threeFigures(innovationS)} s, which does not bear out the orbit's plane`
     : null;
 }
 
@@ -126,7 +129,7 @@ export function faultOfPass(pass: FilterPass, count: number, model: Model): stri
       "as if these were two objects; fit one side, with --from or --to"
     );
   }
-  // An element set's own period counts towards foretelling its time: in heavy drag, nothing else tells the revolution.
+  // An element set's own period counts towards innovationsInWords its time: in heavy drag, nothing else tells the revolution.
   const shares = present(
     good.slice(SETTLING_COUNT).map((k) => {
       const { rows, reference } = nodes[k];
@@ -134,12 +137,12 @@ export function faultOfPass(pass: FilterPass, count: number, model: Model): stri
       return update && Math.abs(update.innovation) / reference.periodS;
     }),
   );
-  if (quantile(shares, 1 / 3) > MOST_MISS_PERIODS)
-    return `each time is foretold only to ${threeFigures(100 * median(shares))}% of the period, which is little better than chance`;
+  if (quantile(shares, 1 / 3) > MOST_INNOVATION_PERIODS)
+    return `each time is predicted only to ${threeFigures(100 * median(shares))}% of the period, which is little better than chance`;
   const hasPlane = nodes.some(({ measurement }) => measurement.hasDirection);
   const { periodS, radiusKm } = nodes[nodes.length >> 1].reference;
   const timeable = good.filter(
-    (k) => Math.sqrt(steps[k].predicted.covariance[0]) < MOST_MISS_PERIODS * nodes[k].reference.periodS,
+    (k) => Math.sqrt(steps[k].predicted.covariance[0]) < MOST_INNOVATION_PERIODS * nodes[k].reference.periodS,
   );
   const fitted = residualsAt(pass, smoothed);
   const judged = (timeable.length > good.length / 3 ? timeable : good).map((k) => fitted[k]);

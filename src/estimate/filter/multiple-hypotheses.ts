@@ -1,4 +1,4 @@
-// A Kalman filter that keeps several hypotheses of what happened: whether each record was good, and whether each segment
+// A Kalman filter that keeps several hypotheses of what happened: whether each record was an outlier, and whether each segment
 // was quiet, had a surge of its forces, or held a burn. Later records decide between them (Reid, IEEE Transactions
 // on Automatic Control 24, 1979).
 import { groupBy } from "../../astro/statistics.js";
@@ -43,11 +43,11 @@ function burnFor(
   to: FilterNode,
   levels: Levels,
 ): WhiteNoise | null {
-  const needed = (walk: keyof WhiteNoise, rows: readonly FilterRow[]): number => {
+  const needed = (source: keyof WhiteNoise, rows: readonly FilterRow[]): number => {
     const effect = zeros(prior.covariance.length);
     addProcessNoise(effect, transition, {
       driftSigmas: [],
-      white: { atPerigeeMS: 0, atApogeeMS: 0, dragM2Kg: 0, [walk]: 1 },
+      white: { atPerigeeMS: 0, atApogeeMS: 0, dragM2Kg: 0, [source]: 1 },
     });
     const sizes = rows.map((row) => {
       const { partials, value, bias } = row;
@@ -91,7 +91,7 @@ export function branched(
     const usual = [quiet, under({ isOutlier: true })];
     if (!segment?.transition.spanS || !isSurprised(quiet, to, settings.levels)) return usual;
     const hasPeriod = to.rows[0].quantity === "spacing";
-    // Before the second record there is no telling a burn from a bad first one.
+    // Before the second record there is no telling a burn from an outlier in the first.
     const burn = before?.before ? burnFor(prior, segment, to, settings.levels) : null;
     return [
       ...usual,
@@ -103,14 +103,14 @@ export function branched(
     .filter(({ logWeight }) => logWeight > -Infinity)
     .sort((a, b) => b.logWeight - a.logWeight);
   if (ranked.length === 0) throw new LostOrbitError("no orbit hypotheses for the observations.");
-  // Accounts that have agreed of late have all but the same future, so the best stands for the rest.
+  // Hypotheses that have agreed of late have all but the same future, so the best stands for the rest.
   const likely = ranked.filter(({ logWeight }) => logWeight - ranked[0].logWeight >= LEAST_LOG_SHARE);
   return [...groupBy(likely, (hypothesis) => recentChoicesOf(hypothesis, AGREED_STEPS)).values()]
     .map(([best]) => best)
     .slice(0, MOST_HYPOTHESES);
 }
 
-/** An hypothesis's last choices, in brief. */
+/** A hypothesis's last choices, in brief. */
 function recentChoicesOf(hypothesis: Hypothesis | null, steps: number): string {
   if (!hypothesis || steps === 0) return "";
   const { isOutlier, isSurge, burn } = hypothesis.choice;

@@ -76,7 +76,7 @@ export class SegmentPropagator {
     this.start = { ttS: reference.ttS, elapsedS: 0, stateJ2000: stateAtPerigee(reference, model) };
     if (!isFollowable(reference, model))
       throw new LostOrbitError("the estimate is no eccentric orbit round the Earth.");
-    // With no air, a guess may dip below the ground and still point the way.
+    // With no drag, a guess may dip below the ground and still point the way.
     const floorKm = forces.dragM2Kg > 0 ? 0 : null;
     this.trajectory = new Propagator(orbitFrom(this.start, model), {
       tolerance: builder.tolerance,

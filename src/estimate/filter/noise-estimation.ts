@@ -43,7 +43,7 @@ export interface NoiseEstimate {
 const MOST_WAYPOINTS_FOR_LEVELS = 150;
 const MOST_SWEEPS = 3;
 const MOST_ROUNDS = 4;
-/** It is not tied to the other force: deep in the air, the estimate of solar pressure can be fifty times too large. */
+/** It is not tied to the other force: deep in the atmosphere, the estimate of solar pressure can be fifty times too large. */
 const LEAST_SIZE_M2_KG = TYPICAL_SRP_M2_KG / 20;
 
 type Scales = Pick<NoiseEstimate, "levels" | "sizes">;
@@ -128,7 +128,7 @@ export function estimateNoise(
     }
   };
   const better = (a: Trial, b: Trial): Trial => (b.score > a.score ? b : a);
-  // Levels that are far too low call every record bad or every segment a burn, and then fit what is left.
+  // Levels that are far too low call every record an outlier or every segment a burn, and then fit what is left.
   // So higher ones are tried too, and those that would need no such events.
   // And levels that were raised to cover poor segments must be able to fall again.
   let best = isFirst ? trialOf(start) : better(trialOf(start), trialOf({ ...start, levels: new Map() }));

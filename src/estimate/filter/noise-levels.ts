@@ -38,7 +38,7 @@ interface LevelPrior {
   readonly spread: number;
 }
 
-/** All are shares of the force's own size. A walk is a share of what sunlight could do in a day. */
+/** All are shares of the force's own size. White noise is a share of what solar pressure could do in a day. */
 const PRIORS: Record<string, LevelPrior> = {
   srpLevel: { median: 1, spread: 0.5 },
   dragLevel: { median: 0.7, spread: 0.5 },
@@ -64,16 +64,16 @@ export type Levels = ReadonlyMap<string, number>;
 export const levelOf = (levels: Levels, name: string): number => levels.get(name) ?? priorOf(name).median;
 
 /** 4.56e-6 N/m2 for a day. */
-const SUNLIGHT_MS_PER_M2_KG = 4.56e-6 * DAY_S;
+const SRP_MS_PER_M2_KG = 4.56e-6 * DAY_S;
 
-/** `sizes` are those of the forces. The walks stand for all that is not modelled, so they never vanish with them. */
+/** `sizes` are those of the forces. The white noise stands for all that is not modelled, so it never vanishes with them. */
 export function noiseOf(levels: Levels, sizes: Record<"srp" | "drag", number>): ProcessNoise {
-  const sunlightMS = SUNLIGHT_MS_PER_M2_KG * Math.hypot(sizes.srp, TYPICAL_SRP_M2_KG / 2);
+  const srpMS = SRP_MS_PER_M2_KG * Math.hypot(sizes.srp, TYPICAL_SRP_M2_KG / 2);
   return {
     driftSigmas: doubles(PROCESSES.map(({ force, level }) => sizes[force] * levelOf(levels, level))),
     white: {
-      atPerigeeMS: sunlightMS * levelOf(levels, "atPerigee"),
-      atApogeeMS: sunlightMS * levelOf(levels, "atApogee"),
+      atPerigeeMS: srpMS * levelOf(levels, "atPerigee"),
+      atApogeeMS: srpMS * levelOf(levels, "atApogee"),
       dragM2Kg: sizes.drag * levelOf(levels, "dragDaily"),
     },
   };

@@ -40,7 +40,7 @@ function withPeriodScaled(orbit: Orbit, factor: number): Orbit {
 
 /** The epoch of an orbit that starts at a perigee, and the instants of up to `count` perigees after it. */
 export function perigeesFromEpochTtS(orbit: Orbit, count: number): number[] {
-  // With no air, a perigee below the ground is timed like any other.
+  // With no drag, a perigee below the ground is timed like any other.
   const floorKm = orbit.model.dragM2Kg > 0 ? 0 : null;
   const trajectory = new Propagator(orbit, { floorKm, tolerance: 1e-9 });
   trajectory.extend(LAST_TT_S, 1 + count);

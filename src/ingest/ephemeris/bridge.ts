@@ -13,13 +13,13 @@ export interface Bridge {
 
 const conicOf = ([perigeeS, perigeeKm, e]: readonly number[]): Conic => ({ perigeeS, perigeeKm, e });
 
-function missesKm(rows: readonly WindowRow[], conic: Conic): number[] {
+function residualsKm(rows: readonly WindowRow[], conic: Conic): number[] {
   return rows.flatMap(({ timeS, radiusKm, climbKm2S }) => {
     const [x, y, vx, vy] = conicAt(conic, timeS);
-    const miss = radiusKm - Math.hypot(x, y);
+    const residual = radiusKm - Math.hypot(x, y);
     return climbKm2S === null
-      ? [miss]
-      : [miss, ((climbKm2S - x * vx - y * vy) / radiusKm) * turnTimeS(radiusKm)];
+      ? [residual]
+      : [residual, ((climbKm2S - x * vx - y * vy) / radiusKm) * turnTimeS(radiusKm)];
   });
 }
 
@@ -27,18 +27,20 @@ function missesKm(rows: readonly WindowRow[], conic: Conic): number[] {
 function refined(rows: readonly WindowRow[], start: Conic): Conic {
   let values = [start.perigeeS, start.perigeeKm, start.e];
   const nudges = [1e-2, 1e-2, 1e-8];
-  const missKm = (trial: number[]): number =>
-    trial[1] > 1000 && trial[2] > 0 && trial[2] < 0.999 ? rms(missesKm(rows, conicOf(trial))) : Infinity;
+  const rmsKm = (trial: number[]): number =>
+    trial[1] > 1000 && trial[2] > 0 && trial[2] < 0.999 ? rms(residualsKm(rows, conicOf(trial))) : Infinity;
   for (let pass = 0; pass < 60; pass++) {
-    const misses = missesKm(rows, conicOf(values));
+    const residuals = residualsKm(rows, conicOf(values));
     const slopes = nudges.map((nudge, k) =>
-      missesKm(rows, conicOf(values.with(k, values[k] + nudge))).map((miss, i) => misses[i] - miss),
+      residualsKm(rows, conicOf(values.with(k, values[k] + nudge))).map(
+        (residual, i) => residuals[i] - residual,
+      ),
     );
-    const step = solve(new Matrix(slopes).transpose(), Matrix.columnVector(misses), true).getColumn(0);
+    const step = solve(new Matrix(slopes).transpose(), Matrix.columnVector(residuals), true).getColumn(0);
     const trials = Array.from({ length: 12 }, (_, halvings) =>
       values.map((value, k) => value + (step[k] * nudges[k]) / 2 ** halvings),
     );
-    const better = trials.find((trial) => missKm(trial) < 0.9999 * rms(misses));
+    const better = trials.find((trial) => rmsKm(trial) < 0.9999 * rms(residuals));
     if (!better) break;
     values = better;
   }
@@ -60,12 +62,12 @@ export function bridge(rows: readonly WindowRow[]): Bridge | null {
       }),
     ),
   );
-  const missKm = (conic: Conic): number => rms(missesKm(nearest, conic));
-  const wide = fits.reduce((a, b) => (missKm(b) < missKm(a) ? b : a));
+  const rmsKm = (conic: Conic): number => rms(residualsKm(nearest, conic));
+  const wide = fits.reduce((a, b) => (rmsKm(b) < rmsKm(a) ? b : a));
   const conic = refined(nearest.slice(0, needed), wide);
   const stepS = Math.abs(next.timeS);
   const isSampled = stepS < turnTimeS(conic.perigeeKm / (1 - conic.e)) && Math.abs(conic.perigeeS) < stepS;
-  if (!isSampled || !(missKm(wide) < 1e-3 * lowest.radiusKm)) return null;
+  if (!isSampled || !(rmsKm(wide) < 1e-3 * lowest.radiusKm)) return null;
   return {
     conic,
     doubtS: Math.abs(conic.perigeeS - wide.perigeeS),

@@ -1,7 +1,7 @@
 import type { State } from "../../astro/vector.js";
 import type { Axes } from "./axes.js";
 
-/** A stretch of track from one solution: a World Map book or an ephemeris segment. */
+/** A stretch of ephemeris from one solution: a World Map book or an ephemeris segment. */
 export interface Book {
   readonly label?: string;
   readonly kind: "listing" | "ephemeris";
@@ -21,7 +21,7 @@ const BOOK = 3;
 const POSITION = 4;
 const WIDTH = 10;
 
-/** Rows of a track, packed so that a long listing makes no garbage. */
+/** Rows of an ephemeris, packed so that a long listing makes no garbage. */
 export class Rows {
   count = 0;
   private data = new Float64Array(1024 * WIDTH);

@@ -128,7 +128,7 @@ function tableUnder(header: Header): Table {
 }
 
 /** Reads up to $$EOE. With no table, it only passes over the records. */
-function readRecords(table: Table | null, lines: Lines, track: EphemerisTable): void {
+function readRecords(table: Table | null, lines: Lines, ephemeris: EphemerisTable): void {
   const nextLine = (): string => {
     for (let line = lines.next(); line !== null; line = lines.next()) if (line.trim()) return line.trim();
     throw new InputError("the table ends without $$EOE, so the file is cut short.");
@@ -138,7 +138,7 @@ function readRecords(table: Table | null, lines: Lines, track: EphemerisTable): 
     return;
   }
   const { axes, times, names, wanted, isCsv, km, seconds } = table;
-  const book = track.open({ kind: "ephemeris", axes });
+  const book = ephemeris.open({ kind: "ephemeris", axes });
   const count = names.filter((name) => !/^del/i.test(name)).length;
   for (let line = nextLine(); line !== "$$EOE"; line = nextLine()) {
     const start = lines.number;
@@ -157,13 +157,13 @@ function readRecords(table: Table | null, lines: Lines, track: EphemerisTable): 
     const components = wanted.map(
       (index, i) => (parseNumber(cells[index], names[index]) * km) / (i < 3 ? 1 : seconds),
     );
-    track.add(book, times.readDays(parseNumber(cells[0], names[0]), -JD_MINUS_MJD), components, start);
+    ephemeris.add(book, times.readDays(parseNumber(cells[0], names[0]), -JD_MINUS_MJD), components, start);
   }
 }
 
 /** Downloads may be joined, each table under its own header. */
 export function readHorizons(lines: Lines, contents: FileContents): void {
-  const track = new EphemerisTable(contents, lines);
+  const ephemeris = new EphemerisTable(contents, lines);
   const chooser = new ObjectChooser(contents.options.object);
   const unread = new UnreadParts(lines, contents);
   let [tables, anyWasRead] = [0, false];
@@ -179,12 +179,12 @@ export function readHorizons(lines: Lines, contents: FileContents): void {
       return found;
     });
     anyWasRead ||= table !== null;
-    readRecords(table, lines, track);
+    readRecords(table, lines, ephemeris);
   }
   if (tables === 0 || header.field("Target body name") !== undefined)
     unread.note(new InputError("this Horizons output has no $$SOE line, so it holds no table."));
   lines.number = 0;
   chooser.confirm();
   unread.report(anyWasRead);
-  track.finish();
+  ephemeris.finish();
 }

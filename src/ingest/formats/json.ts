@@ -66,18 +66,18 @@ export function* jsonElementRecords(
   throw new InputError(faults[0].reason);
 }
 
-function readStates(states: readonly unknown[], track: EphemerisTable): void {
-  const book = track.open({ kind: "ephemeris", axes: inertialAxes("J2000") });
+function readStates(states: readonly unknown[], ephemeris: EphemerisTable): void {
+  const book = ephemeris.open({ kind: "ephemeris", axes: inertialAxes("J2000") });
   const isVector = (value: unknown): value is number[] =>
     Array.isArray(value) && value.length === 3 && value.every(Number.isFinite);
   states.forEach((state, index) => {
     const { time, positionKm, velocityKmS } = isRecord(state) ? state : ({} as Record<string, unknown>);
     if (typeof time !== "string" || !isVector(positionKm) || !isVector(velocityKmS))
       throw new InputError(`item ${index + 1} of "states" needs a time, a positionKm and a velocityKmS.`);
-    // The track tells its batches apart by line, so each state counts as one.
-    track.add(book, requireSupportedDate(parseUtc(time)), [...positionKm, ...velocityKmS], index + 1);
+    // The ephemeris tells its batches apart by line, so each state counts as one.
+    ephemeris.add(book, requireSupportedDate(parseUtc(time)), [...positionKm, ...velocityKmS], index + 1);
   });
-  track.finish();
+  ephemeris.finish();
 }
 
 export function readJson(lines: Lines, contents: FileContents): void {

@@ -44,7 +44,7 @@ export class Keywords {
     return value;
   }
 
-  /** The standard states each keyword's unit; a stated one must agree. */
+  /** The standard fixes each keyword's unit; a stated one must agree. */
   number(key: string, unit?: string): number {
     const value = parseNumber(this.text(key), key);
     const stated = this.entries.get(key)?.unit;

@@ -15,12 +15,12 @@ interface Segment {
   readonly times: TimeReader;
 }
 
-/** Reads all of a file's OEMs as one track. */
+/** Reads all of a file's OEMs as one ephemeris. */
 export class OemReader {
   hasMessages = false;
   /** Of the object whose segments were taken. */
   objectId: string | undefined;
-  private readonly track: EphemerisTable;
+  private readonly ephemeris: EphemerisTable;
   private readonly chooser: ObjectChooser;
   private readonly unread: UnreadParts;
   private count = 0;
@@ -29,7 +29,7 @@ export class OemReader {
     private readonly lines: Lines,
     private readonly contents: FileContents,
   ) {
-    this.track = new EphemerisTable(contents, lines);
+    this.ephemeris = new EphemerisTable(contents, lines);
     this.chooser = new ObjectChooser(contents.options.object);
     this.unread = new UnreadParts(lines, contents);
   }
@@ -67,7 +67,7 @@ export class OemReader {
     this.lines.number = 0;
     this.chooser.confirm();
     this.unread.report(this.count > 0);
-    this.track.finish();
+    this.ephemeris.finish();
   }
 
   private open(keywords: Keywords): Segment | null {
@@ -85,7 +85,7 @@ export class OemReader {
       ] as const;
       const [axes, times] = [keywords.axes(), keywords.times()];
       return {
-        book: this.track.open({ label: String(++this.count), kind: "ephemeris", axes, usableTtS }),
+        book: this.ephemeris.open({ label: String(++this.count), kind: "ephemeris", axes, usableTtS }),
         times,
       };
     });
@@ -95,7 +95,7 @@ export class OemReader {
     const [epoch, ...numbers] = row.split(/\s+/);
     if (numbers.length !== 6 && numbers.length !== 9)
       throw new InputError(`an OEM row has a time and 6 or 9 numbers; this one has ${numbers.length}.`);
-    this.track.add(
+    this.ephemeris.add(
       book,
       times.read(epoch),
       numbers.map((text) => parseNumber(text, "a component")),

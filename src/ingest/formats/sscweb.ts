@@ -81,7 +81,7 @@ function timeOf(words: readonly string[], { dateParts, timeWords }: Columns, tim
 }
 
 export function readSscweb(lines: Lines, contents: FileContents): void {
-  const track = new EphemerisTable(contents, lines);
+  const ephemeris = new EphemerisTable(contents, lines);
   const chooser = new ObjectChooser(contents.options.object);
   const times = new TimeReader();
   const books = new Map<Axes, number>();
@@ -101,9 +101,9 @@ export function readSscweb(lines: Lines, contents: FileContents): void {
       columns = null;
     } else if (columns && /^(\d|[A-Z][a-z]{2} +\d)/.test(line.trim())) {
       const { first, km, axes } = columns;
-      const book = books.get(axes) ?? track.open({ kind: "listing", axes });
+      const book = books.get(axes) ?? ephemeris.open({ kind: "listing", axes });
       books.set(axes, book);
-      track.add(
+      ephemeris.add(
         book,
         timeOf(words, columns, times),
         ["X", "Y", "Z"].map((name, i) => parseNumber(words[first + i] ?? "", name) * km),
@@ -117,5 +117,5 @@ export function readSscweb(lines: Lines, contents: FileContents): void {
       'no line of headings such as "yyyy ddd hh:mm X Y Z" was found. Ask SSCWeb for that layout.',
     );
   chooser.confirm();
-  track.finish();
+  ephemeris.finish();
 }

@@ -56,7 +56,7 @@ function readPoints(
   boundaries: string[],
   lines: Lines,
   contents: FileContents,
-  track: EphemerisTable,
+  ephemeris: EphemerisTable,
 ): void {
   const formatLine = lines.number;
   const [known, angles, rates, accelerations] =
@@ -89,7 +89,7 @@ function readPoints(
 
   const boundariesTtS = boundaries.map(readTime).sort((a, b) => a - b);
   const width = timeWords + (accelerations ? 9 : rates ? 6 : 3);
-  let book = track.open({ kind: "ephemeris", axes });
+  let book = ephemeris.open({ kind: "ephemeris", axes });
   let lastTtS = -Infinity;
   let count = 0;
   for (
@@ -111,10 +111,10 @@ function readPoints(
     const ttS = readTime(words.slice(0, timeWords).join(" "));
     const values = words.slice(timeWords, timeWords + 6).map((word) => parseNumber(word, "a component"));
     // The two sides of a manoeuvre share a time, and must not be interpolated together.
-    if (ttS === lastTtS || ttS > boundariesTtS[0]) book = track.open({ kind: "ephemeris", axes });
+    if (ttS === lastTtS || ttS > boundariesTtS[0]) book = ephemeris.open({ kind: "ephemeris", axes });
     while (boundariesTtS[0] < ttS || (boundariesTtS[0] === ttS && ttS === lastTtS)) boundariesTtS.shift();
     const place = { latitudeDeg: values[0], longitudeDeg: values[1], heightKm: values[2] * km };
-    track.add(
+    ephemeris.add(
       book,
       ttS,
       angles
@@ -130,7 +130,7 @@ function readPoints(
 
 /** Files may be joined, each with its own keywords. */
 export function readStk(lines: Lines, contents: FileContents): void {
-  const track = new EphemerisTable(contents, lines);
+  const ephemeris = new EphemerisTable(contents, lines);
   const unread = new UnreadParts(lines, contents);
   let keywords: Keywords | null = new Keywords(lines);
   let boundaries: string[] = [];
@@ -145,7 +145,7 @@ export function readStk(lines: Lines, contents: FileContents): void {
     else if (/^Ephemeris\w+$/i.test(key) && rest.length === 0) {
       const header = keywords;
       if (unread.attempt(() => requireEarth(header)) !== null) {
-        readPoints(key, header, boundaries, lines, contents, track);
+        readPoints(key, header, boundaries, lines, contents, ephemeris);
         anyWasRead = true;
       }
       keywords = null;
@@ -153,5 +153,5 @@ export function readStk(lines: Lines, contents: FileContents): void {
   }
   unread.report(anyWasRead);
   if (!anyWasRead) throw new InputError("this STK file has no ephemeris table, such as EphemerisTimePosVel.");
-  track.finish();
+  ephemeris.finish();
 }

@@ -52,7 +52,7 @@ export function unpacked(source: Source): Iterable<Source> {
   const { name, content } = source;
   if (typeof content === "string") return [source];
   function* chunks(bytes: Uint8Array | Chunks): Generator<Uint8Array> {
-    yield* bytes instanceof Uint8Array ? [bytes.subarray(0, HEAD_BYTES), bytes.subarray(HEAD_BYTES)] : bytes;
+    yield* ArrayBuffer.isView(bytes) ? [bytes.subarray(0, HEAD_BYTES), bytes.subarray(HEAD_BYTES)] : bytes;
   }
   return filesIn({ name, chunks: chunks(content) }, new Allowance(), 0);
 }

@@ -49,7 +49,7 @@ function positionKm(row: TableRow, ellipsoid: Ellipsoid): Vec3 | null {
 /** Tells a listing, whose rows sample the path, from a table, whose rows are perigees; and passes the rows on. */
 export class RowSorter {
   private rows: TableRow[] = [];
-  private track: EphemerisTable | null = null;
+  private ephemeris: EphemerisTable | null = null;
   private isTable = false;
   private readonly books = new Map<string | undefined, number>();
   private hasLongitude = false;
@@ -62,15 +62,15 @@ export class RowSorter {
   ) {}
 
   add(row: TableRow): void {
-    if (this.track) return this.addToTrack(this.track, row);
+    if (this.ephemeris) return this.addToEphemeris(this.ephemeris, row);
     if (this.rows.push(row) === ROWS_TO_DECIDE) this.decide();
     if (this.rows.length > MAX_COUNT)
       throw new InputError("a table of more than 100,000 perigees is refused.");
   }
 
   finish(): void {
-    if (!this.track && !this.isTable) this.decide();
-    if (this.track) return this.track.finish();
+    if (!this.ephemeris && !this.isTable) this.decide();
+    if (this.ephemeris) return this.ephemeris.finish();
     const apogees = this.rows.filter(isApogee);
     if (apogees.length > 0)
       this.contents.warn(
@@ -106,7 +106,7 @@ export class RowSorter {
     const { rows, lines } = this;
     this.isTable = !areSamples(rows, this.contents.options.ellipsoid.earthRadiusKm);
     if (this.isTable) return;
-    const track = (this.track = new EphemerisTable(this.contents, lines));
+    const ephemeris = (this.ephemeris = new EphemerisTable(this.contents, lines));
     this.hasLongitude = rows.some((row) => row.longitudeDeg !== null && row.latitudeDeg !== null);
     this.isCartesian = rows.some((row) => row.components);
     if (!rows.some((row) => row.radiusKm !== null || (row.heightKm !== null && row.latitudeDeg !== null))) {
@@ -121,13 +121,13 @@ export class RowSorter {
     requireMatchingVelocities(rows);
     for (const row of rows) {
       lines.number = row.line;
-      this.addToTrack(track, row);
+      this.addToEphemeris(ephemeris, row);
     }
     lines.number = resume;
     this.rows = [];
   }
 
-  private addToTrack(track: EphemerisTable, row: TableRow): void {
+  private addToEphemeris(ephemeris: EphemerisTable, row: TableRow): void {
     const lacksAngle = this.hasLongitude
       ? row.latitudeDeg === null || row.longitudeDeg === null
       : row.radiusKm === null && row.latitudeDeg === null;
@@ -142,7 +142,7 @@ export class RowSorter {
     this.axes = row.axes;
     let book = this.books.get(row.book);
     if (book === undefined) {
-      book = track.open(
+      book = ephemeris.open(
         this.isCartesian
           ? { label: row.book, kind: "ephemeris", axes: row.axes, mayBeCoarse: true }
           : { label: row.book, kind: "listing", axes: this.hasLongitude ? FIXED_AXES : null },
@@ -150,7 +150,7 @@ export class RowSorter {
       this.books.set(row.book, book);
       this.contents.hasStatesWithoutFrame ||= this.isCartesian && !row.axes;
     }
-    track.add(book, row.ttS, position, row.line);
+    ephemeris.add(book, row.ttS, position, row.line);
   }
 
   private addPerigee(row: TableRow): void {

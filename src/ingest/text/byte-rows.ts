@@ -26,7 +26,7 @@ function gathered(chunks: Iterable<Uint8Array>): Uint8Array {
 
 /** Whatever does not start as plain ASCII is decoded, or refused, as any other input is. */
 function utf8Of({ name, content }: Source): Uint8Array {
-  const given = typeof content === "string" || content instanceof Uint8Array ? content : gathered(content);
+  const given = typeof content === "string" || ArrayBuffer.isView(content) ? content : gathered(content);
   if (typeof given !== "string" && given.subarray(0, 8).every((byte) => byte >= LF && byte < 128))
     return given;
   return new TextEncoder().encode([...decode({ name, content: given })].join(""));

@@ -13,7 +13,7 @@ const SLICE_BYTES = 1 << 16;
 
 function* slices(content: Uint8Array | Iterable<Uint8Array>): Generator<Uint8Array> {
   let start: Uint8Array | null = new Uint8Array(0);
-  for (let chunk of content instanceof Uint8Array ? [content] : content) {
+  for (let chunk of ArrayBuffer.isView(content) ? [content] : content) {
     // The first slice must be long enough to show the encoding.
     if (start) chunk = start.length > 0 ? Uint8Array.from([...start, ...chunk]) : chunk;
     start = start && chunk.length < 8 ? chunk.slice() : null;

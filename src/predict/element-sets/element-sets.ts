@@ -1,15 +1,14 @@
 // A trajectory as a series of SGP4 element sets, for the programs that take nothing else.
 import { DAY_S } from "../../astro/constants.js";
-import { InputError, requireCount, requireInRange } from "../../astro/errors.js";
+import { InputError, requireInRange } from "../../astro/errors.js";
 import { present, threeFigures } from "../../astro/statistics.js";
 import { formatUtc, parseUtc, ttFromDay, utcDayFromTt } from "../../astro/time.js";
 import { norm } from "../../astro/vector.js";
 import { catalogueNumber } from "../../ingest/objects.js";
 import { quote } from "../../ingest/text/lines.js";
 import { roughPeriodS } from "../../orbit/energy.js";
-import { identityOf, parseOrbit, type Orbit, type OrbitFile } from "../../orbit/orbit.js";
-import { spanOfRun, type ElementsOptions } from "../ephemeris/ephemeris.js";
-import { runSpan, runWarnings } from "../ephemeris/span.js";
+import { identityOf, type Orbit } from "../../orbit/orbit.js";
+import type { ElementsOptions } from "../ephemeris/ephemeris.js";
 import {
   fitSgp4,
   sgp4Errors,
@@ -44,8 +43,8 @@ export interface ElementSetSeries {
 /** What is written for an object with no number. */
 const NO_NUMBER = "99999";
 /** Beyond these, the user is told that SGP4 cannot follow. */
-const MOST_MISS = { deg: 0.1, perigeeS: 5 };
-/** Above this perigee the air changes nothing within a day. */
+const MOST_ERROR = { deg: 0.1, perigeeS: 5 };
+/** Above this perigee the atmosphere changes nothing within a day. */
 const DRAG_MATTERS_KM = 600;
 /** A TLE's epoch is a whole number of these. */
 const EPOCH_UNIT_S = 1e-8 * DAY_S;
@@ -86,7 +85,7 @@ function asInTle(elements: Sgp4Elements): Sgp4Elements {
 function strideOf({ every, everyDays }: ElementSetOptions): (periodS: number) => number {
   if (every !== undefined && everyDays !== undefined)
     throw new InputError("give one of --every and --every-days.");
-  if (every !== undefined) return () => requireInRange("--every", requireCount("--every", every), 1, 400);
+  if (every !== undefined) return () => requireInRange("--every", every, 1, 400);
   const spanS = requireInRange("--every-days", everyDays ?? 1, 1e-5, 30) * DAY_S;
   return (periodS) => Math.max(1, Math.round(spanS / periodS));
 }
@@ -134,16 +133,16 @@ function* stretchesOver(
   }
 }
 
-function missWarning(sets: readonly FittedElementSet[]): string | null {
+function errorWarning(sets: readonly FittedElementSet[]): string | null {
   const poor = sets.filter(
-    (set) => set.worstMissDeg > MOST_MISS.deg || set.perigeeMissS > MOST_MISS.perigeeS,
+    (set) => set.worstMissDeg > MOST_ERROR.deg || set.perigeeMissS > MOST_ERROR.perigeeS,
   );
   if (poor.length === 0) return null;
   const worst = poor.reduce((a, b) => (b.worstMissDeg > a.worstMissDeg ? b : a));
   const revolutions = ((parseUtc(worst.to) - parseUtc(worst.from)) / DAY_S) * worst.revolutionsPerDay;
   const remedy = revolutions > 1.5 ? "Try --every 1, or --format oem." : "An OEM has no such limit.";
   return (
-    `SGP4 cannot follow the orbit to ${MOST_MISS.deg} degrees, and its perigees to ${MOST_MISS.perigeeS} s, in ${poor.length} of the ${sets.length} sets. ` +
+    `SGP4 cannot follow the orbit to ${MOST_ERROR.deg} degrees, and its perigees to ${MOST_ERROR.perigeeS} s, in ${poor.length} of the ${sets.length} sets. ` +
     `The worst, of ${worst.epoch.slice(0, 10)}, is ${threeFigures(worst.worstMissDeg)} degrees out. ${remedy}`
   );
 }
@@ -159,13 +158,13 @@ export function elementSetsAcross(
   const failures: string[] = [];
   for (const stretch of stretchesOver(orbit, span, options)) {
     const elements = asInTle(fitSgp4(stretch));
-    const misses = sgp4Errors(elements, stretch);
+    const errors = sgp4Errors(elements, stretch);
     const [from, to] = [stretch.states[0], stretch.states[stretch.states.length - 1]].map(({ ttS }) =>
       formatUtc(ttS),
     );
-    if (!misses) failures.push(from.slice(0, 10));
+    if (!errors) failures.push(from.slice(0, 10));
     else {
-      const { worstMissKm, worstMissDeg, perigeeMissS } = misses;
+      const { worstMissKm, worstMissDeg, perigeeMissS } = errors;
       const rough = {
         worstMissKm: threeFigures(worstMissKm),
         worstMissDeg: threeFigures(worstMissDeg),
@@ -183,21 +182,10 @@ export function elementSetsAcross(
       given === undefined
         ? `The orbit has no catalogue number, so ${NO_NUMBER} stands in. Give it with --catalogue-number.`
         : null,
-      missWarning(sets),
+      errorWarning(sets),
       failures.length > 0
         ? `SGP4 fails outright for ${failures.length} of the sets, which are left out. The first would start on ${failures[0]}.`
         : null,
     ]),
   };
-}
-
-/**
- * Fits a series of SGP4 element sets to the trajectory: one a day, or one a revolution if that is longer.
- * @throws InputError for a bad orbit or option.
- */
-export function elementSets(orbitFile: OrbitFile, options: ElementSetOptions): ElementSetSeries {
-  const orbit = parseOrbit(orbitFile);
-  const run = runSpan(orbit, options);
-  const series = elementSetsAcross(orbit, spanOfRun(run, options), options);
-  return { ...series, warnings: [...runWarnings(orbit, run), ...series.warnings] };
 }

@@ -1,14 +1,14 @@
 import { DAY_S } from "../../astro/constants.js";
 import { elementsFromState, type Elements } from "../../astro/elements.js";
-import { InputError, requireCount, requireInRange } from "../../astro/errors.js";
+import { InputError, requireCount } from "../../astro/errors.js";
 import { frameFromJ2000 } from "../../astro/frames.js";
 import { formatUtc, parseUtc, ttFromDay, utcDayFromTt } from "../../astro/time.js";
 import { norm, rotateState, type State } from "../../astro/vector.js";
 import { turnTimeS } from "../../ingest/ephemeris/conic.js";
-import { epochTtS, initialStateJ2000, parseOrbit, type Orbit, type OrbitFile } from "../../orbit/orbit.js";
+import { epochTtS, initialStateJ2000, type Orbit } from "../../orbit/orbit.js";
 import { forwardFrom } from "../../propagate/epoch.js";
 import { startTrajectory } from "./perigees.js";
-import { runSpan, type SpanOptions, type SpanRun } from "./span.js";
+import type { SpanOptions, SpanRun } from "./span.js";
 
 export interface StatesOptions extends SpanOptions {
   /** Seconds between states. Without it, the step follows the motion: about a hundred states an orbit. */
@@ -58,16 +58,13 @@ export function spanOfRun(
   return direction > 0 ? [ends[0], ends[1]] : [ends[1], ends[0]];
 }
 
-export const spanOf = (orbit: Orbit, options: SpanOptions): [number, number] =>
-  spanOfRun(runSpan(orbit, options), options);
-
 /** States across a span, both ends included. */
 export function* sampleStates(
   orbit: Orbit,
   [fromTtS, toTtS]: readonly [number, number],
   { stepS, tolerance, extraForces }: StatesOptions,
 ): Generator<{ ttS: number; stateJ2000: State }> {
-  if (stepS !== undefined && (toTtS - fromTtS) / requireInRange("--step", stepS, 0.01, 1e9) > MOST_STATES) {
+  if (stepS !== undefined && (toTtS - fromTtS) / stepS > MOST_STATES) {
     throw new InputError("that is over 50 million states. Use a longer --step.");
   }
   const trajectory = forwardFrom(orbit, fromTtS, { tolerance, extraForces });
@@ -85,10 +82,6 @@ export function* sampleStates(
 }
 
 /** The trajectory as J2000 states in time order, computed as they are asked for. */
-export function* states(orbitFile: OrbitFile, options: StatesOptions): Generator<TimedState> {
-  const orbit = parseOrbit(orbitFile);
-  yield* statesAcross(orbit, spanOf(orbit, options), options);
-}
 
 export function* statesAcross(
   orbit: Orbit,
@@ -120,10 +113,6 @@ export function describeElements(
 }
 
 /** Osculating elements at the start and then at every Nth perigee or every N days, as in the paper's Table II. */
-export function osculatingElements(orbitFile: OrbitFile, options: ElementsOptions): TimedElements[] {
-  const orbit = parseOrbit(orbitFile);
-  return elementsOfRun(orbit, runSpan(orbit, options), options);
-}
 
 export function elementsOfRun(
   orbit: Orbit,
@@ -143,13 +132,13 @@ export function elementsOfRun(
     ? [describeElements(orbit, isFromEpoch && direction > 0 ? 0 : null, startTtS, first)]
     : [];
   if (everyDays === undefined) {
-    const stride = requireCount("--every", every ?? 1);
+    const stride = every ?? 1;
     const chosen = perigees.filter((passage) => passage.orbit % stride === 0);
     return rows.concat(
       chosen.map((passage) => describeElements(orbit, passage.orbit, passage.ttS, passage.stateJ2000)),
     );
   }
-  const stepS = requireInRange("--every-days", everyDays, 1e-5, 1e5) * DAY_S;
+  const stepS = everyDays * DAY_S;
   const count = requireCount(
     "the number of rows",
     Math.floor((Math.abs(endTtS - startTtS) + 1e-3) / stepS),

@@ -1,16 +1,15 @@
-import { InputError, MAX_COUNT, requireCount, requireInRange } from "../../astro/errors.js";
+import { InputError, MAX_COUNT } from "../../astro/errors.js";
 import { geodeticFromJ2000, type Ellipsoid } from "../../astro/geodesy.js";
 import { FIRST_TT_S, LAST_TT_S, requireSupportedDate } from "../../astro/sky.js";
 import { present } from "../../astro/statistics.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
 import { norm } from "../../astro/vector.js";
 import type { Perigee } from "../../orbit/observation.js";
-import { epochTtS, osculatingPeriodS, parseOrbit, type Orbit, type OrbitFile } from "../../orbit/orbit.js";
+import { epochTtS, osculatingPeriodS, type Orbit } from "../../orbit/orbit.js";
 import type { Force } from "../../propagate/forces/force.js";
 import { sigmaEntry, timeSigmasS } from "../../propagate/partials/time-sigmas.js";
 import type { TimedStateJ2000 } from "../../propagate/perigee-state.js";
 import {
-  DEFAULT_TOLERANCE,
   LostOrbitError,
   SAME_INSTANT_S,
   type Passage,
@@ -77,8 +76,7 @@ export interface Run {
 }
 
 export function startTrajectory(orbit: Orbit, direction: 1 | -1, options: PropagateOptions): Trajectory {
-  const tolerance = requireInRange("tolerance", options.tolerance ?? DEFAULT_TOLERANCE, 1e-15, 1e-6);
-  return trajectoryOf(orbit, { direction, tolerance, extraForces: options.extraForces });
+  return trajectoryOf(orbit, { direction, tolerance: options.tolerance, extraForces: options.extraForces });
 }
 
 export function runArc(orbit: Orbit, options: PropagateOptions): Run {
@@ -100,7 +98,7 @@ function extendUnlessLost(trajectory: Trajectory, untilTtS: number, count?: numb
 }
 
 function runOrbits(orbit: Orbit, orbits: number, options: PropagateOptions): Run {
-  const count = requireCount("orbits", Math.abs(orbits));
+  const count = Math.abs(orbits);
   const trajectory = startTrajectory(orbit, orbits > 0 ? 1 : -1, options);
   const lost = extendUnlessLost(trajectory, orbits > 0 ? LAST_TT_S : FIRST_TT_S, count);
   const { perigees, forceEvaluations } = trajectory;
@@ -132,15 +130,6 @@ export function requireFewEnoughOrbits(orbit: Orbit, spanS: number): void {
   const orbits = Math.round(Math.abs(spanS) / osculatingPeriodS(orbit));
   if (orbits > MAX_COUNT)
     throw new InputError(`that span holds about ${orbits} orbits; the limit is 100,000.`);
-}
-
-/**
- * Computes an orbit's perigee passages, stopping at the ground.
- * @throws InputError for a bad orbit, or a date outside 1950 to 2100.
- */
-export function propagate(orbitFile: OrbitFile, options: PropagateOptions): Propagation {
-  const orbit = parseOrbit(orbitFile);
-  return describeRun(orbit, runArc(orbit, options));
 }
 
 export function describeRun(

@@ -1,5 +1,5 @@
 // A run over a span that need not start at the epoch.
-import { InputError, requireCount } from "../../astro/errors.js";
+import { InputError } from "../../astro/errors.js";
 import { FIRST_TT_S, LAST_TT_S, requireSupportedDate } from "../../astro/sky.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
 import { epochTtS, type Orbit } from "../../orbit/orbit.js";
@@ -35,7 +35,7 @@ function limitsOf(
     throw new InputError("with --from the span goes forward: give a later --until, or --orbits above 0.");
   for (const ttS of until === undefined ? [fromTtS] : [fromTtS, untilTtS])
     requireFewEnoughOrbits(orbit, ttS - epochTtS(orbit));
-  return { count: orbits === undefined ? Infinity : requireCount("orbits", orbits), untilTtS };
+  return { count: orbits ?? Infinity, untilTtS };
 }
 
 function runFrom(orbit: Orbit, fromTtS: number, options: SpanOptions): Run {

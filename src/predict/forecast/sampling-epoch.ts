@@ -35,17 +35,17 @@ export interface SamplingStart {
 
 /** Past this error in time the Earth has turned, or the orbit moved on, too far for a straight line. */
 const MOST_SIGMA = { timeS: 1800, periods: 0.03 };
-/** The last revolutions are left to the samples, and so is any pass deep in the air. */
+/** The last revolutions are left to the samples, and so is any pass deep in the atmosphere. */
 const LAST_REVOLUTIONS = 3;
 const LOWEST_START_KM = 200;
 /** A drag that the covariance does not speak for must not have acted yet. */
 const UNSOLVED_DRAG_CEILING_KM = 600;
 /** The thermosphere's own error, at heights and in weather that the arc did not meet. */
-const AIR_ERROR = 0.09;
+const DENSITY_ERROR = 0.09;
 /** Element sets share an error in the distance of perigee, which their scatter does not show. */
 const PERIGEE_ERROR_KM = 0.5;
 
-/** How many perigees ahead the hand-over may lie. */
+/** How many perigees ahead the sampling epoch may lie. */
 function linearCount(
   perigees: readonly TimedStateJ2000[],
   sigmasS: readonly (number | null)[],
@@ -91,7 +91,7 @@ const meanDecay = (x: number): number => -Math.expm1(-x) / x;
 const varianceOfMean = (x: number): number => Math.max(0, (2 - 4 * meanDecay(x) + 2 * meanDecay(2 * x)) / x);
 
 /**
- * From the hand-over to `endTtS` a sample's forces are held at their means over that time, so each drift counts
+ * From the sampling epoch to `endTtS` a sample's forces are held at their means over that time, so each drift counts
  * for what is left of it on average, and for the mean of what it will gain.
  */
 export function samplingStartOfFilter(orbit: Orbit, history: History, endTtS: number): SamplingStart {
@@ -118,7 +118,7 @@ export function samplingStartOfFilter(orbit: Orbit, history: History, endTtS: nu
 
   const weights = Matrix.eye(PARAMETER_KEYS.length, size);
   const gained = Matrix.zeros(PARAMETER_KEYS.length, PARAMETER_KEYS.length);
-  const gain = (k: number, variance: number): unknown => gained.set(k, k, gained.get(k, k) + variance);
+  const addVariance = (k: number, variance: number): unknown => gained.set(k, k, gained.get(k, k) + variance);
   const values = drifts.map((drift, p) => {
     if (!drift.memoryDays) return 0;
     const x = spanS / (drift.memoryDays * DAY_S);
@@ -126,7 +126,7 @@ export function samplingStartOfFilter(orbit: Orbit, history: History, endTtS: nu
       Array.from({ length: 24 }, (_, k) => waveAt(drift, start.ttS + ((k + 0.5) * spanS) / 24)),
     );
     weights.set(INPUT_COLUMNS[drift.force], ORBIT_SIZE + p, wave * meanDecay(x));
-    gain(INPUT_COLUMNS[drift.force], (wave * drift.sigmaM2Kg) ** 2 * varianceOfMean(x));
+    addVariance(INPUT_COLUMNS[drift.force], (wave * drift.sigmaM2Kg) ** 2 * varianceOfMean(x));
     return wave * meanDecay(x) * drift.valueM2Kg * decayOver(drift, start.ttS - perigees[0].ttS);
   });
   const model = driftedModel(
@@ -135,19 +135,19 @@ export function samplingStartOfFilter(orbit: Orbit, history: History, endTtS: nu
     values,
     start.ttS,
   );
-  // A walk does as much, on average over the span, as a step at its start with a third of its variance.
-  const [walks, levers, days] = [
+  // A random walk does as much, on average over the span, as a step at its start with a third of its variance.
+  const [white, levers, days] = [
     whiteNoiseAhead(history),
     leversOf(new KeplerRevolution(start, model)),
     spanS / DAY_S,
   ];
-  gain(PERIOD, ((walks.atPerigeeMS * levers.periodS) / 1000) ** 2 * (days / 3));
-  gain(
+  addVariance(PERIOD, ((white.atPerigeeMS * levers.periodS) / 1000) ** 2 * (days / 3));
+  addVariance(
     RADIUS,
-    ((walks.atApogeeMS * levers.radiusKm) / 1000) ** 2 * (days / 3) +
+    ((white.atApogeeMS * levers.radiusKm) / 1000) ** 2 * (days / 3) +
       (orbit.timeNoiseS?.tle ? PERIGEE_ERROR_KM ** 2 : 0),
   );
-  gain(INPUT_COLUMNS.drag, walks.dragM2Kg ** 2 / days + (AIR_ERROR * model.dragM2Kg) ** 2);
+  addVariance(INPUT_COLUMNS.drag, white.dragM2Kg ** 2 / days + (DENSITY_ERROR * model.dragM2Kg) ** 2);
 
   const covariance = weights
     .mmul(Matrix.from1DArray(size, size, full))

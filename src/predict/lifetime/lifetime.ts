@@ -1,7 +1,7 @@
 // The paper's section VII, methods b and c: the evolution of perigee, with no timing of each passage.
 import { DAY_S, YEAR_S } from "../../astro/constants.js";
 import { elementsFromState } from "../../astro/elements.js";
-import { InputError, requireCount, requireInRange } from "../../astro/errors.js";
+import { InputError } from "../../astro/errors.js";
 import { frameFromJ2000 } from "../../astro/frames.js";
 import { LAST_TT_S, requireSupportedDate } from "../../astro/sky.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
@@ -21,10 +21,10 @@ import {
   type LifetimeJob,
   type SampleLife,
 } from "./samples.js";
-import { AIRLESS_KM, lifetimeWarnings } from "./warnings.js";
+import { DRAG_FREE_KM, lifetimeWarnings } from "./warnings.js";
 
 export interface LifetimeOptions {
-  /** How far to look, as a UTC time or in years from the epoch, or from a drifting fit's end: 25 years unless one is given. */
+  /** How far to look, as a UTC time or in years from the epoch, or from a sequential fit's end: 25 years unless one is given. */
   readonly until?: string;
   readonly years?: number;
   /** 100 unless given; 30 for an orbit that is too near the Moon to be averaged. 0 follows the orbit alone. */
@@ -51,9 +51,9 @@ export interface EvolutionRow {
 }
 
 export interface Lifetime {
-  /** Of the orbit itself, until it comes down. */
+  /** Of the nominal orbit, until it comes down. */
   readonly evolution: EvolutionRow[];
-  /** Null if the orbit itself stays up. The window holds 95% of the samples; `latest` is null if that is past the end. */
+  /** Null if the nominal orbit stays up. The window holds 95% of the samples; `latest` is null if that is past the end. */
   readonly reentry: {
     readonly time: string;
     readonly earliest: string;
@@ -90,7 +90,7 @@ function endTtSOf(orbit: Orbit, { until, years }: LifetimeOptions): number {
     until !== undefined
       ? parseUtc(until)
       : years !== undefined
-        ? fromTtS + requireInRange("--years", years, 0.001, 151) * YEAR_S
+        ? fromTtS + years * YEAR_S
         : Math.min(LAST_TT_S - 1, fromTtS + DEFAULT_YEARS * YEAR_S);
   if (untilTtS <= fromTtS) throw new InputError(`--until must be after the orbit's epoch, ${orbit.epoch}.`);
   return requireSupportedDate(untilTtS);
@@ -122,10 +122,7 @@ export async function predictLifetime(
 ): Promise<Lifetime> {
   const given = latest(stated);
   const untilTtS = endTtSOf(given, options);
-  const seed = requireInRange("--seed", options.seed ?? 1, 0, 2 ** 32 - 1);
-  if (!Number.isInteger(seed)) throw new InputError(`--seed must be a whole number, not ${seed}.`);
-  if (options.samples !== undefined) requireCount("--samples", options.samples, 0);
-  if (options.dragFactor !== undefined) requireInRange("--drag-factor", options.dragFactor, 1, 100);
+  const { seed = 1 } = options;
   const drag = dragPriorOf(given, options.assumeDrag ?? true, options.dragFactor);
   const orbit = withDragPrior(given, drag);
   const fromTtS = epochTtS(orbit);
@@ -140,11 +137,11 @@ export async function predictLifetime(
   const bandDays = rowDays * Math.ceil((untilTtS - fromTtS) / DAY_S / rowDays / BAND.rows);
   const bandTtS = instants(fromTtS, untilTtS, bandDays);
 
-  const airMatters = drag.dragM2Kg > 0 && (arc.lowestPerigeeKm < AIRLESS_KM || arc.downTtS !== null);
-  const airVaries = drag.factor > 1 || orbit.model.atmosphere === "thermosphere";
+  const dragMatters = drag.dragM2Kg > 0 && (arc.lowestPerigeeKm < DRAG_FREE_KM || arc.downTtS !== null);
+  const dragVaries = drag.factor > 1 || orbit.model.atmosphere === "thermosphere";
   const count = options.samples ?? DEFAULT_SAMPLES[arc.nearMoonS > YEAR_S ? "numerical" : "averaged"];
   const orbits =
-    orbit.covariance || (airMatters && airVaries) ? drawLifetimeSamples(orbit, drag, count, seed) : [];
+    orbit.covariance || (dragMatters && dragVaries) ? drawLifetimeSamples(orbit, drag, count, seed) : [];
   const jobs: LifetimeJob[] = [];
   for (let k = 0; k < orbits.length; k += JOB_SIZE)
     jobs.push({ orbits: orbits.slice(k, k + JOB_SIZE), untilTtS, timesTtS: k < BAND.samples ? bandTtS : [] });

@@ -7,7 +7,7 @@ import { drawOrbits, withOwnWeather } from "../forecast/monte-carlo.js";
 
 /** The median of fits to real objects with low perigees, which scripts/validation/lifetime.ts repeats. */
 const TYPICAL_DRAG_M2_KG = 0.015;
-/** At one sigma. A fitted drag holds for the attitude and the air of its own arc, so over decades it too is uncertain. */
+/** At one sigma. A fitted drag holds for the attitude and the atmosphere of its own arc, so over decades it too is uncertain. */
 const DRAG_FACTORS = { assumed: 3, given: 2, fitted: 1.25 } as const;
 
 export interface DragPrior {
@@ -29,7 +29,7 @@ export function dragPriorOf({ model, covariance }: Orbit, mayAssume: boolean, fa
   };
 }
 
-/** The orbit under that drag. An assumed one goes with the thermosphere, unless the orbit names its air. */
+/** The orbit under that drag. An assumed one goes with the thermosphere, unless the orbit names its atmosphere. */
 export function withDragPrior(orbit: Orbit, { source, dragM2Kg }: DragPrior): Orbit {
   if (source !== "assumed") return orbit;
   return {

@@ -7,7 +7,7 @@ import { missingDragWarning } from "../../propagate/forces/drag.js";
 import type { DragPrior, SampleLife } from "./samples.js";
 
 /** While perigee stays above this, no likely drag changes the answer. */
-export const AIRLESS_KM = 2500;
+export const DRAG_FREE_KM = 2500;
 
 /** `orbit` has the drag that was used, and `lives` are the samples that were run. */
 export function lifetimeWarnings(
@@ -17,7 +17,7 @@ export function lifetimeWarnings(
   lives: readonly SampleLife[],
 ): string[] {
   const { model } = orbit;
-  const feelsAir = model.dragM2Kg > 0 && !(arc.lowestPerigeeKm > AIRLESS_KM && arc.downTtS === null);
+  const feelsDrag = model.dragM2Kg > 0 && !(arc.lowestPerigeeKm > DRAG_FREE_KM && arc.downTtS === null);
   const lost = lives.filter((life) => life.lost);
   const years = (seconds: number): number => Number((seconds / YEAR_S).toPrecision(2));
   const warnings = present([
@@ -28,13 +28,13 @@ export function lifetimeWarnings(
       : null,
     drag.source === "assumed"
       ? `The orbit's drag is not given, or is too poorly measured to use, so Cd A/m is assumed to be ${drag.dragM2Kg} m2/kg, within a factor of ${drag.factor} at one sigma, ` +
-        `in the ${model.atmosphere === "thermosphere" ? "thermosphere" : "exponential air"}. ` +
-        (feelsAir ? "Give it with --drag." : "Perigee stays too high for that to matter.")
+        `in the ${model.atmosphere === "thermosphere" ? "thermosphere" : "exponential atmosphere"}. ` +
+        (feelsDrag ? "Give it with --drag." : "Perigee stays too high for that to matter.")
       : null,
-    feelsAir && model.atmosphere !== "thermosphere"
-      ? "The air is the fixed exponential table, so the solar cycle and its uncertainty are left out. --atmosphere thermosphere has both."
+    feelsDrag && model.atmosphere !== "thermosphere"
+      ? "The atmosphere is the fixed exponential table, so the solar cycle and its uncertainty are left out. --atmosphere thermosphere has both."
       : null,
-    ...(feelsAir ? weatherWarnings(model, epochTtS(orbit), arc.endTtS) : []),
+    ...(feelsDrag ? weatherWarnings(model, epochTtS(orbit), arc.endTtS) : []),
     arc.downTtS !== null && arc.downTtS - epochTtS(orbit) < YEAR_S
       ? "For a life of under a year, `reentry` gives a better date."
       : null,

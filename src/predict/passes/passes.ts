@@ -1,11 +1,11 @@
 import { DAY_S, EARTH_ROTATION_RAD_S, RAD_PER_DEG } from "../../astro/constants.js";
-import { InputError, requireInRange } from "../../astro/errors.js";
+import { InputError } from "../../astro/errors.js";
 import { findMinimum, findRoot } from "../../astro/roots.js";
 import { requireSupportedDate } from "../../astro/sky.js";
 import { present } from "../../astro/statistics.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
 import type { State, Vec3 } from "../../astro/vector.js";
-import { epochTtS, parseOrbit, type Orbit, type OrbitFile } from "../../orbit/orbit.js";
+import { epochTtS, type Orbit } from "../../orbit/orbit.js";
 import { ComputedOrbit } from "../../propagate/computed-orbit.js";
 import { forwardFrom } from "../../propagate/epoch.js";
 import { missingDragWarning } from "../../propagate/forces/drag.js";
@@ -131,17 +131,9 @@ function withSigmas(found: Pass[], orbit: Orbit): Pass[] {
   });
 }
 
-/**
- * When and where a station has the satellite above its horizon.
- * @throws InputError for a bad orbit, station or span.
- */
-export function passes(orbitFile: OrbitFile, station: Station, options: PassesOptions = {}): PassPrediction {
-  const orbit = parseOrbit(orbitFile);
-  requireInRange("the station's latitude", station.latitudeDeg, -90, 90);
-  requireInRange("the station's longitude", station.longitudeDeg, -180, 360);
-  requireInRange("the station's height in metres", station.heightM, -1000, 50000);
-  const limitDeg = requireInRange("--min-elevation", options.minElevationDeg ?? 0, -10, 89);
-  const stepS = options.stepS === undefined ? undefined : requireInRange("--step", options.stepS, 0.1, DAY_S);
+/** When and where a station has the satellite above its horizon. */
+export function passes(orbit: Orbit, station: Station, options: PassesOptions): PassPrediction {
+  const { minElevationDeg: limitDeg = 0, stepS } = options;
   const fromTtS = requireSupportedDate(options.from === undefined ? epochTtS(orbit) : parseUtc(options.from));
   const toTtS = requireSupportedDate(options.to === undefined ? fromTtS + 7 * DAY_S : parseUtc(options.to));
   if (toTtS < fromTtS) throw new InputError(`--to is before the start, ${formatUtc(fromTtS, 0)}.`);

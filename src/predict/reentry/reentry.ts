@@ -1,5 +1,5 @@
 import { YEAR_S } from "../../astro/constants.js";
-import { InputError, requireCount, requireInRange } from "../../astro/errors.js";
+import { InputError } from "../../astro/errors.js";
 import { geodeticFromJ2000 } from "../../astro/geodesy.js";
 import { LAST_TT_S, requireSupportedDate } from "../../astro/sky.js";
 import { present } from "../../astro/statistics.js";
@@ -23,7 +23,7 @@ import { fallOf, reentryWarnings, withWindow, type FallPoint, type Reentry } fro
 export interface ReentryOptions {
   /** The geodetic height that counts as re-entry: 100 km unless given. */
   readonly altitudeKm?: number;
-  /** How far to look, as a UTC time: 25 years past the epoch, or the end of a drifting fit, unless given. */
+  /** How far to look, as a UTC time: 25 years past the epoch, or the end of a sequential fit, unless given. */
   readonly until?: string;
   /** 500 unless given, or 100 for an orbit that has over five years left. */
   readonly samples?: number;
@@ -35,13 +35,13 @@ export interface ReentryOptions {
 }
 
 export interface ReentryPrediction {
-  /** Null if the orbit itself does not come down before `until`. */
+  /** Null if the nominal orbit does not come down before `until`. */
   readonly reentry: Reentry | null;
   /** The share of the samples that come down before `until`. */
   readonly probability: number;
   readonly altitudeKm: number;
   readonly until: string;
-  /** How many samples were run: few if all stay far above the air. */
+  /** How many samples were run: few if all stay far above the atmosphere. */
   readonly samples: number;
   /** Null if drag is off, or was solved for. */
   readonly dragFactor: number | null;
@@ -64,7 +64,7 @@ const USUAL_ALTITUDE_KM = 100;
 const DEFAULT_YEARS = 25;
 const SAMPLES = { usual: 500, forLongLives: 100, longLifeS: 5 * YEAR_S };
 const JOB_SIZE = 10;
-/** The orbit itself is integrated for so many revolutions before it is averaged. Its samples are averaged if it lasts over `forSamples`. */
+/** The nominal orbit is integrated for so many revolutions before it is averaged. Its samples are averaged if it lasts over `forSamples`. */
 const NUMERICAL_ORBITS = { own: 3000, forSamples: 150 };
 const FALL_POINTS = 60;
 /** If this many samples all stay this far above the altitude, the rest are not run. */
@@ -143,12 +143,8 @@ export async function predictReentry(
   options: ReentryOptions,
   run: Runner,
 ): Promise<ReentryPrediction> {
-  const altitudeKm = requireInRange("--altitude", options.altitudeKm ?? USUAL_ALTITUDE_KM, 0, 10000);
+  const { altitudeKm = USUAL_ALTITUDE_KM, seed = 1, dragFactor = 2 } = options;
   const { orbit, start } = orbitAbove(given, altitudeKm);
-  const asked = options.samples === undefined ? null : requireCount("--samples", options.samples);
-  const seed = requireInRange("--seed", options.seed ?? 1, 0, 2 ** 32 - 1);
-  if (!Number.isInteger(seed)) throw new InputError(`--seed must be a whole number, not ${seed}.`);
-  const dragFactor = requireInRange("--drag-factor", options.dragFactor ?? 2, 1, 100);
   const untilTtS =
     options.until === undefined
       ? Math.min(LAST_TT_S - 1, epochTtS(start) + DEFAULT_YEARS * YEAR_S)
@@ -160,7 +156,7 @@ export async function predictReentry(
 
   const { nominal, orbit: centre, offset, timesTtS } = prepare(orbit, start, { altitudeKm, untilTtS });
   const isLong = (nominal.descent?.ttS ?? untilTtS) - epochTtS(start) > SAMPLES.longLifeS;
-  const count = asked ?? (isLong ? SAMPLES.forLongLives : SAMPLES.usual);
+  const count = options.samples ?? (isLong ? SAMPLES.forLongLives : SAMPLES.usual);
   const dragVaries = centre.model.dragM2Kg > 0 && dragFactor > 1 && !dragWasSolved(centre);
   const orbits = withOwnWeather(drawOrbits(centre, count, seed, dragFactor), seed, epochTtS(start));
   const isShort = (nominal.descent?.orbit ?? Infinity) - offset < NUMERICAL_ORBITS.forSamples;

@@ -4,13 +4,13 @@ import { groupBy, median, present, quantile } from "../../astro/statistics.js";
 import { formatUtc } from "../../astro/time.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import { ELEMENT_NAMES, QUANTITIES } from "../../orbit/parameters.js";
-import { NO_WEATHER_CAUTION } from "../../orbit/space-weather.js";
+import { isNoWeatherCaution, NO_WEATHER_CAUTION } from "../../orbit/space-weather.js";
 import { listInWords } from "../../orbit/words.js";
 import { missingDragWarning } from "../../propagate/forces/drag.js";
 import { ASSUMED_IN_WORDS } from "../forecast/monte-carlo.js";
 import type { Descent, Heights, Outcome } from "./descent.js";
 
-/** The orbit's own last descent, with what the samples say round it. */
+/** The nominal orbit's last descent, with what the samples say round it. */
 export interface Reentry extends Descent {
   /** The 95% window. `latest` is null if it lies past the end of the search. */
   readonly earliest: string;
@@ -81,7 +81,7 @@ export function reentryWarnings(
       ? `With fewer than ${FEW_SAMPLES} samples, the window's edges are rough.`
       : null,
     missingDragWarning(model, nominal.lowestPerigeeKm),
-    lacksWeather && nominal.descent && !cautions.includes(NO_WEATHER_CAUTION) ? NO_WEATHER_CAUTION : null,
+    lacksWeather && nominal.descent && !cautions.some(isNoWeatherCaution) ? NO_WEATHER_CAUTION : null,
     ...cautions,
   ]);
 }

@@ -2,7 +2,6 @@
 import { InputError } from "../../astro/errors.js";
 import { WGS84 } from "../../astro/geodesy.js";
 import { isRound, lastCredibleSet } from "../../estimate/first-orbit/last-element-set.js";
-import { hasDiverged } from "../../fit/divergence.js";
 import { fit, type Fit } from "../../fit/fit.js";
 import { FileContents, type DatedObservation } from "../../ingest/file-contents.js";
 import { addPerigee } from "../../ingest/formats/sgp4-perigee.js";
@@ -11,6 +10,7 @@ import { countOrbits } from "../../ingest/numbering.js";
 import type { Manoeuvre } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";
 import type { Orbit } from "../../orbit/orbit.js";
+import { obstacleToFit } from "../forecast/initial-orbit.js";
 import { roughOrbit } from "../forecast/single-set-orbit.js";
 import type { CensusEntry } from "./census.js";
 import { unpackSets } from "./packed-sets.js";
@@ -82,16 +82,11 @@ export function solveObject(entry: CensusEntry, model: Partial<Model>): Solved {
   const obstacle =
     typeof result === "string"
       ? result
-      : !result.converged
-        ? `the fit did not converge: ${result.reason}`
-        : endsRound
-          ? "the orbit has become near-circular since the fit's end"
-          : hasDiverged(
-                observed.map(({ observation }) => observation),
-                result.residuals,
-              )
-            ? "the fit rejects the last element sets"
-            : null;
+      : obstacleToFit(
+          result,
+          observed.map(({ observation }) => observation),
+          endsRound,
+        );
   if (good && obstacle === null)
     return { solution: { ...common, reason: good.reason, basis: "fit" }, orbit: good.orbit };
 

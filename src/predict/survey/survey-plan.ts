@@ -1,12 +1,12 @@
-// Checks a survey's options, reads its catalogue, and states the dates that every object is held to.
+// Checks a survey's options, reads its catalogue, and fixes the dates that every object is held to.
 import { DAY_S, YEAR_S } from "../../astro/constants.js";
-import { InputError, requireInRange } from "../../astro/errors.js";
+import { InputError } from "../../astro/errors.js";
 import { LAST_TT_S } from "../../astro/sky.js";
 import { smallest } from "../../astro/statistics.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
 import type { ReadOptions, Source } from "../../ingest/source.js";
 import { DEFAULT_MODEL, REAL_OBJECT_MODEL, type Model } from "../../orbit/model.js";
-import { checkedModel, MIN_ECCENTRICITY } from "../../orbit/orbit.js";
+import { checkedModel } from "../../orbit/orbit.js";
 import { trimWeather } from "../../propagate/atmosphere/trim-weather.js";
 import { takeCensus, type CensusEntry } from "./census.js";
 import { firstSetOf, lastSetOf } from "./packed-sets.js";
@@ -51,14 +51,7 @@ export function planSurvey(sources: readonly Source[], options: CatalogueSurveyO
     throw new InputError(
       "a survey needs a list of catalogue files, each openFile(path) or { name, content }.",
     );
-  const { from, to, model = {}, onWarning } = options;
-  const years = requireInRange("--years", options.years ?? 2, 0.001, 100);
-  const minEccentricity = requireInRange(
-    "--min-eccentricity",
-    options.minEccentricity ?? 0.1,
-    MIN_ECCENTRICITY,
-    1,
-  );
+  const { from, to, model = {}, onWarning, years = 2, minEccentricity = 0.1 } = options;
   const fromTtS = from === undefined ? -Infinity : parseUtc(from);
   const toTtS = to === undefined ? Infinity : parseUtc(to);
   if (fromTtS > toTtS) throw new InputError(`--from ${from} is after --to ${to}.`);

@@ -11,7 +11,7 @@ import {
 } from "./flux-forecast.js";
 import { activityOfFlux, CYCLES, heatingOfAp, meanActivitySfu, meanHeating } from "./solar-cycle.js";
 
-/** A flux this far above the median of its week was measured during a radio burst, which does not heat the air. */
+/** A flux this far above the median of its week was measured during a radio burst, which does not heat the atmosphere. */
 const SPIKE_RATIO = 1.3;
 export const SPIKE_REACH_DAYS = 3;
 /** How long an anomaly lasts into a gap. */

@@ -48,12 +48,12 @@ export function weatherWarnings(
   const warnings: string[] = [];
   if (firstMjd < record.startMjd)
     warnings.push(
-      `The space weather starts on ${spaceWeather.start}, after the arc does. Before then the air follows a mean solar cycle.`,
+      `The space weather starts on ${spaceWeather.start}, after the arc does. Before then the atmosphere follows a mean solar cycle.`,
     );
-  // The air feels the flux of the day before.
+  // The atmosphere feels the flux of the day before.
   if (lastMjd > record.lastFluxMjd + 1)
     warnings.push(
-      `The space weather ends on ${dateOfDay(record.lastFluxMjd)}, before the arc does. From then on the air relaxes to a mean solar cycle.`,
+      `The space weather ends on ${dateOfDay(record.lastFluxMjd)}, before the arc does. From then on the atmosphere relaxes to a mean solar cycle.`,
     );
   if (gaps.length > 0)
     warnings.push(

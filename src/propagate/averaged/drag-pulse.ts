@@ -3,7 +3,7 @@ import type { Force } from "../forces/force.js";
 import type { Ellipse } from "./ellipse.js";
 import type { Oblateness } from "./oblateness.js";
 
-/** About the least that the air's scale height can be at a height. It only spaces nodes and steps. */
+/** About the least that the atmosphere's scale height can be at a height. It only spaces nodes and steps. */
 export const scaleHeightKm = (heightKm: number): number =>
   Math.max(6, Math.min((heightKm - 80) / 4, 15 + heightKm / 12));
 
@@ -15,7 +15,7 @@ const LAST_SHARE = 0.01;
 /** A metre a year in a. */
 const NEGLIGIBLE_KM_S = 3e-11;
 
-/** Adds the average of drag: nodes equally spaced in the eccentric anomaly, outward from perigee until the air ends. */
+/** Adds the average of drag: nodes equally spaced in the eccentric anomaly, outward from perigee until the atmosphere ends. */
 export function addDragPulse(
   ellipse: Ellipse,
   drag: Force,
@@ -38,7 +38,7 @@ export function addDragPulse(
       ellipse.weight = 0.5 / pairs;
       ellipse.placeByEccentricAnomaly();
       ellipse.setVelocity();
-      // The air is met where the satellite really is, some km off the mean ellipse.
+      // The atmosphere is met where the satellite really is, some km off the mean ellipse.
       oblateness.measureLift();
       const meanKm = ellipse.r;
       const stretch = 1 + oblateness.liftKm / meanKm;

@@ -16,7 +16,7 @@ import { AveragedTheory, MOON_DISTANCE_KM } from "./theory.js";
 const FARTHEST_APOGEE_KM = 0.3 * MOON_DISTANCE_KM;
 /** Averaging ends where drag takes this share of the height that is left in one revolution. */
 const MOST_DECAY_PER_REVOLUTION = 0.02;
-/** Or where perigee, at the rate that it falls, is this many revolutions from the thick air. */
+/** Or where perigee, at the rate that it falls, is this many revolutions from the dense atmosphere. */
 const PLUNGE_REVOLUTIONS = 4;
 const THICK_AIR_KM = 80;
 /** The numerical propagator runs this many revolutions before averaging is tried again. */

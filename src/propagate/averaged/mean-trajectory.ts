@@ -40,7 +40,7 @@ export class MeanTrajectory {
   /** The height of perigee there, above the equatorial radius, and how fast it changes. */
   heightKm = NaN;
   climbKmS = NaN;
-  /** The share that drag takes each second of the mean height above the thick air. */
+  /** The share that drag takes each second of the mean height above the dense atmosphere. */
   decayPerS = NaN;
   private rows = new Float64Array(256 * ROW);
   private count = 0;

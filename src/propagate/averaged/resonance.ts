@@ -100,9 +100,9 @@ export class Resonance {
         Math.abs(revolutions * EARTH_ROTATION_RAD_S - turns * motionRadS),
       );
       // Along a track that repeats exactly, the Earth turns in step with the mean anomaly.
-      const pace = turns / revolutions;
+      const ratio = turns / revolutions;
       for (let k = 0; k < revolutions; k++)
-        this.addRevolution(pace, pace * (TWO_PI * k - anomalyRad), share / revolutions);
+        this.addRevolution(ratio, ratio * (TWO_PI * k - anomalyRad), share / revolutions);
     }
   }
 
@@ -111,8 +111,8 @@ export class Resonance {
     return Math.max(0, Math.min(1, (FAST_RAD_S - rateRadS) / (FAST_RAD_S - SLOW_RAD_S)));
   }
 
-  /** One revolution's average, with the Earth turned on from now by `pace` M + `atPerigeeRad`. */
-  private addRevolution(pace: number, atPerigeeRad: number, weight: number): void {
+  /** One revolution's average, with the Earth turned on from now by `ratio` M + `atPerigeeRad`. */
+  private addRevolution(ratio: number, atPerigeeRad: number, weight: number): void {
     const { ellipse, nodes, anomaliesRad } = this;
     const { ttS, e, eta } = ellipse;
     if (!(Math.abs(e - this.anomaliesE) < STALE_E)) {
@@ -124,7 +124,7 @@ export class Resonance {
     }
     const offsetRad = atPerigeeRad - TWO_PI * Math.round(atPerigeeRad / TWO_PI);
     for (let i = 0; i < anomaliesRad.length; i++) {
-      ellipse.ttS = ttS + (offsetRad + pace * anomaliesRad[i]) / EARTH_ROTATION_RAD_S;
+      ellipse.ttS = ttS + (offsetRad + ratio * anomaliesRad[i]) / EARTH_ROTATION_RAD_S;
       ellipse.cos = nodes[2 * i];
       ellipse.sin = nodes[2 * i + 1];
       ellipse.weight = weight / anomaliesRad.length;

@@ -6,7 +6,7 @@ import { LocalThermosphere } from "../atmosphere/local-thermosphere.js";
 import { dragCoefficientRatio } from "../atmosphere/transitional-flow.js";
 import type { Force, ForcePoint } from "./force.js";
 
-/** Below this a perigee loses measurable energy to the air. */
+/** Below this a perigee loses measurable energy to drag. */
 const DRAG_MATTERS_KM = 300;
 
 export function missingDragWarning({ dragM2Kg }: Model, lowestPerigeeKm: number): string | null {
@@ -22,7 +22,7 @@ export class Drag implements Force {
   /** Multiplies the solar flux, so that a caller can difference by it. The exponential table ignores it. */
   fluxFactor = NaN;
 
-  private readonly air: LocalThermosphere | null;
+  private readonly thermosphere: LocalThermosphere | null;
   // Copies, since models come in many shapes, and V8 discards its compiled code at each new one.
   private readonly muKm3S2: number = NaN;
   private readonly earthRadiusKm: number = NaN;
@@ -39,11 +39,11 @@ export class Drag implements Force {
     this.earthRadiusKm = model.earthRadiusKm;
     this.flattening = 1 / model.inverseFlattening;
     this.dragM2Kg = model.dragM2Kg;
-    this.air = model.atmosphere === "thermosphere" ? new LocalThermosphere(pole, sun, model) : null;
+    this.thermosphere = model.atmosphere === "thermosphere" ? new LocalThermosphere(pole, sun, model) : null;
   }
 
   accelerate(point: ForcePoint): void {
-    const { pole, air, earthRadiusKm, flattening } = this;
+    const { pole, thermosphere, earthRadiusKm, flattening } = this;
     if (point.r > earthRadiusKm + ATMOSPHERE_TOP_KM) return;
     pole.moveTo(point);
     const { x, y, z, r } = point;
@@ -56,11 +56,11 @@ export class Drag implements Force {
     const windZ = point.vz - EARTH_ROTATION_RAD_S * (pole.x * y - pole.y * x);
     const speedKmS = Math.sqrt(windX * windX + windY * windY + windZ * windZ);
     let effectiveKgM3: number;
-    if (air) {
-      air.heightKm = heightKm;
-      air.fluxFactor = this.fluxFactor;
-      air.moveTo(point);
-      effectiveKgM3 = air.densityKgM3 * dragCoefficientRatio(air.densityKgM3);
+    if (thermosphere) {
+      thermosphere.heightKm = heightKm;
+      thermosphere.fluxFactor = this.fluxFactor;
+      thermosphere.moveTo(point);
+      effectiveKgM3 = thermosphere.densityKgM3 * dragCoefficientRatio(thermosphere.densityKgM3);
     } else {
       effectiveKgM3 = densityKgM3(heightKm);
     }

@@ -5,7 +5,7 @@ import type { Force, ForcePoint } from "./force.js";
 /** At 1 au (Montenbruck and Gill, Satellite Orbits, 2000, section 3.4). */
 const PRESSURE_N_M2 = 4.56e-6;
 
-/** Sunlight on a sphere, always on. eclipse.ts takes back what the Earth's shadow blocks. */
+/** Solar radiation pressure on a sphere, always on. eclipse.ts takes back what the Earth's shadow blocks. */
 export class SolarPressure implements Force {
   private readonly strengthKm3S2: number;
 

@@ -124,7 +124,7 @@ export class Adams {
     this.corrected = elements;
   }
 
-  /** Differences that go on growing with their level show instability, as in a fall through dense air. */
+  /** Differences that go on growing with their level show instability, as in a fall through a dense atmosphere. */
   private differencesGrow(): boolean {
     const top = this.levels[this.order].phi;
     const below = this.levels[this.order - 1].phi;

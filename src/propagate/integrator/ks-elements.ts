@@ -13,7 +13,7 @@ import { StepSize } from "./step-size.js";
 /** An error in omega grows into a time error on every later orbit, so the other elements weigh less. */
 const SHAPE_WEIGHT = 0.04;
 const TAU_WEIGHT = 0.1;
-/** In the air, metres of perigee height change the drag, and so omega too. */
+/** In the atmosphere, metres of perigee height change the drag, and so omega too. */
 const SHAPE_WEIGHT_IN_AIR = 0.07;
 
 /** The equations of motion. The object is also the point that the forces see, as `locate` last set it. */

@@ -39,19 +39,19 @@ const REUSE_S = 3 * DAY_S;
 const STEPS = [10, 1, 0.1, 1e-4, 1e-4, 1e-4];
 const FLUX_STEP = 0.05;
 const TIDE_NODES = nodesOf(12);
-const SUNLIGHT_NODES = nodesOf(48);
+const SRP_NODES = nodesOf(48);
 const NO_FORCES = { gravityDegree: 0, sun: false, moon: false, planets: false, srpM2Kg: 0, dragM2Kg: 0 };
 
 export class RevolutionPartials {
   private readonly tides: Force[];
-  private readonly sunlight: Force[];
+  private readonly unitSrp: Force[];
   private readonly drag: Drag;
   private readonly tesserals: Force[];
 
   constructor(private readonly model: Model) {
     const only = (keys: Partial<Model>): Force[] => forcesOf({ ...model, ...NO_FORCES, ...keys });
     this.tides = only({ sun: model.sun, moon: model.moon });
-    this.sunlight = only({ srpM2Kg: 1 });
+    this.unitSrp = only({ srpM2Kg: 1 });
     this.drag = only({ dragM2Kg: 1 })[0] as Drag;
     const turns = model.gravityDegree >= 2 && model.gravityOrder >= 1;
     this.tesserals = turns
@@ -101,12 +101,12 @@ export class RevolutionPartials {
     const { perigee, aKm, e } = centre;
     const heightKm = perigee.radiusKm + Math.min(0, riseKm) - this.model.earthRadiusKm;
     // The pulse is as wide as the root of the scale height, which is roughly a seventh of the height.
-    const airNodes =
+    const dragNodes =
       heightKm < DRAG_CEILING_KM
         ? nodesOf(12, Math.min(1, 2 * Math.sqrt(Math.max(heightKm, 70) / (7 * aKm * e))))
         : [];
-    // The second half of the revolution meets the air at the next perigee's height.
-    const halves = [airNodes.slice(0, airNodes.length / 2), airNodes.slice(airNodes.length / 2)];
+    // The second half of the revolution meets the atmosphere at the next perigee's height.
+    const halves = [dragNodes.slice(0, dragNodes.length / 2), dragNodes.slice(dragNodes.length / 2)];
     const changeByDrag = (first: KeplerRevolution): number[] => {
       const second = new KeplerRevolution(
         { ...first.perigee, radiusKm: first.perigee.radiusKm + riseKm },
@@ -134,7 +134,7 @@ export class RevolutionPartials {
       const neighbour = displaced(perigee, basisVector(ORBIT_SIZE, k, STEPS[k]));
       setColumn(k, changeBetween(middle, next(new KeplerRevolution(neighbour, this.model))), 1 / STEPS[k]);
     }
-    setColumn(INPUT_COLUMNS.srp, centre.changeBy(this.sunlight, SUNLIGHT_NODES, this.sunlitShare(centre)), 1);
+    setColumn(INPUT_COLUMNS.srp, centre.changeBy(this.unitSrp, SRP_NODES, this.sunlitShare(centre)), 1);
     const byDrag = changeByDrag(centre);
     setColumn(INPUT_COLUMNS.drag, byDrag, 1);
     this.drag.fluxFactor = Math.exp(FLUX_STEP);

@@ -1,4 +1,4 @@
-// How far to trust the perigee times of a drifting fit.
+// How far to trust the perigee times of a sequential fit.
 import { DAY_S } from "../../astro/constants.js";
 import { largest, smallest, sum } from "../../astro/statistics.js";
 import { parseUtc } from "../../astro/time.js";
@@ -20,11 +20,11 @@ const FLUX_PROCESSES: Process[] = [
 ];
 const BURSTS_PER_SLOW_SIGMA = 0.5;
 
-/** The walks that a forecast must allow for: the fit's own, and as much schedule as the arc saw. */
+/** The process noise that a forecast must allow for: the fit's own, and as much manoeuvring as the arc saw. */
 export function whiteNoiseAhead({ walks, manoeuvres, perigees }: History): WhiteNoise {
   const days = (parseUtc(perigees[perigees.length - 1].time) - parseUtc(perigees[0].time)) / DAY_S;
-  const steered = sum(manoeuvres.map(({ deltaVMS = 0 }) => deltaVMS ** 2)) / Math.max(days, 1);
-  return { ...walks, atPerigeeMS: Math.sqrt(walks.atPerigeeMS ** 2 + steered) };
+  const manoeuvring = sum(manoeuvres.map(({ deltaVMS = 0 }) => deltaVMS ** 2)) / Math.max(days, 1);
+  return { ...walks, atPerigeeMS: Math.sqrt(walks.atPerigeeMS ** 2 + manoeuvring) };
 }
 
 /** Each perigee from the arc's end on, with the covariance of the state there by the filter's own time step. */
@@ -101,7 +101,7 @@ export function smoothedSigmasS(
   const first = history.perigees[0].orbit;
   const reach = Math.max(largest(numbers) - last, first - smallest(numbers));
   const ahead = Array.from(covariancesAhead(path, orbit, history, reach), ({ covariance }) => covariance[0]);
-  // Before the arc the error is taken to grow as it does after it; past the orbit's end, as a walk of the period.
+  // Before the arc the error is taken to grow as it does after it; past the orbit's end, as a random walk of the period.
   const beyondS = (count: number): number =>
     Math.sqrt(ahead[count] ?? ahead[ahead.length - 1] * (count / ahead.length) ** 3);
   return numbers.map((number) =>

@@ -1,60 +1,53 @@
 // Ticks on round dates of the UTC calendar.
-import { dateFromMjd, formatDate, mjdFromDate, pad } from "../../astro/calendar.js";
+import { unixDay, utcMinute, utcMonth, utcYear, type TimeInterval } from "d3-time";
 import { DAY_S, YEAR_S } from "../../astro/constants.js";
-import { ttFromDay, utcDayFromTt } from "../../astro/time.js";
+import { formatUtc, parseUtc } from "../../astro/time.js";
 
 export interface DateTick {
   readonly ttS: number;
   readonly text: string;
 }
 
-const MINUTES = [1, 2, 5, 10, 20, 30, 60, 120, 180, 360, 720];
-const DAYS = [1, 2, 4, 7, 14];
-const MONTHS = [1, 2, 3, 4, 6, 12, 24, 60, 120, 240, 600, 1200];
-
-/** The multiples of `step` from `from` to `to`. */
-function multiples(from: number, to: number, step: number): number[] {
-  const first = Math.ceil(from / step);
-  return Array.from({ length: Math.max(0, Math.floor(to / step) - first + 1) }, (_, k) => (first + k) * step);
+interface Spacing {
+  /** The longest span that it suits. The longer the label, the fewer there is room for. */
+  readonly mostS: number;
+  readonly interval: () => TimeInterval | null;
+  /** The part of the ISO 8601 text that is shown. */
+  readonly shown: readonly [number, number];
 }
 
-function monthOf(dayMjd: number): number {
-  const { year, month } = dateFromMjd(dayMjd);
-  return 12 * year + month - 1;
-}
+const SPACINGS: readonly Spacing[] = [
+  ...[1, 2, 5, 10, 20, 30, 60, 120, 180, 360, 720].map((minutes): Spacing => ({
+    mostS: 4.5 * 60 * minutes,
+    interval: () => utcMinute.filter((date) => Number(date) % (60_000 * minutes) === 0),
+    shown: [5, 16],
+  })),
+  ...[1, 2, 4, 7, 14].map((days): Spacing => ({
+    mostS: 4.8 * DAY_S * days,
+    interval: () => unixDay.every(days),
+    shown: [0, 10],
+  })),
+  ...[1, 2, 3, 4, 6].map((months): Spacing => ({
+    mostS: (months * YEAR_S) / 2,
+    interval: () => utcMonth.every(months),
+    shown: [0, 7],
+  })),
+  ...[1, 2, 5, 10, 20, 50, 100].map((years): Spacing => ({
+    mostS: 8 * years * YEAR_S,
+    interval: () => utcYear.every(years),
+    shown: [0, 4],
+  })),
+];
 
-function candidates(fromTtS: number, toTtS: number): DateTick[] {
-  const spanS = toTtS - fromTtS;
-  const [first, last] = [fromTtS, toTtS].map((ttS) => utcDayFromTt(ttS).dayMjd);
-  // The longer the label, the fewer there is room for.
-  const minutes = MINUTES.find((step) => spanS < 4.5 * 60 * step);
-  if (minutes) {
-    return multiples(1440 * first, 1440 * (last + 1), minutes).map((total) => {
-      const [day, minute] = [Math.floor(total / 1440), total % 1440];
-      const clock = `${pad(Math.floor(minute / 60), 2)}:${pad(minute % 60, 2)}`;
-      return {
-        ttS: ttFromDay("UTC", day, 60 * minute),
-        text: `${formatDate(dateFromMjd(day)).slice(5)} ${clock}`,
-      };
-    });
-  }
-  const days = DAYS.find((step) => spanS < 4.8 * DAY_S * step);
-  if (days) {
-    return multiples(first, last, days).map((day) => ({
-      ttS: ttFromDay("UTC", day, 0),
-      text: formatDate(dateFromMjd(day)),
-    }));
-  }
-  const months = MONTHS.find((step) => spanS < ((step < 12 ? 6 : 8) * step * YEAR_S) / 12) ?? 12_000;
-  return multiples(monthOf(first), monthOf(last), months).map((total) => {
-    const date = { year: Math.floor(total / 12), month: (total % 12) + 1, day: 1 };
-    return {
-      ttS: ttFromDay("UTC", mjdFromDate(date.year, date.month, 1), 0),
-      text: formatDate(date).slice(0, months < 12 ? 7 : 4),
-    };
-  });
-}
+/** A Date has no leap seconds. */
+const dateOf = (ttS: number): Date => new Date(formatUtc(ttS).replace(":60.", ":59."));
 
 /** As many ticks between two instants as a chart's width has room for, in a phone's larger type. */
-export const dateTicks = (fromTtS: number, toTtS: number): DateTick[] =>
-  candidates(fromTtS, toTtS).filter(({ ttS }) => ttS >= fromTtS && ttS <= toTtS);
+export function dateTicks(fromTtS: number, toTtS: number): DateTick[] {
+  const spacing = SPACINGS.find(({ mostS }) => toTtS - fromTtS < mostS);
+  const dates = spacing?.interval()?.range(dateOf(fromTtS), dateOf(toTtS + 1e-3)) ?? [];
+  return dates.map((date) => {
+    const text = date.toISOString();
+    return { ttS: parseUtc(text), text: text.slice(...(spacing as Spacing).shown).replace("T", " ") };
+  });
+}

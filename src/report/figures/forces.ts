@@ -1,4 +1,4 @@
-// What a drifting fit found, against time.
+// What a sequential fit found, against time.
 import { largest, median, present, smallest } from "../../astro/statistics.js";
 import { parseUtc } from "../../astro/time.js";
 import type { FittedPerigee, History } from "../../orbit/history.js";
@@ -45,7 +45,7 @@ const showsDrag = ({ dragM2Kg, sigmas }: FittedPerigee): boolean =>
 
 export const isDragMeasured = ({ perigees }: History): boolean => perigees.some(showsDrag);
 
-/** Cr A/m unless it was held, Cd A/m if the air had a measurable part, and the period. */
+/** Cr A/m unless it was held, Cd A/m if the atmosphere had a measurable part, and the period. */
 export function forceFigures(history: History): Figure[] {
   const { perigees, manoeuvres } = history;
   const instants = perigees.map((row) => parseUtc(row.time));

@@ -28,7 +28,7 @@ export function lifetimeFigures(result: Lifetime, { earthRadiusKm }: Model): Fig
       x: { label: "Date (UTC)", dates: true },
       y: { label: "Perigee height (km)" },
       bands: [{ label: "95% of the samples still up", colour: "blue", spans: heights }],
-      series: [{ label: "the orbit itself", colour: "blue", shape: "line", points: own }],
+      series: [{ label: "the nominal orbit", colour: "blue", shape: "line", points: own }],
     }),
     drawChart({
       name: "reentry-probability",

@@ -59,7 +59,7 @@ export function reentryMap({ reentry, points, altitudeKm }: ReentryPrediction, w
       legend(
         [
           { label: "samples", shape: "disc", colour: "orange" },
-          { label: "the orbit itself", shape: "ring", colour: "blue" },
+          { label: "the nominal orbit", shape: "ring", colour: "blue" },
         ],
         LEFT,
       ),

@@ -30,15 +30,15 @@ export const residualsAfter = (report: ResidualReport, caption: string): Content
 export const residualsBefore = (fit: Fit): Content =>
   residualFigures(fit.residualsBefore, { caption: ", before" }).map(figureBlock);
 
-function foretoldSection(fit: Fit): Content {
+function innovationSection(fit: Fit): Content {
   const rows = fit.residualsBefore.filter((row) => row.role !== "predicted");
   return section(
-    "Each observation, foretold from those before it",
+    "Innovations: each observation less its prediction from those before it",
     paragraph(
-      "A drifting fit can bend to follow almost anything, so these one-step predictions are its real test. " +
-        "The first few, and the first after each manoeuvre, are expected to miss.",
+      "A smoother can bend to follow almost anything, so the filter's innovations are its real test. " +
+        "The first few, and the first after each manoeuvre, are expected to be large.",
     ),
-    residualFigures(rows, { caption: ", foretold", manoeuvres: manoeuvresOf(fit) }).map(figureBlock),
+    residualFigures(rows, { caption: ": innovations", manoeuvres: manoeuvresOf(fit) }).map(figureBlock),
   );
 }
 
@@ -69,7 +69,7 @@ function methodInWords({ method, forces }: Fit): string {
   if (method === "trend")
     return "The paper's corrector: a from the trend of the times, e from the bias of the heights.";
   return forces === "drifting"
-    ? "A filter and smoother over the legs between observations. Each row is one pass, with a and e at the first perigee."
+    ? "A filter and smoother from each observation to the next. Each row is one pass, with a and e at the first perigee."
     : "Weighted least squares, on an arc widened by stages.";
 }
 
@@ -82,7 +82,7 @@ export function fitPage(fit: Fit, provenance: Provenance): string {
     section("Residuals after the correction", residualsAfter(fit, ", after")),
     manoeuvres.length > 0 && section("Manoeuvres", tableBlock(manoeuvreTable(manoeuvres, residuals))),
     history
-      ? [historySection(history), foretoldSection(fit)]
+      ? [historySection(history), innovationSection(fit)]
       : section("Residuals of the first guess", residualsBefore(fit)),
     section("Iterations", paragraph(methodInWords(fit)), tableBlock(iterationTable(fit.iterations))),
     section(

@@ -1,9 +1,9 @@
 // CCSDS Orbit Data Messages (502.0-B-3) in the KVN notation.
 import { formatUtc } from "../../astro/time.js";
 import { COVARIANCE_KEYS, opmModelKey, STATE_KEYS, stateCovariance } from "../../orbit/cartesian.js";
-import { epochTtS, initialStateJ2000, parseOrbit, type Orbit, type OrbitFile } from "../../orbit/orbit.js";
+import { epochTtS, initialStateJ2000, type Orbit } from "../../orbit/orbit.js";
 import type { ElementSetSeries } from "../../predict/element-sets/element-sets.js";
-import { sampleStates, spanOf, type StatesOptions } from "../../predict/ephemeris/ephemeris.js";
+import { sampleStates, type StatesOptions } from "../../predict/ephemeris/ephemeris.js";
 import { latest } from "../../propagate/epoch.js";
 import { modelInWords } from "../tables.js";
 
@@ -46,9 +46,9 @@ function metadata({ name = "" }: { name?: string }, frame = "EME2000"): string {
   });
 }
 
-/** The orbit as a CCSDS OPM: its J2000 state and covariance, with its force model as user-defined keywords. That of a drifting fit is at the arc's end. */
-export function formatOpm(orbitFile: OrbitFile, options: MessageOptions = {}): string {
-  const orbit = latest(parseOrbit(orbitFile));
+/** The orbit as a CCSDS OPM: its J2000 state and covariance, with its force model as user-defined keywords. That of a sequential fit is at the arc's end. */
+export function formatOpm(given: Orbit, options: MessageOptions = {}): string {
+  const orbit = latest(given);
   const { positionKm, velocityKmS } = initialStateJ2000(orbit);
   const unit = (i: number): string => (i < 3 ? "km" : "km/s");
   const state = [...positionKm, ...velocityKmS].map((value, i) =>
@@ -74,10 +74,6 @@ export function formatOpm(orbitFile: OrbitFile, options: MessageOptions = {}): s
 }
 
 /** The trajectory as a CCSDS OEM in J2000, a few lines at a time. */
-export function* formatOem(orbitFile: OrbitFile, options: StatesOptions & MessageOptions): Generator<string> {
-  const orbit = parseOrbit(orbitFile);
-  yield* oemAcross(orbit, spanOf(orbit, options), options);
-}
 
 export function* oemAcross(
   orbit: Orbit,

@@ -1,7 +1,7 @@
 import { geodeticFromJ2000, WGS84, type Geodetic } from "../../astro/geodesy.js";
 import { formatUtc } from "../../astro/time.js";
-import { parseOrbit, type Orbit, type OrbitFile } from "../../orbit/orbit.js";
-import { sampleStates, spanOf, type StatesOptions } from "../../predict/ephemeris/ephemeris.js";
+import type { Orbit } from "../../orbit/orbit.js";
+import { sampleStates, type StatesOptions } from "../../predict/ephemeris/ephemeris.js";
 import { printable } from "../markup.js";
 
 /** The subsatellite point and height, each minute unless told otherwise. A listing names no ellipsoid, so it is WGS 84. */
@@ -19,10 +19,6 @@ export function* worldMapRows(
 }
 
 /** The trajectory as a World Map listing that `perigees` reads back, a line at a time. */
-export function* formatWorldMap(orbitFile: OrbitFile, options: StatesOptions): Generator<string> {
-  const orbit = parseOrbit(orbitFile);
-  yield* worldMapAcross(orbit, spanOf(orbit, options), options);
-}
 
 export function* worldMapAcross(
   orbit: Orbit,

@@ -1,10 +1,10 @@
-// What an orbit foretells.
+// What an orbit predicts.
+import { propagate } from "../../api/propagate.js";
+import { reentry } from "../../api/reentry.js";
 import { parseUtc } from "../../astro/time.js";
-import { norm } from "../../astro/vector.js";
-import { bareOrbit, osculatingPeriodS, type Orbit } from "../../orbit/orbit.js";
-import { propagate, type Propagation } from "../../predict/ephemeris/perigees.js";
-import { predictReentry, runInline, type ReentryPrediction } from "../../predict/reentry/reentry.js";
-import { ComputedOrbit } from "../../propagate/computed-orbit.js";
+import { osculatingPeriodS, type Orbit } from "../../orbit/orbit.js";
+import type { Propagation } from "../../predict/ephemeris/perigees.js";
+import type { ReentryPrediction } from "../../predict/reentry/reentry.js";
 import type { OnProgress } from "./scene.js";
 
 /** How far to look. */
@@ -27,32 +27,5 @@ export function reentrySamples(
   { orbit, horizon }: { orbit: Orbit; horizon: Horizon },
   onProgress: OnProgress,
 ): Promise<ReentryPrediction> {
-  return predictReentry(
-    orbit,
-    { until: horizon.reentryUntil, samples: horizon.samples, onProgress },
-    runInline,
-  );
-}
-
-export interface Parting {
-  readonly orbit: number;
-  readonly dtS: number;
-  readonly dhKm: number;
-}
-
-/** How much later and higher each perigee comes than that of a reference orbit, for as long as both last. */
-export function parting(pair: { orbit: Orbit; reference: Orbit; orbits: number }): Parting[] {
-  const reference = new ComputedOrbit(bareOrbit(pair.reference));
-  const moved = new ComputedOrbit(pair.orbit, { like: reference });
-  const rows: Parting[] = [];
-  for (let orbit = 1; orbit <= pair.orbits; orbit++) {
-    const [own, other] = [moved.at(orbit), reference.at(orbit)];
-    if (!own || !other) break;
-    rows.push({
-      orbit,
-      dtS: own.ttS - other.ttS,
-      dhKm: norm(own.stateJ2000.positionKm) - norm(other.stateJ2000.positionKm),
-    });
-  }
-  return rows;
+  return reentry(orbit, { until: horizon.reentryUntil, samples: horizon.samples, onProgress });
 }

@@ -1,17 +1,18 @@
 // From a job to what the page shows, by the same calls as the commands `fit` and `residuals`.
-import { readProblem } from "../../api/inputs.js";
+import { ARC, overridesOf, type ModelOption } from "../../api/common-options.js";
+import type { Role } from "../../api/file-roles.js";
+import { fit } from "../../api/fit.js";
+import { readInputs, requireInitial } from "../../api/inputs.js";
+import { PERIGEES_OPTIONS, skipEntriesOf } from "../../api/perigees.js";
+import { readLatestOrbit } from "../../api/read-orbit.js";
+import { readSpaceWeather } from "../../api/read-space-weather.js";
+import { residuals } from "../../api/residuals.js";
 import { InputError } from "../../astro/errors.js";
-import { readStart } from "../../estimate/first-orbit/from-file.js";
-import { fit, type Fit } from "../../fit/fit.js";
-import type { FitOptions } from "../../fit/plan.js";
-import { perigees, type ObservedPerigee } from "../../ingest/perigees.js";
-import { skipEntries } from "../../ingest/skip-lines.js";
-import { readSpaceWeather } from "../../ingest/space-weather.js";
-import { residuals, type ResidualReport } from "../../measure/residual-report.js";
-import type { Model } from "../../orbit/model.js";
-import { identityOf, type Orbit } from "../../orbit/orbit.js";
-import { unmarked } from "../../orbit/unconverged.js";
-import { filesOf, withSettings, type InputFile, type Job, type Role } from "../job.js";
+import type { Fit } from "../../fit/fit.js";
+import type { ObservedPerigee } from "../../ingest/perigees.js";
+import type { ResidualReport } from "../../measure/residual-report.js";
+import type { Identity, Orbit } from "../../orbit/orbit.js";
+import { filesOf, settingsFor, type InputFile, type Job } from "../job.js";
 
 type Skippable = ObservedPerigee & { readonly skipEntry: string };
 
@@ -36,53 +37,39 @@ function onlyFile(job: Job, role: Role, flag: string): InputFile | undefined {
   return file;
 }
 
+/** The files are read once, since the page shows the observations too. */
 function read(
   job: Job,
-): Pick<Scene, "job" | "perigees" | "readingWarnings"> &
-  Pick<FitOptions, "model" | "name" | "catalogueNumber"> & { initial?: Orbit } {
+): Pick<Scene, "perigees" | "readingWarnings"> & Identity & ModelOption & { initial?: Orbit } {
   const warnings = new Set<string>();
   const onWarning = (message: string): void => void warnings.add(message);
   const weather = onlyFile(job, "weather", "--space-weather");
-  const model: Partial<Model> = weather
-    ? { atmosphere: "thermosphere", spaceWeather: readSpaceWeather(weather, { onWarning }) }
-    : {};
-  const options = { ...job.settings, model, onWarning };
+  const model = weather && overridesOf({ spaceWeather: readSpaceWeather(weather, { onWarning }) });
+  const reading = settingsFor(job, PERIGEES_OPTIONS);
   const [sources, start] = [filesOf(job, "observations"), onlyFile(job, "initial", "--initial")];
   if (start && sources.length === 0) {
-    const initial = readStart(start, options, Infinity).orbit;
-    return { job, perigees: [], initial, readingWarnings: [...warnings] };
+    const { object, columns, dateOrder } = reading;
+    const initial = readLatestOrbit(start, { object, columns, dateOrder, model, onWarning });
+    return { perigees: [], initial, readingWarnings: [...warnings] };
   }
-  const problem = readProblem(sources, start, options);
-  // An entry counts the perigees on its line, those left out included.
-  const skipped = new Set(job.settings.skipLines?.map(String));
-  const all = skipped.size > 0 ? perigees(sources, withSettings(job, { skipLines: [] }).settings) : problem;
-  const entries = skipEntries(all.perigees).filter((entry) => !skipped.has(entry));
-  return {
-    ...problem,
-    job,
-    model,
-    perigees: problem.perigees.map((row, k) => ({ ...row, skipEntry: entries[k] })),
-    readingWarnings: [...warnings],
-  };
+  const inputs = readInputs(sources, start, { ...reading, model, onWarning });
+  const entries = skipEntriesOf(sources, reading, inputs.perigees);
+  const perigees = inputs.perigees.map((row, k) => ({ ...row, skipEntry: entries[k] }));
+  return { ...inputs, model, perigees, readingWarnings: [...warnings] };
 }
 
 /** The job's first guess as it stands. */
 export function compareJob(job: Job): Scene {
   const { initial, perigees: rows, readingWarnings } = read(job);
-  if (!initial) throw new InputError("this command needs an orbit: give one with --initial.");
-  const report = rows.length > 0 ? residuals(rows, initial, job.settings) : null;
-  return { job, perigees: rows, readingWarnings, orbit: initial, report, fit: null };
+  const orbit = requireInitial(initial);
+  const report = rows.length > 0 ? residuals(rows, orbit, settingsFor(job, { shape: ARC })) : null;
+  return { job, perigees: rows, readingWarnings, orbit, report, fit: null };
 }
 
 export function fitJob(job: Job, onProgress?: OnProgress): Scene {
   if (filesOf(job, "observations").length === 0 && filesOf(job, "initial").length > 0) return compareJob(job);
   const { initial, perigees: rows, readingWarnings, ...known } = read(job);
-  const result = fit(rows, {
-    ...job.settings,
-    initial: initial && unmarked(initial),
-    ...identityOf(known),
-    model: known.model,
-    onProgress,
-  });
+  const { method, drift, orbits, fitUntil } = job.settings;
+  const result = fit(rows, { method, drift, orbits, fitUntil, initial, ...known, onProgress });
   return { job, perigees: rows, readingWarnings, orbit: result.orbit, report: result, fit: result };
 }

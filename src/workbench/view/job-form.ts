@@ -1,6 +1,10 @@
 // The files and the options of the next fit. After a refusal they stay, so that they can be mended.
-import { markup } from "../../report/markup.js";
-import { withSettings, type Job, type Role, type Settings } from "../job.js";
+import type { Role } from "../../api/file-roles.js";
+import { FIT_OPTIONS } from "../../api/fit.js";
+import { flagsOf } from "../../api/option.js";
+import { PERIGEES_OPTIONS } from "../../api/perigees.js";
+import { markup, Markup } from "../../report/markup.js";
+import { withSettings, type Job, type Settings } from "../job.js";
 import { fill, find, onButton } from "./dom.js";
 
 const ROLES: Record<Role, string> = {
@@ -8,8 +12,19 @@ const ROLES: Record<Role, string> = {
   initial: "first guess",
   weather: "space weather",
 };
-const FIELDS = ["method", "drift", "from", "to", "object", "columns", "dateOrder"] as const;
-const READING_FIELDS = ["from", "to", "object", "columns", "dateOrder"] as const;
+const FIELDS = flagsOf(FIT_OPTIONS).filter(({ field }) => field);
+const READING_FIELDS = FIELDS.filter(({ key }) => key in PERIGEES_OPTIONS.shape);
+
+function fieldOf({ key, field, choices, describe }: (typeof FIELDS)[number]): Markup {
+  const control = choices
+    ? markup`<select name="${key}"><option value="">default</option>${choices.map((choice) => markup`<option>${choice}</option>`)}</select>`
+    : markup`<input name="${key}" placeholder="${field?.placeholder}">`;
+  return markup`<label title="${describe}">${field?.label}${control}</label>`;
+}
+
+function noFile(): never {
+  throw new Error("no field of the form names a file.");
+}
 
 export class JobForm {
   private job: Job = { files: [], settings: {} };
@@ -17,6 +32,7 @@ export class JobForm {
   private readonly list = find("#files");
 
   constructor(onFit: (job: Job) => void) {
+    fill(find(".fields", this.form), [FIELDS.map(fieldOf), markup`<button class="primary">Fit</button>`]);
     this.form.addEventListener("submit", (event) => {
       event.preventDefault();
       onFit(this.draft);
@@ -36,15 +52,15 @@ export class JobForm {
   get draft(): Job {
     const values = new FormData(this.form);
     const text = (name: string): string | undefined => String(values.get(name)).trim() || undefined;
-    const typed: Settings = {
-      ...Object.fromEntries(FIELDS.map((name) => [name, text(name)])),
-      columns: text("columns")
-        ?.split(",")
-        .map((name) => name.trim()),
-    };
-    const old = this.job.settings;
+    const typed: Record<string, unknown> = Object.fromEntries(
+      FIELDS.map(({ key, parse }) => {
+        const given = text(key);
+        return [key, given && parse(given, noFile, noFile)];
+      }),
+    );
+    const old: Record<string, unknown> = this.job.settings;
     // Lines and an arc that were picked on the plot may not exist among other rows.
-    const readsOthers = READING_FIELDS.some((name) => String(typed[name]) !== String(old[name]));
+    const readsOthers = READING_FIELDS.some(({ key }) => String(typed[key]) !== String(old[key]));
     return {
       ...this.job,
       files: this.job.files.map((file, k) => ({ ...file, role: text(`role-${k}`) as Role })),
@@ -63,7 +79,9 @@ export class JobForm {
 <button type="button" value="${k}" aria-label="Remove ${name}">Remove</button></li>`;
     });
     fill(this.list, rows);
-    for (const name of FIELDS)
-      find<HTMLInputElement>(`[name=${name}]`, this.form).value = String(job.settings[name] ?? "");
+    for (const { key } of FIELDS)
+      find<HTMLInputElement>(`[name=${key}]`, this.form).value = String(
+        job.settings[key as keyof Settings] ?? "",
+      );
   }
 }

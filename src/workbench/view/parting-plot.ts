@@ -35,7 +35,7 @@ export class PartingPlot {
     if (!latest || !reference) return;
     const lastFitted = lastFittedOrbit(latest);
     const orbits = Math.max(FEWEST_ORBITS, 2 * lastFitted);
-    const rows = await this.client.run("parting", { orbit: latest.orbit, reference, orbits });
+    const rows = await this.client.run("orbitDifferences", { orbit: latest.orbit, reference, orbits });
     if (!this.latest) return;
     const figureOf = (key: "dtS" | "dhKm", what: string, unit: string): Figure => {
       const points = rows.map((row) => ({ x: row.orbit, y: row[key] }));

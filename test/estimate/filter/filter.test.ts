@@ -59,7 +59,7 @@ describe("24 simulated histories with known drifts and burns", () => {
         1,
         0,
       );
-      expect(result.orbit.cautions).toContainEqual(expect.stringMatching(/was steered/));
+      expect(result.orbit.cautions).toContainEqual(expect.stringMatching(/manoeuvred/));
     }
   });
 });

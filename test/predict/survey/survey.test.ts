@@ -9,7 +9,7 @@ import { catalogueText, madeUp, stretch } from "../../support/catalogue.js";
 import { scratchFolder } from "../../support/command.js";
 import { madeUpRows, weatherCsv } from "../../support/space-weather.js";
 
-vi.mock("../../src/fit/fit.js", { spy: true });
+vi.mock("../../../src/fit/fit.js", { spy: true });
 beforeEach(() => void vi.mocked(fit).mockClear());
 
 const path = scratchFolder();

@@ -1,37 +1,26 @@
 // What `propagate` makes besides its table of perigees.
-import { InputError } from "../astro/errors.js";
-import { largest } from "../astro/statistics.js";
-import type { Orbit } from "../orbit/orbit.js";
-import {
-  elementSetsAcross,
-  type ElementSetOptions,
-  type ElementSetSeries,
-} from "../predict/element-sets/element-sets.js";
-import type { Sgp4Errors } from "../predict/element-sets/sgp4-fit.js";
+import { InputError } from "../../astro/errors.js";
+import { largest } from "../../astro/statistics.js";
+import type { Orbit } from "../../orbit/orbit.js";
+import { elementSetsAcross, type ElementSetSeries } from "../../predict/element-sets/element-sets.js";
+import type { Sgp4Errors } from "../../predict/element-sets/sgp4-fit.js";
 import {
   elementsOfRun,
   spanOfRun,
   statesAcross,
-  type StatesOptions,
   type TimedElements,
   type TimedState,
-} from "../predict/ephemeris/ephemeris.js";
-import { perigeeHistory } from "../predict/ephemeris/perigee-history.js";
-import type { Propagation } from "../predict/ephemeris/perigees.js";
-import type { SpanRun } from "../predict/ephemeris/span.js";
-import { perigeeHistoryFigures } from "../report/figures/perigee-history.js";
-import { fixed, plural, rounded } from "../report/format.js";
-import { tableOf, terminalTable } from "../report/table.js";
-import { formatOmm, formatOpm, oemAcross } from "../report/writers/ccsds.js";
-import { csvOf, perigeesCsv } from "../report/writers/csv.js";
-import { formatTle } from "../report/writers/tle.js";
-import { worldMapAcross, worldMapRows } from "../report/writers/world-map.js";
-import type { Format } from "./ephemeris-formats.js";
-import { figureFiles } from "./figure-files.js";
-import type { Files } from "./out-folder.js";
-import { paragraphs } from "./terminal.js";
-
-type Options = ElementSetOptions & StatesOptions;
+} from "../../predict/ephemeris/ephemeris.js";
+import type { Ephemeris, Format } from "../../predict/ephemeris/formats.js";
+import { perigeeHistory } from "../../predict/ephemeris/perigee-history.js";
+import { perigeeHistoryFigures } from "../figures/perigee-history.js";
+import { fixed, paragraphs, plural, rounded } from "../format.js";
+import { tableOf, terminalTable } from "../table.js";
+import { formatOmm, formatOpm, oemAcross } from "../writers/ccsds.js";
+import { csvOf, perigeesCsv } from "../writers/csv.js";
+import { formatTle } from "../writers/tle.js";
+import { worldMapAcross, worldMapRows } from "../writers/world-map.js";
+import { figureFiles, type Files } from "./files.js";
 
 interface Product {
   readonly json: () => object;
@@ -110,12 +99,10 @@ function elementSetProduct(series: ElementSetSeries, file: string, text: string)
 
 export function productOf(
   format: Exclude<Format, "perigees">,
-  orbit: Orbit,
-  run: SpanRun,
-  options: Options,
+  { orbit, run, options }: Ephemeris,
+  created: string,
 ): Product {
   const span = spanOfRun(run, options);
-  const created = new Date().toISOString();
   const listing = (name: string, text: Product["text"], json: Product["json"]): Product => ({
     json,
     text,
@@ -150,12 +137,7 @@ export function productOf(
   }
 }
 
-export function perigeeHistoryFiles(
-  orbit: Orbit,
-  run: SpanRun,
-  { perigees }: Propagation,
-  options: Options,
-): Files {
+export function perigeeHistoryFiles({ orbit, run, options, propagation: { perigees } }: Ephemeris): Files {
   const history = perigeeHistory(orbit, options, run);
   return history.perigees.length === 0
     ? {}

@@ -1,5 +1,7 @@
-import type { Figure } from "../report/figures/svg.js";
-import type { Files } from "./out-folder.js";
+import type { Figure } from "../figures/svg.js";
+
+/** File names, and their text whole or in pieces. */
+export type Files = Record<string, string | Iterable<string>>;
 
 export function figureFiles(figures: readonly Figure[]): Files {
   return Object.fromEntries(

@@ -1,20 +1,13 @@
-// What a slider does.
-import { flatten } from "../../estimate/trend/trend.js";
-import { Arc, exactSelection, type ArcOptions } from "../../measure/arc.js";
-import { measurementsFrom } from "../../measure/from-observations.js";
-import { residuals } from "../../measure/residual-report.js";
-import { energyAxisKm } from "../../orbit/energy.js";
-import type { Observation } from "../../orbit/observation.js";
-import { parseOrbit, type Orbit } from "../../orbit/orbit.js";
-import {
-  Coordinates,
-  PARAMETER_NAMES,
-  valueOf,
-  withValue,
-  type ParameterName,
-} from "../../orbit/parameters.js";
-import { ComputedOrbit } from "../../propagate/computed-orbit.js";
-import type { Scene } from "./scene.js";
+// Changes some elements of an orbit, as the workbench's sliders do, and compares it with the observations again.
+import { flatten } from "../estimate/trend/trend.js";
+import { Arc, exactSelection, type ArcOptions } from "../measure/arc.js";
+import { measurementsFrom } from "../measure/from-observations.js";
+import { residuals, type ResidualReport } from "../measure/residual-report.js";
+import { energyAxisKm } from "../orbit/energy.js";
+import type { Observation } from "../orbit/observation.js";
+import { parseOrbit, type Orbit } from "../orbit/orbit.js";
+import { Coordinates, PARAMETER_NAMES, valueOf, withValue, type ParameterName } from "../orbit/parameters.js";
+import { ComputedOrbit } from "../propagate/computed-orbit.js";
 
 export interface Move {
   readonly observations: readonly Observation[];
@@ -35,7 +28,7 @@ function alongValley({ observations, arc, orbit }: Move, moved: Orbit): Orbit {
   return failure ? near : computed.orbit;
 }
 
-export function moveOrbit(move: Move): Pick<Scene, "orbit" | "report"> {
+export function moveOrbit(move: Move): { orbit: Orbit; report: ResidualReport | null } {
   const { observations, arc, values, keepsPeriod } = move;
   const moved = parseOrbit(
     PARAMETER_NAMES.reduce(

@@ -1,10 +1,16 @@
 // What a dropped file is for. The command is told by its flags; the page asks the readers.
-import { InputError } from "../../astro/errors.js";
-import { readOrbit } from "../../estimate/first-orbit/from-file.js";
-import { readIfOrbitFile } from "../../ingest/orbit-file.js";
-import { perigees } from "../../ingest/perigees.js";
-import { readSpaceWeather } from "../../ingest/space-weather.js";
-import type { InputFile, Role } from "../job.js";
+import { InputError } from "../astro/errors.js";
+import { readOrbit } from "../estimate/first-orbit/from-file.js";
+import { readIfOrbitFile } from "../ingest/orbit-file.js";
+import { perigees } from "../ingest/perigees.js";
+import type { Source } from "../ingest/source.js";
+import { readSpaceWeather } from "../ingest/space-weather.js";
+
+export type Role = "observations" | "initial" | "weather";
+
+export interface NamedContent extends Source {
+  readonly content: string | Uint8Array;
+}
 
 /** A larger file is no single orbit, and is not worth reading twice. */
 const MOST_ORBIT_BYTES = 20_000;
@@ -18,7 +24,7 @@ function unlessRefused<T>(read: () => T): T | null {
   }
 }
 
-function roleOf(file: Omit<InputFile, "role">): Role {
+function roleOf(file: NamedContent): Role {
   // A damaged file is known by its name, so that the message comes from the right reader.
   if (/^SW-(All|Last)/i.test(file.name) || unlessRefused(() => readSpaceWeather(file))) return "weather";
   if (unlessRefused(() => readIfOrbitFile(file))) return "initial";
@@ -29,7 +35,7 @@ function roleOf(file: Omit<InputFile, "role">): Role {
   return isOneOrbit ? "initial" : "observations";
 }
 
-export function withRoles(files: readonly Omit<InputFile, "role">[]): InputFile[] {
+export function withRoles(files: readonly NamedContent[]): (NamedContent & { readonly role: Role })[] {
   const sorted = files.map((file) => ({ ...file, role: roleOf(file) }));
   // Element sets that come one to a file are a history.
   const isHistory = sorted.filter(({ role }) => role === "initial").length > 1;

@@ -1,6 +1,6 @@
-import { unpacked } from "../../ingest/packed/unpack.js";
-import type { Source } from "../../ingest/source.js";
-import { withLines } from "../../ingest/text/lines.js";
+import { unpacked } from "../ingest/packed/unpack.js";
+import type { Source } from "../ingest/source.js";
+import { withLines } from "../ingest/text/lines.js";
 
 export interface SourceLine {
   readonly line: number;

@@ -1,0 +1,149 @@
+// Where a forecast starts, given a file: an orbit as it is, the fit to a history of element sets, or the last of them.
+import { YEAR_S } from "../../astro/constants.js";
+import { InputError } from "../../astro/errors.js";
+import { parseUtc } from "../../astro/time.js";
+import { endsRound, readLastStart } from "../../estimate/first-orbit/from-end-of-file.js";
+import {
+  readStart,
+  staleSetWarning,
+  type Start,
+  type StartOptions,
+} from "../../estimate/first-orbit/from-file.js";
+import { hasDiverged } from "../../fit/divergence.js";
+import { fit, type Fit } from "../../fit/fit.js";
+import { readIfOrbitFile } from "../../ingest/orbit-file.js";
+import { perigeesIn, readFiles, type ObservedPerigee, type ObservedPerigees } from "../../ingest/perigees.js";
+import type { Source } from "../../ingest/source.js";
+import type { Observation } from "../../orbit/observation.js";
+import {
+  epochTtS,
+  identityOf,
+  MIN_ECCENTRICITY,
+  osculatingPeriodS,
+  withModel,
+  type Orbit,
+} from "../../orbit/orbit.js";
+import { isMarked } from "../../orbit/unconverged.js";
+import { dragPriorOf, withDragPrior } from "../lifetime/samples.js";
+import { orbitAbove } from "../reentry/reentry.js";
+
+export interface InitialOrbitOptions extends StartOptions {
+  /** How far the orbit will be followed, by which an element set is judged stale. */
+  readonly until?: string;
+  readonly orbits?: number;
+}
+
+/** Fewer element sets than this tell the drag no better than the last one's B* does. */
+const LEAST_SETS_TO_FIT = 4;
+const FITTED_SPAN_S = 2 * YEAR_S;
+
+/** Of a file's many states, the nearest to an instant: Infinity for the last. */
+export function startNear(source: Source, options: InitialOrbitOptions, nearTtS?: number): Start {
+  const { model, object, columns, dateOrder, onWarning, until, orbits = 0 } = options;
+  const reading = { model, object, columns, dateOrder, onWarning };
+  const file = readIfOrbitFile(source);
+  const start: Start = file
+    ? { orbit: withModel(file, model) }
+    : nearTtS === Infinity
+      ? readLastStart(source, reading)
+      : readStart(source, reading, nearTtS);
+  const { orbit } = start;
+  if (isMarked(orbit))
+    onWarning?.(`${source.name} is from a fit that did not converge, so what follows from it is unreliable.`);
+  const endTtS = until === undefined ? epochTtS(orbit) + orbits * osculatingPeriodS(orbit) : parseUtc(until);
+  // Reading has warned already if the start itself is far off.
+  const isTold = Number.isFinite(nearTtS) && staleSetWarning(start, Number(nearTtS));
+  const stale = !isTold && staleSetWarning(start, endTtS);
+  if (stale) onWarning?.(`${source.name}: ${stale}`);
+  return start;
+}
+
+/** An orbit to follow to its end: of an ephemeris, the last state, which comes after every manoeuvre. */
+export function latestStart(source: Source, options: InitialOrbitOptions, mayAdviseFit = true): Start {
+  const start = startNear(source, options, Infinity);
+  const canBeFitted = start.setEpochTtS !== undefined && start.orbit.elements.e >= MIN_ECCENTRICITY;
+  if (mayAdviseFit && canBeFitted && options.until === undefined)
+    options.onWarning?.(
+      `${source.name}: one element set is good only near its epoch. An orbit from \`fit\` on the object's history holds longer.`,
+    );
+  return start;
+}
+
+/** Why a forecast must start from the last of these element sets, and not from their fit; null if it need not. */
+export function obstacleToFit(
+  { converged, reason, residuals }: Fit,
+  sets: readonly Observation[],
+  isRoundNow = false,
+): string | null {
+  if (!converged) return `the fit did not converge: ${reason}`;
+  if (isRoundNow) return "the orbit has become near-circular since the fit's end";
+  return hasDiverged(sets, residuals) ? "the fit rejects the last element sets" : null;
+}
+
+/** The file's observations; null if it has none, or the object has become too round to time since. */
+function historyIn(source: Source, { object, onWarning }: InitialOrbitOptions): ObservedPerigees | null {
+  if (readIfOrbitFile(source)) return null;
+  const warnings: string[] = [];
+  try {
+    const files = readFiles([source], { object, onWarning: (text) => warnings.push(text) });
+    if (endsRound(files)) return null;
+    warnings.forEach((text) => onWarning?.(text));
+    return perigeesIn(files);
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}
+
+/** The fit to the last element sets of a history; null if the file is no such thing. */
+function fittedHistory(
+  source: Source,
+  options: InitialOrbitOptions,
+): { result: Fit; obstacle: string | null; which: string } | null {
+  const found = historyIn(source, options);
+  if (!found) return null;
+  const sets = found.perigees.filter(({ kind }) => kind === "tle");
+  const ttOf = (set: ObservedPerigee): number => parseUtc(String(set.time));
+  const recent = sets.filter((set) => ttOf(set) > ttOf(sets[sets.length - 1]) - FITTED_SPAN_S);
+  if (new Set(recent.map((set) => set.orbit)).size < LEAST_SETS_TO_FIT) return null;
+  const result = fit(recent, { ...identityOf(found), model: options.model });
+  const which = `the ${recent.length} element sets from ${recent[0].time?.slice(0, 10)} to ${recent[recent.length - 1].time?.slice(0, 10)}`;
+  return { result, obstacle: obstacleToFit(result, recent), which };
+}
+
+/** An element set whose B* tells no drag still has some, and with none it would never come down. */
+function withAssumedDrag(orbit: Orbit): Orbit {
+  const drag = dragPriorOf(orbit, true);
+  if (drag.source !== "assumed") return orbit;
+  const caution = `The element set's B* tells no drag, so Cd A/m is assumed to be ${drag.dragM2Kg} m2/kg. Give it with --drag.`;
+  return { ...withDragPrior(orbit, drag), cautions: [...(orbit.cautions ?? []), caution] };
+}
+
+export function reentryStart(
+  source: Source,
+  options: InitialOrbitOptions & { readonly altitudeKm?: number },
+): { orbit: Orbit; note?: string } {
+  const history = fittedHistory(source, options);
+  const fitted = history?.result.converged ? history.result.orbit : null;
+  if (history) {
+    const { which, obstacle, result } = history;
+    if (!obstacle)
+      return { orbit: result.orbit, note: `Fitted ${which} first. \`longarc fit\` reports on that fit.` };
+    options.onWarning?.(
+      fitted
+        ? `${source.name}: the last of ${which} does not follow from the rest, so it is used alone.`
+        : `${source.name}: ${which} could not be fitted, since ${result.reason}. The last is used alone.`,
+    );
+  }
+  try {
+    const { orbit, setEpochTtS } = latestStart(source, options, history === null);
+    const start =
+      setEpochTtS !== undefined && options.model?.dragM2Kg === undefined ? withAssumedDrag(orbit) : orbit;
+    // The fit stands in for a last set that cannot be followed.
+    return { orbit: fitted ? orbitAbove(start, options.altitudeKm).orbit : start };
+  } catch (error) {
+    if (!fitted || !(error instanceof InputError)) throw error;
+    options.onWarning?.(`${error.message} So the fit to the earlier sets is used after all.`);
+    return { orbit: fitted };
+  }
+}

@@ -1,0 +1,61 @@
+// The files that --out writes for `fit` and `residuals`.
+import { largest, present, smallest } from "../../astro/statistics.js";
+import { parseUtc } from "../../astro/time.js";
+import type { Fit } from "../../fit/fit.js";
+import type { ResidualReport } from "../../measure/residual-report.js";
+import { roughPeriodS } from "../../orbit/energy.js";
+import { marked } from "../../orbit/unconverged.js";
+import { forceFigures } from "../figures/forces.js";
+import { residualFigures } from "../figures/residuals.js";
+import { manoeuvresOf } from "../manoeuvres.js";
+import { fitPage, residualsPage } from "../pages/fit.js";
+import type { Provenance } from "../pages/page.js";
+import { formatOpm, oemAcross } from "../writers/ccsds.js";
+import { residualsCsv } from "../writers/csv.js";
+import { orbitJson } from "../writers/orbit-json.js";
+import { figureFiles, type Files } from "./files.js";
+
+export function residualFiles(report: ResidualReport, caption = "", suffix = ""): Files {
+  const { residuals } = report;
+  return {
+    [`residuals${suffix}.csv`]: residualsCsv(residuals),
+    ...figureFiles(residualFigures(residuals, { caption, suffix, manoeuvres: manoeuvresOf(report) })),
+  };
+}
+
+export function residualsFiles(report: ResidualReport, provenance: Provenance): Files {
+  return { ...residualFiles(report), "report.html": residualsPage(report, provenance) };
+}
+
+/** The OEM of a long sequential fit would take longer than the fit, so it holds only the last revolutions. */
+const OEM_ORBITS = { whole: 250, tail: 10 };
+
+/** Other programs cannot tell that a fit failed, so a failed one is not written in their formats. */
+function ccsdsFiles({ orbit, converged, residuals }: Fit, created: string): Files {
+  if (!converged) return {};
+  const reached = residuals.filter((row) => row.role !== "rejected" && (row.dtS ?? row.dhKm) !== null);
+  const times = present(reached.map((row) => row.time)).map(parseUtc);
+  // A tenth of an orbit to spare, so that the first and last perigees can be timed from the file.
+  const marginS = Math.round(roughPeriodS(orbit) / 10);
+  const epoch = parseUtc(orbit.epoch);
+  const firstTtS =
+    smallest(times) > epoch ? Math.max(epoch, smallest(times) - marginS) : smallest(times) - marginS;
+  const periodS = orbit.history?.perigees.at(-1)?.periodS;
+  const isLong = periodS !== undefined && largest(times) - firstTtS > OEM_ORBITS.whole * periodS;
+  const fromTtS = isLong ? largest(times) - Math.round((OEM_ORBITS.tail - 0.5) * periodS) : firstTtS;
+  return {
+    "orbit.opm": formatOpm(orbit, { created }),
+    "trajectory.oem": oemAcross(orbit, [fromTtS, largest(times) + marginS], { created }),
+  };
+}
+
+export function fitFiles(fit: Fit, provenance: Provenance, created: string): Files {
+  const orbit = fit.converged ? fit.orbit : marked(fit.orbit);
+  return {
+    "orbit.json": orbitJson(orbit),
+    ...residualFiles(fit),
+    ...(orbit.history && figureFiles(forceFigures(orbit.history))),
+    "report.html": fitPage(fit, provenance),
+    ...ccsdsFiles(fit, created),
+  };
+}
