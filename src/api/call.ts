@@ -13,7 +13,7 @@ interface Warned {
 }
 
 export class Call<Options extends object> {
-  /** With no key that is null or unknown, and with an `onWarning` that loses nothing. */
+  /** With no key that is null or unknown. With no `onWarning`, a reader's remarks go into the result's `warnings`, if it has them. */
   readonly options: Options & { readonly onWarning: OnWarning };
   /** An option that is not used is no error, since older programs may pass one. */
   private readonly unused: string[];

@@ -1,6 +1,7 @@
 // The options that several operations share.
 import * as z from "zod/mini";
 import { InputError } from "../astro/errors.js";
+import type { KnownElements } from "../estimate/first-orbit/from-perigees/orientations.js";
 import type { ReadOptions } from "../ingest/source.js";
 import { readSpaceWeather } from "../ingest/space-weather.js";
 import type { ArcOptions } from "../measure/arc.js";
@@ -125,6 +126,20 @@ export const WEIGHTING: Shape<SigmaOptions & { solve: unknown }> = {
   sigmaTimeS: sigma("sigma-time", "Sigma of a perigee time, in seconds"),
   sigmaHeightKm: sigma("sigma-height", "Sigma of a perigee height, in km"),
   sigmaDirectionDeg: sigma("sigma-direction", "Sigma of a direction, in degrees"),
+};
+
+const known = (name: string, describe: string, min: number, max: number): OptionSchema =>
+  numberOption(
+    { name, describe, group: "Roughly known at the first perigee (narrows the search for the plane):" },
+    min,
+    max,
+  );
+
+export const KNOWN: Shape<KnownElements> = {
+  inclinationDeg: known("inclination", "The inclination, in degrees", 0, 180),
+  raanDeg: known("raan", "The right ascension of the ascending node, in degrees", -360, 360),
+  argpDeg: known("argp", "The argument of perigee, in degrees", -360, 360),
+  perigeeHeightKm: known("perigee", "The perigee's height, in km", 0, 1e6),
 };
 
 export const SEED = wholeOption({ name: "seed", describe: "Of the Monte Carlo samples (1)" }, 0, 2 ** 32 - 1);

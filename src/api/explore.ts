@@ -9,29 +9,43 @@ import {
 import { Call } from "./call.js";
 import {
   ARC,
+  KNOWN,
   MODEL,
   OBSERVATION_READING,
   WEIGHTING,
-  type ModelOption,
   type ObservationReading,
 } from "./common-options.js";
-import { inputsOf, requireInitial, type ObservationsInput, type OrbitInput } from "./inputs.js";
-import { acceptedBy, numberOption, numbersOf, option, schemaOf, textOption } from "./option.js";
+import { inputsOf, type ObservationsInput, type OrbitInput } from "./inputs.js";
+import {
+  acceptedBy,
+  callback,
+  listOption,
+  numberOption,
+  numbersOption,
+  option,
+  plainText,
+  schemaOf,
+  textOption,
+  type OptionSchema,
+} from "./option.js";
 
-export interface ExploreOptions extends FamilyOptions, ModelOption, ObservationReading {}
+export interface ExploreOptions extends FamilyOptions, ObservationReading {}
 
-const OFFSETS = "--offsets must be a list of numbers.";
+const grid = (name: string, which: string): OptionSchema =>
+  numbersOption({
+    name,
+    describe: `The map's ${which} quantity: FROM,TO,STEP (the whole circle, or ten sigmas)`,
+  });
 
 export const EXPLORE_OPTIONS = schemaOf<ExploreOptions>({
   vary: textOption({
     name: "vary",
     describe: "Move one of e, i, raan, argp, m, srp, drag, j2, and correct a each time",
   }),
-  offsets: option(z.array(z.number(OFFSETS), OFFSETS), {
-    name: "offsets",
-    describe: "How far to move it, in its unit in the orbit file",
-    parse: (text) => numbersOf(text, "offsets"),
-  }),
+  offsets: numbersOption({ name: "offsets", describe: "How far to move it, in its unit in the orbit file" }),
+  map: listOption({ name: "map", describe: "Map the residuals over two quantities, as in argp,raan" }),
+  x: grid("x", "first"),
+  y: grid("y", "second"),
   toleranceS: numberOption(
     {
       name: "tolerance",
@@ -51,23 +65,27 @@ export const EXPLORE_OPTIONS = schemaOf<ExploreOptions>({
     },
   ),
   ...ARC,
+  ...KNOWN,
   ...WEIGHTING,
+  name: plainText("name"),
+  catalogueNumber: plainText("catalogueNumber"),
+  onProgress: callback("onProgress"),
   ...OBSERVATION_READING,
   ...MODEL,
 });
 
 /**
- * Finds other orbits that fit the observations as well as the initial one.
+ * Finds the orbits that fit the observations as well as the best one. `orbitFile` is a first guess, if there is one.
  * @throws InputError for bad input.
  */
 export function explore(
   observations: ObservationsInput,
-  orbitFile: OrbitInput,
+  orbitFile?: OrbitInput,
   options: ExploreOptions = {},
 ): Exploration {
   const call = new Call("explore", EXPLORE_OPTIONS, options);
   return call.withWarnings((checked) => {
-    const { perigees, initial } = inputsOf(observations, requireInitial(orbitFile), call);
-    return exploreRound(perigees, requireInitial(initial), checked);
+    const { perigees, initial, name, catalogueNumber } = inputsOf(observations, orbitFile, call);
+    return exploreRound(perigees, initial, { name, catalogueNumber, ...checked });
   });
 }

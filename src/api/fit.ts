@@ -7,6 +7,7 @@ import { Call } from "./call.js";
 import {
   ARC,
   INITIAL,
+  KNOWN,
   LEAST_SQUARES,
   MODEL,
   OBSERVATION_READING,
@@ -77,6 +78,7 @@ export const FIT_OPTIONS = schemaOf<FitCallOptions>({
     ["auto", "on", "off"],
   ),
   ...ARC,
+  ...KNOWN,
   ...WEIGHTING,
   priors: option(acceptedBy(checkPriors), {
     name: "prior",
@@ -106,7 +108,7 @@ export const FIT_OPTIONS = schemaOf<FitCallOptions>({
 export function fit(observations: ObservationsInput, options: FitCallOptions = {}): Fit {
   const call = new Call("fit", FIT_OPTIONS, options);
   return call.withWarnings((checked) => {
-    const { perigees, initial, ...identity } = inputsOf(observations, checked.initial, call);
-    return fitOrbit(perigees, { ...identity, ...checked, initial: initial && unmarked(initial) });
+    const { perigees, initial, ...fromFiles } = inputsOf(observations, checked.initial, call);
+    return fitOrbit(perigees, { ...fromFiles, ...checked, initial: initial && unmarked(initial) });
   });
 }

@@ -38,6 +38,7 @@ export function orbitNear(
 export interface Inputs<Row = Observation> extends Identity {
   readonly perigees: readonly Row[];
   readonly initial?: Orbit;
+  readonly isInitialRough?: boolean;
 }
 
 type InputOptions = ObservationReading & ModelOption;
@@ -54,7 +55,8 @@ function withInitial<Row extends Observation>(
   if (whole || !isSource(initial)) return { ...observed, initial: whole };
   const first = observed.perigees.find(({ time }) => time)?.time;
   const reading = { object, columns, dateOrder, onWarning, model };
-  return { ...observed, initial: readStart(initial, reading, first ? parseUtc(first) : undefined).orbit };
+  const { orbit, setEpochTtS } = readStart(initial, reading, first ? parseUtc(first) : undefined);
+  return { ...observed, initial: orbit, isInitialRough: setEpochTtS !== undefined };
 }
 
 /** Observations with their heights on the orbit's own ellipsoid, and the initial orbit. */

@@ -120,6 +120,11 @@ export const listOption = (text: FlagText): OptionSchema =>
     parse: listOf,
   });
 
+export function numbersOption(text: FlagText): OptionSchema {
+  const fault = `--${text.name} must be a list of numbers.`;
+  return option(z.array(z.number(fault), fault), { ...text, parse: (typed) => numbersOf(typed, text.name) });
+}
+
 export const plainText = (key: string): OptionSchema => option(word(key));
 
 export const callback = (key: string): OptionSchema =>

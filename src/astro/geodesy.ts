@@ -1,6 +1,6 @@
 import { RAD_PER_DEG } from "./constants.js";
 import { fixedFromJ2000 } from "./frames.js";
-import { apply, type Vec3 } from "./vector.js";
+import { apply, compose, rotation, type Mat3, type Vec3 } from "./vector.js";
 
 /** The figure of the Earth. An orbit's `model` is one. */
 export interface Ellipsoid {
@@ -56,4 +56,14 @@ export function geodeticFromFixed([x, y, z]: Vec3, ellipsoid: Ellipsoid): Geodet
 
 export function geodeticFromJ2000(positionKm: Vec3, ttS: number, ellipsoid: Ellipsoid): Geodetic {
   return geodeticFromFixed(apply(fixedFromJ2000(ttS), positionKm), ellipsoid);
+}
+
+/** Its rows are east, north and up. */
+export const localFromFixed = ({ latitudeDeg, longitudeDeg }: Omit<Geodetic, "heightKm">): Mat3 =>
+  compose(rotation("x", (90 - latitudeDeg) * RAD_PER_DEG), rotation("z", (90 + longitudeDeg) * RAD_PER_DEG));
+
+/** The ellipsoid's radius of curvature from south to north. */
+export function meridianRadiusKm(latitudeDeg: number, ellipsoid: Ellipsoid): number {
+  const e2 = eccentricitySquared(ellipsoid);
+  return (ellipsoid.earthRadiusKm * (1 - e2)) / (1 - e2 * Math.sin(latitudeDeg * RAD_PER_DEG) ** 2) ** 1.5;
 }

@@ -1,39 +1,41 @@
 // Other orbits that fit as well: "the initial conditions which provide satisfactory residuals ... are not unique".
 import { InputError } from "../astro/errors.js";
-import { largest, present } from "../astro/statistics.js";
-import { flatten } from "../estimate/trend/trend.js";
+import { present } from "../astro/statistics.js";
+import type { KnownElements } from "../estimate/first-orbit/from-perigees/orientations.js";
+import type { Alternative } from "../fit/alternatives.js";
 import { chooseAndCorrect } from "../fit/choose.js";
-import { fit } from "../fit/fit.js";
-import { planFit, requireEnough, type Plan } from "../fit/plan.js";
-import { Arc, exactSelection, stagesOf, type ArcOptions } from "../measure/arc.js";
+import { describeFit, fit } from "../fit/fit.js";
+import type { FitOptions } from "../fit/plan.js";
+import type { ArcOptions } from "../measure/arc.js";
 import { measurementsFrom } from "../measure/from-observations.js";
 import type { Measurement } from "../measure/measurement.js";
-import { pairUp } from "../measure/pairing.js";
-import { reportResiduals, requireComparable, type Residual } from "../measure/residual-report.js";
-import { compare, heightRmsKm, timeRmsS } from "../measure/residuals.js";
+import { reportResiduals, type Residual } from "../measure/residual-report.js";
+import { heightRmsKm, timeRmsS } from "../measure/residuals.js";
 import type { SigmaOptions } from "../measure/sigmas.js";
 import type { Observation } from "../orbit/observation.js";
 import { bareOrbit, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
 import {
-  Coordinates,
-  isForce,
-  namesOfKeys,
   parseName,
   QUANTITIES,
   QUANTITY_NAMES,
-  valueOf,
-  withValue,
   type ParameterName,
   type QuantityName,
 } from "../orbit/parameters.js";
 import { ComputedOrbit } from "../propagate/computed-orbit.js";
-import { filterFamily } from "./filter-family.js";
-import type { Family, Member, Relative } from "./member.js";
+import { familiesOf } from "./families.js";
+import { mapOf, mappedIn, type MapAxes, type MapNode, type MapOptions } from "./map.js";
+import type { Family, Member } from "./member.js";
 import { spreadOf, spreadWarning, type Spread } from "./spread.js";
 import { valleyOf, type Valley } from "./valley.js";
-import { followWeakDirections } from "./weak-directions.js";
+import { varyOne } from "./vary-one.js";
 
-export interface ExploreOptions extends ArcOptions, SigmaOptions {
+export interface ExploreOptions
+  extends
+    ArcOptions,
+    SigmaOptions,
+    MapOptions,
+    KnownElements,
+    Pick<FitOptions, "model" | "name" | "catalogueNumber" | "onProgress"> {
   /** The quantity to move. Without one, the directions that the data leave weakest are followed. */
   readonly vary?: Exclude<QuantityName, "a">;
   /** How far to move it, in its unit in the orbit file. */
@@ -53,6 +55,14 @@ export interface Exploration {
   readonly vary: QuantityName | null;
   /** Without `vary`: the quantities that make up each weak direction, the leader first. */
   readonly directions: QuantityName[][];
+  /** One for each distinct solution, the best first. `difference` says how another differs, and what would decide. */
+  readonly families: {
+    readonly directions: QuantityName[][];
+    readonly toleranceS: number | null;
+    readonly difference: string | null;
+  }[];
+  readonly map?: MapNode[];
+  readonly mapAxes?: MapAxes;
   readonly toleranceS: number | null;
   readonly spread: Spread | null;
   readonly valley: Valley | null;
@@ -79,178 +89,106 @@ function variedIn(options: ExploreOptions): QuantityName | null {
   return vary;
 }
 
-/** Section V: "first the remaining elements are modified, and then the iterations are performed" on a alone. */
-function varyOne(
-  data: readonly Measurement[],
-  initial: Orbit,
-  options: ExploreOptions,
-  vary: QuantityName,
-): Family {
-  const { offsets = [] } = options;
-  const arc = new Arc(options);
-  requireEnough({ data, arc, method: "trend" }, initial);
-  requireComparable(data, initial, true);
-  const fitted = exactSelection(data, arc, new ComputedOrbit(initial, { trial: true }));
-  const warnings: string[] = [];
-  const relatives = offsets.map((offset): Relative => {
-    const moved = new ComputedOrbit(movedBy(initial, vary, offset), { trial: true });
-    const before = compare(pairUp(data, moved, fitted), moved) ?? [];
-    const driftS = largest(before.map((row) => Math.abs(row.dtS ?? 0)));
-    const stages: Measurement[][] = driftS < moved.periodS / 10 ? [] : stagesOf(fitted, initial).slice(0, -1);
-    const start = stages.reduce<ComputedOrbit>(
-      (computed, stage) => flatten(computed, data, stage).computed,
-      moved,
-    );
-    const { computed, rows, failure } = flatten(start, data, fitted);
-    const fault =
-      failure ?? (rows.length < fitted.length ? "it does not reach all of the observations" : null);
-    if (fault) warnings.push(`At the offset ${offset}, a could not be corrected: ${fault}.`);
-    const lastDtS = before.findLast((row) => row.dtS !== null)?.dtS ?? null;
-    return {
-      offset,
-      direction: null,
-      computed,
-      rows,
-      uncorrected: { timeRmsS: timeRmsS(before), heightRmsKm: heightRmsKm(before), lastDtS },
-    };
-  });
-  return {
-    centre: initial,
-    relatives,
-    fitted,
-    rejected: [],
-    converged: warnings.length === 0,
-    vary,
-    directions: [],
-    toleranceS: null,
-    warnings,
-  };
-}
-
-function movedBy(orbit: Orbit, name: QuantityName, offset: number): Orbit {
-  try {
-    return parseOrbit(withValue(orbit, name, valueOf(orbit, name) + offset));
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`with the offset ${offset}, ${error.message}`) : error;
-  }
-}
-
-function varyWeakest(
+function familiesFor(
   observations: readonly Observation[],
-  data: readonly Measurement[],
-  initial: Orbit,
+  given: Orbit | null,
   options: ExploreOptions,
-): Family {
-  const best = fit(observations, { ...options, initial, method: "full", drift: "off" });
-  const centre = bareOrbit(best.orbit);
-  const [fitted, rejected] = ["fitted", "rejected"].map((role) =>
-    data.filter((_, i) => best.residuals[i].role === role),
-  );
-  const computed = new ComputedOrbit(centre);
-  const middle: Relative = {
-    offset: 0,
-    direction: null,
-    uncorrected: null,
-    computed,
-    rows: compare(pairUp(data, computed, fitted), computed) ?? [],
-  };
-  const common = { centre, fitted, rejected, converged: best.converged, vary: null };
-  if (!best.converged) {
-    const warnings = [`There is no fit to explore round: ${best.reason}.`, ...best.diagnosis.notes];
-    return { ...common, relatives: [middle], directions: [], toleranceS: null, warnings };
+): { data: readonly Measurement[]; families: Family[]; alternatives: Alternative[] } {
+  const vary = variedIn(options);
+  if (given && !given.history && vary) {
+    const data = measurementsFrom(observations, given.model, options);
+    return { data, families: [varyOne(data, bareOrbit(given), options, vary)], alternatives: [] };
   }
-  const solved = namesOfKeys(best.uncertainty.parameters);
-  // A coefficient held at zero would block one side of every direction.
-  const free = solved.filter((name) => !isForce(name) || valueOf(centre, name) > 0);
-  const coordinates = new Coordinates(free.length > 0 ? free : solved);
-  const family = followWeakDirections(middle, coordinates, options.toleranceS);
-  return { ...common, ...family, warnings: [...best.uncertainty.undetermined, ...family.warnings] };
-}
-
-function varyFiltered(plan: Plan, options: ExploreOptions, vary: QuantityName | null): Family {
-  const { start, estimate, pass } = chooseAndCorrect(plan);
-  const { orbit, converged, reason, used: fitted, rejected } = estimate;
-  const centre = { ...orbit, ...plan.identity };
-  const cautions = start.cautions ?? [];
-  const common = { centre, fitted, rejected, converged, vary };
-  if (pass && converged) {
-    const family = filterFamily(centre, pass, options, vary);
-    return { ...common, ...family, warnings: [...family.warnings, ...cautions] };
-  }
-  const computed = new ComputedOrbit(centre);
-  const only = {
-    offset: 0,
-    direction: null,
-    uncorrected: null,
-    computed,
-    rows: compare(pairUp(fitted, computed), computed) ?? [],
-  };
+  const drift = given ? (given.history ? "on" : "off") : undefined;
+  const initial = given ? (given.history ? given : bareOrbit(given)) : undefined;
+  const chosen = chooseAndCorrect(observations, { ...options, initial, method: "full", drift });
+  const fit = describeFit(chosen);
+  const { data } = chosen.plan;
+  if (vary && fit.converged && !fit.orbit.history)
+    return {
+      data,
+      families: [varyOne(data, bareOrbit(fit.orbit), { ...options, orbits: chosen.plan.arc.orbits }, vary)],
+      alternatives: [],
+    };
   return {
-    ...common,
-    relatives: [only],
-    directions: [],
-    toleranceS: null,
-    warnings: [`There is no fit to explore round: ${reason}.`],
+    data,
+    families: familiesOf(chosen, fit, options, vary),
+    alternatives: vary ? [] : fit.alternatives,
   };
 }
 
 /**
- * Finds other orbits that fit the observations as well as the initial one.
+ * Finds the orbits that fit the observations as well as the best one. With no `orbitFile`, that is fitted first.
  * @throws InputError for bad input.
  */
 export function explore(
   observations: readonly Observation[],
-  orbitFile: OrbitFile,
+  orbitFile: OrbitFile | undefined,
   options: ExploreOptions = {},
 ): Exploration {
-  const given = parseOrbit(orbitFile);
-  const varied = variedIn(options);
-  const plan =
-    given.history && planFit(observations, { ...options, initial: given, method: "full", drift: "on" });
-  const data = plan?.data ?? measurementsFrom(observations, given.model, options);
-  const family = plan
-    ? varyFiltered(plan, options, varied)
-    : varied
-      ? varyOne(data, bareOrbit(given), options, varied)
-      : varyWeakest(observations, data, bareOrbit(given), options);
-  const { centre, relatives, converged, vary, directions, toleranceS, warnings } = family;
-  const [fitted, rejected] = [new Set(family.fitted), new Set(family.rejected)];
+  const mapped = mappedIn(options);
+  if (mapped && options.vary)
+    throw new InputError("--map corrects all the other elements, so it does not go with --vary.");
+  const { data, families, alternatives } = familiesFor(
+    observations,
+    orbitFile ? parseOrbit(orbitFile) : null,
+    options,
+  );
+  const [own] = families;
+  const { relatives, converged, vary, directions, toleranceS } = own;
+  const [fitted, rejected] = [new Set(own.fitted), new Set(own.rejected)];
   const roleOf = (measurement: Measurement): Residual["role"] =>
     fitted.has(measurement) ? "fitted" : rejected.has(measurement) ? "rejected" : "predicted";
-  const runs = relatives.map(
-    ({ computed }) => new ComputedOrbit(computed.orbit, { like: relatives[0].computed, trial: false }),
+  const all = families.flatMap(({ best, relatives: list }, family) =>
+    list.map((relative) => ({
+      ...relative,
+      family,
+      deltaAKm: relative.deltaAKm ?? relative.computed.orbit.elements.aKm - best.computed.orbit.elements.aKm,
+      run: new ComputedOrbit(relative.computed.orbit, { like: list[0].computed, trial: false }),
+    })),
   );
-  const members = relatives.map(
-    ({ offset, direction, uncorrected, rows, computed: { orbit } }, i): Member => ({
-      orbit,
-      offset,
-      direction,
-      deltaAKm: orbit.elements.aKm - centre.elements.aKm,
-      timeRmsS: timeRmsS(rows),
-      heightRmsKm: heightRmsKm(rows),
-      uncorrected,
-      residuals: reportResiduals(data, runs[i], () => roleOf).residuals,
-    }),
+  const members = all.map(({ offset, direction, family, deltaAKm, uncorrected, rows, run }): Member => ({
+    orbit: run.orbit,
+    family,
+    offset,
+    direction,
+    deltaAKm,
+    timeRmsS: timeRmsS(rows),
+    heightRmsKm: heightRmsKm(rows),
+    uncorrected,
+    residuals: reportResiduals(data, run, () => roleOf).residuals,
+  }));
+  const spread = spreadOf(
+    all.map(({ run }) => run),
+    relatives[0].rows,
+    options.at,
   );
-  const spread = spreadOf(runs, relatives[0].rows, options.at);
   const leader = vary ?? directions[0]?.[0];
-  const valley =
-    leader && converged && !centre.history
-      ? valleyOf(
-          relatives.filter(({ direction }) => (direction ?? 1) === 1),
-          leader,
-          centre,
-        )
-      : null;
-
+  const line = all.filter(({ family, direction }) => family === 0 && (direction ?? 1) === 1);
+  const { warnings: mapWarnings = [], ...map } = mapped && converged ? mapOf(mapped, options, families) : {};
   return {
     members,
     converged,
     vary,
     directions,
+    families: families.map((family, k) => ({
+      directions: family.directions,
+      toleranceS: family.toleranceS,
+      difference: alternatives[k - 1]?.difference ?? null,
+    })),
     toleranceS,
     spread,
-    valley,
-    warnings: present([...warnings, spreadWarning(spread, runs[0])]),
+    valley: leader && converged ? valleyOf(line, leader, own) : null,
+    ...map,
+    warnings: present([
+      ...own.warnings,
+      ...families
+        .slice(1)
+        .flatMap(({ warnings }, k) =>
+          warnings.filter((line) => !own.warnings.includes(line)).map((line) => `Family ${k + 1}: ${line}`),
+        ),
+      ...mapWarnings,
+      spreadWarning(spread, all[0].run),
+    ]),
   };
 }

@@ -9,11 +9,10 @@ import { orbitOfPass } from "../estimate/filter/filter.js";
 import { updateOf } from "../estimate/filter/kalman.js";
 import { DRAG_LEVEL, SRP_LEVEL, STATE_SIZE } from "../estimate/filter/noise-levels.js";
 import { smooth } from "../estimate/filter/smoother.js";
-import { pairUp } from "../measure/pairing.js";
 import { compare, timeRmsS } from "../measure/residuals.js";
 import type { Model } from "../orbit/model.js";
-import { bareOrbit, type Orbit } from "../orbit/orbit.js";
-import { isForce, QUANTITIES, valueOf, type QuantityName } from "../orbit/parameters.js";
+import { bareOrbit, identityOf } from "../orbit/orbit.js";
+import { isForce, PARAMETER_NAMES, QUANTITIES, valueOf, type QuantityName } from "../orbit/parameters.js";
 import { ComputedOrbit } from "../propagate/computed-orbit.js";
 import {
   displaced,
@@ -24,11 +23,14 @@ import {
   TIME,
   type PerigeeState,
 } from "../propagate/perigee-state.js";
-import { toleranceFor, type Family, type Relative } from "./member.js";
+import { heldError, type LinearFit, type Shift } from "./linear-response.js";
+import type { Family, Relative } from "./member.js";
 
 /** In sigmas, along a weak direction. */
 const OFFSETS = [-3, -2, -1, 1, 2, 3];
 
+const THREE_SIGMAS =
+  "Wandering forces can follow almost any orbit, so each direction ends at three sigmas, or at a force of zero, if the tolerance does not end it sooner.";
 const NO_LATER_DRIFT =
   "The members leave out later drifts and manoeuvres, so their spread is less than a forecast's error. The sigmas of `propagate` allow for those.";
 
@@ -49,36 +51,40 @@ function partialsOf(name: QuantityName, perigee: PerigeeState, model: Model): nu
 }
 
 export function filterFamily(
-  best: Orbit,
+  centre: Relative,
   pass: FilterPass,
-  options: { readonly offsets?: readonly number[]; readonly toleranceS?: number },
+  offsets: readonly number[] = [],
+  toleranceS: number,
   vary: QuantityName | null,
-): Pick<Family, "relatives" | "directions" | "toleranceS" | "warnings"> {
+): Pick<Family, "relatives" | "directions" | "toleranceS" | "warnings" | "linear"> {
+  const best = centre.computed.orbit;
   // The history ends at the last good record.
   const count = 1 + lastGoodPlace(pass);
   const [nodes, steps] = [pass.nodes.slice(0, count), pass.steps.slice(0, count)];
   const last = steps[steps.length - 1];
   const end = displaced(nodes[nodes.length - 1].reference, last.filtered.mean);
-  const fitted = nodes.filter((_, k) => !steps[k].choice.isOutlier).map(({ measurement }) => measurement);
-  const relativeOf = (orbit: Orbit, offset: number, direction: number | null): Relative => {
-    const computed = new ComputedOrbit(orbit);
-    return {
-      offset,
-      direction,
-      computed,
-      rows: compare(pairUp(fitted, computed), computed) ?? [],
-      uncorrected: null,
-    };
-  };
+  const partialsBy = new Map(PARAMETER_NAMES.map((name) => [name, partialsOf(name, end, best.model)]));
   const along = (
     name: QuantityName,
-  ): { sigma: number; member: (offset: number, direction: number | null) => Relative } => {
+  ): {
+    sigma: number;
+    changesBy: (offset: number) => Shift["values"];
+    member: (offset: number, direction: number | null) => Relative;
+  } => {
     const partials = partialsOf(name, end, best.model);
     const crossCovariance = symmetricTimes(last.filtered.covariance, partials);
     const variance = innerProduct(crossCovariance, partials);
+    const changesBy = (offset: number): Shift["values"] => {
+      if (!(variance > 0)) throw heldError(name);
+      return Object.fromEntries(
+        Array.from(partialsBy, ([other, own]) => [
+          other,
+          (offset * innerProduct(own, crossCovariance)) / variance,
+        ]),
+      );
+    };
     const member = (offset: number, direction: number | null): Relative => {
-      if (!(variance > 0))
-        throw new InputError(`${QUANTITIES[name].label} is held in this fit, so it cannot be varied.`);
+      const deltaAKm = changesBy(offset).a;
       const update = updateOf(partials, crossCovariance, offset, variance);
       const mean = plus(last.filtered.mean, offset, update.gain);
       const told = {
@@ -98,34 +104,41 @@ export function filterFamily(
         noiseEstimate: { ...pass.noiseEstimate, hypotheses: [told] },
       };
       const { history, elements, model } = orbitOfPass(moved, best, end.ttS, best.model);
-      return relativeOf({ ...bareOrbit(best), elements, model, history }, offset, direction);
+      const computed = new ComputedOrbit({ ...bareOrbit(best), elements, model, history });
+      const rows = compare(centre.rows, computed) ?? [];
+      return { offset, direction, computed, rows, uncorrected: null, deltaAKm };
     };
-    return { sigma: Math.sqrt(variance), member };
+    return { sigma: Math.sqrt(variance), changesBy, member };
   };
+  const linear = (): LinearFit => ({
+    origin: { ...orbitAtPerigee(end, best.model), ...identityOf(best) },
+    rows: centre.rows,
+    shift(name) {
+      const { sigma, changesBy } = along(name);
+      return { values: changesBy(sigma) };
+    },
+  });
   if (vary) {
     const { sigma, member } = along(vary);
-    const isFar = options.offsets?.some((offset) => Math.abs(offset) > 5 * sigma);
+    const isFar = offsets.some((offset) => Math.abs(offset) > 5 * sigma);
     const warning = `The fit knows ${QUANTITIES[vary].label} at the arc's end to ${threeFigures(sigma)}, so the farthest members fit only by unlikely drifts.`;
     return {
-      relatives: (options.offsets ?? []).map((offset) => member(offset, null)),
+      relatives: offsets.map((offset) => member(offset, null)),
+      linear,
       directions: [],
       toleranceS: null,
       warnings: [...(isFar ? [warning] : []), NO_LATER_DRIFT],
     };
   }
 
-  const centre = relativeOf(best, 0, null);
-  const toleranceS = toleranceFor(Number(timeRmsS(centre.rows)), options.toleranceS);
   const hasDrag = nodes.some(({ segment }) => segment?.transition.rows[DRAG_LEVEL]);
   const leaders = (hasDrag ? (["drag", "srp"] as const) : (["srp", "e"] as const)).filter(
     (name) => along(name).sigma > 0,
   );
   const relatives = leaders.flatMap((name, k) => {
     const { sigma, member } = along(name);
-    const offsets = OFFSETS.map((count) => count * sigma).filter(
-      (offset) => !isForce(name) || valueOf(best, name) + offset > 0,
-    );
-    const members = offsets
+    const members = OFFSETS.map((count) => count * sigma)
+      .filter((offset) => !isForce(name) || valueOf(best, name) + offset > 0)
       .map((offset) => member(offset, k + 1))
       .filter(({ rows }) => Number(timeRmsS(rows)) <= toleranceS);
     return [...members, ...(k === 0 ? [centre] : [])].sort((a, b) => a.offset - b.offset);
@@ -134,6 +147,7 @@ export function filterFamily(
     relatives: relatives.length > 0 ? relatives : [centre],
     directions: leaders.map((name) => [name]),
     toleranceS,
-    warnings: [NO_LATER_DRIFT],
+    linear,
+    warnings: [THREE_SIGMAS, NO_LATER_DRIFT],
   };
 }

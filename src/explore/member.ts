@@ -6,14 +6,17 @@ import type { Comparison } from "../measure/residuals.js";
 import type { Orbit } from "../orbit/orbit.js";
 import type { QuantityName } from "../orbit/parameters.js";
 import type { ComputedOrbit } from "../propagate/computed-orbit.js";
+import type { LinearFit } from "./linear-response.js";
 
 export interface Member {
   readonly orbit: Orbit;
+  /** Which distinct solution it belongs to: 0 for the best. */
+  readonly family: number;
   /** The change in the varied quantity; along a weak direction, the change in the one that leads it. */
   readonly offset: number;
   /** Which weak direction, from 1. Null with `vary`, and for the best fit. */
   readonly direction: number | null;
-  /** The change in a from the initial orbit, or without `vary` from the best fit. */
+  /** The change in a from the initial orbit, or without `vary` from its family's best. For a sequential fit, at the arc's end. */
   readonly deltaAKm: number;
   readonly timeRmsS: number | null;
   readonly heightRmsKm: number | null;
@@ -30,10 +33,14 @@ export interface Member {
 export interface Relative extends Pick<Member, "offset" | "direction" | "uncorrected"> {
   readonly computed: ComputedOrbit;
   readonly rows: Comparison[];
+  /** Where it is not the change at the orbit's epoch. */
+  readonly deltaAKm?: number;
 }
 
 export interface Family {
-  readonly centre: Orbit;
+  readonly best: Relative;
+  /** The fit, linearised with at least these quantities free. */
+  readonly linear: (names: readonly QuantityName[]) => LinearFit;
   readonly relatives: Relative[];
   readonly fitted: readonly Measurement[];
   readonly rejected: readonly Measurement[];

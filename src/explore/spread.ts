@@ -5,7 +5,7 @@ import { norm, subtract, unit } from "../astro/vector.js";
 import type { Comparison } from "../measure/residuals.js";
 import type { ComputedOrbit } from "../propagate/computed-orbit.js";
 import { missingDragWarning } from "../propagate/forces/drag.js";
-import { lowestHeightKm } from "../propagate/propagator.js";
+import { lowestHeightKm, type Passage } from "../propagate/propagator.js";
 
 /** What the ambiguity costs: the range of the members' predictions of one perigee. */
 export interface Spread {
@@ -30,6 +30,14 @@ export interface SpreadAtPerigee {
 /** Enough perigees for a smooth line, and fewer where the members are many. */
 const MOST = { perigees: 200, offsets: 20_000 };
 
+/** Each member's passage. One that makes another count of revolutions gives the nearest in time. */
+function passagesNear(runs: readonly ComputedOrbit[], orbit: number): Passage[] {
+  const ttS = runs[0].at(orbit)?.ttS;
+  if (ttS === undefined) return [];
+  const isAlike = (run: ComputedOrbit): boolean => Math.abs(run.periodS / runs[0].periodS - 1) < 0.1;
+  return present(runs.map((run) => run.at(isAlike(run) ? orbit : (run.nearest(ttS) ?? Infinity))));
+}
+
 function seriesOf(runs: readonly ComputedOrbit[], first: number, last: number): SpreadAtPerigee[] {
   const steps = Math.min(last - first, MOST.perigees, Math.ceil(MOST.offsets / runs.length));
   const orbits = Array.from(
@@ -37,7 +45,7 @@ function seriesOf(runs: readonly ComputedOrbit[], first: number, last: number): 
     (_, k) => first + Math.round((k * (last - first)) / (steps || 1)),
   );
   return orbits.flatMap((orbit) => {
-    const times = present(runs.map((run) => run.at(orbit)?.ttS));
+    const times = passagesNear(runs, orbit).map(({ ttS }) => ttS);
     if (times.length < runs.length) return [];
     const meanTtS = mean(times);
     return {
@@ -60,8 +68,8 @@ export function spreadOf(
     typeof at === "string" ? runs[0].nearest(parseUtc(at)) : (at ?? 2 * last - smallest(numbers) + 1);
   if (orbit === null || !Number.isFinite(orbit)) return null;
   // Unless told where, settle for the last perigee that every member lives to see.
-  while (at === undefined && orbit > last && runs.some((run) => !run.at(Number(orbit)))) orbit--;
-  const passages = present(runs.map((run) => run.at(Number(orbit))));
+  while (at === undefined && orbit > last && passagesNear(runs, orbit).length < runs.length) orbit--;
+  const passages = passagesNear(runs, orbit);
   if (passages.length < runs.length) return null;
   const towards = passages.map((passage) => unit(passage.stateJ2000.positionKm));
   const chord = largest(towards.map((one) => largest(towards.map((other) => norm(subtract(one, other))))));

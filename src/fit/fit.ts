@@ -5,12 +5,12 @@ import { innovationRmsS } from "../estimate/filter/innovation-tests.js";
 import type { Iteration } from "../estimate/iteration.js";
 import type { Observation } from "../orbit/observation.js";
 import { weatherWarnings } from "../propagate/atmosphere/weather-warnings.js";
+import { alternativesTo, ambiguityCaution, type Alternative } from "./alternatives.js";
 import { batchResult } from "./batch-result.js";
-import { chooseAndCorrect } from "./choose.js";
+import { chooseAndCorrect, type Chosen } from "./choose.js";
 import { filterResult } from "./filter-result.js";
-import { planFit, type FitOptions } from "./plan.js";
+import type { PlanOptions } from "./plan.js";
 import type { Result } from "./result.js";
-import { validated } from "./validate.js";
 
 export interface Fit extends Omit<Result, "cautions"> {
   readonly method: "trend" | "full";
@@ -22,6 +22,8 @@ export interface Fit extends Omit<Result, "cautions"> {
   /** @deprecated The older name of `innovationRmsS`. */
   readonly foretoldRmsS: number | null;
   readonly iterations: Iteration[];
+  /** Distinct orbits that the data do not rule out, the likeliest first. */
+  readonly alternatives: Alternative[];
 }
 
 /** What is doubtful in the weather, if the atmosphere has any part in the fit. */
@@ -40,17 +42,23 @@ const WEATHER_MATTERS_KM = 800;
  * Corrects an orbit to fit observed perigees. A fit that fails still returns, with `converged` false.
  * @throws InputError for bad input, or too few observations.
  */
-export function fit(observations: readonly Observation[], options: FitOptions = {}): Fit {
-  const plan = planFit(observations, options);
-  const found = chooseAndCorrect(plan);
-  const chosen = { ...found, estimate: validated(found.estimate, plan.initial) };
-  const { estimate, pass, why } = chosen;
+export function fit(observations: readonly Observation[], options: PlanOptions = {}): Fit {
+  return describeFit(chooseAndCorrect(observations, options));
+}
+
+export function describeFit(chosen: Chosen): Fit {
+  const { plan, estimate, pass, why } = chosen;
   const { cautions: own, ...result } =
     pass && estimate.orbit.history ? filterResult(plan, estimate, pass) : batchResult(plan, chosen);
-  const cautions = [...own, ...weatherCautions({ ...result, cautions: own }, pass)];
+  const alternatives = result.converged ? alternativesTo(result.orbit, chosen) : [];
+  const cautions = [
+    ...present([ambiguityCaution(alternatives)]),
+    ...own,
+    ...weatherCautions({ ...result, cautions: own }, pass),
+  ];
   const { version, history, ...rest } = result.orbit;
   const innovationS = pass && innovationRmsS(pass);
-  const hasMoved = plan.initial && rest.epoch !== plan.initial.epoch;
+  const hasMoved = plan.wantedEpoch !== undefined && rest.epoch !== plan.wantedEpoch;
   return {
     method: plan.method,
     forces: history ? "drifting" : "constant",
@@ -66,7 +74,9 @@ export function fit(observations: readonly Observation[], options: FitOptions = 
       ...(history && { history }),
     },
     iterations: estimate.iterations,
+    alternatives,
     warnings: present([
+      ...chosen.notes,
       ...cautions,
       ...result.warnings,
       hasMoved

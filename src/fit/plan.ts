@@ -6,6 +6,7 @@ import type { APriori, Problem } from "../estimate/batch/gauss-newton.js";
 import type { Task } from "../estimate/estimator.js";
 import type { FilterTask } from "../estimate/filter/filter.js";
 import type { FilterPrior } from "../estimate/filter/noise-estimation.js";
+import { KNOWN_KEYS, type KnownElements } from "../estimate/first-orbit/from-perigees/orientations.js";
 import { PAPER_ORBITS } from "../estimate/trend/trend.js";
 import { Arc, roughSelection, type ArcOptions } from "../measure/arc.js";
 import { measurementsFrom } from "../measure/from-observations.js";
@@ -26,11 +27,13 @@ import {
 import {
   Coordinates,
   ELEMENT_NAMES,
+  FORCE_NAMES,
   isForce,
   PARAMETER_NAMES,
   parseName,
   QUANTITIES,
   valueOf,
+  type ForceName,
   type ParameterName,
 } from "../orbit/parameters.js";
 import { trimWeather } from "../propagate/atmosphere/trim-weather.js";
@@ -42,10 +45,10 @@ export interface Prior {
   readonly sigma: number;
 }
 
-export interface FitOptions extends ArcOptions, SigmaOptions {
-  /** The first guess. Without one, the observations must hold direction. */
+export interface FitOptions extends ArcOptions, SigmaOptions, KnownElements {
+  /** The first guess. Where the observations do not give the plane it is searched for, with a guess or without. */
   readonly initial?: OrbitFile;
-  /** "trend" if there is an initial orbit and no `solve`; otherwise "full". */
+  /** "trend" if there is an initial orbit and no `solve`, and that method suits the data; otherwise "full". */
   readonly method?: "trend" | "full";
   /**
    * Whether solar pressure and drag may wander, and the orbit take manoeuvres. "auto" keeps constant forces where they
@@ -63,19 +66,30 @@ export interface FitOptions extends ArcOptions, SigmaOptions {
   readonly name?: string;
   /** Its number in the catalogue, likewise. */
   readonly catalogueNumber?: string;
-  /** Told how many of the observations the filter has reached. */
-  readonly onProgress?: (done: number, total: number) => void;
+  /** Told how many of the observations the filter has reached; or, with a `stage`, how far that has got. */
+  readonly onProgress?: (done: number, total: number, stage?: string) => void;
+}
+
+export interface PlanOptions extends FitOptions {
+  /** Whether the first guess was made from an element set. */
+  readonly isInitialRough?: boolean;
 }
 
 export interface Plan extends Task, Problem {
   readonly method: "trend" | "full";
   readonly drift: NonNullable<FitOptions["drift"]>;
   readonly initial: Orbit | null;
+  /** The first guess's epoch, if the user gave one. */
+  readonly wantedEpoch: string | undefined;
   readonly identity: Identity;
   readonly model: Model;
   /** Whether constant forces take their drag from the filter, for want of a word on it. */
   readonly assumesDrag: boolean;
   readonly solve: ParameterName[];
+  /** Whether all six elements are free, so that the orbit may turn out to lie anywhere. */
+  readonly mayTurn: boolean;
+  readonly known: KnownElements;
+  readonly isInitialRough: boolean;
   readonly filterTask: FilterTask;
 }
 
@@ -102,7 +116,7 @@ function aPrioriOf(
 /** The force model's overrides, with drag switched on if it is to be solved for. */
 function overridesOf(options: FitOptions): FitOptions["model"] {
   const drag = options.model?.dragM2Kg ?? options.initial?.model?.dragM2Kg;
-  const solvesDrag = options.solve?.some((name) => name.startsWith("drag"));
+  const solvesDrag = options.solve?.some((name) => String(name).startsWith("drag"));
   return solvesDrag && !drag ? { ...options.model, dragM2Kg: FIRST_DRAG_M2_KG } : options.model;
 }
 
@@ -132,15 +146,14 @@ const WEATHER_MARGIN_S = 30 * DAY_S;
 
 function driftOf(
   options: FitOptions,
-  plan: Pick<Plan, "method" | "solve" | "aPriori" | "data">,
+  { method, mayTurn, data }: Pick<Plan, "method" | "mayTurn" | "data">,
 ): Plan["drift"] {
-  const { method, solve, aPriori, data } = plan;
   const { drift = method === "trend" || options.solve ? "off" : "auto" } = options;
 
   const obstacle =
     method === "trend"
       ? "--method full"
-      : !ELEMENT_NAMES.every((name) => solve.includes(name)) || !aPriori.every(({ name }) => isForce(name))
+      : !mayTurn
         ? "all six elements free: in --solve, and with no --prior"
         : data.some((measurement) => measurement.roughTtS === null)
           ? "times, and some of these rows have only orbit numbers"
@@ -167,7 +180,7 @@ function forcesKnown(
   return { srp: known("srp"), drag: known("drag") };
 }
 
-export function planFit(observations: readonly Observation[], options: FitOptions): Plan {
+export function planFit(observations: readonly Observation[], options: PlanOptions): Plan {
   const given = options.initial ? withModel(parseOrbit(options.initial), overridesOf(options)) : null;
   const data = measurementsFrom(
     observations,
@@ -196,7 +209,7 @@ export function planFit(observations: readonly Observation[], options: FitOption
       ? ["a", "e"]
       : ["a"];
   } else {
-    const asked = options.solve?.map((name) => parseName(name, PARAMETER_NAMES, "--solve"));
+    const asked = options.solve?.map((name) => parseName(String(name), PARAMETER_NAMES, "--solve"));
     const usual: ParameterName[] = initial?.model.srpM2Kg === 0 ? ELEMENT_NAMES : [...ELEMENT_NAMES, "srp"];
     solve = PARAMETER_NAMES.filter((name) => (asked ?? usual).includes(name));
     if (solve.length === 0) throw new InputError("--solve names no parameter.");
@@ -206,11 +219,19 @@ export function planFit(observations: readonly Observation[], options: FitOption
   const aPriori = aPrioriOf(options, solve, initial);
   const task = { data, arc, rejectSigmas };
   const forces = forcesKnown(options, { initial, model, solve, aPriori });
+  const mayTurn =
+    ELEMENT_NAMES.every((name) => solve.includes(name)) && aPriori.every(({ name }) => isForce(name));
   return {
     ...task,
     method,
-    drift: driftOf(options, { method, solve, aPriori, data }),
+    mayTurn,
+    known: Object.fromEntries(
+      KNOWN_KEYS.flatMap((key) => (options[key] === undefined ? [] : [[key, options[key]]])),
+    ),
+    isInitialRough: options.isInitialRough ?? false,
+    drift: driftOf(options, { method, mayTurn, data }),
     initial,
+    wantedEpoch: initial?.epoch,
     identity: { ...identityOf(options), ...(initial && identityOf(initial)) },
     model,
     assumesDrag: !initial && !options.solve && options.model?.dragM2Kg === undefined,
@@ -221,17 +242,44 @@ export function planFit(observations: readonly Observation[], options: FitOption
   };
 }
 
+/** The forces that the data may decide: those solved for, or with the filter any that it was not told to hold. */
+export const freeForces = ({ method, drift, solve, filterTask }: Plan): ForceName[] =>
+  FORCE_NAMES.filter((name) =>
+    drift === "off" && method === "full" ? solve.includes(name) : filterTask.forces[name]?.sigma !== 0,
+  );
+
+export function solvingFor(plan: Plan, more: readonly ParameterName[]): Plan {
+  const solve = PARAMETER_NAMES.filter((name) => plan.solve.includes(name) || more.includes(name));
+  return { ...plan, solve, coordinates: new Coordinates(solve) };
+}
+
+type Sample = Pick<Plan, "data" | "arc" | "method">;
+
 /** The trend needs three times to tell a line from a scatter; least squares can report on two perigees. */
-export function requireEnough(
-  { data, arc, method }: Pick<Plan, "data" | "arc" | "method">,
+function countPerigees(
+  { data, arc, method }: Sample,
   orbit: Orbit,
-): void {
+): { rows: Measurement[]; found: number; needed: number } {
   const rows = roughSelection(data, arc, orbit).filter(
     (measurement) => method === "full" || measurement.ttS !== null,
   );
   const counts = rows.map(revolutionCounter(orbit)).sort((a, b) => a - b);
   const found = counts.filter((count, i) => i === 0 || count - counts[i - 1] > 0.1).length;
-  const needed = method === "trend" ? 3 : 2;
+  return { rows, found, needed: method === "trend" ? 3 : 2 };
+}
+
+/** A line through fewer times than this is no basis for a forecast, if there are many more outside the arc. */
+const FEW_FOR_TREND = 8;
+
+export function suitsTrend(sample: Sample, orbit: Orbit): boolean {
+  const { rows, found, needed } = countPerigees(sample, orbit);
+  const wasAsked = sample.arc.orbits !== PAPER_ORBITS;
+  return found >= needed && (wasAsked || found >= FEW_FOR_TREND || sample.data.length < 2 * rows.length);
+}
+
+export function requireEnough(sample: Sample, orbit: Orbit): void {
+  const { data, method } = sample;
+  const { rows, found, needed } = countPerigees(sample, orbit);
   if (found >= needed) return;
   const other = method === "trend" ? ", or fit them all with --method full" : "";
   const more = rows.length < data.length ? ` Widen it with --orbits or --fit-until${other}.` : "";

@@ -1,12 +1,12 @@
 import { InputError } from "../astro/errors.js";
-import { largest, median, orNull, present } from "../astro/statistics.js";
+import { largest, median, orNull, present, threeFigures } from "../astro/statistics.js";
 import { formatUtc } from "../astro/time.js";
 import { norm } from "../astro/vector.js";
 import type { Observation } from "../orbit/observation.js";
 import { epochTtS, type Orbit } from "../orbit/orbit.js";
 import { ComputedOrbit } from "../propagate/computed-orbit.js";
 import { missingDragWarning } from "../propagate/forces/drag.js";
-import { sigmaEntry, timeSigmasS } from "../propagate/partials/time-sigmas.js";
+import { perigeeSigmas, sigmaEntry } from "../propagate/partials/time-sigmas.js";
 import { Arc, stagesOf, type ArcOptions } from "./arc.js";
 import { measurementsFrom } from "./from-observations.js";
 import { revolutionCounter, type Measurement } from "./measurement.js";
@@ -25,6 +25,8 @@ export interface Residual {
   readonly directionDeg: number | null;
   /** One sigma of a predicted `dtS`, the observation's own noise included, where the orbit has a covariance. */
   readonly sigmaS?: number;
+  /** The same for `dhKm`, with the fitted heights' rms as the observation's noise. */
+  readonly sigmaHeightKm?: number;
   readonly role: "fitted" | "predicted" | "rejected";
   /** The source's own number for the orbit, where that is another. */
   readonly sourceOrbit?: number;
@@ -81,21 +83,23 @@ export function reportResiduals(
       revolutions(measurement) + (revolutions(measurement) > lastCount ? last.orbit - lastCount : 0),
     );
   const roleOf = rolesOf(orbitOf);
-  const predicted = [...differences.values()].filter(
-    (row) => row.dtS !== null && roleOf(row.measurement) === "predicted",
-  );
-  const sigmasS = new Map(
-    timeSigmasS(
+  const predicted = [...differences.values()].filter((row) => roleOf(row.measurement) === "predicted");
+  const heightNoiseKm =
+    heightRmsKm([...differences.values()].filter((row) => roleOf(row.measurement) === "fitted")) ?? 0;
+  const sigmas = new Map(
+    perigeeSigmas(
       orbit,
       predicted.map((row) => row.orbit),
       computed.smoothed,
-    ).map((sigmaS, k) => {
-      const { measurement } = predicted[k];
+    ).map((own, k) => {
+      const { measurement, dtS, dhKm } = predicted[k];
+      const timeNoiseS = timeNoiseOf(measurement.observation, orbit, computed.periodS);
       return [
         measurement,
-        sigmaS === null
-          ? null
-          : Math.hypot(sigmaS, timeNoiseOf(measurement.observation, orbit, computed.periodS)),
+        own && {
+          ...sigmaEntry(dtS === null ? null : Math.hypot(own.timeS, timeNoiseS)),
+          ...(dhKm !== null && { sigmaHeightKm: threeFigures(Math.hypot(own.heightKm, heightNoiseKm)) }),
+        },
       ];
     }),
   );
@@ -109,7 +113,7 @@ export function reportResiduals(
       dtS: row?.dtS ?? null,
       dhKm: row?.dhKm ?? null,
       directionDeg: row?.directionDeg ?? null,
-      ...sigmaEntry(sigmasS.get(measurement)),
+      ...sigmas.get(measurement),
       role: roleOf(measurement),
       ...(measurement.number !== null &&
         measurement.number !== orbitOf(measurement) && { sourceOrbit: measurement.number }),

@@ -13,7 +13,7 @@ export interface SigmaOptions {
 
 export const SIGMA_KEYS = ["sigmaTimeS", "sigmaHeightKm", "sigmaDirectionDeg"] as const;
 
-export type PerigeeQuantity = "time" | "radius" | "along" | "across" | "roll";
+export type PerigeeQuantity = "time" | "radius" | "along" | "across" | "roll" | "latitude";
 
 /** Which sigma each quantity takes, and what turns that into the quantity's unit. */
 const UNITS = {
@@ -22,6 +22,7 @@ const UNITS = {
   along: { key: "sigmaDirectionDeg", factor: RAD_PER_DEG },
   across: { key: "sigmaDirectionDeg", factor: RAD_PER_DEG },
   roll: { key: "sigmaDirectionDeg", factor: RAD_PER_DEG },
+  latitude: { key: "sigmaDirectionDeg", factor: RAD_PER_DEG },
 } as const;
 
 /** A priori values, which the scatter of the residuals replaces as soon as there is enough of it. */
@@ -31,16 +32,26 @@ const USUAL_SIGMAS: Record<Exclude<SourceKind, "tle">, Required<SigmaOptions>> =
   ephemeris: { sigmaTimeS: 0.5, sigmaHeightKm: 0.5, sigmaDirectionDeg: 0.005 },
 };
 
+const LATITUDE_ALONE_FACTOR = 25;
+
 const RESOLUTION = { sigmaTimeS: 0.01, sigmaHeightKm: 0.002, sigmaDirectionDeg: 2e-5 };
 
 /** The medians over the catalogue's transfer orbits, in seconds, km and degrees. */
-const TLE_SIGMAS = { time: 0.55, spacing: 0.55, radius: 0.3, along: 0.006, across: 0.006, roll: 0.01 };
+const TLE_SIGMAS = {
+  time: 0.55,
+  spacing: 0.55,
+  radius: 0.3,
+  along: 0.006,
+  across: 0.006,
+  roll: 0.01,
+  latitude: 0.006,
+};
 
 /**
  * SGP4 can be this far out for weeks on end, in seconds, km and radians. It leaves out short-period terms of the Sun
  * and Moon, so all of an object's TLEs point wrong in the same way.
  */
-const TLE_BIASES = { time: 5, radius: 1.5, along: 7e-4, across: 7e-4, roll: 7e-4 };
+const TLE_BIASES = { time: 5, radius: 1.5, along: 7e-4, across: 7e-4, roll: 7e-4, latitude: 7e-4 };
 
 /** B* tells the drag of the next few days only to this share. */
 const SPACING_DRAG_SHARE = 0.25;
@@ -68,10 +79,12 @@ export function noiseOfPerigee(
 ): MeasurementNoise {
   const { key, factor } = UNITS[quantity];
   const { kind = "table", [key]: stated } = observation;
+  // A latitude with no longitude is most often a note of where the perigee lies, and may be to the nearest degree.
+  const roughness = quantity === "latitude" ? LATITUDE_ALONE_FACTOR : 1;
   const usual = kind === "tle" ? tleSigma(quantity, observation, periodS) : USUAL_SIGMAS[kind][key] * factor;
   const bias = kind === "tle" ? TLE_BIASES[quantity] : 0;
   return {
-    sigma: stated === undefined ? usual : stated * factor,
+    sigma: stated === undefined ? roughness * usual : stated * factor,
     isStated: stated !== undefined,
     group: `${kind} ${quantity}`,
     resolution: RESOLUTION[key] * factor,

@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import type { Elements } from "../astro/elements.js";
 import { InputError } from "../astro/errors.js";
 import type { State } from "../astro/vector.js";
 
@@ -30,6 +31,9 @@ export interface ElementSetDetails {
   readonly bstar: number;
 }
 
+/** Elements that a table gives beside a perigee. They narrow the search for the plane, and are not fitted. */
+export type StatedElements = Partial<Pick<Elements, "e" | "iDeg" | "raanDeg" | "argpDeg">>;
+
 /** One observed perigee. It needs a time, or an orbit number and a distance; the rest is optional. */
 export interface Observation {
   /** The source's own number, which may start anywhere if the source has times. */
@@ -46,6 +50,7 @@ export interface Observation {
   /** The mean time between perigees, where the source states it. */
   readonly meanPeriodS?: number;
   readonly elementSet?: ElementSetDetails;
+  readonly statedElements?: StatedElements;
   readonly sigmaTimeS?: number;
   readonly sigmaHeightKm?: number;
   readonly sigmaDirectionDeg?: number;
@@ -77,6 +82,16 @@ const schema = z.object({
       spanS: z.number(),
       bstar: z.number(),
     }),
+  ),
+  statedElements: z.optional(
+    z.partial(
+      z.object({
+        e: z.number().check(z.gte(0), z.lt(1)),
+        iDeg: z.number(),
+        raanDeg: z.number(),
+        argpDeg: z.number(),
+      }),
+    ),
   ),
   sigmaTimeS: z.optional(positive),
   sigmaHeightKm: z.optional(positive),

@@ -220,3 +220,9 @@ export function restartedAt(orbit: Orbit, ttS: number, stateJ2000: State): Orbit
   const elements = elementsFromState(state, orbit.model.muKm3S2);
   return { ...bareOrbit(orbit), epoch: formatUtc(ttS), elements };
 }
+
+/** The same orbit, with its elements in another frame. */
+export const inFrame = (orbit: Orbit, frame: Frame): Orbit => ({
+  ...restartedAt({ ...orbit, frame }, epochTtS(orbit), initialStateJ2000(orbit)),
+  epoch: orbit.epoch,
+});

@@ -37,6 +37,9 @@ export const QUANTITY_NAMES = Object.keys(QUANTITIES) as QuantityName[];
 export const PARAMETER_NAMES = QUANTITY_NAMES.filter((name) => name !== "j2");
 export const ELEMENT_NAMES = PARAMETER_NAMES.slice(0, 6);
 
+export const FORCE_NAMES = ["srp", "drag"] as const;
+export type ForceName = (typeof FORCE_NAMES)[number];
+
 /** Takes a short name, or the key in the orbit file. */
 export function parseName<T extends QuantityName>(text: string, allowed: readonly T[], where: string): T {
   const name = allowed.find((other) =>

@@ -3,7 +3,15 @@ import type { Fit } from "../fit/fit.js";
 import { paragraphs } from "./format.js";
 import { manoeuvresOf, notesBesideTable } from "./manoeuvres.js";
 import { terminalTable, type Table } from "./table.js";
-import { elementTable, iterationTable, manoeuvreTable, modelInWords, residualTable } from "./tables.js";
+import {
+  alternativesInWords,
+  alternativeTable,
+  elementTable,
+  iterationTable,
+  manoeuvreTable,
+  modelInWords,
+  residualTable,
+} from "./tables.js";
 import { terminalPlot } from "./terminal-plot.js";
 import { verdictText, type Verdict } from "./verdict.js";
 
@@ -27,6 +35,8 @@ export function fitText(result: Fit, verdict: Verdict): string {
     `${orbit.name ? `${orbit.name}: e` : "E"}poch ${orbit.epoch}, frame ${orbit.frame}\n${modelInWords(orbit.model)}`,
     terminalTable(elementTable(result)),
     terminalPlot(residuals),
+    shortTable("Other solutions", result.alternatives, alternativeTable),
+    alternativesInWords(result.alternatives.slice(0, MOST_ROWS_SHOWN)).join("\n"),
     shortTable("Manoeuvres", manoeuvresOf(result), (rows) => manoeuvreTable(rows, residuals)),
     shortTable(
       "Rejected",

@@ -1,6 +1,8 @@
 // The tables that the terminal and the pages share.
 import type { Iteration } from "../estimate/iteration.js";
 import type { Exploration } from "../explore/explore.js";
+import type { Member } from "../explore/member.js";
+import type { Alternative } from "../fit/alternatives.js";
 import type { Fit } from "../fit/fit.js";
 import type { Residual, ResidualReport } from "../measure/residual-report.js";
 import type { Manoeuvre } from "../orbit/history.js";
@@ -125,13 +127,33 @@ export function modelInWords(model: Model): string {
   ].join(", ");
 }
 
-export function memberTable({ members, vary, directions }: Exploration): Table {
-  const moved = (direction: number | null): string =>
-    direction === null ? (vary ? "-" : "best fit") : QUANTITIES[directions[direction - 1][0]].key;
+export const alternativeTable = (alternatives: readonly Alternative[]): Table =>
+  tableOf(alternatives, [
+    ["alternative", (_, index) => index + 1],
+    ["a (km)", ({ orbit }) => fixed(orbit.elements.aKm, 1)],
+    ["e", ({ orbit }) => fixed(orbit.elements.e, 4)],
+    ["i (deg)", ({ orbit }) => fixed(orbit.elements.iDeg, 1)],
+    ["node (deg)", ({ orbit }) => fixed(orbit.elements.raanDeg, 1)],
+    ["argp (deg)", ({ orbit }) => fixed(orbit.elements.argpDeg, 1)],
+    ["rms (s)", (row) => fixed(row.timeRmsS, 2)],
+    ["rms (km)", (row) => fixed(row.heightRmsKm, 2)],
+  ]);
+
+export const alternativesInWords = (alternatives: readonly Alternative[]): string[] =>
+  alternatives.map(({ difference }, k) => `Alternative ${k + 1}: ${difference}`);
+
+export function memberTable({ members, vary, families }: Exploration): Table {
+  const moved = ({ direction, family }: Member): string =>
+    direction === null
+      ? vary
+        ? "-"
+        : "best fit"
+      : QUANTITIES[families[family].directions[direction - 1][0]].key;
   return tableOf(members, [
     ["member", (_, index) => index + 1],
+    ["family", (row) => row.family],
     ["direction", (row) => row.direction ?? "-"],
-    ["led by", (row) => moved(row.direction)],
+    ["led by", moved],
     [vary ? `${QUANTITIES[vary].key} offset` : "offset", (row) => rounded(row.offset, 4)],
     ["a change (km)", (row) => fixed(row.deltaAKm, 3)],
     ["rms (s)", (row) => fixed(row.timeRmsS, 2)],

@@ -1,11 +1,15 @@
 // Each result in plain words, for the top of a page and the end of the terminal's output.
 import { largest, median, present } from "../astro/statistics.js";
+import { turnDeg } from "../estimate/first-orbit/from-perigees/orientations.js";
 import type { Exploration } from "../explore/explore.js";
 import type { Fit } from "../fit/fit.js";
 import type { Residual, ResidualReport, ResidualStatistics } from "../measure/residual-report.js";
+import { inFrame } from "../orbit/orbit.js";
 import { QUANTITIES } from "../orbit/parameters.js";
 import { listInWords } from "../orbit/words.js";
+import { movedTo } from "../propagate/epoch.js";
 import type { Study } from "../study/study.js";
+import { centralMember } from "./figures/family.js";
 import { duration, plural, rounded } from "./format.js";
 import { reentryVerdict } from "./reentry-verdict.js";
 import type { Verdict } from "./verdict.js";
@@ -92,7 +96,7 @@ export function fitVerdict(fit: Fit): Verdict {
         ? "Nothing was held back, so prediction is untested. Try --fit-until or --orbits."
         : null,
       fit.method === "trend" && !fit.converged
-        ? "The trend method corrects only a and e. Try --method full."
+        ? "The trend method corrects only a and e. Leave out --method, or try --method full."
         : null,
     ]),
   };
@@ -126,6 +130,7 @@ export function exploreVerdict({
   converged,
   vary,
   directions,
+  families,
   toleranceS,
   spread,
   warnings,
@@ -140,6 +145,10 @@ export function exploreVerdict({
       ? `${plural(members.length, "orbit")} fit the times to ${duration(worstS)} (rms) or better, ${how}.`
       : "The family could not be completed.",
     findings: present([
+      families.length > 1
+        ? `They lie round ${families.length} distinct solutions. Family 0 is the likeliest.`
+        : null,
+      ...families.map(({ difference }, k) => difference && `Family ${k}: ${difference}`),
       ...directions.map(
         (names, k) =>
           `Weak direction ${k + 1} ${names.length > 1 ? "trades" : "moves"} ${listInWords(names.map((name) => QUANTITIES[name].label))}.`,
@@ -151,7 +160,19 @@ export function exploreVerdict({
   };
 }
 
-export function studyVerdict({ published, simulated, solved, sets, lifetime, reentry }: Study): Verdict {
+function searchInWords({ published, searched: { members, families } }: Study): string {
+  const found = members[centralMember({ members })].orbit;
+  const known = inFrame(movedTo(published.orbit, found.epoch) ?? published.orbit, found.frame);
+  return (
+    `With no first guess, the same 25 times and heights give the orientation to ${rounded(turnDeg(known.elements, found.elements), 1)} degrees, ` +
+    (families.length > 1
+      ? `with ${plural(families.length - 1, "alternative")}.`
+      : "and rule out every other.")
+  );
+}
+
+export function studyVerdict(study: Study): Verdict {
+  const { published, simulated, solved, sets, lifetime, reentry } = study;
   const summary = (fit: Fit, what: string): string =>
     `${what}: the first 25 orbits fit to ${scatter(fit.statistics.fitted)}, and the rest are predicted to ${scatter(fit.statistics.predicted)}.`;
   const [set2, set1] = sets.members;
@@ -170,6 +191,7 @@ export function studyVerdict({ published, simulated, solved, sets, lifetime, ree
         `The same, with solar pressure found from those 25 orbits alone (${rounded(solved.orbit.model.srpM2Kg)} m2/kg)`,
       ),
       summary(simulated, "The World Map (simulated)"),
+      searchInWords(study),
       `Set 1 and Set 2: ${set1.offset} degrees more argument of perigee fits as well with ${rounded(set1.deltaAKm - set2.deltaAKm, 2)} km more a ` +
         `(the paper: 0.51 km). Without that, the time of perigee ${lastTimed?.orbit} is ${duration(Math.abs(set1.uncorrected?.lastDtS ?? 0))} out.`,
       `Lifetime: perigee rises to ${Math.round(highest.radiusKm)} km from the Earth's centre at orbit ${highest.orbit}, then falls back.`,

@@ -17,6 +17,8 @@ export interface Study {
   readonly solved: Fit;
   /** The paper's Set 2 and Set 1, as the first member and the second. */
   readonly sets: Exploration;
+  /** The same 25 orbits with no first guess, and a map of the orientation. */
+  readonly searched: Exploration;
   /** The rest follows from the orbit fitted to the paper's tables. */
   readonly lifetime: PerigeeHistory;
   readonly reentry: ReentryPrediction;
@@ -24,6 +26,7 @@ export interface Study {
 
 /** Set 1 has this much more argument of perigee than Set 2. */
 const SET_1_OFFSET_DEG = 0.01;
+const MAP_GRID_DEG = [0, 345, 15];
 const AFTER_THE_END = "1969-01-01";
 /** Enough to show the spread, and few enough for a quick demonstration. */
 const SAMPLES = 12;
@@ -34,8 +37,8 @@ export async function runStudy(open: (name: string) => Source): Promise<Study> {
     perigees([open(name)], { ellipsoid: initial.model }).perigees;
   const tables = read("published-perigees.csv");
   const start = { ...initial, name: "Explorer 28" };
-  const published = fit(tables, { initial: start });
-  const simulated = fit(read("world-map.txt"), { initial: start });
+  const published = fit(tables, { initial: start, method: "trend" });
+  const simulated = fit(read("world-map.txt"), { initial: start, method: "trend" });
   // The first guess's solar pressure was fitted to the whole life, so this fit starts from none.
   const solved = fit(tables, {
     initial: start,
@@ -54,6 +57,14 @@ export async function runStudy(open: (name: string) => Source): Promise<Study> {
     simulated,
     solved,
     sets,
+    searched: explore(tables, undefined, {
+      name: start.name,
+      model: { gravityDegree: initial.model.gravityDegree, gravityOrder: initial.model.gravityOrder },
+      orbits: PAPER_ORBITS,
+      map: ["argp", "raan"],
+      x: MAP_GRID_DEG,
+      y: MAP_GRID_DEG,
+    }),
     lifetime: perigeeHistory(published.orbit, { until: AFTER_THE_END }),
     reentry: await predictReentry(published.orbit, { samples: SAMPLES, until: AFTER_THE_END }, runInline),
   };

@@ -3,7 +3,7 @@ import type { Move } from "../api/adjust.js";
 import { InputError } from "../astro/errors.js";
 import type { Fit } from "../fit/fit.js";
 import type { ArcOptions } from "../measure/arc.js";
-import { bareOrbit } from "../orbit/orbit.js";
+import { bareOrbit, type Orbit } from "../orbit/orbit.js";
 import type { ParameterName } from "../orbit/parameters.js";
 import { unmarked } from "../orbit/unconverged.js";
 import { fixed, plural } from "../report/format.js";
@@ -82,6 +82,17 @@ export class Bench {
     });
   }
 
+  /** Shows another orbit against the same observations and arc, unfitted. */
+  compare(orbit: Orbit, remark: string): void {
+    const { scene } = this;
+    if (scene)
+      void this.load(
+        withSettings(startingFrom(scene.job, orbit), { ...arcOf(scene), method: "full" }),
+        false,
+        remark,
+      );
+  }
+
   endArcAt(orbit: number): void {
     if (this.scene) this.revise(this.scene, arcEndingAt(this.scene, orbit));
   }
@@ -150,10 +161,10 @@ export class Bench {
 
   private async startLoop(scene: Scene): Promise<NonNullable<Bench["loop"]>> {
     const start = scene.fit ? startingFrom(scene.job, bareOrbit(scene.orbit)) : scene.job;
-    const method = start.settings.method && "trend";
+
     const end = await this.client.run(
       "fitJob",
-      withSettings(start, { ...arcOf(scene), method, drift: undefined }),
+      withSettings(start, { ...arcOf(scene), method: "trend", drift: undefined }),
     );
     return { end, fit: end.fit as Fit, taken: 0 };
   }

@@ -7,6 +7,7 @@ import type { Scene } from "./tasks/scene.js";
 import { fill, find, onClick } from "./view/dom.js";
 import { onFiles } from "./view/file-drop.js";
 import { JobForm } from "./view/job-form.js";
+import { MapPanel } from "./view/map-panel.js";
 import { hideFault, showFault, underProgressBar } from "./view/notices.js";
 import { OutlookPanel } from "./view/outlook-panel.js";
 import { PartingPlot } from "./view/parting-plot.js";
@@ -45,6 +46,7 @@ function show(scene: Scene, cause: Cause): void {
   sliders.show(scene.orbit, cause === "job");
   form.show(scene.job);
   outlook.show(scene);
+  map.show(scene);
   if (cause === "slider") parting.show(scene).catch(complain);
   else parting.measureFrom(scene.orbit);
   showCommand();
@@ -74,6 +76,7 @@ const sliders = new Sliders((name, value) => bench.move(name, value));
 const plots = new ResidualPlots(bench);
 const parting = new PartingPlot();
 const outlook = new OutlookPanel(showCommand);
+const map = new MapPanel((orbit, remark) => bench.compare(orbit, remark));
 const saving = new SavePanel();
 const form = new JobForm((job) => void bench.load(job, true));
 

@@ -6,12 +6,13 @@ import { providePlatform } from "../api/platform.js";
 import { sourceLines } from "../api/source-lines.js";
 import { InputError } from "../astro/errors.js";
 import { forecast, reentrySamples } from "./tasks/outlook.js";
-import { compareJob, fitJob } from "./tasks/scene.js";
+import { compareJob, fitJob, mapJob } from "./tasks/scene.js";
 
 const TASKS = {
   withRoles,
   compareJob,
   fitJob,
+  mapJob,
   moveOrbit,
   orbitDifferences,
   forecast,

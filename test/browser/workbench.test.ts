@@ -271,3 +271,16 @@ test("it fits a phone's width, in the dark as in the light", async () => {
   await page.emulateMedia({ colorScheme: "light" });
   expect(await paperRed()).toBe(255);
 });
+
+test("the map is drawn, and a click on it loads that node's orbit", async () => {
+  await open();
+  await page.selectOption("#mapping [name=x]", "e");
+  await page.selectOption("#mapping [name=y]", "argp");
+  await page.click("text=Draw the map");
+  await shows("#map", "Click the map");
+  const before = await value("a");
+  await page.locator("#map svg").first().click();
+  await shows("#narration", "the map's orbit");
+  expect(await value("a")).not.toBe(before);
+  await shows("#map", "Click the map");
+});

@@ -42,13 +42,13 @@ describe("times and heights that leave the angles nearly free", () => {
     const truth = modern({ aKm: 26560, e: 0.72, iDeg: 63.4, raanDeg: 40, argpDeg: 270 }, {}, EPOCH);
     const { spread, warnings } = explore(table(truth, 60, 1, 0), truth, { toleranceS: 1e4 });
     expect(spread.directionRangeDeg).toBeGreaterThan(5);
-    expect(warnings).toContainEqual(expect.stringMatching(/left before the fit reached the tolerance/));
+    expect(warnings).toContainEqual(expect.stringMatching(/ends inside the tolerance, where it is too far/));
   });
 
   test("the trend method warns of a blunder among eight rows", () => {
     const truth = modern({ aKm: 60000, e: 0.85, iDeg: 150 }, {}, EPOCH);
     const [spoilt, clean] = [900, 0].map(
-      (blunderS) => fit(table(truth, 8, 1, blunderS), { initial: truth }).warnings,
+      (blunderS) => fit(table(truth, 8, 1, blunderS), { initial: truth, method: "trend" }).warnings,
     );
     expect(spoilt).toContainEqual(expect.stringMatching(/far from the rest, and pull the orbit: orbit 6\./));
     expect(clean).toEqual([]);

@@ -35,6 +35,7 @@ function recordsOf(perigee) {
     [{ time }, ["time"]],
     [{ orbit: 1, radiusKm }, ["radius"]],
     [{ time, heightKm: place.heightKm }, ["time", "radius"]],
+    [{ time, latitudeDeg: place.latitudeDeg }, ["time", "latitude"]],
     [{ time, ...place }, ["time", "radius", "along", "across"]],
     [
       { time, radiusKm, stateJ2000, kind: "tle", elementSet },

@@ -37,7 +37,7 @@ describe("the report of a drifting fit", () => {
     expect(read(perigeesCsv(predicted)).map(({ time, sigmaTimeS }) => [time, sigmaTimeS])).toEqual(
       predicted.map(({ time, sigmaS }) => [time, sigmaS]),
     );
-    expect(files["residuals.csv"]).toMatch(/^orbit,time,dt_s,.*,line,sigma_time_s\n/);
+    expect(files["residuals.csv"]).toMatch(/^orbit,time,dt_s,.*,line,sigma_time_s,sigma_height_km\n/);
   });
 
   test("judges the predictions by their sigmas, not by the fit", () => {

@@ -8,11 +8,12 @@ import { memberTable } from "../../report/tables.js";
 import { verdictText } from "../../report/verdict.js";
 import { exploreVerdict } from "../../report/verdicts.js";
 import { defineCommand } from "../command.js";
+import { withProgress } from "../progress.js";
 
 export const command = defineCommand({
   operand: "<files..>",
   describe: "Find other orbits that fit as well",
-  options: schemaOf<ExploreOptions & { initial: Source }>({ initial: INITIAL, ...EXPLORE_OPTIONS.shape }),
+  options: schemaOf<ExploreOptions & { initial?: Source }>({ initial: INITIAL, ...EXPLORE_OPTIONS.shape }),
   examples: [
     [
       "world-map.txt --initial orbit.json --orbits 25 --vary argp --offsets -0.01,0,0.01",
@@ -22,9 +23,14 @@ export const command = defineCommand({
       "history.tle --initial fit/orbit.json --tolerance 20 --out family",
       "Follow the directions that the data leave weakest",
     ],
+    ["times.csv --map argp,raan --out map", "Every solution, on a map of the orientation"],
   ],
   async run(sources, { initial, ...options }) {
-    const result = explore(sources, initial, options);
+    const result = await withProgress(
+      "observations",
+      "Longer steps in --x and --y would be quicker.",
+      (onProgress) => explore(sources, initial, { ...options, onProgress }),
+    );
     return {
       json: () => result,
       text: () => paragraphs(terminalTable(memberTable(result)), verdictText(exploreVerdict(result))),

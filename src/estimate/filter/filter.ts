@@ -45,6 +45,7 @@ function perigeeOfInitial(initial: Orbit, data: readonly Measurement[]): Perigee
   const passage = computed.at(computed.nearest(ttS) ?? Infinity);
   if (!passage)
     throw new LostOrbitError(computed.ending ?? "the initial orbit does not reach the observations.");
+
   return { ...perigeeStateOf(passage, initial.model), ttS };
 }
 
@@ -67,7 +68,7 @@ export interface FilterTask extends Task {
   readonly model: Model;
   readonly forces: FilterPrior["forces"];
   /** Told of the share of the observations that the first pass has reached. */
-  readonly onProgress?: (done: number, total: number) => void;
+  readonly onProgress?: (done: number, total: number, stage?: string) => void;
 }
 
 /** The fitted orbit, at the initial epoch if it reaches that and else just before the observations. */
@@ -174,6 +175,7 @@ export const sequentialFilter: Estimator<FilterTask, FilterEstimate> = (start, t
       };
     }
   };
+  if (task.rejectSigmas === Infinity) return attempt(selection);
   const starts = Math.max(1, Math.min(MOST_STARTS, Math.floor(selection.length / 3)));
   const first = attempt(selection);
   const isStartSound =

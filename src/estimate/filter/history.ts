@@ -50,7 +50,7 @@ export function smoothedPerigeesOf({
 function fittedPerigee(
   place: PerigeeState & { orbit: number },
   { mean, covariance }: Gaussian,
-  widening: number,
+  inflation: number,
 ): FittedPerigee {
   const {
     orbit,
@@ -63,7 +63,7 @@ function fittedPerigee(
   const node: Vec3 = [Math.cos(raanRad), Math.sin(raanRad), 0];
   const { srp, drag } = coefficientsAt(PROCESSES, mean.slice(ORBIT_SIZE), ttS);
   const sigmaOf = (partials: number[]): number =>
-    digits(Math.sqrt(widening * Math.abs(quadraticForm(covariance, partials))), 3);
+    digits(Math.sqrt(inflation * Math.abs(quadraticForm(covariance, partials))), 3);
   const ofForce = (force: Drift["force"]): number[] =>
     doubles([
       ...zeros(ORBIT_SIZE),
@@ -89,7 +89,7 @@ function fittedPerigee(
 }
 
 /** `dragShare` is of all that drag did to the period over the segment: a storm or a change of attitude can do as much. */
-const FEIGNED = { spanS: 5 * DAY_S, biases: 4, turnDeg: 0.3, dragShare: 0.25, radiusKm: 5 };
+const DETECTION_THRESHOLD = { spanS: 5 * DAY_S, biases: 4, turnDeg: 0.3, dragShare: 0.25, radiusKm: 5 };
 
 export interface Burn extends Manoeuvre {
   /** How far the plane and the perigee's direction turned. */
@@ -114,12 +114,12 @@ export function burnsOf(pass: FilterPass, model: Model): Burn[] {
     const byDragS = Math.abs(
       Number(segment?.transition.rows[PERIOD * STATE_SIZE + DRAG_LEVEL]) * forces.dragM2Kg,
     );
-    const feignedS = Math.max(
-      (FEIGNED.biases * biasS * to.periodS) / FEIGNED.spanS,
-      Math.abs(jump[RADIUS]) < FEIGNED.radiusKm ? FEIGNED.dragShare * byDragS : 0,
+    const thresholdS = Math.max(
+      (DETECTION_THRESHOLD.biases * biasS * to.periodS) / DETECTION_THRESHOLD.spanS,
+      Math.abs(jump[RADIUS]) < DETECTION_THRESHOLD.radiusKm ? DETECTION_THRESHOLD.dragShare * byDragS : 0,
     );
     const turnDeg = Math.hypot(...jump.slice(ROLL)) / RAD_PER_DEG;
-    if (Math.abs(jump[PERIOD]) < feignedS && turnDeg < FEIGNED.turnDeg) return [];
+    if (Math.abs(jump[PERIOD]) < thresholdS && turnDeg < DETECTION_THRESHOLD.turnDeg) return [];
     const speedKmS = (periodS: number): number => norm(stateAtPerigee({ ...to, periodS }, model).velocityKmS);
     return {
       time: formatUtc(Math.max(from.ttS, to.ttS - left * to.periodS)),
@@ -182,10 +182,10 @@ export function historyOf(pass: FilterPass, model: Model): { history: History; l
   for (let k = last; k >= 0; k--)
     if (kept.length === 0 || places[k].orbit < places[kept[kept.length - 1]].orbit) kept.push(k);
   // The smoother takes the noise levels as known, though some eight of them came from these few observations.
-  const widening = 1 + 8 / (places.length + 4);
+  const inflation = 1 + 8 / (places.length + 4);
   const { driftSigmas, white } = pass.noise;
   const history = {
-    perigees: kept.reverse().map((k) => fittedPerigee(places[k], smoothed[k], widening)),
+    perigees: kept.reverse().map((k) => fittedPerigee(places[k], smoothed[k], inflation)),
     manoeuvres: burnsOf(pass, model).map(({ time, orbit, periodChangeS, deltaVMS }) => ({
       time,
       orbit,

@@ -56,7 +56,7 @@ const LOG_BURN_SIZE_SHARE = -2;
  * A hypothesis far from the segment's own run, as after a burn that the run has missed, is not quite linear. That counts as
  * noise in the period, of these shares of its distance in period and in time.
  */
-const BENDING = { ofPeriod: 0.02, ofTime: 2e-4 };
+const LINEARISATION_ERROR = { ofPeriod: 0.02, ofTime: 2e-4 };
 /** A good record's errors, as a mixture of Gaussians: each one's share, and its variance over the usual. */
 const TIMING_TAILS = [
   { share: 0.93, factor: 1 },
@@ -112,8 +112,8 @@ export function timeUpdate(
   const recounted = recount(mean, 0, from.segment, to.reference.periodS);
   const covariance = propagatedCovariance(transition, hypothesis.filtered.covariance);
   const bentS =
-    BENDING.ofPeriod * Math.abs(hypothesis.filtered.mean[PERIOD]) +
-    BENDING.ofTime * Math.abs(hypothesis.filtered.mean[TIME]);
+    LINEARISATION_ERROR.ofPeriod * Math.abs(hypothesis.filtered.mean[PERIOD]) +
+    LINEARISATION_ERROR.ofTime * Math.abs(hypothesis.filtered.mean[TIME]);
   const bentMS = whiteNoiseFor(transition, bentS);
   const { atPerigeeMS, atApogeeMS, dragM2Kg } = noise.white;
   const white = {
@@ -142,7 +142,7 @@ function logChanceOf(
 }
 
 /** The logarithm of a measurement's likelihood. Unless it is set aside, it changes the estimate and adds to `updates`. */
-function weigh(
+function scalarUpdate(
   filtered: Gaussian,
   row: FilterRow,
   levels: Levels,
@@ -202,7 +202,7 @@ export function measurementUpdate(
       recounted += recount(filtered.mean, row.value, segment, to.reference.periodS);
     // The prior is the first record's own shape, so only its timing can be set aside.
     const isSetAside = choice.isOutlier && (before !== null || isTiming(row));
-    logWeight += weigh(filtered, row, levels, isSetAside, updates);
+    logWeight += scalarUpdate(filtered, row, levels, isSetAside, updates);
   }
   return {
     before,

@@ -129,7 +129,7 @@ export function faultOfPass(pass: FilterPass, count: number, model: Model): stri
       "as if these were two objects; fit one side, with --from or --to"
     );
   }
-  // An element set's own period counts towards innovationsInWords its time: in heavy drag, nothing else tells the revolution.
+  // An element set's own period counts towards predicting its time: in heavy drag, nothing else tells the revolution.
   const shares = present(
     good.slice(SETTLING_COUNT).map((k) => {
       const { rows, reference } = nodes[k];
@@ -138,7 +138,7 @@ export function faultOfPass(pass: FilterPass, count: number, model: Model): stri
     }),
   );
   if (quantile(shares, 1 / 3) > MOST_INNOVATION_PERIODS)
-    return `each time is predicted only to ${threeFigures(100 * median(shares))}% of the period, which is little better than chance`;
+    return `the times are predicted only to ${threeFigures(100 * median(shares))}% of the period at the median, which is little better than chance`;
   const hasPlane = nodes.some(({ measurement }) => measurement.hasDirection);
   const { periodS, radiusKm } = nodes[nodes.length >> 1].reference;
   const timeable = good.filter(

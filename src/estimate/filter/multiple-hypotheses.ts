@@ -27,13 +27,13 @@ const LEAST_LOG_SHARE = -14;
 const AGREED_STEPS = 3;
 
 /** An innovation under this many sigmas gives no reason to think of another hypothesis. */
-const SURPRISE = 2.5;
+const INNOVATION_GATE = 2.5;
 
-const isSurprised = ({ updates }: Hypothesis, { rows }: FilterNode, levels: Levels): boolean =>
+const isOutsideGate = ({ updates }: Hypothesis, { rows }: FilterNode, levels: Levels): boolean =>
   updates.some(
     ({ innovation, gain, partials, variance }, k) =>
       innovation ** 2 >
-      SURPRISE ** 2 * (innerProduct(gain, partials) * variance + noiseVariance(rows[k], levels)),
+      INNOVATION_GATE ** 2 * (innerProduct(gain, partials) * variance + noiseVariance(rows[k], levels)),
   );
 
 /** The burn that would make the record's innovations ordinary, or null if its source's own errors could. */
@@ -53,7 +53,8 @@ function burnFor(
       const { partials, value, bias } = row;
       const usual = bias * bias + quadraticForm(prior.covariance, partials) + noiseVariance(row, levels);
       const excess =
-        (value - innerProduct(partials, prior.mean)) ** 2 - (isTiming(row) ? 1 : SURPRISE ** 2) * usual;
+        (value - innerProduct(partials, prior.mean)) ** 2 -
+        (isTiming(row) ? 1 : INNOVATION_GATE ** 2) * usual;
       return excess / quadraticForm(effect, partials);
     });
     return Math.sqrt(Math.max(0, ...sizes));
@@ -89,7 +90,7 @@ export function branched(
       measurementUpdate(before, prior, { isOutlier, isSurge, burn }, segment, to, settings);
     const quiet = under({});
     const usual = [quiet, under({ isOutlier: true })];
-    if (!segment?.transition.spanS || !isSurprised(quiet, to, settings.levels)) return usual;
+    if (!segment?.transition.spanS || !isOutsideGate(quiet, to, settings.levels)) return usual;
     const hasPeriod = to.rows[0].quantity === "spacing";
     // Before the second record there is no telling a burn from an outlier in the first.
     const burn = before?.before ? burnFor(prior, segment, to, settings.levels) : null;
@@ -102,7 +103,7 @@ export function branched(
   const ranked = all
     .filter(({ logWeight }) => logWeight > -Infinity)
     .sort((a, b) => b.logWeight - a.logWeight);
-  if (ranked.length === 0) throw new LostOrbitError("no orbit hypotheses for the observations.");
+  if (ranked.length === 0) throw new LostOrbitError("no hypothesis explains the observations.");
   // Hypotheses that have agreed of late have all but the same future, so the best stands for the rest.
   const likely = ranked.filter(({ logWeight }) => logWeight - ranked[0].logWeight >= LEAST_LOG_SHARE);
   return [...groupBy(likely, (hypothesis) => recentChoicesOf(hypothesis, AGREED_STEPS)).values()]

@@ -40,7 +40,7 @@ export interface NoiseEstimate {
   readonly hypotheses: readonly Hypothesis[];
 }
 /** The noise levels are those of this many of the last observations, which bounds the cost of finding them. */
-const MOST_WAYPOINTS_FOR_LEVELS = 150;
+const MOST_NODES_FOR_LEVELS = 150;
 const MOST_SWEEPS = 3;
 const MOST_ROUNDS = 4;
 /** It is not tied to the other force: deep in the atmosphere, the estimate of solar pressure can be fifty times too large. */
@@ -75,16 +75,16 @@ export function settingsOf(
   return { start: { mean: doubles(mean), covariance }, noise, levels, outlierShare: prior.outlierShare };
 }
 
-/** A force's level where the data show it, shading to the usual one where they do not. */
+/** A force's level where the data show it, shrinking to the usual one where they do not. */
 export function sizesOf({ mean, covariance }: Gaussian): Sizes {
-  const shaded = (k: number, usual: number): number => {
+  const shrunk = (k: number, usual: number): number => {
     const variance = covariance[k * STATE_SIZE + k];
     const prior = Math.max(usual ** 2, (mean[k] - usual) ** 2 - 3 * variance);
     const value = usual + ((mean[k] - usual) * prior) / (prior + variance);
     return Math.min(100, Math.max(value, Math.min(Math.sqrt(variance), usual), LEAST_SIZE_M2_KG));
   };
-  const srp = shaded(SRP_LEVEL, TYPICAL_SRP_M2_KG);
-  return { srp, drag: shaded(DRAG_LEVEL, DRAG_PER_SRP * srp) };
+  const srp = shrunk(SRP_LEVEL, TYPICAL_SRP_M2_KG);
+  return { srp, drag: shrunk(DRAG_LEVEL, DRAG_PER_SRP * srp) };
 }
 
 export const sourceLevelsOf = (nodes: readonly FilterNode[]): string[] => [
@@ -98,7 +98,7 @@ export function estimateNoise(
   start: Scales,
   isFirst: boolean,
 ): NoiseEstimate {
-  const skipped = Math.max(0, nodes.length - MOST_WAYPOINTS_FOR_LEVELS);
+  const skipped = Math.max(0, nodes.length - MOST_NODES_FOR_LEVELS);
   const recent = nodes.slice(skipped);
   const recentPrior = skipped > 0 ? { ...prior, perigee: recent[0].reference } : prior;
   const hasDrag = recent.some(({ segment }) => segment?.transition.rows[DRAG_LEVEL]);

@@ -20,7 +20,7 @@ const seasonal = (cyclesPerYear: number, phaseDeg: number) =>
 export const PROCESSES: readonly (Omit<Drift, "valueM2Kg" | "sigmaM2Kg"> & { readonly level: string })[] = [
   { force: "srp", level: "srpLevel" },
   { force: "drag", level: "dragLevel" },
-  { force: "srp", level: "srpPassing", memoryDays: 90 },
+  { force: "srp", level: "srpShortTerm", memoryDays: 90 },
   { force: "drag", level: "dragSlow", memoryDays: 200 },
   { force: "drag", level: "dragFast", memoryDays: 20 },
   seasonal(1, 0),
@@ -42,7 +42,7 @@ interface LevelPrior {
 const PRIORS: Record<string, LevelPrior> = {
   srpLevel: { median: 1, spread: 0.5 },
   dragLevel: { median: 0.7, spread: 0.5 },
-  srpPassing: { median: 0.1, spread: 0.7 },
+  srpShortTerm: { median: 0.1, spread: 0.7 },
   srpSeason: { median: 0.09, spread: 0.8 },
   dragSlow: { median: 0.13, spread: 0.5 },
   dragFast: { median: 0.1, spread: 0.5 },

@@ -85,10 +85,10 @@ export function firstReference(
     for (let attempt = 0, isDone = false; !isDone; attempt++) {
       const { filtered } = found[0];
       const reference = displaced(node.reference, filtered.mean);
-      const shaded = sizesOf(filtered);
+      const shrunk = sizesOf(filtered);
       const values = filtered.mean
-        .with(SRP_LEVEL, prior.forces.srp?.sigma === 0 ? prior.forces.srp.value : shaded.srp)
-        .with(DRAG_LEVEL, prior.forces.drag?.sigma === 0 ? prior.forces.drag.value : shaded.drag);
+        .with(SRP_LEVEL, prior.forces.srp?.sigma === 0 ? prior.forces.srp.value : shrunk.srp)
+        .with(DRAG_LEVEL, prior.forces.drag?.sigma === 0 ? prior.forces.drag.value : shrunk.drag);
       const spanS = (nextTtS ?? reference.ttS) - reference.ttS;
       isDone = withReducedDrag(forcesFrom(values, reference.ttS, spanS), (forces) => {
         const propagator = new SegmentPropagator(builder, reference, forces);

@@ -1,4 +1,4 @@
-// Where the filter starts.
+// A first orbit from an observation that holds a whole state, as a TLE's, an ephemeris's or a World Map's does.
 import { RAD_PER_DEG } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
 import { periodOf } from "../../ingest/numbering.js";
@@ -44,12 +44,7 @@ export function perigeeObserved(
 /** A rough orbit through the first observation that gives one, with its epoch before them all. */
 export function startFromData(data: readonly Measurement[], model: Model): Orbit {
   const timed = timedOf(data);
-  if (!timed.some((measurement) => measurement.observation.stateJ2000)) {
-    throw new InputError(
-      "these observations do not give the orbit's plane, as TLEs, ephemerides and World Maps do. " +
-        "Give a first guess with --initial.",
-    );
-  }
+
   const periodS = periodOf(timed);
   const perigee = timed
     .map((measurement) => perigeeObserved(measurement, periodS, model))

@@ -2,7 +2,15 @@
 import { InputError } from "../../astro/errors.js";
 import { clockNamed, isSameClock, UTC_CLOCK, type Clock } from "../text/clocks.js";
 import { quote } from "../text/lines.js";
-import { checkColumns, isAboutTime, isSkipped, lengthFactor, type Column, type Field } from "./columns.js";
+import {
+  checkColumns,
+  ELEMENT_FIELDS,
+  isAboutTime,
+  isSkipped,
+  lengthFactor,
+  type Column,
+  type Field,
+} from "./columns.js";
 import type { Remarks } from "./remarks.js";
 
 export interface Evidence {
@@ -151,6 +159,37 @@ class Choice {
       throw new InputError(`the centre is ${quote(centre)}; longarc reads only Earth-centred orbits.`);
   }
 
+  /** Elements only narrow a search, so a column that its cells do not bear out is passed over, and is no error. */
+  elements(): void {
+    const limits = { e: 1, iDeg: 180, raanDeg: 360, argpDeg: 360 };
+    for (const field of ELEMENT_FIELDS) {
+      const own = this.columns.flatMap((column, i) => (column.field === field ? i : []));
+      const chosen = own.find((i) => {
+        const values = this.cellsOf(i)
+          .filter((cell) => /\d/.test(cell))
+          .map((cell) => Number(cell.replace(",", ".")) * Number(this.columns[i].factor));
+        // A column "i" of rising whole numbers counts the rows.
+        const isIndex =
+          this.columns[i].heading.length === 1 &&
+          values.length > 1 &&
+          values.every((value, k) => value === values[0] + k);
+        return (
+          !this.columns[i].fault &&
+          !isIndex &&
+          values.length > 0 &&
+          values.every((value) => Math.abs(value) <= limits[field])
+        );
+      });
+      for (const i of own.filter((other) => other !== chosen)) {
+        if (this.columns[i].heading.length > 1 && chosen === undefined)
+          this.evidence.warn(
+            `the column ${quote(this.columns[i].heading)} is not read: its unit or its values are not those of that element.`,
+          );
+        this.set(i, { field: null, fault: undefined });
+      }
+    }
+  }
+
   unitsFromRemarks(): void {
     this.columns.forEach(({ field, hasUnit }, i) => {
       const subject = field && POSITION.includes(field) ? "x" : field;
@@ -217,6 +256,7 @@ function clockNamedOrNot(cell: string): Clock | undefined {
 /** The columns as they are to be read. @throws InputError if they cannot be read for certain. */
 export function chooseColumns(columns: readonly Column[], evidence: Evidence): Column[] {
   const choice = new Choice(columns, evidence);
+  choice.elements();
   choice.byContent();
   choice.amongTwins();
   choice.perigeeDistance();

@@ -39,6 +39,10 @@ const NAMES = {
   vy: velocityNames("y"),
   vz: velocityNames("z"),
   anomaly: "mean anomaly|true anomaly|mean anom|true anom",
+  e: "eccentricity|ecc|eccen",
+  iDeg: "inclination|incl|inc|i",
+  raanDeg: "raan|node|ascending node|asc node|ra asc node|ra ascending node|right ascension ascending node",
+  argpDeg: "argp|argument|arg|aop|argper|arg per|arg peri|argument periapsis|arg periapsis|arg pericenter",
   sigmaTime: "sigma time|time sigma|sigma t|time error|time err|time uncertainty",
   sigmaHeight:
     "sigma height|height sigma|sigma h|sigma radius|radius sigma|sigma r|sigma distance|sigma altitude|" +
@@ -58,6 +62,8 @@ const ABOUT_TIME = {
 };
 
 export type Field = keyof typeof NAMES | keyof typeof ABOUT_TIME | "event" | "perigeeDistance";
+
+export const ELEMENT_FIELDS = ["e", "iDeg", "raanDeg", "argpDeg"] as const;
 
 export const isAboutTime = (field: Field): boolean => field in ABOUT_TIME && field !== "elapsed";
 
@@ -125,6 +131,9 @@ const UNITS: Partial<Record<Field, Units>> = {
   vy: SPEEDS,
   vz: SPEEDS,
   anomaly: ANGLES,
+  iDeg: ANGLES,
+  raanDeg: ANGLES,
+  argpDeg: ANGLES,
   latitude: ANGLES,
   longitude: ANGLES,
   sigmaDirection: ANGLES,
@@ -191,6 +200,8 @@ export function parseHeading(heading: string): Column {
   if (gmat && "centre" in gmat) return { ...blank, centre: gmat.centre };
   const aboutTime = columnAboutTime(blank, allWords.join(" "));
   if (aboutTime) return aboutTime;
+  // Elsewhere the letter stands for east.
+  if (allWords.join() === "e") return { ...blank, field: "e" };
 
   const { clock, rest } = headingClock(text);
   const [, outside, bracketed = ""] = /^([^([]*)(?:[([](.*))?$/s.exec(rest) ?? ["", ""];

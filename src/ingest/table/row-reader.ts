@@ -1,11 +1,12 @@
 import { InputError } from "../../astro/errors.js";
 import { present } from "../../astro/statistics.js";
+import type { StatedElements } from "../../orbit/observation.js";
 import { axesNamed, GSE_AXES, type Axes } from "../ephemeris/axes.js";
 import type { Clock } from "../text/clocks.js";
 import { quote } from "../text/lines.js";
 import { parseLocalNumber, type DecimalMark } from "../text/numbers.js";
 import { PERIGEE_EVENT } from "./column-choice.js";
-import { indexOfFields, lengthFactor, type Column } from "./columns.js";
+import { ELEMENT_FIELDS, indexOfFields, lengthFactor, type Column } from "./columns.js";
 import { RowTime } from "./row-time.js";
 
 /** One row of a table, in km, degrees and seconds. */
@@ -24,6 +25,7 @@ export interface TableRow {
   readonly axes: Axes | null;
   /** The mean or true anomaly. */
   readonly anomalyDeg: number | null;
+  readonly statedElements: StatedElements | null;
   readonly sigmaTimeS: number | null;
   readonly sigmaHeightKm: number | null;
   readonly sigmaDirectionDeg: number | null;
@@ -35,7 +37,7 @@ const HEMISPHERE = /^([NSEW])? ?([^NSEW]*(?:E[+-]?\d+)?) ?([NSEW])?$/i;
 // prettier-ignore
 const FIELDS = [
   "orbit", "book", "radius", "height", "latitude", "longitude", "x", "y", "z", "vx", "vy", "vz", "anomaly", "event",
-  "sigmaTime", "sigmaHeight", "sigmaDirection",
+  "sigmaTime", "sigmaHeight", "sigmaDirection", ...ELEMENT_FIELDS,
 ] as const;
 
 /** What the lines above a row say about it. */
@@ -51,6 +53,7 @@ export class RowReader {
   private readonly index: Record<(typeof FIELDS)[number], number>;
   private readonly componentColumns: number[];
   private readonly axes: Axes | null;
+  private readonly elementFields: (typeof ELEMENT_FIELDS)[number][];
 
   constructor(
     private readonly columns: readonly Column[],
@@ -59,6 +62,7 @@ export class RowReader {
   ) {
     const { x, y, z, vx, vy, vz } = (this.index = indexOfFields(columns, FIELDS));
     this.componentColumns = [x, y, z, vx, vy, vz].filter((column) => column >= 0);
+    this.elementFields = ELEMENT_FIELDS.filter((field) => this.index[field] >= 0);
     const frame = columns[x]?.frame ?? "";
     this.axes = frame === "GSE" ? GSE_AXES : axesNamed(frame);
     this.time = new RowTime(columns, this.text, this.number.bind(this));
@@ -94,10 +98,22 @@ export class RowReader {
       components,
       axes: this.axes,
       anomalyDeg: this.number(cells, index.anomaly),
+      statedElements: this.elementFields.length > 0 ? this.elements(cells) : null,
       sigmaTimeS: this.sigma(cells, index.sigmaTime),
       sigmaHeightKm: this.sigma(cells, index.sigmaHeight),
       sigmaDirectionDeg: this.sigma(cells, index.sigmaDirection),
     };
+  }
+
+  /** A cell that is no such element costs only itself. */
+  private elements(cells: readonly string[]): StatedElements | null {
+    const entries = this.elementFields.flatMap((field) => {
+      const value =
+        Number(this.text(cells, this.index[field]).replace(",", ".") || NaN) *
+        Number(this.columns[this.index[field]].factor);
+      return (field === "e" ? value >= 0 && value < 1 : Math.abs(value) <= 360) ? [[field, value]] : [];
+    });
+    return entries.length > 0 ? Object.fromEntries(entries) : null;
   }
 
   private components(cells: readonly string[]): number[] | null {

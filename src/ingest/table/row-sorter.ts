@@ -191,6 +191,7 @@ export class RowSorter {
         file: contents.file,
         line,
         ...(book !== undefined && { book }),
+        ...(row.statedElements && { statedElements: row.statedElements }),
         ...(sigmaTimeS !== null && { sigmaTimeS }),
         ...(sigmaHeightKm !== null && { sigmaHeightKm }),
         ...(sigmaDirectionDeg !== null && { sigmaDirectionDeg }),

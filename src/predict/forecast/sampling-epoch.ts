@@ -5,15 +5,16 @@ import { DAY_S } from "../../astro/constants.js";
 import { mean } from "../../astro/statistics.js";
 import type { History } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";
-import type { Covariance, Orbit } from "../../orbit/orbit.js";
+import { bareOrbit, type Covariance, type Orbit } from "../../orbit/orbit.js";
 import { PARAMETER_KEYS } from "../../orbit/schema.js";
 import { apogeeBefore, latest } from "../../propagate/epoch.js";
-import { covarianceSigmasS, movedWithCovariance } from "../../propagate/partials/covariance-propagation.js";
+import { movedWithCovariance } from "../../propagate/partials/covariance-propagation.js";
 import { epochOrbit, epochPart } from "../../propagate/partials/epoch-orbit.js";
 import { KeplerRevolution } from "../../propagate/partials/gauss-equations.js";
 import { decayOver, waveAt } from "../../propagate/partials/process-noise.js";
 import { INPUT_COLUMNS, leversOf } from "../../propagate/partials/revolution-partials.js";
 import { covariancesAhead, whiteNoiseAhead } from "../../propagate/partials/smoothed-covariance.js";
+import { timeSigmasS } from "../../propagate/partials/time-sigmas.js";
 import {
   ORBIT_SIZE,
   perigeeStateOf,
@@ -79,7 +80,7 @@ export function samplingStartOfBatch(
       ? perigees.slice(0, firstLow + LAST_REVOLUTIONS)
       : perigees;
   const numbers = usable.slice(LAST_REVOLUTIONS).map((_, k) => k + 1);
-  const count = linearCount(usable, covarianceSigmasS(orbit, covariance, numbers), model);
+  const count = linearCount(usable, timeSigmasS({ ...bareOrbit(orbit), covariance }, numbers), model);
   if (count < 2) return { orbit, offset: 0 };
   const { ttS } = perigees[count - 1];
   const moved = movedWithCovariance(orbit, covariance, apogeeBefore(ttS, ttS - perigees[count - 2].ttS));

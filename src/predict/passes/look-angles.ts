@@ -1,19 +1,10 @@
 import { RAD_PER_DEG } from "../../astro/constants.js";
 import { fixedFromJ2000 } from "../../astro/frames.js";
-import { fixedFromGeodetic, type Ellipsoid } from "../../astro/geodesy.js";
+import { fixedFromGeodetic, localFromFixed, type Ellipsoid } from "../../astro/geodesy.js";
 import { sunlitFraction } from "../../astro/shadow.js";
 import { skyValue } from "../../astro/sky.js";
 import { formatUtc } from "../../astro/time.js";
-import {
-  apply,
-  compose,
-  norm,
-  rotation,
-  subtract,
-  transpose,
-  type Mat3,
-  type Vec3,
-} from "../../astro/vector.js";
+import { apply, norm, subtract, transpose, type Mat3, type Vec3 } from "../../astro/vector.js";
 
 /** A place on the ground: geodetic latitude, east longitude, and height above the ellipsoid. */
 export interface Station {
@@ -55,10 +46,7 @@ export class Observer {
     private readonly ellipsoid: Ellipsoid,
   ) {
     this.fixedKm = fixedFromGeodetic({ latitudeDeg, longitudeDeg, heightKm: heightM / 1000 }, ellipsoid);
-    this.localFromFixed = compose(
-      rotation("x", (90 - latitudeDeg) * RAD_PER_DEG),
-      rotation("z", (90 + longitudeDeg) * RAD_PER_DEG),
-    );
+    this.localFromFixed = localFromFixed({ latitudeDeg, longitudeDeg });
   }
 
   sight(positionJ2000Km: Vec3, ttS: number): { elevationDeg: number; rangeKm: number } {

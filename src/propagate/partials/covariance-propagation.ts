@@ -4,7 +4,7 @@ import { InputError } from "../../astro/errors.js";
 import { FIRST_TT_S, LAST_TT_S } from "../../astro/sky.js";
 import { largest } from "../../astro/statistics.js";
 import { parseUtc } from "../../astro/time.js";
-import { wrapDeg } from "../../astro/vector.js";
+import { norm, wrapDeg } from "../../astro/vector.js";
 import { covarianceRoot } from "../../orbit/cartesian.js";
 import { roughPeriodS } from "../../orbit/energy.js";
 import {
@@ -19,6 +19,7 @@ import {
 } from "../../orbit/orbit.js";
 import { PARAMETER_KEYS } from "../../orbit/schema.js";
 import { LostOrbitError, Propagator } from "../propagator.js";
+import type { PerigeeSigmas } from "./time-sigmas.js";
 
 /** The share of a sigma by which a neighbour is moved: small enough to be linear, and far above rounding. */
 export const NEIGHBOUR_SHARE = 0.01;
@@ -104,14 +105,14 @@ export function movedWithCovariance(
   return carriedTo({ ...bare, epoch }, bare, neighbours, parameters);
 }
 
-/** One sigma of the time of each of those perigees; null where a neighbour ends before it. */
-export function covarianceSigmasS(
+/** The sigmas of each of those perigees; null where a neighbour ends before it. */
+export function covarianceSigmas(
   orbit: Orbit,
   { parameters, matrix }: Covariance,
   numbers: readonly number[],
-): (number | null)[] {
+): (PerigeeSigmas | null)[] {
   const bare = bareOrbit(orbit);
-  const variances = numbers.map(() => 0);
+  const variances = numbers.map(() => ({ time: 0, height: 0 }));
   for (const direction of [1, -1] as const) {
     const placeOf = (number: number): number => (direction > 0 ? number - 1 : -number);
     const count = largest(numbers.map(placeOf)) + 1;
@@ -141,12 +142,17 @@ export function covarianceSigmasS(
       numbers.forEach((number, i) => {
         const place = placeOf(number);
         if (place < 0 || place + shift < 0) return;
-        variances[i] +=
-          ((perigees[place + shift]?.elapsedS - centre.perigees[place]?.elapsedS) / NEIGHBOUR_SHARE) ** 2;
+        const [own, other] = [centre.perigees.at(place), perigees.at(place + shift)];
+        const riseKm =
+          own && other ? norm(other.stateJ2000.positionKm) - norm(own.stateJ2000.positionKm) : NaN;
+        variances[i].time += ((Number(other?.elapsedS) - Number(own?.elapsedS)) / NEIGHBOUR_SHARE) ** 2;
+        variances[i].height += (riseKm / NEIGHBOUR_SHARE) ** 2;
       });
     }
   }
-  return variances.map((variance) => (Number.isFinite(variance) ? Math.sqrt(variance) : null));
+  return variances.map(({ time, height }) =>
+    Number.isFinite(time) ? { timeS: Math.sqrt(time), heightKm: Math.sqrt(height) } : null,
+  );
 }
 
 /** Differences between runs that take the same steps need no more. */

@@ -6,12 +6,13 @@ import { zeros } from "../../astro/vector.js";
 import type { History, WhiteNoise } from "../../orbit/history.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import { FLUX_ERROR_CORRELATION_S, fluxErrorSigma } from "../atmosphere/flux-error.js";
-import { ORBIT_SIZE } from "../perigee-state.js";
+import { ORBIT_SIZE, RADIUS } from "../perigee-state.js";
 import type { PerigeePassage } from "../propagator.js";
 import type { SmoothedTrajectory } from "../smoothed-trajectory.js";
 import { propagatedCovariance, transitionOver } from "./perigee-transition.js";
 import { addProcessNoise, decayOver, type Process } from "./process-noise.js";
 import { RevolutionPartials } from "./revolution-partials.js";
+import type { PerigeeSigmas } from "./time-sigmas.js";
 
 /** In a forecast the flux errs too: slowly, and by the bursts that come with each turn of the Sun. */
 const FLUX_PROCESSES: Process[] = [
@@ -90,23 +91,34 @@ function sigmaInsideS({ perigees, manoeuvres }: History, orbit: number): number 
   );
 }
 
-/** One sigma of the time of each of those perigees, all of which the path must reach. */
-export function smoothedSigmasS(
+/** The sigmas of each of those perigees, all of which the path must reach. */
+export function smoothedSigmas(
   path: SmoothedTrajectory,
   orbit: Orbit,
   history: History,
   numbers: readonly number[],
-): number[] {
+): PerigeeSigmas[] {
   const last = history.perigees[history.perigees.length - 1].orbit;
   const first = history.perigees[0].orbit;
   const reach = Math.max(largest(numbers) - last, first - smallest(numbers));
-  const ahead = Array.from(covariancesAhead(path, orbit, history, reach), ({ covariance }) => covariance[0]);
+  const ahead = Array.from(covariancesAhead(path, orbit, history, reach), ({ covariance }) => ({
+    time: covariance[0],
+    height: covariance[RADIUS * (Math.sqrt(covariance.length) + 1)],
+  }));
+  const end = ahead[ahead.length - 1];
   // Before the arc the error is taken to grow as it does after it; past the orbit's end, as a random walk of the period.
   const beyondS = (count: number): number =>
-    Math.sqrt(ahead[count] ?? ahead[ahead.length - 1] * (count / ahead.length) ** 3);
-  return numbers.map((number) =>
-    number > last
-      ? beyondS(number - last)
-      : Math.hypot(sigmaInsideS(history, number), number < first ? beyondS(first - number) : 0),
-  );
+    Math.sqrt(ahead[count]?.time ?? end.time * (count / ahead.length) ** 3);
+  return numbers.map((number) => {
+    const outside = Math.max(number - last, first - number);
+
+    return {
+      timeS:
+        number > last
+          ? beyondS(outside)
+          : Math.hypot(sigmaInsideS(history, number), outside > 0 ? beyondS(outside) : 0),
+      // The file keeps the height's sigma only at the arc's end, which no perigee inside it exceeds by much.
+      heightKm: Math.sqrt((ahead[Math.max(0, outside)] ?? end).height),
+    };
+  });
 }

@@ -1,64 +1,87 @@
-import { scaleLinear } from "d3-scale";
 import { largest, smallest } from "../../astro/statistics.js";
 import type { Exploration } from "../../explore/explore.js";
 import type { Valley } from "../../explore/valley.js";
-import { QUANTITIES } from "../../orbit/parameters.js";
+import { QUANTITIES, type QuantityName } from "../../orbit/parameters.js";
 import { rounded } from "../format.js";
-import { markup, type Content } from "../markup.js";
 import { calendarOf } from "./calendar.js";
-import { drawChart, FRAME, type Scale, type Series } from "./chart.js";
+import { drawChart, type Series } from "./chart.js";
+import { contours } from "./contours.js";
 import { residualExtent, residualPoints } from "./residuals.js";
-import { px, type Figure } from "./svg.js";
+import type { Figure } from "./svg.js";
 
-/** One hue from light to dark, which reads in grey and for every kind of colour vision. */
-const SHADES = ["#ffffff", "#deebf7", "#c6dbef", "#9ecae1", "#6baed6", "#4292c6", "#2171b5", "#084594"];
+const ends = (values: number[]): [number, number] => [values[0], values[values.length - 1]];
 
-function shading({ offsets, deltaAKm, timeRmsS }: Valley, x: Scale, y: Scale): Content {
-  const all = timeRmsS.flat().map((value) => Math.max(value, 1e-3));
-  const [low, high] = [smallest(all), largest(all)];
-  const level = scaleLinear([Math.log(low), Math.log(high) + 1e-9], [0, SHADES.length]);
-  const edges = (values: number[], scale: Scale): number[] =>
-    [values[0], ...values.slice(1).map((value, i) => (value + values[i]) / 2), values[values.length - 1]].map(
-      (value) => px(scale(value)),
-    );
-  const [xs, ys] = [edges(offsets, x), edges(deltaAKm, y)];
-  const paths = SHADES.map(() => "");
-  timeRmsS.forEach((row, j) => {
-    const shades = row.map((value) => Math.floor(level(Math.log(Math.max(value, low)))));
-    for (let from = 0, i = 1; i <= row.length; i++) {
-      if (shades[i] === shades[from]) continue;
-      paths[shades[from]] += `M${xs[from]} ${ys[j]}H${xs[i]}V${ys[j + 1]}H${xs[from]}z`;
-      from = i;
-    }
+function axisLabel(name: QuantityName): string {
+  const { label, unit } = QUANTITIES[name];
+  return `${label}${unit && ` (${unit})`}`;
+}
+
+/** The map of the time rms, and that of the height rms if heights were observed. */
+export function mapFigures({ map, mapAxes }: Exploration): Figure[] {
+  if (!map || !mapAxes) return [];
+  const { names, x: xs, y: ys, origin, solutions } = mapAxes;
+  const [x, y] = [xs, ys].map((grid, k) => {
+    const label = axisLabel(names[k]).replace(/^the /, "");
+    const half = (grid[1] - grid[0]) / 2;
+    return {
+      label: label[0].toUpperCase() + label.slice(1),
+      extent: [grid[0] - half, ends(grid)[1] + half] as const,
+    };
   });
-  const keyLeft = FRAME.right - 70 - 16 * SHADES.length;
-  return markup`<g shape-rendering="crispEdges">${paths.map((path, k) => path && markup`<path fill="${SHADES[k]}" d="${path}"/>`)}
-${SHADES.map((shade, k) => markup`<rect x="${keyLeft + 16 * k}" y="36" width="16" height="14" fill="${shade}"/>`)}
-<rect x="${keyLeft}" y="36" width="${16 * SHADES.length}" height="14" fill="none" stroke="currentColor" stroke-opacity=".4"/></g>
-<text x="${keyLeft - 6}" y="48" text-anchor="end">time rms ${rounded(low, 2)} s</text><text x="${FRAME.right - 64}" y="48">${rounded(high, 2)} s</text>`;
+  const marks = solutions
+    .map((place, k) => ({ ...place, tip: `Family ${k}` }))
+    .map((point) =>
+      point.x >= x.extent[0] && point.x <= x.extent[1] && point.y >= y.extent[0] && point.y <= y.extent[1]
+        ? [point]
+        : [],
+    );
+  const kinds = [
+    ["time", "timeRmsS", "s"],
+    ["height", "heightRmsKm", "km"],
+  ] as const;
+  return kinds
+    .filter(([, key]) => map.some((node) => node[key] !== null))
+    .map(([what, key, unit]) =>
+      drawChart({
+        name: `map-${what}`,
+        title: `${origin.name ? `${origin.name}: r` : "R"}esiduals in ${what}, for elements of ${origin.epoch.slice(0, 10)}`,
+        x,
+        y,
+        series: [
+          { label: "best", colour: "orange", shape: "disc", points: marks[0] },
+          { label: "others", colour: "orange", shape: "ring", points: marks.slice(1).flat() },
+        ],
+        background: contours({ x: xs, y: ys, values: map.map((node) => node[key]), label: "rms", unit }),
+        exact: true,
+      }),
+    );
 }
 
 export function valleyFigure({ members }: Exploration, valley: Valley): Figure {
-  const { label, unit } = QUANTITIES[valley.parameter];
-  const ends = (values: number[]): [number, number] => [values[0], values[values.length - 1]];
-  const points = members.flatMap(({ offset, deltaAKm, direction, timeRmsS }, index) =>
-    (direction ?? 1) === 1
+  const points = members.flatMap(({ offset, family, deltaAKm, direction, timeRmsS }, index) =>
+    family === 0 && (direction ?? 1) === 1
       ? [{ x: offset, y: deltaAKm, tip: `Member ${index + 1}: time rms ${rounded(timeRmsS)} s` }]
       : [],
   );
   return drawChart({
     name: "valley",
     title: "The valley of good fits",
-    x: { label: `Change in ${label}${unit && ` (${unit})`}`, extent: ends(valley.offsets) },
+    x: { label: `Change in ${axisLabel(valley.parameter)}`, extent: ends(valley.offsets) },
     y: { label: "Change in a (km)", extent: ends(valley.deltaAKm) },
     series: [{ label: "members", colour: "orange", shape: "disc", points }],
-    background: (x, y) => shading(valley, x, y),
+    background: contours({
+      x: valley.offsets,
+      y: valley.deltaAKm,
+      values: valley.timeRmsS.flat(),
+      label: "time rms",
+      unit: "s",
+    }),
     exact: true,
   });
 }
 
 /** The member that a figure shows first: the one that was moved least. */
-export const centralMember = ({ members }: Exploration): number =>
+export const centralMember = ({ members }: Pick<Exploration, "members">): number =>
   members.reduce(
     (best, member, i) => (Math.abs(member.offset) < Math.abs(members[best].offset) ? i : best),
     0,

@@ -6,8 +6,13 @@ import type { ResidualReport } from "../../measure/residual-report.js";
 import { roughPeriodS } from "../../orbit/energy.js";
 import { marked } from "../../orbit/unconverged.js";
 import { forceFigures } from "../figures/forces.js";
-import { residualFigures } from "../figures/residuals.js";
-import { manoeuvresOf } from "../manoeuvres.js";
+import {
+  innovationFigures,
+  innovationsIn,
+  reportFigures,
+  type FigureOptions,
+  type ResidualFigureOptions,
+} from "../figures/residuals.js";
 import { fitPage, residualsPage } from "../pages/fit.js";
 import type { Provenance } from "../pages/page.js";
 import { formatOpm, oemAcross } from "../writers/ccsds.js";
@@ -15,16 +20,19 @@ import { residualsCsv } from "../writers/csv.js";
 import { orbitJson } from "../writers/orbit-json.js";
 import { figureFiles, type Files } from "./files.js";
 
-export function residualFiles(report: ResidualReport, caption = "", suffix = ""): Files {
-  const { residuals } = report;
+export function residualFiles(report: ResidualReport, options: ResidualFigureOptions): Files {
   return {
-    [`residuals${suffix}.csv`]: residualsCsv(residuals),
-    ...figureFiles(residualFigures(residuals, { caption, suffix, manoeuvres: manoeuvresOf(report) })),
+    [`residuals${options.suffix ?? ""}.csv`]: residualsCsv(report.residuals),
+    ...figureFiles(reportFigures(report, options)),
   };
 }
 
-export function residualsFiles(report: ResidualReport, provenance: Provenance): Files {
-  return { ...residualFiles(report), "report.html": residualsPage(report, provenance) };
+export function residualsFiles(
+  report: ResidualReport,
+  provenance: Provenance,
+  figures: FigureOptions = {},
+): Files {
+  return { ...residualFiles(report, figures), "report.html": residualsPage(report, provenance, figures) };
 }
 
 /** The OEM of a long sequential fit would take longer than the fit, so it holds only the last revolutions. */
@@ -49,13 +57,24 @@ function ccsdsFiles({ orbit, converged, residuals }: Fit, created: string): File
   };
 }
 
-export function fitFiles(fit: Fit, provenance: Provenance, created: string): Files {
+export function fitFiles(
+  fit: Fit,
+  provenance: Provenance,
+  created: string,
+  figures: FigureOptions = {},
+): Files {
   const orbit = fit.converged ? fit.orbit : marked(fit.orbit);
   return {
     "orbit.json": orbitJson(orbit),
-    ...residualFiles(fit),
-    ...(orbit.history && figureFiles(forceFigures(orbit.history))),
-    "report.html": fitPage(fit, provenance),
+    ...Object.fromEntries(
+      fit.alternatives.map((other, k) => [`alternative-${k + 1}.json`, orbitJson(other.orbit)]),
+    ),
+    ...residualFiles(fit, figures),
+    ...(orbit.history && {
+      "innovations.csv": residualsCsv(innovationsIn(fit)),
+      ...figureFiles([...innovationFigures(fit, figures), ...forceFigures(orbit.history)]),
+    }),
+    "report.html": fitPage(fit, provenance, figures),
     ...ccsdsFiles(fit, created),
   };
 }

@@ -20,8 +20,8 @@ export function studyFiles(study: Study, coastlines: Topology, provenance: Prove
   return {
     "orbit.json": orbitJson(published.orbit),
     "orbit-simulated.json": orbitJson(simulated.orbit),
-    ...residualFiles(published, ", paper's tables"),
-    ...residualFiles(simulated, ", simulated", "-simulated"),
+    ...residualFiles(published, { caption: ", paper's tables" }),
+    ...residualFiles(simulated, { caption: ", simulated", suffix: "-simulated" }),
     ...figureFiles([...history, map]),
     "report.html": studyPage(study, history, map, { ...provenance, inputs }),
   };

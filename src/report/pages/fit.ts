@@ -4,11 +4,18 @@ import type { Residual, ResidualReport } from "../../measure/residual-report.js"
 import type { History } from "../../orbit/history.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import { forceFigures, isDragMeasured } from "../figures/forces.js";
-import { residualFigures } from "../figures/residuals.js";
+import {
+  innovationFigures,
+  reportFigures,
+  residualFigures,
+  type FigureOptions,
+} from "../figures/residuals.js";
 import { rounded } from "../format.js";
 import { manoeuvresOf, notesBesideTable } from "../manoeuvres.js";
 import { markup, type Content } from "../markup.js";
 import {
+  alternativesInWords,
+  alternativeTable,
   correlationTable,
   elementTable,
   iterationTable,
@@ -22,23 +29,26 @@ import { figureBlock, list, page, paragraph, section, tableBlock, type Provenanc
 export const epochInWords = ({ epoch, frame }: Orbit): string =>
   `Osculating elements at ${epoch}, in the ${frame} frame.`;
 
-export const residualsAfter = (report: ResidualReport, caption: string): Content => [
-  residualFigures(report.residuals, { caption, manoeuvres: manoeuvresOf(report) }).map(figureBlock),
+export const residualsAfter = (
+  report: ResidualReport,
+  caption: string,
+  figures: FigureOptions = {},
+): Content => [
+  reportFigures(report, { ...figures, caption }).map(figureBlock),
   tableBlock(statisticsTable(report)),
 ];
 
 export const residualsBefore = (fit: Fit): Content =>
-  residualFigures(fit.residualsBefore, { caption: ", before" }).map(figureBlock);
+  residualFigures(fit.residualsBefore, { caption: ", before" }).slice(0, 2).map(figureBlock);
 
-function innovationSection(fit: Fit): Content {
-  const rows = fit.residualsBefore.filter((row) => row.role !== "predicted");
+function innovationSection(fit: Fit, figures: FigureOptions): Content {
   return section(
     "Innovations: each observation less its prediction from those before it",
     paragraph(
       "A smoother can bend to follow almost anything, so the filter's innovations are its real test. " +
         "The first few, and the first after each manoeuvre, are expected to be large.",
     ),
-    residualFigures(rows, { caption: ": innovations", manoeuvres: manoeuvresOf(fit) }).map(figureBlock),
+    innovationFigures(fit, figures).map(figureBlock),
   );
 }
 
@@ -73,16 +83,22 @@ function methodInWords({ method, forces }: Fit): string {
     : "Weighted least squares, on an arc widened by stages.";
 }
 
-export function fitPage(fit: Fit, provenance: Provenance): string {
+export function fitPage(fit: Fit, provenance: Provenance, figures: FigureOptions = {}): string {
   const { uncertainty, residuals } = fit;
   const rejected = residuals.filter((row) => row.role === "rejected");
   const { history } = fit.orbit;
   const manoeuvres = manoeuvresOf(fit);
   return page("orbit fit", fit.orbit, fitVerdict(fit), provenance, [
-    section("Residuals after the correction", residualsAfter(fit, ", after")),
+    section("Residuals after the correction", residualsAfter(fit, "", figures)),
+    fit.alternatives.length > 0 &&
+      section(
+        "Other solutions",
+        tableBlock(alternativeTable(fit.alternatives)),
+        list(alternativesInWords(fit.alternatives)),
+      ),
     manoeuvres.length > 0 && section("Manoeuvres", tableBlock(manoeuvreTable(manoeuvres, residuals))),
     history
-      ? [historySection(history), innovationSection(fit)]
+      ? [historySection(history), innovationSection(fit, figures)]
       : section("Residuals of the first guess", residualsBefore(fit)),
     section("Iterations", paragraph(methodInWords(fit)), tableBlock(iterationTable(fit.iterations))),
     section(
@@ -103,9 +119,13 @@ export function fitPage(fit: Fit, provenance: Provenance): string {
   ]);
 }
 
-export function residualsPage(report: ResidualReport, provenance: Provenance): string {
+export function residualsPage(
+  report: ResidualReport,
+  provenance: Provenance,
+  figures: FigureOptions = {},
+): string {
   return page("residuals", report.orbit, residualsVerdict(report), provenance, [
-    section("Observed minus computed", residualsAfter(report, "")),
+    section("Observed minus computed", residualsAfter(report, "", figures)),
     section("Elements", paragraph(epochInWords(report.orbit)), tableBlock(elementTable(report))),
     section("All residuals", residualList(report.residuals)),
   ]);

@@ -1,5 +1,6 @@
 import type { Fit } from "../../fit/fit.js";
 import type { Study } from "../../study/study.js";
+import { mapFigures } from "../figures/family.js";
 import type { Figure } from "../figures/svg.js";
 import { markup, type Content } from "../markup.js";
 import { reentryVerdict } from "../reentry-verdict.js";
@@ -55,6 +56,13 @@ export function studyPage(
       "Set 1 and Set 2: the solution is not unique",
       exploreVerdict(sets).findings.map(paragraph),
       familyBlock(sets),
+    ),
+    section(
+      "No first guess",
+      paragraph(
+        "The Sun and the Moon move the times and the heights by amounts that depend on the orbit's orientation, so a search finds it from those alone. At each node of this map the other elements are corrected to the first 25 orbits.",
+      ),
+      mapFigures(study.searched).map(figureBlock),
     ),
     section(
       "The lifetime",

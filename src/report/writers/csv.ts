@@ -41,6 +41,12 @@ export function residualsCsv(residuals: readonly Residual[]): string {
     ["file", "file"],
     ["line", "line"],
     ...sigmaColumn(residuals),
+    ...(
+      [
+        ["sigma_height_km", "sigmaHeightKm"],
+        ["source_orbit", "sourceOrbit"],
+      ] as const
+    ).filter(([, key]) => residuals.some((row) => key in row)),
   ]);
 }
 

@@ -1,5 +1,6 @@
 // From a job to what the page shows, by the same calls as the commands `fit` and `residuals`.
 import { ARC, overridesOf, type ModelOption } from "../../api/common-options.js";
+import { explore } from "../../api/explore.js";
 import type { Role } from "../../api/file-roles.js";
 import { fit } from "../../api/fit.js";
 import { readInputs, requireInitial } from "../../api/inputs.js";
@@ -8,10 +9,12 @@ import { readLatestOrbit } from "../../api/read-orbit.js";
 import { readSpaceWeather } from "../../api/read-space-weather.js";
 import { residuals } from "../../api/residuals.js";
 import { InputError } from "../../astro/errors.js";
+import type { Exploration } from "../../explore/explore.js";
 import type { Fit } from "../../fit/fit.js";
 import type { ObservedPerigee } from "../../ingest/perigees.js";
 import type { ResidualReport } from "../../measure/residual-report.js";
 import type { Identity, Orbit } from "../../orbit/orbit.js";
+import type { ParameterName } from "../../orbit/parameters.js";
 import { filesOf, settingsFor, type InputFile, type Job } from "../job.js";
 
 type Skippable = ObservedPerigee & { readonly skipEntry: string };
@@ -64,6 +67,14 @@ export function compareJob(job: Job): Scene {
   const orbit = requireInitial(initial);
   const report = rows.length > 0 ? residuals(rows, orbit, settingsFor(job, { shape: ARC })) : null;
   return { job, perigees: rows, readingWarnings, orbit, report, fit: null };
+}
+
+export function mapJob(
+  { job, map }: { job: Job; map: ParameterName[] },
+  onProgress?: OnProgress,
+): Exploration {
+  const { initial, perigees, model, name } = read(job);
+  return explore(perigees, initial, { ...settingsFor(job, { shape: ARC }), model, name, map, onProgress });
 }
 
 export function fitJob(job: Job, onProgress?: OnProgress): Scene {

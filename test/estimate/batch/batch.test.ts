@@ -30,16 +30,16 @@ const rejectedOf = (result) => result.residuals.flatMap((row, i) => (row.role ==
 describe("the paper's tables, with solar pressure set to 0", () => {
   const initial = changed(ORBIT, {}, { srpM2Kg: 0 });
 
-  test.each([{ method: "full" }, { method: "trend", orbits: 190 }])(
-    "the diagnosis of %j names solar pressure",
-    (options) => {
-      const { statistics, diagnosis } = fit(PUBLISHED, { initial, ...options });
-      expect(statistics.fitted.timeRmsS).toBeGreaterThan(20);
-      expect(diagnosis.suggestion).toMatchObject({ parameter: "srp", value: expect.closeTo(0.014, 2) });
-      expect(diagnosis.suggestion.timeRmsS).toBeLessThan(10);
-      expect(diagnosis.manoeuvres).toEqual([]);
-    },
-  );
+  test.each([
+    { method: "full", drift: "off" },
+    { method: "trend", orbits: 190 },
+  ])("the diagnosis of %j names solar pressure", (options) => {
+    const { statistics, diagnosis } = fit(PUBLISHED, { initial, ...options });
+    expect(statistics.fitted.timeRmsS).toBeGreaterThan(20);
+    expect(diagnosis.suggestion).toMatchObject({ parameter: "srp", value: expect.closeTo(0.014, 2) });
+    expect(diagnosis.suggestion.timeRmsS).toBeLessThan(10);
+    expect(diagnosis.manoeuvres).toEqual([]);
+  });
 
   test("the slow wave is the year", () => {
     expect(Math.abs(fit(PUBLISHED, { initial, orbits: 190 }).diagnosis.wave.periodDays - 365)).toBeLessThan(

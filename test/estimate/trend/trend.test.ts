@@ -112,7 +112,7 @@ describe("residuals", () => {
 test.each([
   [() => fit(PUBLISHED.slice(0, 2), { initial: ROUGH }), /too few observations.*at least 3/],
   [() => fit([], { initial: ROUGH }), /too few observations/],
-  [() => fit(PUBLISHED), /Give a first guess with --initial/],
+  [() => fit(PUBLISHED.slice(0, 4)), /Give a first guess with --initial/],
   [() => fit(PUBLISHED, { method: "trend" }), /needs --initial/],
   [() => fit(PUBLISHED, { initial: ROUGH, sigmaTimeS: 1 }), /Add --method full/],
   [() => fit(PUBLISHED, { initial: ROUGH, solve: ["a", "ecc"] }), /Did you mean "e"/],
