@@ -2,7 +2,7 @@
 import { InputError } from "../astro/errors.js";
 import { quote } from "../ingest/text/lines.js";
 import { nearestWord } from "../orbit/words.js";
-import { overridesOf, type ModelOption, type OrbitReading } from "./common-options.js";
+import type { OrbitReading } from "./common-options.js";
 import type { OptionsSchema } from "./option.js";
 import { platform } from "./platform.js";
 
@@ -33,16 +33,14 @@ export class Call<Options extends object> {
     this.unused = entries
       .filter(([key]) => !keys.includes(key))
       .map(([key]) => `${name} has no option ${quote(key)}. Did you mean "${nearestWord(key, keys)}"?`);
-    const known: ModelOption & OrbitReading = Object.fromEntries(
-      entries.filter(([key]) => keys.includes(key)),
-    );
+    const known: OrbitReading = Object.fromEntries(entries.filter(([key]) => keys.includes(key)));
     const { error } = schema.safeParse(known);
     if (error) throw this.explained(new InputError(error.issues[0].message));
-    const { model, onWarning } = known;
+    const { onWarning } = known;
     this.listener = onWarning;
     this.options = {
       ...(known as Options),
-      ...(model && { model: overridesOf(model) }),
+
       onWarning: onWarning ?? ((message) => void this.unheard.add(message)),
     };
   }

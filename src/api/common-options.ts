@@ -31,9 +31,6 @@ export interface ModelOption {
   readonly model?: Partial<Model>;
 }
 
-export const overridesOf = (model: Partial<Model>): Partial<Model> =>
-  model.spaceWeather ? { ...model, atmosphere: model.atmosphere ?? "thermosphere" } : model;
-
 export interface ThreadOptions {
   /** How many threads run the samples: one for each core, up to 8, unless given. A browser uses the caller's alone. */
   readonly threads?: number;

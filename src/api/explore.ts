@@ -1,4 +1,3 @@
-import * as z from "zod/mini";
 import { requireCount } from "../astro/errors.js";
 import { parseUtc } from "../astro/time.js";
 import {

@@ -4,7 +4,7 @@ import { present } from "../astro/statistics.js";
 import type { KnownElements } from "../estimate/first-orbit/from-perigees/orientations.js";
 import type { Alternative } from "../fit/alternatives.js";
 import { chooseAndCorrect } from "../fit/choose.js";
-import { describeFit, fit } from "../fit/fit.js";
+import { describeFit } from "../fit/fit.js";
 import type { FitOptions } from "../fit/plan.js";
 import type { ArcOptions } from "../measure/arc.js";
 import { measurementsFrom } from "../measure/from-observations.js";

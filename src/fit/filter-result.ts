@@ -1,10 +1,12 @@
 // The sequential filter's estimate, with its residuals, its covariance and its diagnosis.
-import { present, threeFigures } from "../astro/statistics.js";
+import { present, sum, threeFigures } from "../astro/statistics.js";
 import { uncertaintyOf } from "../estimate/batch/covariance.js";
 import type { Estimate } from "../estimate/estimator.js";
 import { lastGoodPlace, type FilterPass } from "../estimate/filter/filter-passes.js";
 import { noiseVariance, type Hypothesis } from "../estimate/filter/hypothesis.js";
 import { innovationsOf } from "../estimate/filter/innovation-tests.js";
+import { DYNAMIC_SIZE, levelOf } from "../estimate/filter/noise-levels.js";
+import { SHARED_ERRORS } from "../measure/element-set-errors.js";
 import type { Measurement } from "../measure/measurement.js";
 import { reportResiduals, type Residual } from "../measure/residual-report.js";
 import { timeFactor } from "../measure/sigmas.js";
@@ -22,10 +24,16 @@ function timeNoiseBySource({ noiseEstimate: { levels }, nodes }: FilterPass): Or
   const entries = nodes.flatMap(({ measurement: { observation }, reference, rows }) =>
     rows
       .filter(({ quantity, level }) => quantity === "time" && level)
-      .map((time) => [
-        observation.kind ?? "table",
-        threeFigures(Math.sqrt(noiseVariance(time, levels)) / timeFactor(observation, reference.periodS)),
-      ]),
+      .map((time) => {
+        const shared = SHARED_ERRORS.map(
+          ({ level }, k) => (time.partials[DYNAMIC_SIZE + k] * levelOf(levels, level)) ** 2,
+        );
+        const sigmaS = Math.sqrt(noiseVariance(time, levels) + sum(shared));
+        return [
+          observation.kind ?? "table",
+          threeFigures(sigmaS / timeFactor(observation, reference.periodS)),
+        ];
+      }),
   );
   return Object.fromEntries(entries);
 }

@@ -127,10 +127,11 @@ function modelOf(initial: Orbit | null, overrides: FitOptions["model"], data: re
   const isReal = !initial && data.some(({ observation }) => observation.kind === "tle");
   const base = initial?.model ?? {
     ...DEFAULT_MODEL,
+    atmosphere: "calibrated" as const,
     ...(isReal && REAL_OBJECT_MODEL),
   };
   const model = initial ? base : checkedModel(base, overrides);
-  const { atmosphere = initial?.model.dragM2Kg ? "exponential" : "thermosphere", spaceWeather } = model;
+  const { atmosphere = initial?.model.dragM2Kg ? "exponential" : "calibrated", spaceWeather } = model;
   const firstTtS = smallest(
     present([initial && epochTtS(initial), ...data.map((measurement) => measurement.roughTtS)]),
   );
@@ -180,10 +181,19 @@ function forcesKnown(
   return { srp: known("srp"), drag: known("drag") };
 }
 
+/** Downloads overlap, and a set that is given twice says nothing more. */
+function withoutRepeats(observations: readonly Observation[]): readonly Observation[] {
+  if (!Array.isArray(observations)) return observations;
+  const keyOf = (row: Observation, k: number): string | number =>
+    row?.kind === "tle" ? `${row.time} ${row.radiusKm} ${row.meanPeriodS} ${row.elementSet?.fromEpochS}` : k;
+  const keys = new Map(observations.map((row, k) => [keyOf(row, k), k] as const).reverse());
+  return observations.filter((row, k) => keys.get(keyOf(row, k)) === k);
+}
+
 export function planFit(observations: readonly Observation[], options: PlanOptions): Plan {
   const given = options.initial ? withModel(parseOrbit(options.initial), overridesOf(options)) : null;
   const data = measurementsFrom(
-    observations,
+    withoutRepeats(observations),
     given?.model ?? { ...DEFAULT_MODEL, ...options.model },
     options,
   );
@@ -265,7 +275,9 @@ function countPerigees(
   );
   const counts = rows.map(revolutionCounter(orbit)).sort((a, b) => a - b);
   const found = counts.filter((count, i) => i === 0 || count - counts[i - 1] > 0.1).length;
-  return { rows, found, needed: method === "trend" ? 3 : 2 };
+  // An element set measures the period too, so sets of one perigee will do.
+  const hasPeriods = rows.length > 1 && rows.every(({ observation }) => observation.elementSet?.revolutions);
+  return { rows, found, needed: method === "trend" ? 3 : hasPeriods ? 1 : 2 };
 }
 
 /** A line through fewer times than this is no basis for a forecast, if there are many more outside the arc. */

@@ -1,13 +1,15 @@
 // The time that SGP4 takes over an element set's next few revolutions. It measures the energy now, which perigees a
 // month apart give only on average.
-import { basisVector } from "../astro/vector.js";
+import { basisVector, plus } from "../astro/vector.js";
 import type { Observation } from "../orbit/observation.js";
 import { ORBIT_SIZE, TIME } from "../propagate/perigee-state.js";
+import { sharedPartials } from "./element-set-errors.js";
 import type { ReferenceTrajectory, Row } from "./measurement.js";
-import { noiseOfSpacing } from "./sigmas.js";
+import { noiseOfPerigee, noiseOfSpacing } from "./sigmas.js";
 
 /** Null for another kind of observation, and for revolutions that reach past the reference's horizon. */
-export function elementSetSpacing({ elementSet }: Observation, reference: ReferenceTrajectory): Row | null {
+export function elementSetSpacing(observation: Observation, reference: ReferenceTrajectory): Row | null {
+  const { elementSet } = observation;
   const first = reference.perigee();
   if (!elementSet?.revolutions || reference.horizonTtS - first.ttS < elementSet.spanS) return null;
   const { revolutions } = elementSet;
@@ -20,5 +22,12 @@ export function elementSetSpacing({ elementSet }: Observation, reference: Refere
       { revolutions: 0, row: basisVector(ORBIT_SIZE, TIME, -1) },
     ],
     noise: noiseOfSpacing(spanS / revolutions),
+    sharedPartials() {
+      const { sigma } = noiseOfPerigee(observation, "time", first.periodS);
+      const [from, to] = [first, reference.perigee(revolutions)].map((perigee) =>
+        sharedPartials("time", sigma, perigee),
+      );
+      return plus(to, -1, from);
+    },
   };
 }

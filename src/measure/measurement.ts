@@ -52,6 +52,8 @@ export interface Row {
   /** Of the computed value. The terms add. */
   readonly partials: readonly Partials[];
   readonly noise: MeasurementNoise;
+  /** Of the observed value, by each of `SHARED_ERRORS`, for an estimator that carries those in its state. */
+  readonly sharedPartials?: () => readonly number[];
 }
 
 export interface Measurement {

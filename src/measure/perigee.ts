@@ -21,6 +21,7 @@ import {
   TIME,
   type PerigeeState,
 } from "../propagate/perigee-state.js";
+import { sharedPartials } from "./element-set-errors.js";
 import { elementSetSpacing } from "./element-set-spacing.js";
 import type { Measurement, Partials, ReferenceTrajectory, Row } from "./measurement.js";
 import { noiseOfPerigee, type PerigeeQuantity } from "./sigmas.js";
@@ -38,13 +39,17 @@ export function perigeeMeasurement(
   function rows(reference: ReferenceTrajectory): Row[] {
     const perigee = reference.perigee();
     const list = present([elementSetSpacing(observation, reference)]);
-    const add = (quantity: PerigeeQuantity, residual: number, partials: Partials[]): unknown =>
+    const add = (quantity: PerigeeQuantity, residual: number, partials: Partials[]): void => {
+      const noise = noiseOfPerigee(observation, quantity, perigee.periodS);
+      const isShared = observation.kind === "tle" && !noise.isStated;
       list.push({
         quantity,
         residual,
         partials,
-        noise: noiseOfPerigee(observation, quantity, perigee.periodS),
+        noise,
+        sharedPartials: isShared ? () => sharedPartials(quantity, noise.sigma, perigee) : undefined,
       });
+    };
     if (ttS !== null) add("time", ttS - perigee.ttS, PARTIALS.time);
     if (radiusKm != null) add("radius", radiusKm - perigee.radiusKm, PARTIALS.radius);
     else if (heightKm != null) {

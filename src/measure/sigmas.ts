@@ -32,6 +32,8 @@ const USUAL_SIGMAS: Record<Exclude<SourceKind, "tle">, Required<SigmaOptions>> =
   ephemeris: { sigmaTimeS: 0.5, sigmaHeightKm: 0.5, sigmaDirectionDeg: 0.005 },
 };
 
+/** Of its usual sigma, no TLE is taken to be better than this. Smooth errors would else pass for motion. */
+const TLE_LEAST_SHARE = 0.2;
 const LATITUDE_ALONE_FACTOR = 25;
 
 const RESOLUTION = { sigmaTimeS: 0.01, sigmaHeightKm: 0.002, sigmaDirectionDeg: 2e-5 };
@@ -87,7 +89,7 @@ export function noiseOfPerigee(
     sigma: stated === undefined ? roughness * usual : stated * factor,
     isStated: stated !== undefined,
     group: `${kind} ${quantity}`,
-    resolution: RESOLUTION[key] * factor,
+    resolution: kind === "tle" && stated === undefined ? TLE_LEAST_SHARE * usual : RESOLUTION[key] * factor,
     bias,
     sharedBias: key === "sigmaDirectionDeg" ? bias : 0,
     dragShare: 0,

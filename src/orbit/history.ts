@@ -27,6 +27,8 @@ export interface Manoeuvre {
   readonly periodChangeS: number;
   /** The least change of speed that would change the period so: one along the path at perigee. */
   readonly deltaVMS?: number;
+  /** The angle between the orbit's planes before and after. */
+  readonly planeTurnDeg?: number;
 }
 
 /** One part of a force's coefficient: a first-order Gauss-Markov process, which may be the size of a yearly wave. */
@@ -88,7 +90,16 @@ export const historySchema = z.strictObject(
       ),
     ).check(z.minLength(1, "must not be empty")),
     manoeuvres: listOf(
-      z.strictObject({ time, orbit: whole, periodChangeS: number, deltaVMS: z.optional(size) }, OBJECT),
+      z.strictObject(
+        {
+          time,
+          orbit: whole,
+          periodChangeS: number,
+          deltaVMS: z.optional(size),
+          planeTurnDeg: z.optional(size),
+        },
+        OBJECT,
+      ),
     ),
     drifts: listOf(
       z.strictObject(

@@ -3,8 +3,12 @@ import { WGS84 } from "../astro/geodesy.js";
 import { EGM96_J2, EGM96_MAX_DEGREE } from "./egm96.js";
 import type { SpaceWeather, WeatherDraw } from "./space-weather.js";
 
-export const ATMOSPHERES = ["exponential", "thermosphere"] as const;
+export const ATMOSPHERES = ["exponential", "thermosphere", "calibrated"] as const;
 export type Atmosphere = (typeof ATMOSPHERES)[number];
+
+/** Whether the density follows the Sun. "calibrated" is the thermosphere, corrected by the catalogue's drag. */
+export const hasThermosphere = ({ atmosphere }: Pick<Model, "atmosphere">): boolean =>
+  atmosphere === "thermosphere" || atmosphere === "calibrated";
 
 /** The forces on the satellite, and the figure of the Earth. */
 export interface Model {
@@ -59,5 +63,5 @@ export const REAL_OBJECT_MODEL: Partial<Model> = {
   gravityDegree: EGM96_MAX_DEGREE,
   gravityOrder: EGM96_MAX_DEGREE,
   srpM2Kg: TYPICAL_SRP_M2_KG,
-  atmosphere: "thermosphere",
+  atmosphere: "calibrated",
 };

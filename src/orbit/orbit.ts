@@ -5,7 +5,7 @@ import { requireSupportedDate } from "../astro/sky.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { norm, rotateState, type State } from "../astro/vector.js";
 import { checkHistory, withDriftsScaled, type History } from "./history.js";
-import { DEFAULT_MODEL, type Model } from "./model.js";
+import { DEFAULT_MODEL, hasThermosphere, type Model } from "./model.js";
 import type { SourceKind } from "./observation.js";
 import { validateOrbitFile } from "./schema.js";
 import { isNoWeatherCaution } from "./space-weather.js";
@@ -107,7 +107,10 @@ function checkSymmetric(matrix: Covariance["matrix"], name: string): void {
 /** Lays some keys over a model. A degree given alone lowers the order to match. */
 function overrideModel(model: Model, overrides: Partial<Model> = {}): Model {
   const given = Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined));
-  const merged: Model = { ...model, ...given };
+  // Space weather would do nothing in the exponential atmosphere.
+  const implied = overrides.spaceWeather &&
+    !hasThermosphere(model) && { atmosphere: "thermosphere" as const };
+  const merged: Model = { ...model, ...implied, ...given };
   if (merged.gravityOrder <= merged.gravityDegree) return merged;
   if (overrides.gravityOrder === undefined) return { ...merged, gravityOrder: merged.gravityDegree };
   throw new InputError(

@@ -1,4 +1,5 @@
 // Re-entry is the descent from which there is no climbing back. A perigee can graze 100 km for weeks.
+import { hasThermosphere } from "../orbit/model.js";
 import type { Orbit } from "../orbit/orbit.js";
 
 /** A satellite in a circular orbit usually breaks up here, as fast as this. */
@@ -12,6 +13,6 @@ const SCALE_HEIGHT_KM = 6;
  */
 export function floorKmOf({ model }: Pick<Orbit, "model">, speedKmS = BREAK_UP.speedKmS): number {
   if (!(model.dragM2Kg > 0)) return 100;
-  if (model.atmosphere !== "thermosphere") return 50;
+  if (!hasThermosphere(model)) return 50;
   return BREAK_UP.heightKm + 6 * SCALE_HEIGHT_KM * Math.log(Math.max(1, speedKmS / BREAK_UP.speedKmS));
 }

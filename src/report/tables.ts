@@ -6,7 +6,7 @@ import type { Alternative } from "../fit/alternatives.js";
 import type { Fit } from "../fit/fit.js";
 import type { Residual, ResidualReport } from "../measure/residual-report.js";
 import type { Manoeuvre } from "../orbit/history.js";
-import type { Model } from "../orbit/model.js";
+import { hasThermosphere, type Model } from "../orbit/model.js";
 import { isForce, namesOfKeys, PARAMETER_NAMES, QUANTITIES, valueOf } from "../orbit/parameters.js";
 import { clockTime, fixed, rounded } from "./format.js";
 import { tableOf, type Table } from "./table.js";
@@ -50,6 +50,7 @@ export function manoeuvreTable(manoeuvres: readonly Manoeuvre[], residuals: read
     ["in source", (row) => inSource.get(row.orbit) ?? "-"],
     ["change of period (s)", (row) => rounded(row.periodChangeS, 4)],
     ["least delta-v (m/s)", (row) => rounded(row.deltaVMS)],
+    ["turn of plane (deg)", (row) => fixed(row.planeTurnDeg, 3)],
   ]);
 }
 
@@ -116,7 +117,9 @@ export function modelInWords(model: Model): string {
   const weather = model.spaceWeather
     ? `weather observed to ${model.spaceWeather.observedUntil}`
     : "mean solar cycle";
-  const atmosphere = model.atmosphere === "thermosphere" ? ` in the thermosphere (${weather})` : "";
+  const atmosphere = hasThermosphere(model)
+    ? ` in the ${model.atmosphere === "calibrated" ? "calibrated " : ""}thermosphere (${weather})`
+    : "";
   return [
     gravity,
     model.sun ? "Sun" : "no Sun",

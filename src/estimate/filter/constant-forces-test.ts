@@ -3,12 +3,13 @@ import { timeRmsS } from "../../measure/residuals.js";
 import { displaced, type PerigeeState } from "../../propagate/perigee-state.js";
 import type { Forces } from "../../propagate/reduced-drag.js";
 import type { FilterPass } from "./filter-passes.js";
-import { stepsOf, withoutEvents, type Hypothesis } from "./hypothesis.js";
+import { stepsOf, withoutEvents, type FilterSettings } from "./hypothesis.js";
 import { innovationRmsS, residualsAt } from "./innovation-tests.js";
 import type { Gaussian } from "./kalman.js";
+import { bestLevels } from "./level-search.js";
 import { filterUnder } from "./multiple-hypotheses.js";
 import { settingsOf, sourceLevelsOf } from "./noise-estimation.js";
-import { bestLevels, DRIFT_LEVELS, logPriorOf, type Levels } from "./noise-levels.js";
+import { DRIFT_LEVELS, logPriorOf, type Levels } from "./noise-levels.js";
 import { forcesFrom } from "./reference-trajectory.js";
 import { smooth } from "./smoother.js";
 
@@ -30,16 +31,15 @@ export function tryConstant(pass: FilterPass): ConstantTrial {
   // The question is of the times, so the shape keeps its own process noise.
   const moving = DRIFT_LEVELS.filter((name) => name !== "atApogee");
   const still = new Map([...noiseEstimate.levels, ...moving.map((name) => [name, 0] as const)]);
-  const hypothesisFor = (levels: Levels): Hypothesis =>
-    filterUnder(nodes, choices, settingsOf(prior, nodes[0], levels, noiseEstimate.sizes));
+  const settingsFor = (levels: Levels): FilterSettings =>
+    settingsOf(prior, nodes[0], levels, noiseEstimate.sizes);
   const sources = sourceLevelsOf(nodes);
   const rmsOf = (states: readonly Gaussian[]): number | null =>
     timeRmsS(residualsAt(pass, states).filter((_, k) => !choices[k].isOutlier));
-  let hypothesis = hypothesisFor(still);
+  let hypothesis = filterUnder(nodes, choices, settingsFor(still));
   let [smoothed, levels]: [Gaussian[], Levels] = [smooth(stepsOf(hypothesis), false), still];
   if (!(Number(rmsOf(smoothed)) > HOPELESS_RATIO * (innovationRmsS(pass) ?? Infinity))) {
-    ({ levels } = bestLevels(still, sources, (trial) => hypothesisFor(trial).logWeight, 4));
-    hypothesis = hypothesisFor(levels);
+    ({ levels, hypothesis } = bestLevels(nodes, choices, still, sources, settingsFor));
     smoothed = smooth(stepsOf(hypothesis), false);
   }
   const logPosterior = hypothesis.logWeight + logPriorOf(levels, sources);

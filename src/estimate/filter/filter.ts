@@ -59,7 +59,12 @@ function priorOfTask(initial: Orbit | null, data: readonly Measurement[], task: 
   if (!own && !initial) throw new LostOrbitError("the first observation does not give the orbit's plane.");
   const perigee = own ?? perigeeOfInitial(initial as Orbit, data);
   const outlierShare = Math.min(0.2, OUTLIER_SHARE * Math.exp((16 - rejectSigmas ** 2) / 2));
-  return { perigee, sigmas: priorSigmas(perigee, model), forces, outlierShare };
+  return {
+    perigee,
+    sigmas: priorSigmas(perigee, model),
+    forces,
+    outlierShare,
+  };
 }
 
 export interface FilterTask extends Task {

@@ -29,7 +29,14 @@ import {
 import type { Forces } from "../../propagate/reduced-drag.js";
 import { lastGoodPlace, type FilterPass } from "./filter-passes.js";
 import type { Gaussian } from "./kalman.js";
-import { DRAG_LEVEL, PROCESSES, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
+import {
+  DRAG_LEVEL,
+  DYNAMIC_SIZE,
+  FORCE_PROCESSES,
+  PROCESSES,
+  SRP_LEVEL,
+  STATE_SIZE,
+} from "./noise-levels.js";
 import { coefficient, predictedPerigeeOf } from "./reference-trajectory.js";
 
 const digits = (value: number, count: number): number => Number(value.toPrecision(count)) + 0;
@@ -89,10 +96,17 @@ function fittedPerigee(
 }
 
 /** `dragShare` is of all that drag did to the period over the segment: a storm or a change of attitude can do as much. */
-const DETECTION_THRESHOLD = { spanS: 5 * DAY_S, biases: 4, turnDeg: 0.3, dragShare: 0.25, radiusKm: 5 };
+const DETECTION_THRESHOLD = {
+  spanS: 5 * DAY_S,
+  biases: 4,
+  sigmasPerBias: 9,
+  turnDeg: 0.3,
+  dragShare: 0.25,
+  radiusKm: 5,
+};
 
 export interface Burn extends Manoeuvre {
-  /** How far the plane and the perigee's direction turned. */
+  /** How far the plane and the perigee's direction turned together. */
   readonly turnDeg: number;
   /** That of the node after it. */
   readonly place: number;
@@ -109,7 +123,8 @@ export function burnsOf(pass: FilterPass, model: Model): Burn[] {
     const count = to.orbit - from.orbit;
     const left = Math.min(count, Math.max(0, (jump[TIME] - recounted * unburnt.periodS) / jump[PERIOD] || 0));
     // A step that its source's own errors or the atmosphere could feign is followed, but is no manoeuvre.
-    const biasS = pass.nodes[k].rows.find(({ quantity }) => quantity === "time")?.bias ?? 0;
+    const timing = pass.nodes[k].rows.find(({ quantity }) => quantity === "time");
+    const biasS = timing?.bias ? Math.max(timing.bias, DETECTION_THRESHOLD.sigmasPerBias * timing.sigma) : 0;
     const { segment, forces } = pass.nodes[k - 1];
     const byDragS = Math.abs(
       Number(segment?.transition.rows[PERIOD * STATE_SIZE + DRAG_LEVEL]) * forces.dragM2Kg,
@@ -126,6 +141,7 @@ export function burnsOf(pass: FilterPass, model: Model): Burn[] {
       orbit: to.orbit - Math.max(1, Math.ceil(left)),
       periodChangeS: digits(jump[PERIOD], 6),
       deltaVMS: digits(1000 * Math.abs(speedKmS(to.periodS) - speedKmS(unburnt.periodS)), 4),
+      planeTurnDeg: digits(Math.acos(Math.min(1, dot(unburnt.axes[2], to.axes[2]))) / RAD_PER_DEG, 3),
       place: k,
       turnDeg,
     };
@@ -186,13 +202,14 @@ export function historyOf(pass: FilterPass, model: Model): { history: History; l
   const { driftSigmas, white } = pass.noise;
   const history = {
     perigees: kept.reverse().map((k) => fittedPerigee(places[k], smoothed[k], inflation)),
-    manoeuvres: burnsOf(pass, model).map(({ time, orbit, periodChangeS, deltaVMS }) => ({
+    manoeuvres: burnsOf(pass, model).map(({ time, orbit, periodChangeS, deltaVMS, planeTurnDeg }) => ({
       time,
       orbit,
       periodChangeS,
       deltaVMS,
+      planeTurnDeg,
     })),
-    drifts: PROCESSES.map(({ force, memoryDays, wave }, p) => ({
+    drifts: FORCE_PROCESSES.map(({ force, memoryDays, wave }, p) => ({
       force,
       ...(memoryDays && { memoryDays }),
       ...(wave && { wave }),
@@ -204,8 +221,8 @@ export function historyOf(pass: FilterPass, model: Model): { history: History; l
       atApogeeMS: digits(white.atApogeeMS, 3),
       dragM2Kg: digits(white.dragM2Kg, 3),
     },
-    covariance: zeros(STATE_SIZE).map((_, i) =>
-      end.covariance.slice(i * STATE_SIZE, (i + 1) * STATE_SIZE).map((value) => digits(value, 10)),
+    covariance: zeros(DYNAMIC_SIZE).map((_, i) =>
+      end.covariance.slice(i * STATE_SIZE, i * STATE_SIZE + DYNAMIC_SIZE).map((value) => digits(value, 10)),
     ),
   };
   return {

@@ -47,7 +47,7 @@ export const withoutEvents = (isOutlier: boolean): Choice => ({ isOutlier, isSur
 const OUTLIER_AFTER_OUTLIER = 0.35;
 const MONTH_S = 30 * DAY_S;
 /** A storm, or a change in how the object tumbles. */
-const SURGE = { chancePerMonth: 0.03, varianceFactor: 25 };
+export const SURGE = { chancePerMonth: 0.03, varianceFactor: 25 };
 /** A gamma prior on the rate of burns. Most objects are dead, so the first costs much, and later ones little. */
 const BURN_RATE = { count: 0.03, spanS: 90 * DAY_S };
 /** A burn's size is spread over some ten factors of e, of which the data pick one or two. */

@@ -19,6 +19,7 @@ import type { FilterPass } from "./filter-passes.js";
 import { burnsOf, smoothedPerigeesOf } from "./history.js";
 import { noiseVariance } from "./hypothesis.js";
 import type { Gaussian } from "./kalman.js";
+import { DYNAMIC_SIZE } from "./noise-levels.js";
 import { predictedPerigeeOf } from "./reference-trajectory.js";
 
 /**
@@ -26,13 +27,13 @@ import { predictedPerigeeOf } from "./reference-trajectory.js";
  * asked, since the last months of a decay may be beyond timing.
  */
 const MOST_INNOVATION_PERIODS = 0.05;
-/** A larger jump joins two objects more often than not, unless it comes as early as an apogee motor's burn does. */
+/** A larger jump joins two objects more often than not, unless most of the arc follows it, as after an apogee motor's burn. */
 const MOST_BURN = { deltaVMS: 300, turnDeg: 5 };
-const EARLY = { share: 0.1, turnDeg: 30 };
+const EARLY = { share: 1 / 3, turnDeg: 30 };
 /** The first observations only find the period and the forces. */
 const SETTLING_COUNT = 3;
 
-/** Each observation less a state at its node. */
+/** Each observation less the orbit of a state at its node. The errors that observations share stay in. */
 export function residualsAt(
   { nodes }: Pick<FilterPass, "nodes">,
   states: readonly Gaussian[],
@@ -41,7 +42,7 @@ export function residualsAt(
     perigeeResiduals(
       rows.map(({ quantity, value, partials }) => ({
         quantity,
-        residual: value - innerProduct(partials, states[k].mean),
+        residual: value - innerProduct(partials.slice(0, DYNAMIC_SIZE), states[k].mean),
       })),
     ),
   );

@@ -2,7 +2,7 @@
 import { plus, zeros } from "../../astro/vector.js";
 import type { Measurement, Partials, ReferenceTrajectory } from "../../measure/measurement.js";
 import { LostOrbitError } from "../../propagate/propagator.js";
-import { DRAG_LEVEL, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
+import { DRAG_LEVEL, DYNAMIC_SIZE, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
 
 export interface FilterRow {
   readonly quantity: string;
@@ -29,8 +29,9 @@ export function filterRows(measurement: Measurement, reference: NodeReference): 
   const rows = measurement.rows(reference);
   if (!rows) throw new LostOrbitError("the orbit ends before one of the observations.");
   const { srpM2Kg, dragM2Kg } = reference.model;
-  return rows.map(({ quantity, residual, partials: terms, noise }) => {
+  return rows.map(({ quantity, residual, partials: terms, noise, sharedPartials }) => {
     const partials = terms.reduce((total, term) => plus(total, 1, reference.mapped(term)), zeros(STATE_SIZE));
+    sharedPartials?.().forEach((value, k) => (partials[DYNAMIC_SIZE + k] = value));
     // The state holds whole coefficients, not changes from the reference's.
     const [bySrp, byDrag] = [partials[SRP_LEVEL] * srpM2Kg, partials[DRAG_LEVEL] * dragM2Kg];
     return {

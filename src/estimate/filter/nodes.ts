@@ -12,7 +12,7 @@ import {
   transposeTimes,
   type Transition,
 } from "../../propagate/partials/perigee-transition.js";
-import { waveAt, type Process } from "../../propagate/partials/process-noise.js";
+import { waveAt } from "../../propagate/partials/process-noise.js";
 import {
   INPUT_COLUMNS,
   RevolutionPartials,
@@ -33,7 +33,7 @@ import {
 import { LostOrbitError, Propagator, type Passage } from "../../propagate/propagator.js";
 import type { Forces } from "../../propagate/reduced-drag.js";
 import { filterRows, type FilterRow } from "./linearise.js";
-import { DRAG_LEVEL, PROCESSES, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
+import { DRAG_LEVEL, FORCE_PROCESSES, PROCESSES, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
 
 export interface Segment {
   readonly revolutions: readonly Revolution[];
@@ -149,10 +149,10 @@ export class NodeBuilder {
         const [columns] = stateTransition(nearby(), perigeeParameters(reference, model), [term]) ?? [];
         if (!columns) throw new LostOrbitError("the orbit ends before one of the observations.");
         // Within a revolution, each process acts as a constant part of its force.
-        const byForce = (force: Process["force"]): number =>
+        const byForce = (force: "srp" | "drag"): number =>
           innerProduct(term.row, columns[INPUT_COLUMNS[force]]);
         for (let k = 0; k < ORBIT_SIZE; k++) row[k] = innerProduct(term.row, columns[k]);
-        PROCESSES.forEach(
+        FORCE_PROCESSES.forEach(
           (process, p) => (row[ORBIT_SIZE + p] = byForce(process.force) * waveAt(process, term.ttS)),
         );
         return row;

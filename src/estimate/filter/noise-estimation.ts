@@ -1,19 +1,22 @@
 // The linear problem, once the segments are run: the noise levels, what happened, and the smoothed states.
 import { present } from "../../astro/statistics.js";
 import { doubles, zeros } from "../../astro/vector.js";
+import { SHARED_ERRORS } from "../../measure/element-set-errors.js";
 import { DRAG_PER_SRP, TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
 import { changeBetween, type PerigeeState } from "../../propagate/perigee-state.js";
 import { stepsOf, withoutEvents, type Choice, type FilterSettings, type Hypothesis } from "./hypothesis.js";
 import type { Gaussian } from "./kalman.js";
-import { filter, filterUnder } from "./multiple-hypotheses.js";
+import { bestLevels } from "./level-search.js";
+import { filter } from "./multiple-hypotheses.js";
 import type { FilterNode } from "./nodes.js";
 import {
-  bestLevels,
   DRAG_LEVEL,
   DRIFT_LEVELS,
+  DYNAMIC_SIZE,
   levelOf,
   logPriorOf,
   noiseOf,
+  priorOf,
   PROCESSES,
   SRP_LEVEL,
   STATE_SIZE,
@@ -40,14 +43,14 @@ export interface NoiseEstimate {
   readonly hypotheses: readonly Hypothesis[];
 }
 /** The noise levels are those of this many of the last observations, which bounds the cost of finding them. */
-const MOST_NODES_FOR_LEVELS = 150;
-const MOST_SWEEPS = 3;
+const MOST_NODES_FOR_LEVELS = 400;
+
 const MOST_ROUNDS = 4;
 /** It is not tied to the other force: deep in the atmosphere, the estimate of solar pressure can be fifty times too large. */
 const LEAST_SIZE_M2_KG = TYPICAL_SRP_M2_KG / 20;
 
 type Scales = Pick<NoiseEstimate, "levels" | "sizes">;
-interface Trial extends Scales {
+interface Trial extends NoiseEstimate {
   readonly choices: readonly Choice[];
   readonly score: number;
 }
@@ -88,7 +91,14 @@ export function sizesOf({ mean, covariance }: Gaussian): Sizes {
 }
 
 export const sourceLevelsOf = (nodes: readonly FilterNode[]): string[] => [
-  ...new Set(nodes.flatMap(({ rows }) => present(rows.map(({ level }) => level)))),
+  ...new Set(
+    nodes.flatMap(({ rows }) =>
+      rows.flatMap(({ level, partials }) => [
+        ...present([level]),
+        ...SHARED_ERRORS.flatMap((error, k) => (partials[DYNAMIC_SIZE + k] === 0 ? [] : error.level)),
+      ]),
+    ),
+  ),
 ];
 
 /** Finds the levels for the best hypothesis, and the best hypothesis for those levels, by turns. */
@@ -108,16 +118,16 @@ export function estimateNoise(
   const assuming = ({ levels, sizes }: Scales): FilterSettings =>
     settingsOf(recentPrior, recent[0], levels, sizes);
   const trialOf = (scales: Scales): Trial => {
-    const [hypothesis] = filter(recent, assuming(scales));
+    const hypotheses = filter(recent, assuming(scales));
+    const [hypothesis] = hypotheses;
     const choices = stepsOf(hypothesis).map(({ choice }) => choice);
-    return { ...scales, choices, score: hypothesis.logWeight + logPriorOf(scales.levels, names) };
+    return { ...scales, hypotheses, choices, score: hypothesis.logWeight + logPriorOf(scales.levels, names) };
   };
   const refined = (from: Trial): Trial => {
     for (let round = 1, { choices, sizes, levels } = from; ; round++) {
-      const hypothesisFor = (trial: Levels): Hypothesis =>
-        filterUnder(recent, choices, assuming({ levels: trial, sizes }));
-      ({ levels } = bestLevels(levels, names, (trial) => hypothesisFor(trial).logWeight, MOST_SWEEPS));
-      const next = trialOf({ levels, sizes: sizesOf(hypothesisFor(levels).filtered) });
+      const found = bestLevels(recent, choices, levels, names, (trial) => assuming({ levels: trial, sizes }));
+      ({ levels } = found);
+      const next = trialOf({ levels, sizes: sizesOf(found.hypothesis.filtered) });
       const isSame = next.choices.every(
         ({ isOutlier, burn }, k) => isOutlier === choices[k].isOutlier && !burn === !choices[k].burn,
       );
@@ -130,16 +140,17 @@ export function estimateNoise(
   const better = (a: Trial, b: Trial): Trial => (b.score > a.score ? b : a);
   // Levels that are far too low call every record an outlier or every segment a burn, and then fit what is left.
   // So higher ones are tried too, and those that would need no such events.
-  // And levels that were raised to cover poor segments must be able to fall again.
-  let best = isFirst ? trialOf(start) : better(trialOf(start), trialOf({ ...start, levels: new Map() }));
-  for (const group of isFirst ? [names, sources, drifts] : []) {
-    for (let last = null; last !== best;) {
-      const { levels, sizes } = (last = best);
-      const raised = group.map((name) => [name, 2.5 * levelOf(levels, name)] as const);
-      best = better(best, trialOf({ levels: new Map([...levels, ...raised]), sizes }));
-    }
+  const first = trialOf(start);
+  let best = refined(first);
+  const count = (trial: Trial): number =>
+    trial.choices.filter(({ isOutlier, burn }) => isOutlier || burn).length;
+  if (isFirst && count(best) > recent.length / 10) {
+    const raised = trialOf({
+      ...start,
+      levels: new Map(names.map((name) => [name, 6 * priorOf(name).median])),
+    });
+    best = better(best, refined(raised));
   }
-  best = refined(best);
   const hasManyOutliers = best.choices.filter(({ isOutlier }) => isOutlier).length > recent.length / 5;
   if (hasManyOutliers || best.choices.some(({ burn }) => burn))
     best = better(
@@ -150,6 +161,7 @@ export function estimateNoise(
       }),
     );
   const { sizes } = best;
-  const hypotheses = filter(nodes, settingsOf(prior, nodes[0], best.levels, sizes));
+  const hypotheses =
+    skipped > 0 ? filter(nodes, settingsOf(prior, nodes[0], best.levels, sizes)) : best.hypotheses;
   return { levels: best.levels, sizes, hypotheses };
 }

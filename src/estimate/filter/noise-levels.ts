@@ -1,11 +1,12 @@
 // How an object's forces may wander and its observations err: the processes, and a prior on the level of each.
-// The medians and spreads are those of the catalogue's eccentric objects; docs/method.md says how they were found.
+// The medians and spreads are those of the catalogue's eccentric objects; scripts/validation/noise-priors.ts finds them.
 import { DAY_S } from "../../astro/constants.js";
 import { sum } from "../../astro/statistics.js";
 import { doubles } from "../../astro/vector.js";
+import { SHARED_ERRORS } from "../../measure/element-set-errors.js";
 import type { Drift } from "../../orbit/history.js";
 import { TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
-import type { ProcessNoise } from "../../propagate/partials/process-noise.js";
+import type { Process, ProcessNoise } from "../../propagate/partials/process-noise.js";
 import { ORBIT_SIZE } from "../../propagate/perigee-state.js";
 
 const seasonal = (cyclesPerYear: number, phaseDeg: number) =>
@@ -17,7 +18,9 @@ const seasonal = (cyclesPerYear: number, phaseDeg: number) =>
   }) as const;
 
 /** A tumbling body keeps its axis in space, so the face that it shows the Sun changes with the year. */
-export const PROCESSES: readonly (Omit<Drift, "valueM2Kg" | "sigmaM2Kg"> & { readonly level: string })[] = [
+export const FORCE_PROCESSES: readonly (Omit<Drift, "valueM2Kg" | "sigmaM2Kg"> & {
+  readonly level: string;
+})[] = [
   { force: "srp", level: "srpLevel" },
   { force: "drag", level: "dragLevel" },
   { force: "srp", level: "srpShortTerm", memoryDays: 90 },
@@ -28,6 +31,15 @@ export const PROCESSES: readonly (Omit<Drift, "valueM2Kg" | "sigmaM2Kg"> & { rea
   seasonal(2, 0),
   seasonal(2, 90),
 ];
+/** The state is the orbit, the forces' processes, and then the errors that observations share. */
+export const PROCESSES: readonly (Process & {
+  readonly force: Drift["force"] | null;
+  readonly level: string;
+})[] = [
+  ...FORCE_PROCESSES,
+  ...SHARED_ERRORS.map(({ level, memoryDays }) => ({ force: null, level, memoryDays })),
+];
+export const DYNAMIC_SIZE = ORBIT_SIZE + FORCE_PROCESSES.length;
 export const SRP_LEVEL = ORBIT_SIZE;
 export const DRAG_LEVEL = ORBIT_SIZE + 1;
 export const STATE_SIZE = ORBIT_SIZE + PROCESSES.length;
@@ -39,7 +51,7 @@ interface LevelPrior {
 }
 
 /** All are shares of the force's own size. White noise is a share of what solar pressure could do in a day. */
-const PRIORS: Record<string, LevelPrior> = {
+const FORCE_PRIORS: Record<string, LevelPrior> = {
   srpLevel: { median: 1, spread: 0.5 },
   dragLevel: { median: 0.7, spread: 0.5 },
   srpShortTerm: { median: 0.1, spread: 0.7 },
@@ -50,14 +62,23 @@ const PRIORS: Record<string, LevelPrior> = {
   atPerigee: { median: 0.006, spread: 1.3 },
   atApogee: { median: 0.4, spread: 1.3 },
 };
-/** A kind of source, as a multiple of its usual sigma. Tables and ephemerides differ far more than TLEs do. */
-const sourcePrior = (name: string): LevelPrior => ({
-  median: 1,
-  spread: name.startsWith("tle") ? 1 : 2,
-});
+/** The errors that element sets share, as multiples of their usual sigmas. */
+const PRIORS: Record<string, LevelPrior> = {
+  ...FORCE_PRIORS,
+  sharedTime: { median: 0.65, spread: 0.7 },
+  lunarTime: { median: 0.95, spread: 0.7 },
+  fortnightlyTime: { median: 0.4, spread: 0.7 },
+  sharedRadius: { median: 0.6, spread: 0.7 },
+  sharedAlong: { median: 0.7, spread: 1.5 },
+  sharedPlane: { median: 0.25, spread: 1.3 },
+  "tle spacing": { median: 1, spread: 1 },
+};
+/** A kind of source's white noise, likewise. Tables and ephemerides differ far more than TLEs do. */
+const WHITE_PRIORS = { tle: { median: 0.3, spread: 1 }, others: { median: 1, spread: 2 } };
+const sourcePrior = (name: string): LevelPrior => WHITE_PRIORS[name.startsWith("tle") ? "tle" : "others"];
 
 export const priorOf = (name: string): LevelPrior => PRIORS[name] ?? sourcePrior(name);
-export const DRIFT_LEVELS = Object.keys(PRIORS).slice(2);
+export const DRIFT_LEVELS = Object.keys(FORCE_PRIORS).slice(2);
 
 /** Each level's value, by name. One that is missing is at its median. */
 export type Levels = ReadonlyMap<string, number>;
@@ -70,7 +91,9 @@ const SRP_MS_PER_M2_KG = 4.56e-6 * DAY_S;
 export function noiseOf(levels: Levels, sizes: Record<"srp" | "drag", number>): ProcessNoise {
   const srpMS = SRP_MS_PER_M2_KG * Math.hypot(sizes.srp, TYPICAL_SRP_M2_KG / 2);
   return {
-    driftSigmas: doubles(PROCESSES.map(({ force, level }) => sizes[force] * levelOf(levels, level))),
+    driftSigmas: doubles(
+      PROCESSES.map(({ force, level }) => (force ? sizes[force] : 1) * levelOf(levels, level)),
+    ),
     white: {
       atPerigeeMS: srpMS * levelOf(levels, "atPerigee"),
       atApogeeMS: srpMS * levelOf(levels, "atApogee"),
@@ -78,38 +101,6 @@ export function noiseOf(levels: Levels, sizes: Record<"srp" | "drag", number>): 
     },
   };
 }
-
-/** The likeliest values of the named levels, by Newton's method on one logarithm at a time. */
-export function bestLevels(
-  start: Levels,
-  names: readonly string[],
-  logLikelihoodOf: (levels: Levels) => number,
-  sweeps: number,
-): { levels: Levels; logPosterior: number } {
-  const scoreOf = (levels: Levels): number =>
-    logLikelihoodOf(levels) + logPriorOf(levels, names) || -Infinity;
-  let best = { levels: start, logPosterior: scoreOf(start) };
-  for (let sweep = 0; sweep < sweeps; sweep++) {
-    const before = best.logPosterior;
-    for (const name of names) {
-      const centre = best;
-      const tryAt = (change: number): number => {
-        const levels = new Map(centre.levels).set(name, levelOf(centre.levels, name) * Math.exp(change));
-        const logPosterior = scoreOf(levels);
-        if (logPosterior > best.logPosterior) best = { levels, logPosterior };
-        return logPosterior;
-      };
-      const [below, above] = [tryAt(-STEP), tryAt(STEP)];
-      const bend = Math.max(2 * centre.logPosterior - below - above, (STEP / priorOf(name).spread) ** 2);
-      const change = (STEP * (above - below)) / (2 * bend);
-      if (Math.abs(change) > 0.1) tryAt(Math.max(-2, Math.min(2, change)));
-    }
-    if (best.logPosterior - before < 0.5) break;
-  }
-  return best;
-}
-
-const STEP = 0.5;
 
 /** Student's t, since now and then an object is nothing like the rest. */
 export function logPriorOf(levels: Levels, names: readonly string[]): number {
@@ -121,3 +112,10 @@ export function logPriorOf(levels: Levels, names: readonly string[]): number {
 }
 
 const PRIOR_FREEDOM = 8;
+
+/** The slope of that by the level's logarithm. */
+export function logPriorSlopeOf(levels: Levels, name: string): number {
+  const { median, spread } = priorOf(name);
+  const deviate = Math.log(levelOf(levels, name) / median) / spread;
+  return (-(PRIOR_FREEDOM + 1) * deviate) / (spread * (PRIOR_FREEDOM + deviate * deviate));
+}

@@ -1,7 +1,11 @@
 // The fixed-interval smoother, in the form that inverts no matrix: Durbin and Koopman, Time Series Analysis by State
 // Space Methods, sections 4.4 and 6.4.
 import { innerProduct, plus, symmetricTimes, zeros } from "../../astro/vector.js";
-import { transposeTimes, type Transition } from "../../propagate/partials/perigee-transition.js";
+import {
+  transposeCongruence,
+  transposeTimes,
+  type Transition,
+} from "../../propagate/partials/perigee-transition.js";
 import type { Gaussian, Update } from "./kalman.js";
 
 /** One step of a filter's run: the time update to a node, and the measurement updates there. */
@@ -11,57 +15,75 @@ export interface FilterStep {
   readonly filtered: Gaussian;
 }
 
+/** The book's r and N: the gradient and the curvature of the later measurements' log-likelihood, carried backwards. */
+export class Adjoint {
+  gradient: number[];
+  curvature: number[];
+
+  constructor(
+    private readonly size: number,
+    private readonly hasCurvature: boolean,
+  ) {
+    this.gradient = zeros(size);
+    this.curvature = zeros(size * size);
+  }
+
+  /** Back through one measurement update. It gives the book's u and D: the smoothing error, and its variance. */
+  through({ partials, gain, innovation, variance }: Update): { error: number; precision: number } {
+    const { size, gradient, curvature } = this;
+    const error = innovation / variance - innerProduct(gain, gradient);
+    for (let i = 0; i < size; i++) gradient[i] += error * partials[i];
+    if (!this.hasCurvature) return { error, precision: NaN };
+    // N = H' H / S + (I - K H)' N (I - K H). Most of H is zero.
+    const byGain = symmetricTimes(curvature, gain);
+    const precision = 1 / variance + innerProduct(gain, byGain);
+    for (let i = 0; i < size; i++) {
+      if (partials[i] === 0) continue;
+      for (let j = 0; j < size; j++) {
+        const term = partials[i] * ((precision * partials[j]) / 2 - byGain[j]);
+        curvature[i * size + j] += term;
+        curvature[j * size + i] += term;
+      }
+    }
+    return { error, precision };
+  }
+
+  /** Back through one time update. */
+  back(transition: Transition): void {
+    this.gradient = transposeTimes(transition, this.gradient);
+    if (this.hasCurvature) this.curvature = transposeCongruence(transition, this.curvature);
+  }
+}
+
 /** The estimate at each step, given all the steps. The covariances are as filtered unless `withCovariance`. */
 export function smooth(steps: readonly FilterStep[], withCovariance: boolean): Gaussian[] {
   const size = steps[0].filtered.mean.length;
   const smoothed: Gaussian[] = [];
-  // The book's r and N: the gradient and the curvature of the later measurements' log-likelihood.
-  let gradient = zeros(size);
-  let curvature = zeros(size * size);
+  const adjoint = new Adjoint(size, withCovariance);
   for (let k = steps.length - 1; k >= 0; k--) {
-    const { transition, updates, filtered } = steps[k];
-    const { mean, covariance } = filtered;
+    const {
+      transition,
+      updates,
+      filtered: { mean, covariance },
+    } = steps[k];
     smoothed[k] = {
-      mean: plus(mean, 1, symmetricTimes(covariance, gradient)),
+      mean: plus(mean, 1, symmetricTimes(covariance, adjoint.gradient)),
       covariance: withCovariance
-        ? plus(
-            covariance,
-            -1,
-            congruence(curvature, size, (column) => symmetricTimes(covariance, column)),
-          )
+        ? plus(covariance, -1, sandwich(covariance, adjoint.curvature, size))
         : covariance,
     };
-    for (const { partials, gain, innovation, variance } of updates.toReversed()) {
-      gradient = plus(gradient, innovation / variance - innerProduct(gain, gradient), partials);
-      if (!withCovariance) continue;
-      // N = H' H / S + (I - K H)' N (I - K H).
-      const byGain = symmetricTimes(curvature, gain);
-      const own = 1 / variance + innerProduct(gain, byGain);
-      for (let i = 0; i < size; i++)
-        for (let j = 0; j < size; j++)
-          curvature[i * size + j] += partials[i] * (own * partials[j] - byGain[j]) - byGain[i] * partials[j];
-    }
-    if (!transition) continue;
-    gradient = transposeTimes(transition, gradient);
-    if (withCovariance)
-      curvature = congruence(curvature, size, (column) => transposeTimes(transition, column));
+    for (const update of updates.toReversed()) adjoint.through(update);
+    if (transition) adjoint.back(transition);
   }
   return smoothed;
 }
 
-/** A M A', for a symmetric M and the function that multiplies a vector by A. */
-function congruence(
-  matrix: readonly number[],
-  size: number,
-  multiply: (vector: number[]) => number[],
-): number[] {
-  const timesTransposed = (rows: readonly number[]): number[] => {
-    const product = zeros(size * size);
-    for (let j = 0; j < size; j++) {
-      const column = multiply(rows.slice(j * size, (j + 1) * size));
-      for (let i = 0; i < size; i++) product[i * size + j] = column[i];
-    }
-    return product;
-  };
-  return timesTransposed(timesTransposed(matrix));
+/** P N P, for symmetric matrices. */
+function sandwich(outer: readonly number[], inner: readonly number[], size: number): number[] {
+  const product = zeros(size * size);
+  for (let i = 0; i < size; i++) {
+    const row = symmetricTimes(outer, symmetricTimes(inner, outer.slice(i * size, (i + 1) * size)));
+    for (let j = 0; j < size; j++) product[i * size + j] = row[j];
+  }
+  return product;
 }

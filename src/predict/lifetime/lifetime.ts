@@ -6,6 +6,7 @@ import { frameFromJ2000 } from "../../astro/frames.js";
 import { LAST_TT_S, requireSupportedDate } from "../../astro/sky.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
 import { rotateState } from "../../astro/vector.js";
+import { hasThermosphere } from "../../orbit/model.js";
 import { epochTtS, type Orbit } from "../../orbit/orbit.js";
 import { stateOnEllipse } from "../../propagate/averaged/conversion.js";
 import { LongArc } from "../../propagate/averaged/long-arc.js";
@@ -138,7 +139,7 @@ export async function predictLifetime(
   const bandTtS = instants(fromTtS, untilTtS, bandDays);
 
   const dragMatters = drag.dragM2Kg > 0 && (arc.lowestPerigeeKm < DRAG_FREE_KM || arc.downTtS !== null);
-  const dragVaries = drag.factor > 1 || orbit.model.atmosphere === "thermosphere";
+  const dragVaries = drag.factor > 1 || hasThermosphere(orbit.model);
   const count = options.samples ?? DEFAULT_SAMPLES[arc.nearMoonS > YEAR_S ? "numerical" : "averaged"];
   const orbits =
     orbit.covariance || (dragMatters && dragVaries) ? drawLifetimeSamples(orbit, drag, count, seed) : [];

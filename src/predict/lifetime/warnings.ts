@@ -1,5 +1,6 @@
 import { YEAR_S } from "../../astro/constants.js";
 import { present } from "../../astro/statistics.js";
+import { hasThermosphere } from "../../orbit/model.js";
 import { epochTtS, type Orbit } from "../../orbit/orbit.js";
 import { weatherWarnings } from "../../propagate/atmosphere/weather-warnings.js";
 import type { LongArc } from "../../propagate/averaged/long-arc.js";
@@ -28,10 +29,10 @@ export function lifetimeWarnings(
       : null,
     drag.source === "assumed"
       ? `The orbit's drag is not given, or is too poorly measured to use, so Cd A/m is assumed to be ${drag.dragM2Kg} m2/kg, within a factor of ${drag.factor} at one sigma, ` +
-        `in the ${model.atmosphere === "thermosphere" ? "thermosphere" : "exponential atmosphere"}. ` +
+        `in the ${hasThermosphere(model) ? "thermosphere" : "exponential atmosphere"}. ` +
         (feelsDrag ? "Give it with --drag." : "Perigee stays too high for that to matter.")
       : null,
-    feelsDrag && model.atmosphere !== "thermosphere"
+    feelsDrag && !hasThermosphere(model)
       ? "The atmosphere is the fixed exponential table, so the solar cycle and its uncertainty are left out. --atmosphere thermosphere has both."
       : null,
     ...(feelsDrag ? weatherWarnings(model, epochTtS(orbit), arc.endTtS) : []),

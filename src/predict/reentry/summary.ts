@@ -2,6 +2,7 @@
 import { LAST_TT_S } from "../../astro/sky.js";
 import { groupBy, median, present, quantile } from "../../astro/statistics.js";
 import { formatUtc } from "../../astro/time.js";
+import { hasThermosphere } from "../../orbit/model.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import { ELEMENT_NAMES, QUANTITIES } from "../../orbit/parameters.js";
 import { isNoWeatherCaution, NO_WEATHER_CAUTION } from "../../orbit/space-weather.js";
@@ -56,7 +57,7 @@ export function reentryWarnings(
     (name) => orbit.covariance?.parameters.includes(QUANTITIES[name].key) === false,
   );
   const { model, cautions = [] } = orbit;
-  const lacksWeather = model.dragM2Kg > 0 && model.atmosphere === "thermosphere" && !model.spaceWeather;
+  const lacksWeather = model.dragM2Kg > 0 && hasThermosphere(model) && !model.spaceWeather;
   const lowest = Number.isFinite(nominal.lowestPerigeeKm)
     ? ` Its lowest perigee is at ${Math.round(nominal.lowestPerigeeKm)} km.`
     : "";

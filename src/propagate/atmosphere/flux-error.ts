@@ -1,6 +1,6 @@
 // The flux's own uncertainty, for a filter to carry.
 import { DAY_S } from "../../astro/constants.js";
-import type { Model } from "../../orbit/model.js";
+import { hasThermosphere, type Model } from "../../orbit/model.js";
 import { anomalySigma, slowWanderAt } from "./flux-forecast.js";
 import { Indices } from "./indices.js";
 import { FLOOR_SFU, MEAN_SIZE_FROM_MJD, mjdOf, nearnessOfSun, YEAR_DAYS } from "./solar-cycle.js";
@@ -20,7 +20,7 @@ const PHASE_LOST_DAYS = 25 * YEAR_DAYS;
  * time from an observation to the mean cycle's own scatter. It is 0 for the exponential table, which has no flux.
  */
 export function fluxErrorSigma({ atmosphere, spaceWeather }: Model, ttS: number): number {
-  if (atmosphere !== "thermosphere") return 0;
+  if (!hasThermosphere({ atmosphere })) return 0;
   const record = recordOf(spaceWeather);
   const mjd = mjdOf(ttS);
   const lastMjd = record.dayWithFlux(Math.min(Math.floor(mjd), record.observedUntilMjd), -1);

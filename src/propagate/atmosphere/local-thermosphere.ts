@@ -2,6 +2,7 @@
 import type { SkySeries } from "../../astro/sky.js";
 import type { Model } from "../../orbit/model.js";
 import type { ForcePoint } from "../forces/force.js";
+import { CALIBRATED_TERMS, CALIBRATION, calibrationWeight } from "./calibration.js";
 import { Indices } from "./indices.js";
 import { Thermosphere } from "./thermosphere.js";
 
@@ -10,6 +11,7 @@ export class LocalThermosphere extends Thermosphere {
   /** Multiplies the daily flux and its mean alike. */
   fluxFactor = NaN;
   private readonly indices: Indices;
+  private readonly isCalibrated: boolean;
 
   constructor(
     private readonly pole: SkySeries,
@@ -18,6 +20,7 @@ export class LocalThermosphere extends Thermosphere {
   ) {
     super();
     this.fluxFactor = 1;
+    this.isCalibrated = model.atmosphere === "calibrated";
     this.indices = new Indices(model);
   }
 
@@ -31,5 +34,12 @@ export class LocalThermosphere extends Thermosphere {
     this.heating = indices.heating;
     this.face(point, pole, sun);
     this.evaluate();
+    if (!this.isCalibrated) return;
+    const weight = calibrationWeight(this.heightKm);
+    const count = CALIBRATED_TERMS.length;
+    let logFactor = 0;
+    for (let k = 0; k < count; k++)
+      logFactor += (CALIBRATION[k] + weight * CALIBRATION[count + k]) * this.terms[CALIBRATED_TERMS[k]];
+    this.densityKgM3 *= Math.exp(weight * logFactor);
   }
 }

@@ -46,7 +46,7 @@ export class Thermosphere {
   // The cosine and sine of the Sun's longitude.
   private march = NaN;
   private june = NaN;
-  private readonly terms = new Float64Array(TERM_COUNT);
+  readonly terms = new Float64Array(TERM_COUNT);
 
   constructor(private readonly coefficients: Coefficients = COEFFICIENTS) {}
 

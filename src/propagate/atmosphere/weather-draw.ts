@@ -1,6 +1,6 @@
 // Samples of the Sun's future: the flux wanders about its forecast, and later cycles differ in size and length.
 import { randomLcg, randomNormal } from "d3-random";
-import type { Model } from "../../orbit/model.js";
+import { hasThermosphere, type Model } from "../../orbit/model.js";
 import { dateOfDay, dayOfDate, type WeatherDraw } from "../../orbit/space-weather.js";
 import { BURSTS, slowWanderAt, type Wander } from "./flux-forecast.js";
 import {
@@ -20,7 +20,7 @@ import {
  * The flux wanders from `fromTtS`, or from the last observation if that is later.
  */
 export function drawWeather(model: Model, seed: number, fromTtS: number): Model {
-  if (model.atmosphere !== "thermosphere") return model;
+  if (!hasThermosphere(model)) return model;
   return { ...model, weatherDraw: { seed, from: dateOfDay(Math.floor(mjdOf(fromTtS))) } };
 }
 

@@ -1,4 +1,4 @@
-import type { Model } from "../../orbit/model.js";
+import { hasThermosphere, type Model } from "../../orbit/model.js";
 import { dateOfDay, NO_WEATHER_CAUTION } from "../../orbit/space-weather.js";
 import { listInWords } from "../../orbit/words.js";
 import { mjdOf } from "./solar-cycle.js";
@@ -26,7 +26,7 @@ export function weatherWarnings(
   fromTtS: number,
   toTtS: number,
 ): string[] {
-  if (atmosphere !== "thermosphere") return [];
+  if (!hasThermosphere({ atmosphere })) return [];
   if (!spaceWeather) {
     return [NO_WEATHER_CAUTION];
   }

@@ -1,6 +1,6 @@
 import { EARTH_ROTATION_RAD_S } from "../../astro/constants.js";
 import type { SkySeries } from "../../astro/sky.js";
-import type { Model } from "../../orbit/model.js";
+import { hasThermosphere, type Model } from "../../orbit/model.js";
 import { ATMOSPHERE_TOP_KM, densityKgM3 } from "../atmosphere/exponential.js";
 import { LocalThermosphere } from "../atmosphere/local-thermosphere.js";
 import { dragCoefficientRatio } from "../atmosphere/transitional-flow.js";
@@ -39,7 +39,7 @@ export class Drag implements Force {
     this.earthRadiusKm = model.earthRadiusKm;
     this.flattening = 1 / model.inverseFlattening;
     this.dragM2Kg = model.dragM2Kg;
-    this.thermosphere = model.atmosphere === "thermosphere" ? new LocalThermosphere(pole, sun, model) : null;
+    this.thermosphere = hasThermosphere(model) ? new LocalThermosphere(pole, sun, model) : null;
   }
 
   accelerate(point: ForcePoint): void {

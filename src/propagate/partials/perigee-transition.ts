@@ -47,6 +47,11 @@ export function transitionOver(
     for (let i = 0; i < ORBIT_SIZE; i++)
       for (let j = 0; j < ORBIT_SIZE; j++) rows[i * size + j] = carried[i * COLUMNS + j];
   }
+  processes.forEach((process, p) => {
+    if (process.force) return;
+    decays[p] = decayOver(process, transition.spanS);
+    byDrift[p][BLOCK * BLOCK - 1] = 1 - decays[p] ** 2;
+  });
   return transition;
 }
 
@@ -82,6 +87,7 @@ function addDrift(
   process: Process,
   p: number,
 ): void {
+  if (!process.force) return;
   const size = ORBIT_SIZE + decays.length;
   const decay = decayOver(process, spanS);
   const wave = waveAt(process, fromTtS + spanS / 2);
@@ -155,4 +161,26 @@ export function transposeTimes({ rows, decays }: Transition, vector: readonly nu
     for (let i = 0; i < ORBIT_SIZE; i++) product[j] += rows[i * size + j] * vector[i];
   }
   return product;
+}
+
+/** F' N F, for a symmetric N. */
+export function transposeCongruence({ rows, decays }: Transition, matrix: readonly number[]): number[] {
+  const size = ORBIT_SIZE + decays.length;
+  const product = matrix.slice();
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < size; j++) {
+      let total = j < ORBIT_SIZE ? 0 : matrix[i * size + j] * decays[j - ORBIT_SIZE];
+      for (let k = 0; k < ORBIT_SIZE; k++) total += matrix[i * size + k] * rows[k * size + j];
+      product[i * size + j] = total;
+    }
+  }
+  const next = matrix.slice();
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j <= i; j++) {
+      let total = i < ORBIT_SIZE ? 0 : product[i * size + j] * decays[i - ORBIT_SIZE];
+      for (let k = 0; k < ORBIT_SIZE; k++) total += rows[k * size + i] * product[k * size + j];
+      next[i * size + j] = next[j * size + i] = total;
+    }
+  }
+  return next;
 }

@@ -5,8 +5,10 @@ import type { Drift, WhiteNoise } from "../../orbit/history.js";
 import { ORBIT_SIZE, PERIOD } from "../perigee-state.js";
 import { INPUT_COLUMNS } from "./revolution-partials.js";
 
-/** A first-order Gauss-Markov process in a force's coefficient, without its size. The flux is one only in a forecast. */
-export type Process = Pick<Drift, "memoryDays" | "wave"> & { readonly force: keyof typeof INPUT_COLUMNS };
+/** A first-order Gauss-Markov process in a force's coefficient, without its size. The flux is one only in a forecast. One with no force moves nothing. */
+export type Process = Pick<Drift, "memoryDays" | "wave"> & {
+  readonly force: keyof typeof INPUT_COLUMNS | null;
+};
 
 /** The covariance that each source adds for a sigma of 1: 7 by 7, the orbit and then the process itself. */
 export interface UnitNoise {
@@ -33,9 +35,11 @@ export function coefficientsAt(
   processes: readonly Process[],
   values: readonly number[],
   ttS: number,
-): Record<Process["force"], number> {
+): Record<keyof typeof INPUT_COLUMNS, number> {
   const totals = { srp: 0, drag: 0, flux: 0 };
-  processes.forEach((process, p) => (totals[process.force] += values[p] * waveAt(process, ttS)));
+  processes.forEach(
+    (process, p) => process.force && (totals[process.force] += values[p] * waveAt(process, ttS)),
+  );
   return totals;
 }
 

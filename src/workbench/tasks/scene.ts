@@ -1,5 +1,5 @@
 // From a job to what the page shows, by the same calls as the commands `fit` and `residuals`.
-import { ARC, overridesOf, type ModelOption } from "../../api/common-options.js";
+import { ARC, type ModelOption } from "../../api/common-options.js";
 import { explore } from "../../api/explore.js";
 import type { Role } from "../../api/file-roles.js";
 import { fit } from "../../api/fit.js";
@@ -47,7 +47,7 @@ function read(
   const warnings = new Set<string>();
   const onWarning = (message: string): void => void warnings.add(message);
   const weather = onlyFile(job, "weather", "--space-weather");
-  const model = weather && overridesOf({ spaceWeather: readSpaceWeather(weather, { onWarning }) });
+  const model = weather && { spaceWeather: readSpaceWeather(weather, { onWarning }) };
   const reading = settingsFor(job, PERIGEES_OPTIONS);
   const [sources, start] = [filesOf(job, "observations"), onlyFile(job, "initial", "--initial")];
   if (start && sources.length === 0) {

@@ -1,0 +1,24 @@
+// The noise levels that the filter finds across the catalogue, beside the priors in src/estimate/filter/noise-levels.ts.
+// A prior is right when it stays where it is: that is a step of expectation-maximisation. No forecast is looked at.
+// npx tsx scripts/validation/noise-priors.ts DATA [EVERY=7] [FIRST=3]
+import { groupBy, mean, rms } from "../../src/astro/statistics.js";
+import { priorOf } from "../../src/estimate/filter/noise-levels.js";
+import { chooseAndCorrect } from "../../src/fit/choose.js";
+import { deadObjects, weatherIn } from "./catalogue-histories.js";
+
+const [folder, every = "7", first = "3"] = process.argv.slice(2);
+const model = { spaceWeather: weatherIn(folder) };
+const found: [string, number][] = [];
+for (const rows of deadObjects(folder, "2021-03-01", Number(every), Number(first))) {
+  const arc = rows.filter(({ time }) => String(time) < "2023-03-01");
+  if (arc.length >= 15)
+    found.push(...(chooseAndCorrect(arc, { model, drift: "on" }).pass?.noiseEstimate.levels ?? []));
+}
+for (const [name, own] of groupBy(found, ([name]) => name)) {
+  const logs = own.map(([, level]) => Math.log(level));
+  const { median, spread } = priorOf(name);
+  const [centre, scatter] = [mean(logs), rms(logs.map((value) => value - mean(logs)))];
+  console.log(
+    `${name.padEnd(14)} ${logs.length} objects: ${Math.exp(centre).toPrecision(2)}, spread ${scatter.toFixed(2)}; the prior is ${median}, ${spread}`,
+  );
+}

@@ -1,0 +1,154 @@
+// The likeliest noise levels. The smoother's own recursions give the likelihood's gradient by every variance at once
+// (Koopman and Shephard, Biometrika 79, 1992), and BFGS climbs it (Nocedal and Wright, Numerical Optimization, 6.1).
+import { largest } from "../../astro/statistics.js";
+import { innerProduct, plus, symmetricTimes, zeros } from "../../astro/vector.js";
+import type { WhiteNoise } from "../../orbit/history.js";
+import { BLOCK } from "../../propagate/partials/process-noise.js";
+import { ORBIT_SIZE, RADIUS } from "../../propagate/perigee-state.js";
+import {
+  noiseVariance,
+  stepsOf,
+  SURGE,
+  type Choice,
+  type FilterSettings,
+  type Hypothesis,
+} from "./hypothesis.js";
+import { filterUnder } from "./multiple-hypotheses.js";
+import type { FilterNode } from "./nodes.js";
+import {
+  levelOf,
+  logPriorOf,
+  logPriorSlopeOf,
+  priorOf,
+  PROCESSES,
+  STATE_SIZE,
+  type Levels,
+} from "./noise-levels.js";
+import { Adjoint } from "./smoother.js";
+
+/** For each level, r' Q r and the trace of N Q, where Q is its part of the noise. The gradient by its logarithm is their difference. */
+type Scores = Map<string, { explained: number; expected: number }>;
+
+const WHITE_LEVELS = { atPerigeeMS: "atPerigee", atApogeeMS: "atApogee", dragM2Kg: "dragDaily" } as const;
+
+function scoresOf(
+  nodes: readonly FilterNode[],
+  steps: readonly Hypothesis[],
+  { noise, levels }: FilterSettings,
+): Scores {
+  const scores: Scores = new Map();
+  const add = (name: string, explained: number, expected: number): void => {
+    const own = scores.get(name) ?? { explained: 0, expected: 0 };
+    scores.set(name, { explained: own.explained + explained, expected: own.expected + expected });
+  };
+  const adjoint = new Adjoint(STATE_SIZE, true);
+  const addBlock = (name: string, block: readonly number[], variance: number, place: number): void => {
+    const { gradient, curvature } = adjoint;
+    let [explained, expected] = [0, 0];
+    for (let i = block[0] === 0 && block[RADIUS * (BLOCK + 1)] === 0 ? ORBIT_SIZE : 0; i < BLOCK; i++) {
+      const row = i < ORBIT_SIZE ? i : place;
+      for (let j = 0; j < BLOCK; j++) {
+        const column = j < ORBIT_SIZE ? j : place;
+        explained += block[i * BLOCK + j] * gradient[row] * gradient[column];
+        expected += block[i * BLOCK + j] * curvature[row * STATE_SIZE + column];
+      }
+    }
+    add(name, variance * explained, variance * expected);
+  };
+  for (let k = steps.length - 1; k >= 0; k--) {
+    const { updates, transition, choice } = steps[k];
+    // An outlier makes no updates, but for the first record's shape, which comes last.
+    const rows = nodes[k].rows.slice(nodes[k].rows.length - updates.length);
+    for (let n = updates.length - 1; n >= 0; n--) {
+      const { error, precision } = adjoint.through(updates[n]);
+      const { level, variance } = rows[n];
+      if (level === null) continue;
+      // The heavy tails have widened the noise of a far innovation.
+      const { gain, partials, variance: total } = updates[n];
+      const own =
+        total * (1 - innerProduct(gain, partials)) * (1 - variance / noiseVariance(rows[n], levels));
+      add(level, own * error * error, own * precision);
+    }
+    const factor = choice.isSurge ? SURGE.varianceFactor : 1;
+    PROCESSES.forEach(({ level }, p) => {
+      const [variance, place] = [noise.driftSigmas[p] ** 2, ORBIT_SIZE + p];
+      if (!transition)
+        add(
+          level,
+          variance * adjoint.gradient[place] ** 2,
+          variance * adjoint.curvature[place * (STATE_SIZE + 1)],
+        );
+      else addBlock(level, transition.byDrift[p], factor * variance, place);
+    });
+    if (!transition) continue;
+    for (const key of Object.keys(WHITE_LEVELS) as (keyof WhiteNoise)[])
+      addBlock(WHITE_LEVELS[key], transition.byWhiteNoise[key], factor * noise.white[key] ** 2, 0);
+    adjoint.back(transition);
+  }
+  return scores;
+}
+
+/** The search ends when a step would gain less than this in the logarithm of the posterior. */
+const LEAST_GAIN = 0.05;
+const MOST_STEPS = 25;
+/** In the logarithm of a level. */
+const LONGEST_STEP = 1.5;
+
+/** The likeliest values of the named levels, under one hypothesis. */
+export function bestLevels(
+  nodes: readonly FilterNode[],
+  choices: readonly Choice[],
+  start: Levels,
+  names: readonly string[],
+  settingsFor: (levels: Levels) => FilterSettings,
+): { levels: Levels; hypothesis: Hypothesis } {
+  const trialAt = (levels: Levels): { levels: Levels; hypothesis: Hypothesis; score: number } => {
+    const hypothesis = filterUnder(nodes, choices, settingsFor(levels));
+    return { levels, hypothesis, score: hypothesis.logWeight + logPriorOf(levels, names) || -Infinity };
+  };
+  let best = trialAt(start);
+  let [inverseHessian, lastGradient, step]: number[][] = [[], [], []];
+  for (let count = 0; count < MOST_STEPS; count++) {
+    const { levels } = best;
+    const scores = scoresOf(nodes, stepsOf(best.hypothesis), settingsFor(levels));
+    const parts = names.map((name) => scores.get(name) ?? { explained: 0, expected: 0 });
+    const gradient = names.map(
+      (name, k) => parts[k].explained - parts[k].expected + logPriorSlopeOf(levels, name),
+    );
+    if (count === 0) {
+      inverseHessian = zeros(names.length ** 2);
+      parts.forEach(
+        ({ explained, expected }, k) =>
+          (inverseHessian[k * (names.length + 1)] =
+            1 / (explained + expected + priorOf(names[k]).spread ** -2)),
+      );
+    } else updateBfgs(inverseHessian, step, plus(lastGradient, -1, gradient));
+    step = symmetricTimes(inverseHessian, gradient);
+    if (!(innerProduct(step, gradient) / 2 > LEAST_GAIN)) break;
+    let scale = Math.min(1, LONGEST_STEP / largest(step.map(Math.abs)));
+    const along = (): typeof best =>
+      trialAt(
+        new Map([
+          ...levels,
+          ...names.map((name, k) => [name, levelOf(levels, name) * Math.exp(scale * step[k])] as const),
+        ]),
+      );
+    let next = along();
+    if (!(next.score > best.score)) next = ((scale /= 3), along());
+    if (!(next.score > best.score)) break;
+    [best, lastGradient, step] = [next, gradient, step.map((value) => scale * value)];
+  }
+  return best;
+}
+
+/** Equation 6.17, in place. `fall` is by how much the step lowered the gradient. */
+function updateBfgs(inverse: number[], step: readonly number[], fall: readonly number[]): void {
+  const curvature = innerProduct(step, fall);
+  if (!(curvature > 0)) return;
+  const image = symmetricTimes(inverse, fall);
+  const factor = 1 + innerProduct(fall, image) / curvature;
+  for (let i = 0; i < step.length; i++)
+    for (let j = 0; j < step.length; j++)
+      inverse[i * step.length + j] +=
+        (factor * step[i] * step[j] - image[i] * step[j] - step[i] * image[j]) / curvature;
+}
