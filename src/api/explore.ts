@@ -1,10 +1,7 @@
 import { requireCount } from "../astro/errors.js";
 import { parseUtc } from "../astro/time.js";
-import {
-  explore as exploreRound,
-  type Exploration,
-  type ExploreOptions as FamilyOptions,
-} from "../explore/explore.js";
+import { explore as exploreRound, type Exploration } from "../explore/explore.js";
+import type { ExploreOptions as FamilyOptions } from "../explore/options.js";
 import { Call } from "./call.js";
 import {
   ARC,

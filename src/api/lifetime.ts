@@ -1,11 +1,11 @@
 import * as z from "zod/mini";
-import { latestStart } from "../predict/forecast/initial-orbit.js";
 import {
   predictLifetime,
   type Lifetime,
   type LifetimeOptions as EvolutionOptions,
 } from "../predict/lifetime/lifetime.js";
 import { Call } from "./call.js";
+import { AS_OF, forecastAsOf, type AsOfOption } from "./campaign.js";
 import {
   MODEL,
   ORBIT_READING,
@@ -15,11 +15,12 @@ import {
   type OrbitReading,
   type ThreadOptions,
 } from "./common-options.js";
-import { givenOrbit, isSource, withoutStart, type OrbitInput, type Started } from "./inputs.js";
+import { withoutStart, type OrbitInput, type Started } from "./inputs.js";
 import { callback, dateOption, numberOption, option, schemaOf, wholeOption } from "./option.js";
-import { availableThreads } from "./threads.js";
+import { runnerOn } from "./threads.js";
 
-export interface LifetimeOptions extends EvolutionOptions, ThreadOptions, ModelOption, OrbitReading {}
+export interface LifetimeOptions
+  extends EvolutionOptions, AsOfOption, ThreadOptions, ModelOption, OrbitReading {}
 
 export const LIFETIME_OPTIONS = schemaOf<LifetimeOptions>({
   years: numberOption({ name: "years", describe: "How far to look past the epoch (25)" }, 0.001, 151),
@@ -28,11 +29,12 @@ export const LIFETIME_OPTIONS = schemaOf<LifetimeOptions>({
     { name: "samples", describe: "How many Monte Carlo samples of the orbit, drag and solar cycle (100)" },
     0,
   ),
+  asOf: AS_OF,
   seed: SEED,
   dragFactor: numberOption(
     {
       name: "drag-factor",
-      describe: "Drag's uncertainty at one sigma (1.25 if fitted, 2 if given, 3 if assumed)",
+      describe: "Drag's uncertainty at one sigma (2 if given, 3 if assumed)",
     },
     1,
     100,
@@ -50,16 +52,12 @@ export async function lifetimeFrom(
   options: LifetimeOptions = {},
 ): Promise<Lifetime & Started> {
   return new Call("lifetime", LIFETIME_OPTIONS, options).withPromisedWarnings(async (checked) => {
-    const orbit = isSource(input)
-      ? latestStart(input, { ...checked, until: undefined }).orbit
-      : givenOrbit(input, checked);
     // A drag that the caller states is meant, even if it is none.
     const { assumeDrag = checked.model?.dragM2Kg === undefined } = checked;
-    const threads = await availableThreads();
-    const result = await predictLifetime(orbit, { ...checked, assumeDrag }, (jobs, onDone) =>
-      threads.map("lives", jobs, checked.threads, onDone),
+    const run = await runnerOn(checked.threads);
+    return forecastAsOf(input, { ...checked, until: undefined }, ({ orbit, lastSeenTtS }) =>
+      predictLifetime(orbit, { ...checked, assumeDrag, lastSeenTtS }, run),
     );
-    return { ...result, start: { orbit } };
   });
 }
 

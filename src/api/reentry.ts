@@ -1,10 +1,10 @@
-import { reentryStart } from "../predict/forecast/initial-orbit.js";
 import {
   predictReentry,
   type ReentryOptions as DescentOptions,
   type ReentryPrediction,
 } from "../predict/reentry/reentry.js";
 import { Call } from "./call.js";
+import { AS_OF, forecastAsOf, type AsOfOption } from "./campaign.js";
 import {
   MODEL,
   ORBIT_READING,
@@ -14,11 +14,12 @@ import {
   type OrbitReading,
   type ThreadOptions,
 } from "./common-options.js";
-import { givenOrbit, isSource, withoutStart, type OrbitInput, type Started } from "./inputs.js";
+import { withoutStart, type OrbitInput, type Started } from "./inputs.js";
 import { callback, dateOption, numberOption, schemaOf, wholeOption } from "./option.js";
-import { availableThreads } from "./threads.js";
+import { runnerOn } from "./threads.js";
 
-export interface ReentryOptions extends DescentOptions, ThreadOptions, ModelOption, OrbitReading {}
+export interface ReentryOptions
+  extends DescentOptions, AsOfOption, ThreadOptions, ModelOption, OrbitReading {}
 
 export const REENTRY_OPTIONS = schemaOf<ReentryOptions>({
   altitudeKm: numberOption(
@@ -31,9 +32,13 @@ export const REENTRY_OPTIONS = schemaOf<ReentryOptions>({
     name: "samples",
     describe: "How many Monte Carlo samples (500, or 100 if it has over five years left)",
   }),
+  asOf: AS_OF,
   seed: SEED,
   dragFactor: numberOption(
-    { name: "drag-factor", describe: "The factor by which drag is uncertain, at one sigma (2)" },
+    {
+      name: "drag-factor",
+      describe: "The factor by which drag is uncertain, at one sigma (2 if given, 3 if assumed)",
+    },
     1,
     100,
   ),
@@ -49,12 +54,10 @@ export async function reentryFrom(
   options: ReentryOptions = {},
 ): Promise<ReentryPrediction & Started> {
   return new Call("reentry", REENTRY_OPTIONS, options).withPromisedWarnings(async (checked) => {
-    const start = isSource(input) ? reentryStart(input, checked) : { orbit: givenOrbit(input, checked) };
-    const threads = await availableThreads();
-    const prediction = await predictReentry(start.orbit, checked, (jobs, onDone) =>
-      threads.map("descents", jobs, checked.threads, onDone),
+    const run = await runnerOn(checked.threads);
+    return forecastAsOf(input, checked, ({ orbit, ...start }) =>
+      predictReentry(orbit, { ...checked, ...start }, run),
     );
-    return { ...prediction, start };
   });
 }
 

@@ -1,9 +1,8 @@
 // The work that a thread can be given. Each task takes plain data and returns plain data.
-import { followLives } from "../predict/lifetime/samples.js";
-import { followAll } from "../predict/reentry/descent.js";
+import { followAll } from "../predict/forecast/descent.js";
 import { surveyObject } from "../predict/survey/object-job.js";
 
-const FUNCTIONS = { descents: followAll, lives: followLives, survey: surveyObject };
+const FUNCTIONS = { descents: followAll, survey: surveyObject };
 
 export type TaskName = keyof typeof FUNCTIONS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof FUNCTIONS)[Name]>[0];

@@ -1,3 +1,4 @@
+import type { Runner } from "../predict/forecast/forecast.js";
 import { surveyObject } from "../predict/survey/object-job.js";
 import { platform, type Threads } from "./platform.js";
 import { runTask } from "./tasks.js";
@@ -19,3 +20,8 @@ const CALLING_THREAD: Threads = {
 
 /** The platform's threads, or else the caller's own. The results do not depend on which. */
 export const availableThreads = async (): Promise<Threads> => (await platform().threads()) ?? CALLING_THREAD;
+
+export async function runnerOn(count: number | undefined): Promise<Runner> {
+  const threads = await availableThreads();
+  return (jobs, onDone) => threads.map("descents", jobs, count, onDone);
+}

@@ -1,52 +1,25 @@
 // Other orbits that fit as well: "the initial conditions which provide satisfactory residuals ... are not unique".
 import { InputError } from "../astro/errors.js";
 import { present } from "../astro/statistics.js";
-import type { KnownElements } from "../estimate/first-orbit/from-perigees/orientations.js";
 import type { Alternative } from "../fit/alternatives.js";
 import { chooseAndCorrect } from "../fit/choose.js";
 import { describeFit } from "../fit/fit.js";
-import type { FitOptions } from "../fit/plan.js";
-import type { ArcOptions } from "../measure/arc.js";
 import { measurementsFrom } from "../measure/from-observations.js";
 import type { Measurement } from "../measure/measurement.js";
 import { reportResiduals, type Residual } from "../measure/residual-report.js";
 import { heightRmsKm, timeRmsS } from "../measure/residuals.js";
-import type { SigmaOptions } from "../measure/sigmas.js";
 import type { Observation } from "../orbit/observation.js";
 import { bareOrbit, parseOrbit, type Orbit, type OrbitFile } from "../orbit/orbit.js";
-import {
-  parseName,
-  QUANTITIES,
-  QUANTITY_NAMES,
-  type ParameterName,
-  type QuantityName,
-} from "../orbit/parameters.js";
+import { parseName, QUANTITIES, QUANTITY_NAMES, type QuantityName } from "../orbit/parameters.js";
 import { ComputedOrbit } from "../propagate/computed-orbit.js";
 import { familiesOf } from "./families.js";
-import { mapOf, mappedIn, type MapAxes, type MapNode, type MapOptions } from "./map.js";
+import type { MapAxes, MapNode } from "./map-grid.js";
+import { mapOf, mappedIn } from "./map.js";
 import type { Family, Member } from "./member.js";
+import type { ExploreOptions } from "./options.js";
 import { spreadOf, spreadWarning, type Spread } from "./spread.js";
 import { valleyOf, type Valley } from "./valley.js";
 import { varyOne } from "./vary-one.js";
-
-export interface ExploreOptions
-  extends
-    ArcOptions,
-    SigmaOptions,
-    MapOptions,
-    KnownElements,
-    Pick<FitOptions, "model" | "name" | "catalogueNumber" | "onProgress"> {
-  /** The quantity to move. Without one, the directions that the data leave weakest are followed. */
-  readonly vary?: Exclude<QuantityName, "a">;
-  /** How far to move it, in its unit in the orbit file. */
-  readonly offsets?: readonly number[];
-  /** Without `vary`: the largest time rms that a member may have. Twice the best unless given. */
-  readonly toleranceS?: number;
-  /** Without `vary`: the parameters that may move, as in `fit`. */
-  readonly solve?: readonly ParameterName[];
-  /** Where to compare the members' predictions: an orbit number or a UTC time. Twice the arc unless given. */
-  readonly at?: number | string;
-}
 
 export interface Exploration {
   readonly members: Member[];

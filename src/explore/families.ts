@@ -16,10 +16,10 @@ import {
   type QuantityName,
 } from "../orbit/parameters.js";
 import { ComputedOrbit } from "../propagate/computed-orbit.js";
-import type { ExploreOptions } from "./explore.js";
 import { filterFamily } from "./filter-family.js";
-import { linearBatch, type LinearFit } from "./linear-response.js";
-import { toleranceFor, type Family, type Relative } from "./member.js";
+import { linearBatch } from "./linear-response.js";
+import { toleranceFor, type Family, type LinearFit, type Relative } from "./member.js";
+import type { ExploreOptions } from "./options.js";
 import { followWeakDirections } from "./weak-directions.js";
 
 type Options = Pick<ExploreOptions, "offsets" | "toleranceS">;

@@ -23,8 +23,8 @@ import {
   TIME,
   type PerigeeState,
 } from "../propagate/perigee-state.js";
-import { heldError, type LinearFit, type Shift } from "./linear-response.js";
-import type { Family, Relative } from "./member.js";
+import { heldError } from "./linear-response.js";
+import type { Family, LinearFit, Relative, Shift } from "./member.js";
 
 /** In sigmas, along a weak direction. */
 const OFFSETS = [-3, -2, -1, 1, 2, 3];

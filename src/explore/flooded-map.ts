@@ -6,7 +6,7 @@ import { priorResiduals } from "../estimate/first-orbit/from-perigees/priors.js"
 import { TrialArc, type TrialOrbit } from "../estimate/first-orbit/from-perigees/trial-arc.js";
 import type { Orbit } from "../orbit/orbit.js";
 import { valueOf, type ParameterName } from "../orbit/parameters.js";
-import { offsetOf, valuesOf, type MapAxes, type MapNode } from "./map.js";
+import { offsetOf, valuesOf, type MapAxes, type MapNode } from "./map-grid.js";
 import type { Relative } from "./member.js";
 
 /** A longer arc only sharpens valleys that a grid could not resolve. */

@@ -5,24 +5,8 @@ import { basisVector, innerProduct, plus } from "../astro/vector.js";
 import { linearise } from "../estimate/batch/observation-equations.js";
 import { solveBalanced } from "../estimate/batch/weighting.js";
 import type { Comparison } from "../measure/residuals.js";
-import type { Orbit } from "../orbit/orbit.js";
 import { Coordinates, QUANTITIES, QUANTITY_NAMES, type QuantityName } from "../orbit/parameters.js";
-import type { Relative } from "./member.js";
-
-/** The conditional mean of the fit, when one quantity is a sigma above its best value. */
-export interface Shift {
-  /** The change in each quantity; and in each residual, unless a smoother would absorb that. */
-  readonly values: Partial<Record<QuantityName, number>>;
-  readonly timesS?: number[];
-  readonly heightsKm?: number[];
-}
-
-export interface LinearFit {
-  /** The orbit whose quantities are meant. */
-  readonly origin: Orbit;
-  readonly rows: readonly Comparison[];
-  shift(name: QuantityName): Shift;
-}
+import type { LinearFit, Relative, Shift } from "./member.js";
 
 export const residualsOf = (rows: readonly Comparison[], key: "dtS" | "dhKm"): number[] =>
   rows.flatMap((row) => row[key] ?? []);

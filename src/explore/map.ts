@@ -1,7 +1,6 @@
 // The residuals over a grid of two quantities, with the others corrected at each node.
 import { InputError } from "../astro/errors.js";
 import { present } from "../astro/statistics.js";
-import { wrapDeg } from "../astro/vector.js";
 import { givesPlane } from "../fit/plane.js";
 import { bareOrbit, type Orbit } from "../orbit/orbit.js";
 import {
@@ -14,6 +13,7 @@ import {
 } from "../orbit/parameters.js";
 import { floodedMap } from "./flooded-map.js";
 import { responseTo, type LinearResponse } from "./linear-response.js";
+import { offsetOf, valuesOf, type MapAxes, type MapNode } from "./map-grid.js";
 import type { Family } from "./member.js";
 
 export interface MapOptions {
@@ -22,27 +22,6 @@ export interface MapOptions {
   /** The grid of each: from, to and step, in its unit in the orbit file. */
   readonly x?: readonly number[];
   readonly y?: readonly number[];
-}
-
-export interface MapNode {
-  readonly x: number;
-  readonly y: number;
-  /** Null, as the rest are, where no orbit reaches the observations. */
-  readonly timeRmsS: number | null;
-  readonly heightRmsKm: number | null;
-  /** The corrected orbit, at the epoch of `MapAxes.origin`. */
-  readonly values: Record<ParameterName, number> | null;
-}
-
-export interface MapAxes {
-  readonly names: readonly [ParameterName, ParameterName];
-  /** The nodes run through `x` for each of `y`. */
-  readonly x: number[];
-  readonly y: number[];
-  /** The best solution, at the epoch and in the frame of the map. */
-  readonly origin: Orbit;
-  /** Where each family's best orbit lies. */
-  readonly solutions: { readonly x: number; readonly y: number }[];
 }
 
 export interface ElementMap {
@@ -58,13 +37,6 @@ const WHOLE_RANGE: Partial<Record<ParameterName, number[]>> = {
   raan: [0, 350, 10],
   argp: [0, 350, 10],
 };
-
-const isCyclic = (name: ParameterName): boolean => name === "raan" || name === "argp" || name === "m";
-export const offsetOf = (name: ParameterName, value: number, orbit: Orbit): number =>
-  (isCyclic(name) ? wrapDeg : Number)(value - valueOf(orbit, name));
-
-export const valuesOf = (value: (name: ParameterName) => number): Record<ParameterName, number> =>
-  Object.fromEntries(PARAMETER_NAMES.map((name) => [name, value(name)])) as Record<ParameterName, number>;
 
 function gridOf(range: readonly number[], flag: string): number[] {
   const [from, to, step] = range;

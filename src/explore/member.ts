@@ -6,7 +6,6 @@ import type { Comparison } from "../measure/residuals.js";
 import type { Orbit } from "../orbit/orbit.js";
 import type { QuantityName } from "../orbit/parameters.js";
 import type { ComputedOrbit } from "../propagate/computed-orbit.js";
-import type { LinearFit } from "./linear-response.js";
 
 export interface Member {
   readonly orbit: Orbit;
@@ -58,4 +57,19 @@ export function toleranceFor(bestS: number, askedS: number | undefined): number 
   throw new InputError(
     `--tolerance is ${toleranceS} s, but the best fit's time rms is already ${bestS.toPrecision(3)} s.`,
   );
+}
+
+/** The conditional mean of the fit, when one quantity is a sigma above its best value. */
+export interface Shift {
+  /** The change in each quantity; and in each residual, unless a smoother would absorb that. */
+  readonly values: Partial<Record<QuantityName, number>>;
+  readonly timesS?: number[];
+  readonly heightsKm?: number[];
+}
+
+export interface LinearFit {
+  /** The orbit whose quantities are meant. */
+  readonly origin: Orbit;
+  readonly rows: readonly Comparison[];
+  shift(name: QuantityName): Shift;
 }

@@ -11,9 +11,9 @@ import { compare, heightRmsKm, timeRmsS } from "../measure/residuals.js";
 import { parseOrbit, type Orbit } from "../orbit/orbit.js";
 import { valueOf, withValue, type QuantityName } from "../orbit/parameters.js";
 import { ComputedOrbit } from "../propagate/computed-orbit.js";
-import type { ExploreOptions } from "./explore.js";
 import { linearBatch } from "./linear-response.js";
 import type { Family, Relative } from "./member.js";
+import type { ExploreOptions } from "./options.js";
 
 /** Section V: "first the remaining elements are modified, and then the iterations are performed" on a alone. */
 export function varyOne(

@@ -12,7 +12,7 @@ import { Arc, roughSelection, type ArcOptions } from "../measure/arc.js";
 import { measurementsFrom } from "../measure/from-observations.js";
 import { revolutionCounter, type Measurement } from "../measure/measurement.js";
 import type { SigmaOptions } from "../measure/sigmas.js";
-import { DEFAULT_MODEL, REAL_OBJECT_MODEL, type Model } from "../orbit/model.js";
+import { DEFAULT_MODEL, REAL_OBJECT_MODEL, TYPICAL_DRAG_M2_KG, type Model } from "../orbit/model.js";
 import type { Observation } from "../orbit/observation.js";
 import {
   checkedModel,
@@ -93,9 +93,6 @@ export interface Plan extends Task, Problem {
   readonly filterTask: FilterTask;
 }
 
-/** A typical satellite's Cd A/m, from which to start if drag is to be found. */
-const FIRST_DRAG_M2_KG = 0.01;
-
 function aPrioriOf(
   { priors = {}, model }: FitOptions,
   solve: readonly ParameterName[],
@@ -117,7 +114,7 @@ function aPrioriOf(
 function overridesOf(options: FitOptions): FitOptions["model"] {
   const drag = options.model?.dragM2Kg ?? options.initial?.model?.dragM2Kg;
   const solvesDrag = options.solve?.some((name) => String(name).startsWith("drag"));
-  return solvesDrag && !drag ? { ...options.model, dragM2Kg: FIRST_DRAG_M2_KG } : options.model;
+  return solvesDrag && !drag ? { ...options.model, dragM2Kg: TYPICAL_DRAG_M2_KG } : options.model;
 }
 
 /**

@@ -60,6 +60,9 @@ export const modelSchema = z.strictObject(
     atmosphere: z.optional(z.enum(ATMOSPHERES, `must be one of ${ATMOSPHERES.join(", ")}`)),
     spaceWeather: z.optional(spaceWeatherSchema),
     weatherDraw: z.optional(weatherDrawSchema),
+    bodyDraw: z.optional(
+      section({ breakUpKm: between(-50, 50, " km"), heatedDragFactor: between(0, 100, "") }),
+    ),
   },
   OBJECT,
 );

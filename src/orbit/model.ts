@@ -36,6 +36,8 @@ export interface Model {
   readonly spaceWeather?: SpaceWeather;
   /** Makes this model one sample of the Sun's uncertain future. */
   readonly weatherDraw?: WeatherDraw;
+  /** Makes it one sample of how the body fares in dense air: how much higher it breaks up, and how heating changes its Cd A/m. */
+  readonly bodyDraw?: { readonly breakUpKm: number; readonly heatedDragFactor: number };
 }
 
 export const DEFAULT_MODEL: Model = {
@@ -57,6 +59,9 @@ export const TYPICAL_SRP_M2_KG = 0.02;
 
 /** The two share an area and a mass, and Cd is about 2.2 where Cr is about 1.3. */
 export const DRAG_PER_SRP = 1.55;
+
+/** The median Cd A/m of fits to real objects with low perigees, which scripts/validation/lifetime.ts repeats. */
+export const TYPICAL_DRAG_M2_KG = 0.015;
 
 /** What an element set, which is of a real satellite, lays over the defaults. One in resonance feels the whole field. */
 export const REAL_OBJECT_MODEL: Partial<Model> = {

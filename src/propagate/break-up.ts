@@ -14,5 +14,9 @@ const SCALE_HEIGHT_KM = 6;
 export function floorKmOf({ model }: Pick<Orbit, "model">, speedKmS = BREAK_UP.speedKmS): number {
   if (!(model.dragM2Kg > 0)) return 100;
   if (!hasThermosphere(model)) return 50;
-  return BREAK_UP.heightKm + 6 * SCALE_HEIGHT_KM * Math.log(Math.max(1, speedKmS / BREAK_UP.speedKmS));
+  return (
+    BREAK_UP.heightKm +
+    (model.bodyDraw?.breakUpKm ?? 0) +
+    6 * SCALE_HEIGHT_KM * Math.log(Math.max(1, speedKmS / BREAK_UP.speedKmS))
+  );
 }

@@ -131,3 +131,8 @@ export function isFollowable(perigee: PerigeeState, model: Model): boolean {
     2 * aKm < MAX_DISTANCE_KM
   );
 }
+
+export interface PerigeeSigmas {
+  readonly timeS: number;
+  readonly heightKm: number;
+}

@@ -1,10 +1,10 @@
 // A re-entry in words, which say only what the samples agree on.
 import { DAY_S, RAD_PER_DEG, YEAR_S } from "../astro/constants.js";
 import { fixedFromGeodetic, WGS84 } from "../astro/geodesy.js";
-import { present, quantile, sum } from "../astro/statistics.js";
+import { groupBy, present, quantile, sum } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
 import { dot, unit, type Vec3 } from "../astro/vector.js";
-import type { Descent } from "../predict/reentry/descent.js";
+import type { Descent } from "../predict/forecast/descent.js";
 import type { ReentryPrediction } from "../predict/reentry/reentry.js";
 import type { Reentry } from "../predict/reentry/summary.js";
 import { clockTime, coordinates, duration, percent, plural, rounded } from "./format.js";
@@ -39,7 +39,7 @@ function placeInWords(reentry: Reentry, points: readonly Descent[]): string {
   const [south, north] = [Math.floor(quantile(latitudes, 0.025)), Math.ceil(quantile(latitudes, 0.975))].map(
     (degrees) => `${Math.abs(degrees)} ${degrees < 0 ? "S" : "N"}`,
   );
-  return `The samples do not agree on a place. They come down between ${south} and ${north}.`;
+  return `The samples do not agree on a place. 95% come down between ${south} and ${north}.`;
 }
 
 /** The revolutions on which it may come down, the likeliest among them; none if they are too many to mean anything. */
@@ -92,5 +92,16 @@ export function candidateTable(candidates: Reentry["candidates"]): Table {
     ["revolution", (row) => row.orbit],
     ["median time (UTC)", (row) => clockTime(row.time).slice(0, 16)],
     ["probability", (row) => percent(row.probability)],
+  ]);
+}
+
+/** The odds of coming down in each band of ten degrees. */
+export function latitudeTable(points: readonly Descent[]): Table {
+  const bands = [...groupBy(points, ({ latitudeDeg }) => 10 * Math.floor(latitudeDeg / 10))].sort(
+    ([a], [b]) => b - a,
+  );
+  return tableOf(bands, [
+    ["latitude (deg)", ([southDeg]) => `${southDeg} to ${southDeg + 10}`],
+    ["probability", ([, own]) => percent(own.length / points.length)],
   ]);
 }

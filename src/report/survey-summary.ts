@@ -1,7 +1,7 @@
 // A survey in words and tables.
 import { present } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
-import type { ReentryWindow } from "../predict/survey/object-forecast.js";
+import type { ReentryWindow } from "../predict/forecast/monte-carlo.js";
 import { STALE_DAYS } from "../predict/survey/survey-plan.js";
 import type { Survey, SurveyedObject } from "../predict/survey/survey-result.js";
 import { fixed, plural, rounded } from "./format.js";

@@ -6,7 +6,8 @@ import { fit, type Fit } from "../fit/fit.js";
 import { perigees } from "../ingest/perigees.js";
 import type { Source } from "../ingest/source.js";
 import { perigeeHistory, type PerigeeHistory } from "../predict/ephemeris/perigee-history.js";
-import { predictReentry, runInline, type ReentryPrediction } from "../predict/reentry/reentry.js";
+import { runInline } from "../predict/forecast/forecast.js";
+import { predictReentry, type ReentryPrediction } from "../predict/reentry/reentry.js";
 
 export interface Study {
   /** The corrector on the paper's own Tables I to III. */

@@ -43,7 +43,7 @@ function history(seed, every) {
 const LATER = PASSAGES.slice(FITTED)
   .filter((_, k) => k % 25 === 24)
   .map(({ ttS }) => ({ time: formatUtc(ttS) }));
-const errorS = (rows) => residuals(LATER, fit(rows).orbit).statistics.predicted.timeRmsS;
+const errorS = (rows) => residuals(LATER, fit(rows, { drift: "on" }).orbit).statistics.predicted.timeRmsS;
 
 test("a set a day forecasts better than a set a fortnight", () => {
   const ratios = [1, 2, 3, 4].map((seed) => {

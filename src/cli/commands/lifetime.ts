@@ -1,10 +1,12 @@
 import { LIFETIME_OPTIONS, lifetimeFrom } from "../../api/lifetime.js";
+import { campaignFiles, campaignTable } from "../../report/campaign.js";
 import { paragraphs } from "../../report/format.js";
 import { lifetimeTable, lifetimeVerdict } from "../../report/lifetime-summary.js";
 import { terminalTable } from "../../report/table.js";
 import { verdictText } from "../../report/verdict.js";
 import { defineCommand } from "../command.js";
 import { FEWER_SAMPLES, withProgress } from "../progress.js";
+import { note } from "../terminal.js";
 
 export const command = defineCommand({
   operand: "<orbit>",
@@ -18,13 +20,20 @@ export const command = defineCommand({
     const { start, ...result } = await withProgress("samples", FEWER_SAMPLES, (onProgress) =>
       lifetimeFrom(source, { ...options, onProgress }),
     );
+    if (start.note) note(start.note);
     const { model } = start.orbit;
     return {
       json: () => result,
       text: () =>
-        paragraphs(terminalTable(lifetimeTable(result, model)), verdictText(lifetimeVerdict(result, model))),
-      files: async (provenance) =>
-        (await import("../../report/files/lifetime.js")).lifetimeFiles(start.orbit, result, provenance),
+        paragraphs(
+          result.campaign && terminalTable(campaignTable(result.campaign)),
+          terminalTable(lifetimeTable(result, model)),
+          verdictText(lifetimeVerdict(result, model)),
+        ),
+      files: async (provenance) => ({
+        ...(await import("../../report/files/lifetime.js")).lifetimeFiles(start.orbit, result, provenance),
+        ...campaignFiles(result.campaign),
+      }),
       warnings: result.warnings,
     };
   },

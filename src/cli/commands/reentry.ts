@@ -1,4 +1,5 @@
 import { REENTRY_OPTIONS, reentryFrom } from "../../api/reentry.js";
+import { campaignTable } from "../../report/campaign.js";
 import { paragraphs } from "../../report/format.js";
 import { candidateTable, reentryVerdict, tellingCandidates } from "../../report/reentry-verdict.js";
 import { terminalTable } from "../../report/table.js";
@@ -26,6 +27,7 @@ export const command = defineCommand({
       json: () => result,
       text: () =>
         paragraphs(
+          result.campaign && terminalTable(campaignTable(result.campaign)),
           candidates.length > 1 && terminalTable(candidateTable(candidates)),
           verdictText(reentryVerdict(result)),
         ),

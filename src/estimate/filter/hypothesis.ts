@@ -50,7 +50,7 @@ const MONTH_S = 30 * DAY_S;
 export const SURGE = { chancePerMonth: 0.03, varianceFactor: 25 };
 /** A gamma prior on the rate of burns. Most objects are dead, so the first costs much, and later ones little. */
 const BURN_RATE = { count: 0.03, spanS: 90 * DAY_S };
-/** A burn's size is spread over some ten factors of e, of which the data pick one or two. */
+/** Each component of a burn is spread over some ten factors of e, of which the data pick one or two. One off the path has three. */
 const LOG_BURN_SIZE_SHARE = -2;
 /**
  * A hypothesis far from the segment's own run, as after a burn that the run has missed, is not quite linear. That counts as
@@ -135,7 +135,7 @@ function logChanceOf(
   const burns =
     (spanS * (BURN_RATE.count + (before?.burns ?? 0))) / (BURN_RATE.spanS + (before?.elapsedS ?? 0) + spanS);
   const ofSegment = burn
-    ? Math.log(-Math.expm1(-burns)) + LOG_BURN_SIZE_SHARE
+    ? Math.log(-Math.expm1(-burns)) + LOG_BURN_SIZE_SHARE * (burn.atApogeeMS > burn.atPerigeeMS / 2 ? 3 : 1)
     : Math.log(isSurge ? surge : 1 - surge) - burns;
   const bad = before?.choice.isOutlier && outlierShare > 0 ? OUTLIER_AFTER_OUTLIER : outlierShare;
   return ofSegment + Math.log(isOutlier ? bad : 1 - bad);

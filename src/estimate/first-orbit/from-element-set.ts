@@ -6,7 +6,7 @@ import { InputError } from "../../astro/errors.js";
 import { requireSupportedDate } from "../../astro/sky.js";
 import { formatUtc } from "../../astro/time.js";
 import { sgp4Path, sgp4PerigeeS, type ElementSet } from "../../ingest/formats/sgp4.js";
-import type { Model } from "../../orbit/model.js";
+import { TYPICAL_DRAG_M2_KG, type Model } from "../../orbit/model.js";
 import { epochTtS, initialStateJ2000, withModel, type Orbit } from "../../orbit/orbit.js";
 import { lowestHeightKm } from "../../propagate/propagator.js";
 import { orbitThroughPerigee, perigeesFromEpochTtS } from "./mean-period.js";
@@ -15,7 +15,6 @@ import { orbitThroughPerigee, perigeesFromEpochTtS } from "./mean-period.js";
 const MATCHED_SPAN_S = 7 * DAY_S;
 /** Where a revolution takes days, SGP4 misses the Moon's pull on each, and holds for less long. */
 const HIGH_ORBIT = { periodS: 1.5 * DAY_S, matchedSpanS: 4 * DAY_S };
-const USUAL_DRAG_M2_KG = 0.02;
 const IN_AIR_KM = 160;
 /** SGP4 defines B* as Cd A/m times half a reference density of 0.157 kg/m2 per Earth radius. */
 const DRAG_PER_BSTAR = 2 / 0.15696615;
@@ -32,7 +31,7 @@ interface Matching {
 
 /** The first that gives a drag is taken. */
 const MATCHINGS: readonly Matching[] = [
-  { belowKm: Infinity, revolutions: Infinity, trialM2Kg: USUAL_DRAG_M2_KG, leastM2Kg: 0, mostM2Kg: 0.5 },
+  { belowKm: Infinity, revolutions: Infinity, trialM2Kg: TYPICAL_DRAG_M2_KG, leastM2Kg: 0, mostM2Kg: 0.5 },
   // In the last days no run lasts the usual span, and B* also makes up for the error in the height of perigee, or is a mere stand-in.
   { belowKm: 250, revolutions: 2, trialM2Kg: 0.002, leastM2Kg: 0.002, mostM2Kg: 5 },
 ];
@@ -97,7 +96,7 @@ export function orbitOfElementSet(atPerigee: Orbit, set: ElementSet, isDragGiven
       ? inStepWith(atPerigee, perigeesTtS)
       : orbitThroughPerigee(atPerigee, DAY_S / set.revolutionsPerDay);
   // So low, the usual drag is nearer the truth than none.
-  return heightKm < IN_AIR_KM && !isDragGiven ? withModel(orbit, { dragM2Kg: USUAL_DRAG_M2_KG }) : orbit;
+  return heightKm < IN_AIR_KM && !isDragGiven ? withModel(orbit, { dragM2Kg: TYPICAL_DRAG_M2_KG }) : orbit;
 }
 
 /** The Cd A/m that a set's B* stands for by definition. It is rougher than one that is matched. */

@@ -1,6 +1,7 @@
 // Where a forecast starts, given a file: an orbit as it is, the fit to a history of element sets, or the last of them.
 import { YEAR_S } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
+import { largest } from "../../astro/statistics.js";
 import { parseUtc } from "../../astro/time.js";
 import { endsRound, readLastStart } from "../../estimate/first-orbit/from-end-of-file.js";
 import {
@@ -11,7 +12,7 @@ import {
 } from "../../estimate/first-orbit/from-file.js";
 import { hasDiverged } from "../../fit/divergence.js";
 import { fit, type Fit } from "../../fit/fit.js";
-import { readIfOrbitFile } from "../../ingest/orbit-file.js";
+import { readIfOrbitFile, statesDrag } from "../../ingest/orbit-file.js";
 import { perigeesIn, readFiles, type ObservedPerigee, type ObservedPerigees } from "../../ingest/perigees.js";
 import type { Source } from "../../ingest/source.js";
 import type { Observation } from "../../orbit/observation.js";
@@ -24,13 +25,17 @@ import {
   type Orbit,
 } from "../../orbit/orbit.js";
 import { isMarked } from "../../orbit/unconverged.js";
-import { dragPriorOf, withDragPrior } from "../lifetime/samples.js";
-import { orbitAbove } from "../reentry/reentry.js";
+import { LongArc } from "../../propagate/averaged/long-arc.js";
+import { floorKmOf } from "../../propagate/break-up.js";
+import { latest } from "../../propagate/epoch.js";
+import { orbitAbove } from "./forecast.js";
 
 export interface InitialOrbitOptions extends StartOptions {
   /** How far the orbit will be followed, by which an element set is judged stale. */
   readonly until?: string;
   readonly orbits?: number;
+  /** Nothing later is read. */
+  readonly to?: string;
 }
 
 /** Fewer element sets than this tell the drag no better than the last one's B* does. */
@@ -39,8 +44,8 @@ const FITTED_SPAN_S = 2 * YEAR_S;
 
 /** Of a file's many states, the nearest to an instant: Infinity for the last. */
 export function startNear(source: Source, options: InitialOrbitOptions, nearTtS?: number): Start {
-  const { model, object, columns, dateOrder, onWarning, until, orbits = 0 } = options;
-  const reading = { model, object, columns, dateOrder, onWarning };
+  const { model, object, columns, dateOrder, onWarning, to, until, orbits = 0 } = options;
+  const reading = { model, object, columns, dateOrder, onWarning, to };
   const file = readIfOrbitFile(source);
   const start: Start = file
     ? { orbit: withModel(file, model) }
@@ -71,21 +76,26 @@ export function latestStart(source: Source, options: InitialOrbitOptions, mayAdv
 
 /** Why a forecast must start from the last of these element sets, and not from their fit; null if it need not. */
 export function obstacleToFit(
-  { converged, reason, residuals }: Fit,
+  { converged, reason, residuals, orbit }: Fit,
   sets: readonly Observation[],
   isRoundNow = false,
 ): string | null {
   if (!converged) return `the fit did not converge: ${reason}`;
   if (isRoundNow) return "the orbit has become near-circular since the fit's end";
-  return hasDiverged(sets, residuals) ? "the fit rejects the last element sets" : null;
+  if (hasDiverged(sets, residuals)) return "the fit rejects the last element sets";
+  const [start, lastSeenTtS] = [orbit.history && latest(orbit), largest(sets.map(epochOf))];
+  const isBehind = start && epochTtS(start) < lastSeenTtS - osculatingPeriodS(start);
+  return isBehind && new LongArc(start, lastSeenTtS, floorKmOf(start)).impact
+    ? "the fit comes down before the last element set"
+    : null;
 }
 
 /** The file's observations; null if it has none, or the object has become too round to time since. */
-function historyIn(source: Source, { object, onWarning }: InitialOrbitOptions): ObservedPerigees | null {
+function historyIn(source: Source, { object, to, onWarning }: InitialOrbitOptions): ObservedPerigees | null {
   if (readIfOrbitFile(source)) return null;
   const warnings: string[] = [];
   try {
-    const files = readFiles([source], { object, onWarning: (text) => warnings.push(text) });
+    const files = readFiles([source], { object, to, onWarning: (text) => warnings.push(text) });
     if (endsRound(files)) return null;
     warnings.forEach((text) => onWarning?.(text));
     return perigeesIn(files);
@@ -95,40 +105,50 @@ function historyIn(source: Source, { object, onWarning }: InitialOrbitOptions): 
   }
 }
 
+const epochOf = ({ time, elementSet }: Observation): number =>
+  parseUtc(String(time)) - (elementSet?.fromEpochS ?? 0);
+
 /** The fit to the last element sets of a history; null if the file is no such thing. */
 function fittedHistory(
   source: Source,
   options: InitialOrbitOptions,
-): { result: Fit; obstacle: string | null; which: string } | null {
+): { result: Fit; obstacle: string | null; which: string; lastSeenTtS: number } | null {
   const found = historyIn(source, options);
   if (!found) return null;
-  const sets = found.perigees.filter(({ kind }) => kind === "tle");
+  const sets = found.perigees.filter(
+    (set) => set.kind === "tle" && !(options.to && epochOf(set) > parseUtc(options.to)),
+  );
   const ttOf = (set: ObservedPerigee): number => parseUtc(String(set.time));
   const recent = sets.filter((set) => ttOf(set) > ttOf(sets[sets.length - 1]) - FITTED_SPAN_S);
   if (new Set(recent.map((set) => set.orbit)).size < LEAST_SETS_TO_FIT) return null;
   const result = fit(recent, { ...identityOf(found), model: options.model });
   const which = `the ${recent.length} element sets from ${recent[0].time?.slice(0, 10)} to ${recent[recent.length - 1].time?.slice(0, 10)}`;
-  return { result, obstacle: obstacleToFit(result, recent), which };
+  const lastSeenTtS = largest(recent.map(epochOf));
+  return { result, obstacle: obstacleToFit(result, recent), which, lastSeenTtS };
 }
 
-/** An element set whose B* tells no drag still has some, and with none it would never come down. */
-function withAssumedDrag(orbit: Orbit): Orbit {
-  const drag = dragPriorOf(orbit, true);
-  if (drag.source !== "assumed") return orbit;
-  const caution = `The element set's B* tells no drag, so Cd A/m is assumed to be ${drag.dragM2Kg} m2/kg. Give it with --drag.`;
-  return { ...withDragPrior(orbit, drag), cautions: [...(orbit.cautions ?? []), caution] };
+/** What a forecast must know of its orbit's source. */
+export interface ForecastStart {
+  /** Whether an orbit with no drag is given the typical one. */
+  readonly assumeDrag?: boolean;
+  readonly lastSeenTtS?: number;
 }
 
-export function reentryStart(
+/** The one rule for where a forecast of an object's end starts. */
+export function forecastStart(
   source: Source,
   options: InitialOrbitOptions & { readonly altitudeKm?: number },
-): { orbit: Orbit; note?: string } {
+): ForecastStart & { orbit: Orbit; note?: string } {
   const history = fittedHistory(source, options);
   const fitted = history?.result.converged ? history.result.orbit : null;
   if (history) {
-    const { which, obstacle, result } = history;
+    const { which, obstacle, result, lastSeenTtS } = history;
     if (!obstacle)
-      return { orbit: result.orbit, note: `Fitted ${which} first. \`longarc fit\` reports on that fit.` };
+      return {
+        orbit: result.orbit,
+        lastSeenTtS,
+        note: `Fitted ${which} first. \`longarc fit\` reports on that fit.`,
+      };
     options.onWarning?.(
       fitted
         ? `${source.name}: the last of ${which} does not follow from the rest, so it is used alone.`
@@ -136,11 +156,12 @@ export function reentryStart(
     );
   }
   try {
-    const { orbit, setEpochTtS } = latestStart(source, options, history === null);
-    const start =
-      setEpochTtS !== undefined && options.model?.dragM2Kg === undefined ? withAssumedDrag(orbit) : orbit;
+    const { orbit, setEpochTtS: lastSeenTtS } = latestStart(source, options, history === null);
+    // A drag that the file or the caller states is meant, even if it is none.
+    const assumeDrag = options.model?.dragM2Kg === undefined && !statesDrag(source);
     // The fit stands in for a last set that cannot be followed.
-    return { orbit: fitted ? orbitAbove(start, options.altitudeKm).orbit : start };
+    if (fitted) orbitAbove(orbit, options.altitudeKm);
+    return { orbit, assumeDrag, lastSeenTtS };
   } catch (error) {
     if (!fitted || !(error instanceof InputError)) throw error;
     options.onWarning?.(`${error.message} So the fit to the earlier sets is used after all.`);

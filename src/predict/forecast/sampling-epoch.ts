@@ -26,6 +26,7 @@ import { driftedModel } from "../../propagate/piecewise-propagator.js";
 import { lowestHeightKm } from "../../propagate/propagator.js";
 import { SmoothedTrajectory } from "../../propagate/smoothed-trajectory.js";
 import { dragWasSolved } from "./monte-carlo.js";
+import { densityErrorOver, PERIGEE_ERROR_KM } from "./priors.js";
 
 export interface SamplingStart {
   /** A plain orbit with a covariance. */
@@ -41,10 +42,6 @@ const LAST_REVOLUTIONS = 3;
 const LOWEST_START_KM = 200;
 /** A drag that the covariance does not speak for must not have acted yet. */
 const UNSOLVED_DRAG_CEILING_KM = 600;
-/** The thermosphere's own error, at heights and in weather that the arc did not meet. */
-const DENSITY_ERROR = 0.09;
-/** Element sets share an error in the distance of perigee, which their scatter does not show. */
-const PERIGEE_ERROR_KM = 0.5;
 
 /** How many perigees ahead the sampling epoch may lie. */
 function linearCount(
@@ -148,7 +145,10 @@ export function samplingStartOfFilter(orbit: Orbit, history: History, endTtS: nu
     ((white.atApogeeMS * levers.radiusKm) / 1000) ** 2 * (days / 3) +
       (orbit.timeNoiseS?.tle ? PERIGEE_ERROR_KM ** 2 : 0),
   );
-  addVariance(INPUT_COLUMNS.drag, white.dragM2Kg ** 2 / days + (DENSITY_ERROR * model.dragM2Kg) ** 2);
+  addVariance(
+    INPUT_COLUMNS.drag,
+    white.dragM2Kg ** 2 / days + (densityErrorOver(spanS) * model.dragM2Kg) ** 2,
+  );
 
   const covariance = weights
     .mmul(Matrix.from1DArray(size, size, full))

@@ -10,45 +10,13 @@ import {
 } from "../../estimate/first-orbit/from-element-set.js";
 import { isRound, meanAxisKm } from "../../estimate/first-orbit/last-element-set.js";
 import type { ElementSet } from "../../ingest/formats/sgp4.js";
-import { roughPeriodS } from "../../orbit/energy.js";
 import { DEFAULT_MODEL, REAL_OBJECT_MODEL, type Model } from "../../orbit/model.js";
-import { checkedModel, orbitFromState, parseOrbit, type Covariance, type Orbit } from "../../orbit/orbit.js";
+import { checkedModel, orbitFromState, parseOrbit, type Orbit } from "../../orbit/orbit.js";
 import { trimWeather } from "../../propagate/atmosphere/trim-weather.js";
-import { dragPriorOf, withDragPrior } from "../lifetime/samples.js";
-
-/** One sigma for a revolution of half a day. SGP4 does worse in proportion on longer ones. */
-const SET_SIGMAS = { perigeeKm: 4, axisShare: 1e-4, angleDeg: 0.03, timeS: 10 };
+import { assumedCovariance } from "./priors.js";
 
 const ROUGH_CAUTION =
   "This orbit is rough: it is from one element set, with drag from its B* or else a typical value, and an assumed covariance.";
-
-function priorOf(orbit: Orbit): Covariance {
-  const { aKm, e } = orbit.elements;
-  const periodS = roughPeriodS(orbit);
-  const scale = Math.max(1, (2 * periodS) / DAY_S);
-  const axisKm = SET_SIGMAS.axisShare * scale * aKm;
-  const angleDeg = SET_SIGMAS.angleDeg * scale;
-  // An error in a leaves the perigee where it is, so e follows it.
-  const followingE = ((1 - e) * axisKm) / aKm;
-  const sigmas = [
-    axisKm,
-    Math.hypot(followingE, (SET_SIGMAS.perigeeKm * scale) / aKm),
-    angleDeg,
-    angleDeg,
-    angleDeg,
-    (360 * SET_SIGMAS.timeS * scale) / periodS,
-    orbit.model.srpM2Kg / 2,
-  ];
-  const size = orbit.model.srpM2Kg > 0 ? 7 : 6;
-  const parameters = ["aKm", "e", "iDeg", "raanDeg", "argpDeg", "meanAnomalyDeg", "srpM2Kg"] as const;
-  const used = sigmas.slice(0, size);
-  return {
-    parameters: parameters.slice(0, size),
-    matrix: used.map((sigma, i) =>
-      used.map((_, j) => (i === j ? sigma ** 2 : i + j === 1 ? axisKm * followingE : 0)),
-    ),
-  };
-}
 
 /** The whole model for a real object, with only the weather that a run from an instant needs. */
 function modelFrom(overrides: Partial<Model>, ttS: number): Model {
@@ -58,10 +26,6 @@ function modelFrom(overrides: Partial<Model>, ttS: number): Model {
     : model;
 }
 
-/** A B* that is zero, negative or absurd says nothing of the drag, which is still there. */
-const withSomeDrag = (orbit: Orbit, overrides: Partial<Model>): Orbit =>
-  withDragPrior(orbit, dragPriorOf(orbit, overrides.dragM2Kg === undefined));
-
 /** The orbit through a set's own perigee, in step with SGP4. */
 export function roughOrbit(
   set: ElementSet,
@@ -70,8 +34,8 @@ export function roughOrbit(
   overrides: Partial<Model>,
 ): Orbit {
   const atPerigee = orbitFromState(ttS, stateJ2000, modelFrom(overrides, ttS));
-  const orbit = withSomeDrag(orbitOfElementSet(atPerigee, set, overrides.dragM2Kg !== undefined), overrides);
-  return parseOrbit({ ...orbit, covariance: priorOf(orbit), cautions: [ROUGH_CAUTION] });
+  const orbit = orbitOfElementSet(atPerigee, set, overrides.dragM2Kg !== undefined);
+  return parseOrbit({ ...orbit, covariance: assumedCovariance(orbit, true), cautions: [ROUGH_CAUTION] });
 }
 
 /**
@@ -81,7 +45,7 @@ export function roughOrbit(
 export function untimedOrbit(set: ElementSet, overrides: Partial<Model>): Orbit {
   const dragM2Kg = overrides.dragM2Kg ?? nominalDragM2Kg(set);
   const model = { ...modelFrom(overrides, set.epochTtS), dragM2Kg };
-  if (isRound(set)) return withSomeDrag(orbitAtSetEpoch(set, model), overrides);
+  if (isRound(set)) return orbitAtSetEpoch(set, model);
   const { e, iDeg, raanDeg, argpDeg, meanAnomalyDeg } = set;
   const orbit = parseOrbit({
     version: 1,
@@ -90,5 +54,5 @@ export function untimedOrbit(set: ElementSet, overrides: Partial<Model>): Orbit 
     model,
     elements: { aKm: meanAxisKm(set), e, iDeg, raanDeg, argpDeg, meanAnomalyDeg },
   });
-  return { ...withSomeDrag(orbit, overrides), covariance: priorOf(orbit) };
+  return { ...orbit, covariance: assumedCovariance(orbit, true) };
 }

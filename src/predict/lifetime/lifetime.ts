@@ -11,17 +11,12 @@ import { epochTtS, type Orbit } from "../../orbit/orbit.js";
 import { stateOnEllipse } from "../../propagate/averaged/conversion.js";
 import { LongArc } from "../../propagate/averaged/long-arc.js";
 import { floorKmOf } from "../../propagate/break-up.js";
-import { latest } from "../../propagate/epoch.js";
-import { Propagator } from "../../propagate/propagator.js";
-import { oddsByYear, perigeeBandOf, windowOf, type PerigeeRange, type ReentryOdds } from "./odds.js";
-import {
-  dragPriorOf,
-  drawLifetimeSamples,
-  lifeOf,
-  withDragPrior,
-  type LifetimeJob,
-  type SampleLife,
-} from "./samples.js";
+import { DEFAULT_YEARS, forecast, orbitAbove, type Runner } from "../forecast/forecast.js";
+import type { ForecastStart } from "../forecast/initial-orbit.js";
+import { windowOf } from "../forecast/monte-carlo.js";
+import { dragPriorOf, withDragPrior } from "../forecast/priors.js";
+import type { CampaignEntry } from "../reentry/reentry.js";
+import { oddsByYear, perigeeBandOf, type PerigeeRange, type ReentryOdds } from "./odds.js";
 import { DRAG_FREE_KM, lifetimeWarnings } from "./warnings.js";
 
 export interface LifetimeOptions {
@@ -32,7 +27,7 @@ export interface LifetimeOptions {
   readonly samples?: number;
   /** A whole number; the same seed gives the same answer on any number of threads. */
   readonly seed?: number;
-  /** The factor by which drag is uncertain at one sigma. Unless given: 1.25 if fitted, 2 if stated, 3 if assumed. */
+  /** The factor by which drag is uncertain at one sigma. Unless given: 2 if stated, 3 if assumed, and as the fit says if fitted. */
   readonly dragFactor?: number;
   /** False leaves an orbit with no drag as it is. */
   readonly assumeDrag?: boolean;
@@ -68,20 +63,17 @@ export interface Lifetime {
   /** The Cd A/m that was used, and the factor by which the samples' differ at one sigma. */
   readonly dragM2Kg: number;
   readonly dragFactor: number;
+  /** With several dates in `asOf`: the forecast of each. The rest of this result is the last one's. */
+  readonly campaign?: CampaignEntry[];
   readonly warnings: string[];
 }
 
-/** Runs jobs anywhere, and returns their results in order. */
-type Runner = (jobs: readonly LifetimeJob[], onDone: (job: LifetimeJob) => void) => Promise<SampleLife[][]>;
-
-const DEFAULT_YEARS = 25;
 const DEFAULT_SAMPLES = { averaged: 100, numerical: 30 };
-const JOB_SIZE = 5;
 /** Rows are whole days apart, and this many days at most, which shows the Sun's half-yearly wave well. */
 const LONGEST_ROW_DAYS = 10;
 const FEWEST_ROWS = 200;
-/** These keep the band's memory bounded. */
-const BAND = { rows: 2000, samples: 1000 };
+/** The band has at most so many rows, and so many values from all its samples. */
+const BAND = { rows: 2000, values: 500_000 };
 
 function endTtSOf(orbit: Orbit, { until, years }: LifetimeOptions): number {
   const fromTtS = epochTtS(orbit);
@@ -118,46 +110,46 @@ function evolutionOf(orbit: Orbit, arc: LongArc, timesTtS: readonly number[]): E
 
 export async function predictLifetime(
   stated: Orbit,
-  options: LifetimeOptions,
+  options: LifetimeOptions & ForecastStart,
   run: Runner,
 ): Promise<Lifetime> {
-  const given = latest(stated);
-  const untilTtS = endTtSOf(given, options);
-  const { seed = 1 } = options;
-  const drag = dragPriorOf(given, options.assumeDrag ?? true, options.dragFactor);
-  const orbit = withDragPrior(given, drag);
-  const fromTtS = epochTtS(orbit);
-  // Refuses an orbit that is down already.
-  new Propagator(orbit, { floorKm: floorKmOf(orbit) });
-
-  const arc = new LongArc(orbit, untilTtS, floorKmOf(orbit));
+  const drag = dragPriorOf(stated, options.assumeDrag ?? true, options.dragFactor);
+  const { orbit, start } = orbitAbove(withDragPrior(stated, drag));
+  const [fromTtS, untilTtS] = [epochTtS(start), endTtSOf(start, options)];
+  const arc = new LongArc(start, untilTtS, floorKmOf(start));
+  const count = options.samples ?? DEFAULT_SAMPLES[arc.nearMoonS > YEAR_S ? "numerical" : "averaged"];
   const rowDays = Math.max(
     1,
     Math.min(LONGEST_ROW_DAYS, Math.floor((arc.endTtS - fromTtS) / DAY_S / FEWEST_ROWS)),
   );
-  const bandDays = rowDays * Math.ceil((untilTtS - fromTtS) / DAY_S / rowDays / BAND.rows);
-  const bandTtS = instants(fromTtS, untilTtS, bandDays);
+  const bandRows = Math.min(BAND.rows, BAND.values / count);
+  const timesTtS = instants(
+    fromTtS,
+    untilTtS,
+    rowDays * Math.ceil((untilTtS - fromTtS) / DAY_S / rowDays / bandRows),
+  );
 
   const dragMatters = drag.dragM2Kg > 0 && (arc.lowestPerigeeKm < DRAG_FREE_KM || arc.downTtS !== null);
   const dragVaries = drag.factor > 1 || hasThermosphere(orbit.model);
-  const count = options.samples ?? DEFAULT_SAMPLES[arc.nearMoonS > YEAR_S ? "numerical" : "averaged"];
-  const orbits =
-    orbit.covariance || (dragMatters && dragVaries) ? drawLifetimeSamples(orbit, drag, count, seed) : [];
-  const jobs: LifetimeJob[] = [];
-  for (let k = 0; k < orbits.length; k += JOB_SIZE)
-    jobs.push({ orbits: orbits.slice(k, k + JOB_SIZE), untilTtS, timesTtS: k < BAND.samples ? bandTtS : [] });
-  let done = 0;
-  const sampled = (await run(jobs, (job) => options.onProgress?.((done += job.orbits.length), count))).flat();
-
-  const lives = sampled.length > 0 ? sampled : [lifeOf(arc, bandTtS)];
+  const samples = start.covariance || arc.downTtS !== null || (dragMatters && dragVaries) ? count : 0;
+  const { nominal, outcomes } = await forecast(
+    orbit,
+    { ...options, untilTtS, samples, dragFactor: drag.factor, timesTtS },
+    run,
+  );
+  const lives = outcomes.length > 0 ? outcomes : [nominal];
   return {
-    evolution: evolutionOf(orbit, arc, instants(fromTtS, arc.endTtS, rowDays)),
-    reentry: arc.downTtS === null ? null : windowOf(arc.downTtS, lives),
-    reenteredBy: oddsByYear(lives, sampled.length > 0, fromTtS, untilTtS),
-    perigeeBand: perigeeBandOf(lives.slice(0, BAND.samples), bandTtS),
-    samples: sampled.length,
+    evolution: evolutionOf(
+      start,
+      arc,
+      instants(fromTtS, Math.min(arc.endTtS, nominal.descent?.ttS ?? Infinity), rowDays),
+    ),
+    reentry: nominal.descent && windowOf(nominal.descent.ttS, lives),
+    reenteredBy: oddsByYear(lives, outcomes.length > 0, fromTtS, untilTtS),
+    perigeeBand: perigeeBandOf(lives, timesTtS, orbit.model.earthRadiusKm),
+    samples: outcomes.length,
     dragM2Kg: drag.dragM2Kg,
     dragFactor: drag.factor,
-    warnings: lifetimeWarnings(orbit, drag, arc, sampled),
+    warnings: lifetimeWarnings(start, drag, arc, outcomes),
   };
 }

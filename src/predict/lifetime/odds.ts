@@ -2,7 +2,8 @@
 import { YEAR_S } from "../../astro/constants.js";
 import { present, quantile } from "../../astro/statistics.js";
 import { formatUtc } from "../../astro/time.js";
-import type { SampleLife } from "./samples.js";
+import type { Outcome } from "../forecast/descent.js";
+import { TAIL } from "../forecast/monte-carlo.js";
 
 /** The chance of having come down by a time. */
 export interface ReentryOdds {
@@ -22,7 +23,6 @@ export interface PerigeeRange {
   readonly highRadiusKm: number;
 }
 
-const TAIL = 0.025;
 const TAIL_SIGMAS = 1.959964;
 
 /** Wilson's score interval (Journal of the American Statistical Association 22, 1927), which holds at 0 and 1 too. */
@@ -37,7 +37,7 @@ export function wilsonInterval(share: number, count: number): { low: number; hig
 
 /** A row for each whole year, and one for the end. Unless `isSampled`, the one life is certain. */
 export function oddsByYear(
-  lives: readonly SampleLife[],
+  lives: readonly Outcome[],
   isSampled: boolean,
   fromTtS: number,
   untilTtS: number,
@@ -47,7 +47,7 @@ export function oddsByYear(
     const years = Math.min(k + 1, span);
     const ttS = years === span ? untilTtS : fromTtS + years * YEAR_S;
     const probability =
-      lives.filter(({ downTtS }) => downTtS !== null && downTtS <= ttS).length / lives.length;
+      lives.filter(({ descent }) => descent !== null && descent.ttS <= ttS).length / lives.length;
     const interval = isSampled
       ? wilsonInterval(probability, lives.length)
       : { low: probability, high: probability };
@@ -55,24 +55,15 @@ export function oddsByYear(
   });
 }
 
-/** The 95% window, widened to hold the orbit's own time. It has no end if too many samples stay up. */
-export function windowOf(
-  downTtS: number,
-  lives: readonly SampleLife[],
-): { time: string; earliest: string; latest: string | null } {
-  const times = lives.map((life) => life.downTtS ?? Infinity).sort((a, b) => a - b);
-  const outside = Math.floor(TAIL * times.length);
-  const latestTtS = Math.max(downTtS, times[times.length - 1 - outside]);
-  return {
-    time: formatUtc(downTtS),
-    earliest: formatUtc(Math.min(downTtS, times[outside])),
-    latest: Number.isFinite(latestTtS) ? formatUtc(latestTtS) : null,
-  };
-}
-
-export function perigeeBandOf(lives: readonly SampleLife[], timesTtS: readonly number[]): PerigeeRange[] {
+export function perigeeBandOf(
+  lives: readonly Outcome[],
+  timesTtS: readonly number[],
+  earthRadiusKm: number,
+): PerigeeRange[] {
   return timesTtS.flatMap((ttS, k) => {
-    const radiiKm = present(lives.map((life) => life.perigeeRadiiKm.at(k)));
+    const radiiKm = present(lives.map((life) => life.heights[k])).map(
+      ({ perigeeKm }) => perigeeKm + earthRadiusKm,
+    );
     if (radiiKm.length === 0) return [];
     return {
       time: formatUtc(ttS),

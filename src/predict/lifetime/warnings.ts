@@ -5,7 +5,9 @@ import { epochTtS, type Orbit } from "../../orbit/orbit.js";
 import { weatherWarnings } from "../../propagate/atmosphere/weather-warnings.js";
 import type { LongArc } from "../../propagate/averaged/long-arc.js";
 import { missingDragWarning } from "../../propagate/forces/drag.js";
-import type { DragPrior, SampleLife } from "./samples.js";
+import type { Outcome } from "../forecast/descent.js";
+import { assumedDragWarning, type DragPrior } from "../forecast/priors.js";
+import { NO_COVARIANCE } from "../reentry/summary.js";
 
 /** While perigee stays above this, no likely drag changes the answer. */
 export const DRAG_FREE_KM = 2500;
@@ -15,7 +17,7 @@ export function lifetimeWarnings(
   orbit: Orbit,
   drag: DragPrior,
   arc: LongArc,
-  lives: readonly SampleLife[],
+  lives: readonly Outcome[],
 ): string[] {
   const { model } = orbit;
   const feelsDrag = model.dragM2Kg > 0 && !(arc.lowestPerigeeKm > DRAG_FREE_KM && arc.downTtS === null);
@@ -27,21 +29,14 @@ export function lifetimeWarnings(
     lost.length > 0
       ? `${lost.length} of the samples could not be followed to the end, and count as staying up; for the first, ${lost[0].lost}`
       : null,
-    drag.source === "assumed"
-      ? `The orbit's drag is not given, or is too poorly measured to use, so Cd A/m is assumed to be ${drag.dragM2Kg} m2/kg, within a factor of ${drag.factor} at one sigma, ` +
-        `in the ${hasThermosphere(model) ? "thermosphere" : "exponential atmosphere"}. ` +
-        (feelsDrag ? "Give it with --drag." : "Perigee stays too high for that to matter.")
-      : null,
+    assumedDragWarning(drag, model)?.replace("Give it with --drag.", (advice) =>
+      feelsDrag ? advice : "Perigee stays too high for that to matter.",
+    ),
     feelsDrag && !hasThermosphere(model)
       ? "The atmosphere is the fixed exponential table, so the solar cycle and its uncertainty are left out. --atmosphere thermosphere has both."
       : null,
     ...(feelsDrag ? weatherWarnings(model, epochTtS(orbit), arc.endTtS) : []),
-    arc.downTtS !== null && arc.downTtS - epochTtS(orbit) < YEAR_S
-      ? "For a life of under a year, `reentry` gives a better date."
-      : null,
-    orbit.covariance
-      ? null
-      : "The orbit has no covariance, so its own uncertainty is left out of the odds. A fit writes one.",
+    orbit.covariance || orbit.history || lives.length === 0 ? null : NO_COVARIANCE,
     arc.nearMoonS > 0
       ? `For ${years(arc.nearMoonS)} years apogee is too near the Moon for averaging, so the numerical propagator followed it, and the elements are those at perigee.`
       : null,

@@ -1,5 +1,4 @@
 // What the samples of a re-entry say together.
-import { LAST_TT_S } from "../../astro/sky.js";
 import { groupBy, median, present, quantile } from "../../astro/statistics.js";
 import { formatUtc } from "../../astro/time.js";
 import { hasThermosphere } from "../../orbit/model.js";
@@ -8,8 +7,9 @@ import { ELEMENT_NAMES, QUANTITIES } from "../../orbit/parameters.js";
 import { isNoWeatherCaution, NO_WEATHER_CAUTION } from "../../orbit/space-weather.js";
 import { listInWords } from "../../orbit/words.js";
 import { missingDragWarning } from "../../propagate/forces/drag.js";
-import { ASSUMED_IN_WORDS } from "../forecast/monte-carlo.js";
-import type { Descent, Heights, Outcome } from "./descent.js";
+import type { Descent, Heights, Outcome } from "../forecast/descent.js";
+import { TAIL, windowOf } from "../forecast/monte-carlo.js";
+import { ASSUMED_IN_WORDS } from "../forecast/priors.js";
 
 /** The nominal orbit's last descent, with what the samples say round it. */
 export interface Reentry extends Descent {
@@ -23,12 +23,6 @@ export interface Reentry extends Descent {
 const FEW_SAMPLES = 100;
 
 export function withWindow(nominal: NonNullable<Outcome["descent"]>, outcomes: readonly Outcome[]): Reentry {
-  const { ttS, ...descent } = nominal;
-  const times = outcomes.map((outcome) => outcome.descent?.ttS ?? Number.MAX_VALUE);
-  const [earliestTtS, latestTtS] = [
-    Math.min(ttS, quantile(times, 0.025)),
-    Math.max(ttS, quantile(times, 0.975)),
-  ];
   const candidates = [...groupBy(present(outcomes.map((outcome) => outcome.descent)), ({ orbit }) => orbit)]
     .map(([orbit, members]) => ({
       orbit,
@@ -36,13 +30,16 @@ export function withWindow(nominal: NonNullable<Outcome["descent"]>, outcomes: r
       probability: members.length / outcomes.length,
     }))
     .sort((a, b) => a.orbit - b.orbit);
-  return {
-    ...descent,
-    earliest: formatUtc(earliestTtS),
-    latest: latestTtS > LAST_TT_S ? null : formatUtc(latestTtS),
-    candidates,
-  };
+  return { ...withoutInstant(nominal), ...windowOf(nominal.ttS, outcomes), candidates };
 }
+
+export function withoutInstant(timed: Descent & { ttS: number }): Descent {
+  const descent: Descent & { ttS?: number } = { ...timed };
+  delete descent.ttS;
+  return descent;
+}
+
+export const NO_COVARIANCE = `The orbit has no covariance, so the samples assume ${ASSUMED_IN_WORDS}. A fit writes one if it converges and determines all that it solves for.`;
 
 export function reentryWarnings(
   orbit: Orbit,
@@ -72,9 +69,7 @@ export function reentryWarnings(
     lost.length > 0
       ? `${lost.length} of the samples could not be followed to the end; for the first, ${lost[0].lost}`
       : null,
-    orbit.covariance || orbit.history
-      ? null
-      : `The orbit has no covariance, so the samples assume ${ASSUMED_IN_WORDS}. A fit writes one if it converges and determines all that it solves for.`,
+    orbit.covariance || orbit.history ? null : NO_COVARIANCE,
     held.length > 0 && nominal.descent
       ? `The fit held ${listInWords(held)} fixed, so the window leaves out any error in ${held.length > 1 ? "them" : "it"}.`
       : null,
@@ -105,7 +100,7 @@ export function fallOf(
     // The last few survivors would seem to climb.
     if (sampled.length > 0 && sampled.length < outcomes.length / 2) return [];
     const band = (key: keyof Heights): number[] =>
-      [0.025, 0.5, 0.975].map((share) =>
+      [TAIL, 0.5, 1 - TAIL].map((share) =>
         Number(
           quantile(
             heights.map((own) => own[key]),

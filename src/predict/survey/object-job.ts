@@ -3,7 +3,7 @@ import type { Model } from "../../orbit/model.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import { untimedOrbit } from "../forecast/single-set-orbit.js";
 import type { CensusEntry } from "./census.js";
-import { forecastFitted, forecastRough, forecastUntimed, type ObjectForecast } from "./object-forecast.js";
+import { forecastObject, type ObjectForecast } from "./object-forecast.js";
 import { failureInWords, solveObject, type ObjectSolution, type Solved } from "./object-orbit.js";
 import { lastSetOf } from "./packed-sets.js";
 
@@ -47,10 +47,13 @@ async function forecastOf(
   { solution, orbit }: Solved,
 ): Promise<ObjectForecast> {
   const last = lastSetOf(entry.id, entry.sets);
-  if (!orbit || solution.basis === "state") return forecastUntimed(untimedOrbit(last, model), untilTtS);
-  return solution.basis === "fit"
-    ? forecastFitted(orbit, last.epochTtS, untilTtS)
-    : forecastRough(orbit, untilTtS);
+  const start = orbit && solution.basis !== "state" ? orbit : untimedOrbit(last, model);
+  return forecastObject(
+    start,
+    last.epochTtS,
+    untilTtS,
+    solution.basis !== "fit" && model.dragM2Kg === undefined,
+  );
 }
 
 /** Never throws: what goes wrong becomes the object's reason. */

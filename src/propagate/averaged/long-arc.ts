@@ -84,20 +84,24 @@ export class LongArc {
   resonantS = 0;
   private readonly stretches: Stretch[] = [];
   private readonly theory: AveragedTheory;
+  private floorKm = NaN;
 
-  /** `floorKm` is the geodetic height at which the orbit has come down. */
+  /** `floorKm` is the geodetic height at which the orbit has come down. It may depend on the orbit of the time. */
   constructor(
     orbit: Orbit,
     private readonly untilTtS: number,
-    private readonly floorKm: number,
+    floorKm: number | ((orbit: Orbit) => number),
     private readonly tolerance = COARSE_TOLERANCE,
+    private readonly mostDecay = MOST_DECAY_PER_REVOLUTION,
   ) {
     this.theory = new AveragedTheory(orbit.model);
     this.endTtS = epochTtS(orbit);
     try {
       let next: Orbit | null = orbit;
       while (next) {
+        this.floorKm = typeof floorKm === "number" ? floorKm : floorKm(next);
         next = canBeAveraged(next) ? this.average(next) : next;
+        if (next && typeof floorKm !== "number") this.floorKm = floorKm(next);
         next &&= this.integrate(next);
       }
     } catch (error) {
@@ -157,7 +161,7 @@ export class LongArc {
     return (
       heightKm + PLUNGE_REVOLUTIONS * periodS * Math.min(0, climbKmS) >
         Math.max(THICK_AIR_KM, this.floorKm) &&
-      decayPerS * periodS < MOST_DECAY_PER_REVOLUTION &&
+      decayPerS * periodS < this.mostDecay &&
       // The margin keeps an orbit on the limit from changing hands at every step.
       aKm * (1 + e) < 1.1 * FARTHEST_APOGEE_KM
     );

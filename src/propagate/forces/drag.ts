@@ -1,6 +1,6 @@
 import { EARTH_ROTATION_RAD_S } from "../../astro/constants.js";
 import type { SkySeries } from "../../astro/sky.js";
-import { hasThermosphere, type Model } from "../../orbit/model.js";
+import { hasThermosphere, TYPICAL_DRAG_M2_KG, type Model } from "../../orbit/model.js";
 import { ATMOSPHERE_TOP_KM, densityKgM3 } from "../atmosphere/exponential.js";
 import { LocalThermosphere } from "../atmosphere/local-thermosphere.js";
 import { dragCoefficientRatio } from "../atmosphere/transitional-flow.js";
@@ -9,11 +9,14 @@ import type { Force, ForcePoint } from "./force.js";
 /** Below this a perigee loses measurable energy to drag. */
 const DRAG_MATTERS_KM = 300;
 
+/** At 10 km/s this density, found near 115 km, brings 25 kW/m2, at which thin aluminium radiates near its melting point. */
+const HEATING_KG_M3 = 5e-8;
+
 export function missingDragWarning({ dragM2Kg }: Model, lowestPerigeeKm: number): string | null {
   if (dragM2Kg > 0 || !(lowestPerigeeKm < DRAG_MATTERS_KM)) return null;
   return (
     `Perigee falls as low as ${Math.round(lowestPerigeeKm)} km, but drag is off, so times from then on are unreliable. ` +
-    "Give Cd A/m with --drag; 0.02 is typical."
+    `Give Cd A/m with --drag; ${TYPICAL_DRAG_M2_KG} is typical.`
   );
 }
 
@@ -28,6 +31,7 @@ export class Drag implements Force {
   private readonly earthRadiusKm: number = NaN;
   private readonly flattening: number = NaN;
   private readonly dragM2Kg: number = NaN;
+  private readonly heatedDragFactor: number = NaN;
 
   constructor(
     private readonly pole: SkySeries,
@@ -39,6 +43,7 @@ export class Drag implements Force {
     this.earthRadiusKm = model.earthRadiusKm;
     this.flattening = 1 / model.inverseFlattening;
     this.dragM2Kg = model.dragM2Kg;
+    this.heatedDragFactor = model.bodyDraw?.heatedDragFactor ?? 1;
     this.thermosphere = hasThermosphere(model) ? new LocalThermosphere(pole, sun, model) : null;
   }
 
@@ -61,6 +66,8 @@ export class Drag implements Force {
       thermosphere.fluxFactor = this.fluxFactor;
       thermosphere.moveTo(point);
       effectiveKgM3 = thermosphere.densityKgM3 * dragCoefficientRatio(thermosphere.densityKgM3);
+      const heated = thermosphere.densityKgM3 / (thermosphere.densityKgM3 + HEATING_KG_M3);
+      effectiveKgM3 *= 1 + heated * (this.heatedDragFactor - 1);
     } else {
       effectiveKgM3 = densityKgM3(heightKm);
     }

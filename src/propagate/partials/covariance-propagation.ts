@@ -18,8 +18,8 @@ import {
   type ParameterKey,
 } from "../../orbit/orbit.js";
 import { PARAMETER_KEYS } from "../../orbit/schema.js";
+import type { PerigeeSigmas } from "../perigee-state.js";
 import { LostOrbitError, Propagator } from "../propagator.js";
-import type { PerigeeSigmas } from "./time-sigmas.js";
 
 /** The share of a sigma by which a neighbour is moved: small enough to be linear, and far above rounding. */
 export const NEIGHBOUR_SHARE = 0.01;

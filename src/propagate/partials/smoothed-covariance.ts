@@ -6,13 +6,12 @@ import { zeros } from "../../astro/vector.js";
 import type { History, WhiteNoise } from "../../orbit/history.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import { FLUX_ERROR_CORRELATION_S, fluxErrorSigma } from "../atmosphere/flux-error.js";
-import { ORBIT_SIZE, RADIUS } from "../perigee-state.js";
+import { ORBIT_SIZE, RADIUS, type PerigeeSigmas } from "../perigee-state.js";
 import type { PerigeePassage } from "../propagator.js";
 import type { SmoothedTrajectory } from "../smoothed-trajectory.js";
 import { propagatedCovariance, transitionOver } from "./perigee-transition.js";
 import { addProcessNoise, decayOver, type Process } from "./process-noise.js";
 import { RevolutionPartials } from "./revolution-partials.js";
-import type { PerigeeSigmas } from "./time-sigmas.js";
 
 /** In a forecast the flux errs too: slowly, and by the bursts that come with each turn of the Sun. */
 const FLUX_PROCESSES: Process[] = [

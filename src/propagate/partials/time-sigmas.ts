@@ -1,12 +1,8 @@
 import type { Orbit } from "../../orbit/orbit.js";
+import type { PerigeeSigmas } from "../perigee-state.js";
 import { SmoothedTrajectory } from "../smoothed-trajectory.js";
 import { covarianceSigmas } from "./covariance-propagation.js";
 import { smoothedSigmas } from "./smoothed-covariance.js";
-
-export interface PerigeeSigmas {
-  readonly timeS: number;
-  readonly heightKm: number;
-}
 
 /** The sigmas of each of those perigees, which the orbit must reach. Null where nothing says. */
 export function perigeeSigmas(

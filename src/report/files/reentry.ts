@@ -1,6 +1,7 @@
 import type { Topology } from "topojson-specification";
 import type { Orbit } from "../../orbit/orbit.js";
 import type { ReentryPrediction } from "../../predict/reentry/reentry.js";
+import { campaignFiles } from "../campaign.js";
 import { reentryFigures } from "../figures/reentry.js";
 import type { Provenance } from "../pages/page.js";
 import { reentryPage } from "../pages/reentry.js";
@@ -20,7 +21,10 @@ export function reentryFiles(
       ["time", "time"],
       ["latitude_deg", "latitudeDeg", 3],
       ["longitude_deg", "longitudeDeg", 3],
+      ["speed_km_s", "speedKmS", 4],
+      ["flight_path_angle_deg", "flightPathAngleDeg", 3],
     ]),
+    ...campaignFiles(prediction.campaign),
     ...figureFiles(figures),
     "report.html": reentryPage(orbit, prediction, figures, provenance),
   };

@@ -126,9 +126,10 @@ describe("the orbit file of a drifting fit needs nothing else", () => {
     expect(propagate(orbit, { orbits: 1, model: AIR }).warnings).toEqual(orbit.cautions);
   });
 
-  test("reentry says that it does not use a drag factor", async () => {
-    const { warnings } = await reentry(orbit, { samples: 2, threads: 1, until: "2020-06-01", dragFactor: 3 });
-    expect(warnings).toContainEqual(expect.stringMatching(/--drag-factor is not used/));
+  test("reentry adds a drag factor only if it is given one", async () => {
+    const factorOf = async (more) =>
+      (await reentry(orbit, { samples: 2, threads: 1, until: "2020-06-01", ...more })).dragFactor;
+    expect([await factorOf({}), await factorOf({ dragFactor: 3 })]).toEqual([null, 3]);
   });
 
   test("passes, explore and reentry repeat its cautions", async () => {

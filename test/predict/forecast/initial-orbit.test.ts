@@ -84,7 +84,7 @@ test("a set whose B* is zero is given some drag, unless --drag says otherwise", 
   const file = fileOf(madeUp(7, { e: "0400000", motion: "15.20000000", bstar: " 00000-0" }));
   const { reentry, warnings } = reentryOf(file);
   expect(daysBetween(reentry.time, "2023-05-20")).toBeLessThan(3 * 365);
-  expect(warnings).toContainEqual(expect.stringMatching(/B\* tells no drag/));
+  expect(warnings).toContainEqual(expect.stringMatching(/Cd A\/m is assumed to be/));
   expect(warnings).toContainEqual(expect.stringMatching(/A file would help/));
   expect(reentryOf(file, "--drag", "0", "--until", "2026-06-01").reentry).toBeNull();
 });

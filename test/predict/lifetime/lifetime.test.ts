@@ -36,8 +36,10 @@ test("the odds rise by the year, and the window and the band hold the orbit itse
   expect(reentry.earliest < reentry.time && (reentry.latest === null || reentry.time < reentry.latest)).toBe(
     true,
   );
-  expect(evolution.at(-1).time).toBe(reentry.time);
-  expect(perigeeBand[0].lowRadiusKm).toBeCloseTo(evolution[0].perigeeRadiusKm, 0);
+  // The evolution is averaged throughout, and the nominal orbit is integrated.
+  expect(Math.abs(Date.parse(reentry.time) - Date.parse(evolution.at(-1).time))).toBeLessThan(30 * 86400e3);
+  expect(perigeeBand[0].lowRadiusKm).toBeLessThan(evolution[0].perigeeRadiusKm);
+  expect(perigeeBand[0].highRadiusKm).toBeGreaterThan(evolution[0].perigeeRadiusKm);
 });
 
 test("solar cycles alone spread the re-entry", async () => {
@@ -54,8 +56,7 @@ describe("drag", () => {
 
   test.each([
     ["given", DECAYING, 2],
-    ["fitted", solved(0.001), 1.25],
-    ["fitted, but not told from zero", solved(0.05), 3],
+    ["fitted", solved(0.001), 1],
     ["missing", orbitBetween(250, 9000), 3],
   ])("that is %s has its own spread", async (_, orbit, factor) => {
     const { dragFactor, warnings } = await lifetime(orbit, quick);

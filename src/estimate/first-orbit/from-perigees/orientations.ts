@@ -2,6 +2,7 @@
 import { RAD_PER_DEG, TWO_PI } from "../../../astro/constants.js";
 import type { Elements } from "../../../astro/elements.js";
 import { meanObliquityRad } from "../../../astro/precession.js";
+import { halton } from "../../../astro/quasi-random.js";
 import {
   compose,
   cross,
@@ -27,14 +28,6 @@ export interface KnownElements {
 export const KNOWN_KEYS = ["inclinationDeg", "raanDeg", "argpDeg", "perigeeHeightKm"] as const;
 
 export type Angles = Pick<Elements, "iDeg" | "raanDeg" | "argpDeg">;
-
-/** Point k of the Halton sequence, in the dimension that has this prime. */
-export function halton(k: number, prime: number): number {
-  let value = 0;
-  for (let [left, share] = [k + 1, 1 / prime]; left > 0; left = Math.floor(left / prime), share /= prime)
-    value += share * (left % prime);
-  return value;
-}
 
 export const perigeeAxes = ({ iDeg, raanDeg, argpDeg }: Angles): Mat3 =>
   compose(

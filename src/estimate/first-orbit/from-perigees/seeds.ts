@@ -1,6 +1,7 @@
 // The first arc of the search, and the trial orbits that are scored on it.
 import { DAY_S, TWO_PI } from "../../../astro/constants.js";
 import { periodS } from "../../../astro/elements.js";
+import { halton } from "../../../astro/quasi-random.js";
 import { largest, median, present, smallest } from "../../../astro/statistics.js";
 import { parseUtc } from "../../../astro/time.js";
 import { periodOf } from "../../../ingest/numbering.js";
@@ -11,7 +12,7 @@ import type { Model } from "../../../orbit/model.js";
 import type { StatedElements } from "../../../orbit/observation.js";
 import type { Orbit } from "../../../orbit/orbit.js";
 import { apogeeBefore } from "../../../propagate/epoch.js";
-import { halton, seedOrientation, type Angles, type KnownElements } from "./orientations.js";
+import { seedOrientation, type Angles, type KnownElements } from "./orientations.js";
 import { revolutionCounts, type Count } from "./revolutions.js";
 
 /** The first arc should see the Moon's tide through its fortnight. */

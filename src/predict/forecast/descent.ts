@@ -1,11 +1,11 @@
 // Follows one orbit to its last descent through an altitude.
+import { RAD_PER_DEG } from "../../astro/constants.js";
 import { elementsFromState, periodS } from "../../astro/elements.js";
 import { MAX_COUNT } from "../../astro/errors.js";
 import { geodeticFromJ2000 } from "../../astro/geodesy.js";
-import { findRoot } from "../../astro/roots.js";
 import { LAST_TT_S } from "../../astro/sky.js";
 import { sum } from "../../astro/statistics.js";
-import { dot, norm } from "../../astro/vector.js";
+import { dot, norm, unit } from "../../astro/vector.js";
 import type { Model } from "../../orbit/model.js";
 import { epochTtS, initialStateJ2000, type Orbit } from "../../orbit/orbit.js";
 import { AXIS } from "../../propagate/averaged/ellipse.js";
@@ -30,6 +30,15 @@ export interface DescentJob {
 export interface Descent extends GroundPoint {
   /** The revolution whose perigee the satellite was making for. */
   readonly orbit: number;
+  /** Inertial. The angle is that of the path to the horizontal, and is negative going down. */
+  readonly speedKmS: number;
+  readonly flightPathAngleDeg: number;
+}
+
+function entryOf(state: TimedStateJ2000, model: Model): Omit<Descent, "orbit"> & { ttS: number } {
+  const { positionKm, velocityKmS } = state.stateJ2000;
+  const flightPathAngleDeg = Math.asin(dot(unit(positionKm), unit(velocityKmS))) / RAD_PER_DEG;
+  return { ...groundPoint(state, model), speedKmS: norm(velocityKmS), flightPathAngleDeg, ttS: state.ttS };
 }
 
 /** Above the equatorial radius. */
@@ -44,15 +53,15 @@ export interface Outcome {
   readonly lowestPerigeeKm: number;
   /** Why it was not followed to the end. */
   readonly lost: string | null;
-  /** How long before its descent the period fell through five hours; 0 if it never did, and Infinity if that was before the epoch. */
-  readonly lastFallS: number;
   /** At each of the job's times; null before the epoch and after the end. */
   readonly heights: (Heights | null)[];
 }
 
 /** Averaging ends at the height of no return, which a higher altitude comes days before. */
 const HIGHEST_AVERAGED_ALTITUDE_KM = 120;
-const FIVE_HOUR_APOGEE_KM = 16800;
+
+/** The last revolutions are most of a sample's cost, so it is averaged until drag takes this share of its height in one. */
+const SAMPLES_MOST_DECAY = 0.1;
 
 export const mayAverage = (orbit: Orbit, altitudeKm: number): boolean =>
   altitudeKm <= HIGHEST_AVERAGED_ALTITUDE_KM && canBeAveraged(orbit);
@@ -136,16 +145,19 @@ const coarsened = ({ model, ...rest }: Orbit): Orbit => ({
   },
 });
 
+const perigeeSpeedKmS = ({ elements: { aKm, e }, model }: Orbit): number =>
+  Math.sqrt((model.muKm3S2 * (1 + e)) / (aKm * (1 - e)));
+
 /** The outcome, and the perigees that were integrated. */
 export function follow(orbit: Orbit, job: DescentJob): { outcome: Outcome; perigees: TimedStateJ2000[] } {
   const { model } = orbit;
   const start = { ttS: epochTtS(orbit), stateJ2000: initialStateJ2000(orbit) };
   // A wide covariance can draw a sample that is down already.
   if (!(geodeticFromJ2000(start.stateJ2000.positionKm, start.ttS, model).heightKm > job.altitudeKm)) {
-    const descent = { ...groundPoint(start, model), ttS: start.ttS, orbit: 0 };
+    const descent = { ...entryOf(start, model), orbit: 0 };
     const heights = job.timesTtS.map(() => null);
     return {
-      outcome: { descent, lowestPerigeeKm: Infinity, lost: null, lastFallS: 0, heights },
+      outcome: { descent, lowestPerigeeKm: Infinity, lost: null, heights },
       perigees: [],
     };
   }
@@ -167,8 +179,9 @@ export function follow(orbit: Orbit, job: DescentJob): { outcome: Outcome; perig
       ? new LongArc(
           last ? orbitFrom(last, model) : coarsened(orbit),
           job.untilTtS,
-          floorKmOf(orbit),
+          (from) => Math.min(job.altitudeKm, floorKmOf(from, perigeeSpeedKmS(from))),
           job.tolerance,
+          last ? undefined : SAMPLES_MOST_DECAY,
         )
       : null;
   end ??= arc?.impact ?? null;
@@ -183,15 +196,10 @@ export function follow(orbit: Orbit, job: DescentJob): { outcome: Outcome; perig
     const near = last && perigeeStateOf(last, model);
     return near ? heightsOf(axisKm(near, model), near.radiusKm, model) : null;
   };
-  const excessKm = (ttS: number): number => (heightsAt(ttS)?.apogeeKm ?? Infinity) - FIVE_HOUR_APOGEE_KM;
-  let lastFallS = 0;
-  if (end && excessKm(end.ttS) < 0)
-    lastFallS = excessKm(fromTtS) < 0 ? Infinity : end.ttS - findRoot(excessKm, fromTtS, end.ttS, 3600);
   // Towards the equator the ground rises, so a grazing descent can come just after the perigee.
   const isPastPerigee = end && dot(end.stateJ2000.positionKm, end.stateJ2000.velocityKmS) > 0;
   const descent = end && {
-    ...groundPoint(end, model),
-    ttS: end.ttS,
+    ...entryOf(end, model),
     orbit: perigees.length + (arc ? revolutionsAlong(arc, switchTtS, model.muKm3S2) : isPastPerigee ? 0 : 1),
   };
   const lowestPerigeeKm = Math.min(lowestHeightKm(perigees, model), arc?.lowestPerigeeKm ?? Infinity);
@@ -200,7 +208,6 @@ export function follow(orbit: Orbit, job: DescentJob): { outcome: Outcome; perig
       descent,
       lowestPerigeeKm,
       lost: lost ?? arc?.lost ?? null,
-      lastFallS,
       heights: job.timesTtS.map(heightsAt),
     },
     perigees,
