@@ -2,7 +2,6 @@
 import * as z from "zod/mini";
 import { InputError } from "../astro/errors.js";
 import { parseUtc } from "../astro/time.js";
-import { readIfOrbitFile } from "../ingest/orbit-file.js";
 import { forecastStart, type InitialOrbitOptions } from "../predict/forecast/initial-orbit.js";
 import type { ReentryWindow } from "../predict/forecast/monte-carlo.js";
 import type { CampaignEntry } from "../predict/reentry/reentry.js";
@@ -37,13 +36,13 @@ export async function forecastAsOf<Result extends { reentry: ReentryWindow | nul
 ): Promise<Result & Started & { campaign?: CampaignEntry[] }> {
   const from = async (own: Options): Promise<Result & Started> => {
     const start = startOfInput(input, own);
+    if (options.asOf && start.lastSeenTtS === undefined)
+      throw new InputError(
+        "--as-of needs a history of element sets: an orbit or an ephemeris cannot forget what it was made from.",
+      );
     return { ...(await predict(start)), start };
   };
   if (!options.asOf) return from(options);
-  if (!isSource(input) || readIfOrbitFile(input))
-    throw new InputError(
-      "--as-of needs a history of element sets: an orbit file cannot forget what it was fitted to.",
-    );
   const dates = options.asOf.toSorted((a, b) => parseUtc(a) - parseUtc(b));
   const results: (Result & Started)[] = [];
   for (const to of dates) {
@@ -52,7 +51,7 @@ export async function forecastAsOf<Result extends { reentry: ReentryWindow | nul
       ...options.model,
       ...(spaceWeather && { spaceWeather: weatherBefore(spaceWeather, parseUtc(to)) }),
     };
-    results.push(await from({ ...options, to, model }));
+    results.push(await from({ ...options, latestEpochTtS: parseUtc(to), model }));
   }
   const campaign = results.map(({ reentry }, k) => ({
     asOf: dates[k],

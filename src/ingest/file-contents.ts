@@ -25,6 +25,11 @@ interface DatedState {
   readonly stateJ2000: State;
 }
 
+export interface EpochLimit {
+  /** Element sets with a later epoch are read as if they had not been issued. */
+  readonly latestEpochTtS?: number;
+}
+
 const MOST_OMISSIONS_TOLD = 10;
 
 /** What the readers found in one file. */
@@ -48,7 +53,7 @@ export class FileContents {
 
   constructor(
     readonly file: string,
-    readonly options: ReadOptions & { readonly ellipsoid: Ellipsoid },
+    readonly options: ReadOptions & EpochLimit & { readonly ellipsoid: Ellipsoid },
     readonly nearTtS = -Infinity,
   ) {}
 

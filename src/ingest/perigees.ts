@@ -4,7 +4,7 @@ import { largest, present, smallest } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import type { Observation } from "../orbit/observation.js";
 import { identityOf } from "../orbit/orbit.js";
-import { FileContents, type DatedObservation } from "./file-contents.js";
+import { FileContents, type DatedObservation, type EpochLimit } from "./file-contents.js";
 import { NothingToReadError } from "./nothing-to-read.js";
 import { countOrbits, estimatedTimes } from "./numbering.js";
 import { readEach } from "./packed/unpack.js";
@@ -95,7 +95,7 @@ function withinDates(
   throw new InputError(`no perigee lies between --from and --to. Those in the files run from ${span}.`);
 }
 
-export function readFiles(sources: readonly Source[], options: ReadOptions): FileContents[] {
+export function readFiles(sources: readonly Source[], options: ReadOptions & EpochLimit): FileContents[] {
   if (sources.length === 0) throw new InputError("no file of observations was given.");
   if (!Array.isArray(sources) || sources.some((source) => source?.content === undefined))
     throw new InputError("the sources must be a list of openFile(path) or { name, content }.");

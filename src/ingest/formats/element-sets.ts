@@ -1,5 +1,6 @@
 // One object's element sets, out of however many a file holds. Each gives the perigee nearest its epoch.
 import { InputError } from "../../astro/errors.js";
+import { formatUtc } from "../../astro/time.js";
 import type { FileContents } from "../file-contents.js";
 import { ObjectChooser, type ObjectIdentity } from "../objects.js";
 import type { Lines } from "../text/lines.js";
@@ -52,7 +53,11 @@ export function addElementSets(records: Iterable<ElementRecord>, lines: Lines, c
   }
 
   const seen = new Set<string>();
-  for (const set of ours.filter(isElementSet)) {
+  const { latestEpochTtS = Infinity } = contents.options;
+  const sets = ours.filter(isElementSet).filter(({ epochTtS }) => epochTtS <= latestEpochTtS);
+  if (sets.length === 0 && latestEpochTtS < Infinity)
+    throw new InputError(`it has no element set as early as ${formatUtc(latestEpochTtS, 0)}.`);
+  for (const set of sets) {
     const key = `${set.epochTtS.toFixed(2)} ${set.revolutionsPerDay} ${set.meanAnomalyDeg} ${set.e}`;
     lines.number = set.line;
     const count = contents.observed.length;

@@ -12,6 +12,7 @@ import {
 } from "../../estimate/first-orbit/from-file.js";
 import { hasDiverged } from "../../fit/divergence.js";
 import { fit, type Fit } from "../../fit/fit.js";
+import type { EpochLimit } from "../../ingest/file-contents.js";
 import { readIfOrbitFile, statesDrag } from "../../ingest/orbit-file.js";
 import { perigeesIn, readFiles, type ObservedPerigee, type ObservedPerigees } from "../../ingest/perigees.js";
 import type { Source } from "../../ingest/source.js";
@@ -30,12 +31,10 @@ import { floorKmOf } from "../../propagate/break-up.js";
 import { latest } from "../../propagate/epoch.js";
 import { orbitAbove } from "./forecast.js";
 
-export interface InitialOrbitOptions extends StartOptions {
+export interface InitialOrbitOptions extends StartOptions, EpochLimit {
   /** How far the orbit will be followed, by which an element set is judged stale. */
   readonly until?: string;
   readonly orbits?: number;
-  /** Nothing later is read. */
-  readonly to?: string;
 }
 
 /** Fewer element sets than this tell the drag no better than the last one's B* does. */
@@ -44,8 +43,8 @@ const FITTED_SPAN_S = 2 * YEAR_S;
 
 /** Of a file's many states, the nearest to an instant: Infinity for the last. */
 export function startNear(source: Source, options: InitialOrbitOptions, nearTtS?: number): Start {
-  const { model, object, columns, dateOrder, onWarning, to, until, orbits = 0 } = options;
-  const reading = { model, object, columns, dateOrder, onWarning, to };
+  const { model, object, columns, dateOrder, onWarning, latestEpochTtS, until, orbits = 0 } = options;
+  const reading = { model, object, columns, dateOrder, onWarning, latestEpochTtS };
   const file = readIfOrbitFile(source);
   const start: Start = file
     ? { orbit: withModel(file, model) }
@@ -91,11 +90,14 @@ export function obstacleToFit(
 }
 
 /** The file's observations; null if it has none, or the object has become too round to time since. */
-function historyIn(source: Source, { object, to, onWarning }: InitialOrbitOptions): ObservedPerigees | null {
+function historyIn(
+  source: Source,
+  { object, latestEpochTtS, onWarning }: InitialOrbitOptions,
+): ObservedPerigees | null {
   if (readIfOrbitFile(source)) return null;
   const warnings: string[] = [];
   try {
-    const files = readFiles([source], { object, to, onWarning: (text) => warnings.push(text) });
+    const files = readFiles([source], { object, latestEpochTtS, onWarning: (text) => warnings.push(text) });
     if (endsRound(files)) return null;
     warnings.forEach((text) => onWarning?.(text));
     return perigeesIn(files);
@@ -115,9 +117,7 @@ function fittedHistory(
 ): { result: Fit; obstacle: string | null; which: string; lastSeenTtS: number } | null {
   const found = historyIn(source, options);
   if (!found) return null;
-  const sets = found.perigees.filter(
-    (set) => set.kind === "tle" && !(options.to && epochOf(set) > parseUtc(options.to)),
-  );
+  const sets = found.perigees.filter(({ kind }) => kind === "tle");
   const ttOf = (set: ObservedPerigee): number => parseUtc(String(set.time));
   const recent = sets.filter((set) => ttOf(set) > ttOf(sets[sets.length - 1]) - FITTED_SPAN_S);
   if (new Set(recent.map((set) => set.orbit)).size < LEAST_SETS_TO_FIT) return null;
@@ -165,6 +165,6 @@ export function forecastStart(
   } catch (error) {
     if (!fitted || !(error instanceof InputError)) throw error;
     options.onWarning?.(`${error.message} So the fit to the earlier sets is used after all.`);
-    return { orbit: fitted };
+    return { orbit: fitted, lastSeenTtS: epochTtS(latest(fitted)) };
   }
 }

@@ -67,3 +67,15 @@ test("--as-of sees nothing later, and gives a table and a figure of the window c
     /speed_km_s,flight_path_angle_deg\n.*,1\d\.\d+,-/,
   );
 });
+
+test("--as-of hides later sets from a start on the last set too, and refuses what it cannot cut", async () => {
+  const options = { samples: 2, threads: 1, until: "2021-06-01" };
+  const [cut, whole] = [sets.slice(0, 2).join(""), HISTORY].map((content) => ({ name: "sets.tle", content }));
+  expect((await reentry(whole, { ...options, asOf: ["2021-02-01"] })).fall).toEqual(
+    (await reentry(cut, options)).fall,
+  );
+  await expect(reentry(whole, { asOf: ["2019-01-01"] })).rejects.toThrow(
+    /no element set as early as 2019-01-01/,
+  );
+  await expect(reentry(TYPED, { asOf: ["2024-01-01"] })).rejects.toThrow(/needs a history/);
+});
