@@ -11,7 +11,7 @@ export interface ObjectIdentity {
 
 /** Without leading zeros. In the Alpha-5 form a letter, skipping I and O, stands for 10 to 33 ten-thousands. */
 export function catalogueNumber(text: string): string {
-  if (!/^[A-HJ-NP-Z]\d{4}$/.test(text)) return text.replace(/^0+(?=\d+$)/, "");
+  if (!/^[A-HJ-NP-Z]\d{4}$/.test(text)) return text.replace(/^0*(\d+)(\.0+)?$/, "$1");
   return `${10 + "ABCDEFGHJKLMNPQRSTUVWXYZ".indexOf(text[0])}${text.slice(1)}`;
 }
 

@@ -85,6 +85,8 @@ function describe(issue: z.core.$ZodIssue): string {
     const home = Object.keys(SECTIONS).find((section) => Object.hasOwn(SECTIONS[section].shape, key));
     if (!SECTIONS[path] || path === "history")
       return `unknown key "${key}" in "${path}", which only a fit writes.`;
+    if (/^(true|eccentric).?anomaly/i.test(key))
+      return `unknown key "${key}". An orbit file takes the mean anomaly, "meanAnomalyDeg", which is another angle: convert it by Kepler's equation.`;
     const advice =
       home === undefined
         ? `Did you mean "${nearestWord(key, Object.keys(SECTIONS[path].shape))}"?`

@@ -71,7 +71,7 @@ function candidatesIn(contents: FileContents, lines: Lines, model: Partial<Model
         };
       return { orbit: meanPeriodS ? orbitThroughPerigee(through, meanPeriodS) : through };
     };
-    return [{ rank: [2, away(ttS, Boolean(meanPeriodS))], contents, line, start }];
+    return [{ rank: [2, away(set?.epochTtS ?? ttS, Boolean(meanPeriodS))], contents, line, start }];
   });
   if (candidates.length > 0) return candidates;
   throw new NothingToReadError("this file has no orbit or state in it, only perigee times or heights.");

@@ -30,7 +30,7 @@ const OTHER_THEORIES = new Map([
 
 /** Whether an ephemeris type asks for SGP4 without its deep-space terms. A type of another theory is refused. */
 export function isNearEarthType(type: string): boolean {
-  if (/^([023]|S[GD]P4|)$/i.test(type)) return type === "2";
+  if (/^([023](\.0+)?|S[GD]P4|)$/i.test(type)) return type.startsWith("2");
   const theory = OTHER_THEORIES.get(type);
   throw new InputError(
     `the ephemeris type is ${quote(type)}${theory ? `, for ${theory}` : ""}, which SGP4 would misread. Use a set of type 0.`,

@@ -6,6 +6,9 @@ import { ObjectChooser, type ObjectIdentity } from "../objects.js";
 import type { Lines } from "../text/lines.js";
 import { isElementSet, type BadRecord, type ElementRecord } from "./element-record.js";
 import { addPerigee } from "./sgp4-perigee.js";
+import type { ElementSet } from "./sgp4.js";
+
+const ELEMENT_KEYS = ["revolutionsPerDay", "meanAnomalyDeg", "e"] as const;
 
 const isIdentified = (record: ElementRecord): record is ElementRecord & ObjectIdentity =>
   record.id !== undefined;
@@ -52,18 +55,29 @@ export function addElementSets(records: Iterable<ElementRecord>, lines: Lines, c
     contents.warn(otherFaults[0], `skipped another object's record that cannot be read${more}.`);
   }
 
-  const seen = new Set<string>();
   const { latestEpochTtS = Infinity } = contents.options;
   const sets = ours.filter(isElementSet).filter(({ epochTtS }) => epochTtS <= latestEpochTtS);
   if (sets.length === 0 && latestEpochTtS < Infinity)
     throw new InputError(`it has no element set as early as ${formatUtc(latestEpochTtS, 0)}.`);
+  // A later record of the same epoch is a reissue, and takes the earlier one's place.
+  const issued = new Map<string, ElementSet>();
   for (const set of sets) {
-    const key = `${set.epochTtS.toFixed(2)} ${set.revolutionsPerDay} ${set.meanAnomalyDeg} ${set.e}`;
+    const key = set.epochTtS.toFixed(2);
+    const old = issued.get(key);
+    if (old && ELEMENT_KEYS.every((name) => old[name] === set[name])) continue;
+    if (old)
+      contents.omissions.push({
+        ttS: old.epochTtS,
+        line: old.line,
+        reason: `this element set is replaced by the one of the same epoch on line ${set.line}.`,
+      });
+    issued.set(key, set);
+  }
+  for (const set of issued.values()) {
     lines.number = set.line;
     const count = contents.observed.length;
-    if (!seen.has(key)) addPerigee(set, contents);
+    addPerigee(set, contents);
     if (contents.observed.length > count) contents.elementSets.set(contents.observed[count], set);
-    seen.add(key);
     if (set.epochTtS >= (contents.lastSet?.epochTtS ?? -Infinity)) contents.lastSet = set;
     contents.objectName = set.name ?? contents.objectName ?? set.id;
     contents.catalogueNumber = set.id;

@@ -89,7 +89,7 @@ export function readJson(lines: Lines, contents: FileContents): void {
     else if (typeof answer === "string" && answer.includes("$$SOE")) horizonsTexts.push(answer);
     else if (typeof answer === "string")
       throw new InputError(
-        `this answer from Horizons holds no table. It says ${quote(answer.replace(/[\s*]+/g, " ").trim())}.`,
+        `this answer from ${(value.result ?? value.signature) ? "Horizons" : "a server"} holds no table. It says ${quote(answer.replace(/[\s*]+/g, " ").trim())}.`,
       );
     else if (contents.orbit) throw new InputError("this file holds more than one orbit. Give one.");
     else contents.orbit = parseOrbit(value);

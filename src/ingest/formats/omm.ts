@@ -68,7 +68,10 @@ function ommRecord(
       if (!keywords.optional(key)) keywords.set({ key, value });
     const times = hasOwnClock ? keywords.times() : new TimeReader(clock);
     times.order = order;
-    epochTtS = times.read(keywords.text("EPOCH"));
+    const epoch = keywords.text("EPOCH");
+    // Space-Track's older class keeps the fraction of a second apart.
+    const hasFraction = keywords.optional("EPOCH_MICROSECONDS") && /:\d\d:\d\dZ?$/.test(epoch);
+    epochTtS = times.read(epoch) + (hasFraction ? keywords.number("EPOCH_MICROSECONDS") / 1e6 : 0);
     return elementSetIn(keywords, epochTtS, lines.number);
   } catch (error) {
     return badRecord(error, { line: lines.number, epochTtS, ...identityIn(keywords) });

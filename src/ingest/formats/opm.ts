@@ -25,7 +25,12 @@ import type { Keywords } from "./keywords.js";
 function modelOf(keywords: Keywords, contents: FileContents): Partial<Model> {
   const model: Record<string, number | boolean | string> = {};
   const perKg = (area: string, coefficient: string): number | undefined => {
-    if (!keywords.optional(area) || !keywords.optional(coefficient)) return undefined;
+    const [given, missing] = keywords.optional(area) ? [area, coefficient] : [coefficient, area];
+    if (!keywords.optional(given)) return undefined;
+    if (!keywords.optional(missing)) {
+      contents.warn(0, `${given} is not used, since the OPM gives no ${missing}.`);
+      return undefined;
+    }
     const areaM2 = keywords.number(area, "m**2") * keywords.number(coefficient);
     // Writers put 0 for a mass that they do not know.
     const massKg = keywords.optional("MASS") ? keywords.number("MASS", "kg") : 0;

@@ -29,9 +29,13 @@ function shownBy(formatId: number, code: string | undefined): Shown {
   return { date: /[dy]/i.test(letters), clock: /[hs]/i.test(letters) };
 }
 
+/** ECMA-376 22.9.2.19 writes a character that XML cannot hold as _xHHHH_. */
+const unescaped = (text: string): string =>
+  text.replace(/_x([0-9a-f]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+
 /** A string's text, without the pronunciation that may follow it. */
 const stringOf = ({ name, text, children }: XmlElement): string =>
-  name === "t" ? text : name === "rPh" ? "" : children.map(stringOf).join("");
+  name === "t" ? unescaped(text) : name === "rPh" ? "" : children.map(stringOf).join("");
 
 const columnOf = (reference: string): number =>
   [...reference.replace(/\d+$/, "")].reduce((column, letter) => 26 * column + letter.charCodeAt(0) - 64, 0) -
@@ -56,7 +60,10 @@ export class Workbook {
       links.find((link) => link.type === type)?.path ?? `xl/${type}.xml`;
     this.sheets = [...this.elements("xl/workbook.xml", "sheet")].flatMap(({ attributes }) => {
       const link = links.find(({ id, type }) => id === attributes.id && type === "worksheet");
-      return link ? [{ name: String(attributes.name), path: link.path }] : [];
+      // Only what the user sees on opening the workbook is read.
+      return link && !/hidden/i.test(String(attributes.state))
+        ? [{ name: String(attributes.name), path: link.path }]
+        : [];
     });
     const [settings] = this.elements("xl/workbook.xml", "workbookPr");
     this.zeroMjd = SERIAL_ZERO_MJD[/^(1|true)$/.test(String(settings?.attributes.date1904)) ? 1904 : 1900];

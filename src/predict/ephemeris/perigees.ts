@@ -6,11 +6,14 @@ import { formatUtc, parseUtc } from "../../astro/time.js";
 import { norm } from "../../astro/vector.js";
 import type { Perigee } from "../../orbit/observation.js";
 import { epochTtS, osculatingPeriodS, type Orbit } from "../../orbit/orbit.js";
+import { weatherMissWarning } from "../../propagate/atmosphere/weather-warnings.js";
+import { missingDragWarning } from "../../propagate/forces/drag.js";
 import type { Force } from "../../propagate/forces/force.js";
 import { sigmaEntry, timeSigmasS } from "../../propagate/partials/time-sigmas.js";
 import type { TimedStateJ2000 } from "../../propagate/perigee-state.js";
 import {
   LostOrbitError,
+  lowestHeightKm,
   SAME_INSTANT_S,
   type Passage,
   type PerigeePassage,
@@ -149,6 +152,11 @@ export function describeRun(
     })),
     forceEvaluations,
     impact: impact && groundPoint(impact, orbit.model),
-    warnings: present([...(orbit.cautions ?? []), lost && `The list ends early: ${lost}`]),
+    warnings: present([
+      ...(orbit.cautions ?? []),
+      lost && `The list ends early: ${lost}`,
+      weatherMissWarning(orbit.model, epochTtS(orbit), perigees.at(-1)?.ttS ?? epochTtS(orbit)),
+      missingDragWarning(orbit.model, lowestHeightKm(perigees, orbit.model)),
+    ]),
   };
 }

@@ -6,6 +6,7 @@ import { present } from "../../astro/statistics.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
 import type { State, Vec3 } from "../../astro/vector.js";
 import { epochTtS, type Orbit } from "../../orbit/orbit.js";
+import { weatherMissWarning } from "../../propagate/atmosphere/weather-warnings.js";
 import { ComputedOrbit } from "../../propagate/computed-orbit.js";
 import { forwardFrom } from "../../propagate/epoch.js";
 import { missingDragWarning } from "../../propagate/forces/drag.js";
@@ -167,6 +168,7 @@ export function passes(orbit: Orbit, station: Station, options: PassesOptions): 
     impact && impact.ttS < toTtS
       ? `The orbit meets the ground on ${formatUtc(impact.ttS, 0)}; there are no passes after that.`
       : null,
+    weatherMissWarning(orbit.model, fromTtS, toTtS),
     missingDragWarning(orbit.model, lowestHeightKm(trajectory.perigees, orbit.model)),
   ]);
   return { passes: withSigmas(found, orbit), warnings };

@@ -1,11 +1,12 @@
 // What the samples of a re-entry say together.
 import { groupBy, median, present, quantile } from "../../astro/statistics.js";
-import { formatUtc } from "../../astro/time.js";
+import { formatUtc, parseUtc } from "../../astro/time.js";
 import { hasThermosphere } from "../../orbit/model.js";
-import type { Orbit } from "../../orbit/orbit.js";
+import { epochTtS, type Orbit } from "../../orbit/orbit.js";
 import { ELEMENT_NAMES, QUANTITIES } from "../../orbit/parameters.js";
 import { isNoWeatherCaution, NO_WEATHER_CAUTION } from "../../orbit/space-weather.js";
 import { listInWords } from "../../orbit/words.js";
+import { weatherMissWarning } from "../../propagate/atmosphere/weather-warnings.js";
 import { missingDragWarning } from "../../propagate/forces/drag.js";
 import type { Descent, Heights, Outcome } from "../forecast/descent.js";
 import { TAIL, windowOf } from "../forecast/monte-carlo.js";
@@ -76,6 +77,7 @@ export function reentryWarnings(
     nominal.descent && outcomes.length < FEW_SAMPLES
       ? `With fewer than ${FEW_SAMPLES} samples, the window's edges are rough.`
       : null,
+    weatherMissWarning(model, epochTtS(orbit), parseUtc(until)),
     missingDragWarning(model, nominal.lowestPerigeeKm),
     lacksWeather && nominal.descent && !cautions.some(isNoWeatherCaution) ? NO_WEATHER_CAUTION : null,
     ...cautions,

@@ -1,6 +1,7 @@
 import { hasThermosphere, type Model } from "../../orbit/model.js";
 import { dateOfDay, NO_WEATHER_CAUTION } from "../../orbit/space-weather.js";
 import { listInWords } from "../../orbit/words.js";
+import { MEMORY_DAYS } from "./flux-forecast.js";
 import { mjdOf } from "./solar-cycle.js";
 import { recordOf } from "./weather-record.js";
 
@@ -64,4 +65,14 @@ export function weatherWarnings(
       `The solar flux was measured during a flare on ${someOf(spikes)}. The median of the week stands in for it.`,
     );
   return warnings;
+}
+
+/** For a prediction, which needs no word of a file that it only outruns: the warning that the file holds none of its span. */
+export function weatherMissWarning(model: Model, fromTtS: number, toTtS: number): string | null {
+  if (!(model.spaceWeather && model.dragM2Kg > 0 && hasThermosphere(model))) return null;
+  const { startMjd, lastFluxMjd } = recordOf(model.spaceWeather);
+  const [firstMjd, lastMjd] = [Math.min(fromTtS, toTtS), Math.max(fromTtS, toTtS)].map(mjdOf);
+  return lastMjd < startMjd || firstMjd > lastFluxMjd + MEMORY_DAYS
+    ? `The space weather runs from ${model.spaceWeather.start} to ${dateOfDay(lastFluxMjd)}, far from this span, so the atmosphere follows a mean solar cycle.`
+    : null;
 }
