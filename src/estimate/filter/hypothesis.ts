@@ -50,7 +50,7 @@ const MONTH_S = 30 * DAY_S;
 export const SURGE = { chancePerMonth: 0.03, varianceFactor: 25 };
 /** A gamma prior on the rate of burns. Most objects are dead, so the first costs much, and later ones little. */
 const BURN_RATE = { count: 0.03, spanS: 90 * DAY_S };
-/** Each component of a burn is spread over some ten factors of e, of which the data pick one or two. One off the path has three. */
+/** Each component of a burn is spread over some ten factors of e, of which the data pick one or two. One off the path has three, if so many are measured. */
 const LOG_BURN_SIZE_SHARE = -2;
 /**
  * A hypothesis far from the segment's own run, as after a burn that the run has missed, is not quite linear. That counts as
@@ -130,12 +130,14 @@ function logChanceOf(
   before: Hypothesis | null,
   spanS: number,
   outlierShare: number,
+  rowCount: number,
 ): number {
   const surge = SURGE.chancePerMonth * Math.min(1, spanS / MONTH_S);
   const burns =
     (spanS * (BURN_RATE.count + (before?.burns ?? 0))) / (BURN_RATE.spanS + (before?.elapsedS ?? 0) + spanS);
   const ofSegment = burn
-    ? Math.log(-Math.expm1(-burns)) + LOG_BURN_SIZE_SHARE * (burn.atApogeeMS > burn.atPerigeeMS / 2 ? 3 : 1)
+    ? Math.log(-Math.expm1(-burns)) +
+      LOG_BURN_SIZE_SHARE * (burn.atApogeeMS > burn.atPerigeeMS / 2 ? Math.min(3, rowCount) : 1)
     : Math.log(isSurge ? surge : 1 - surge) - burns;
   const bad = before?.choice.isOutlier && outlierShare > 0 ? OUTLIER_AFTER_OUTLIER : outlierShare;
   return ofSegment + Math.log(isOutlier ? bad : 1 - bad);
@@ -194,7 +196,7 @@ export function measurementUpdate(
   if (segment && choice.burn)
     addProcessNoise(filtered.covariance, segment.transition, { driftSigmas: [], white: choice.burn });
   const spanS = segment?.transition.spanS ?? 0;
-  let logWeight = (before?.logWeight ?? 0) + logChanceOf(choice, before, spanS, outlierShare);
+  let logWeight = (before?.logWeight ?? 0) + logChanceOf(choice, before, spanS, outlierShare, to.rows.length);
   let { recounted } = prior;
   const updates: Update[] = [];
   for (const row of to.rows) {
