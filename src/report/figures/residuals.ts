@@ -137,12 +137,14 @@ export interface ResidualFigureOptions extends FigureOptions {
   readonly suffix?: string;
   readonly manoeuvres?: readonly Manoeuvre[];
   readonly areInnovations?: boolean;
+  /** In place of the source's own numbers, for a plot whose controls count that way. */
+  readonly isNumberedFromEpoch?: boolean;
 }
 
 function residualFigure(counted: readonly Residual[], key: Key, options: ResidualFigureOptions): Figure {
   const { title, yRange, caption = "", suffix = "", manoeuvres = [], areInnovations } = options;
   const numbered = counted.find((row) => row.sourceOrbit !== undefined);
-  const shift = numbered ? Number(numbered.sourceOrbit) - numbered.orbit : 0;
+  const shift = numbered && !options.isNumberedFromEpoch ? Number(numbered.sourceOrbit) - numbered.orbit : 0;
   const residuals = counted.map((row) => ({ ...row, orbit: row.orbit + shift }));
   const { name, what, unit } = KINDS[key];
   const kind = areInnovations ? "Innovations" : "Residuals";

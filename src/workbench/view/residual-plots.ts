@@ -101,9 +101,11 @@ export class ResidualPlots {
     const { scene } = this;
     if (!scene?.report) return;
     const rows = this.within(this.window);
-    residualFigures(rows, { manoeuvres: manoeuvresOf(scene.report) }).forEach((figure, k) =>
-      this.plots[k].draw(figure, rows, lastFittedOrbit(scene)),
-    );
+    const figures = residualFigures(rows, {
+      manoeuvres: manoeuvresOf(scene.report),
+      isNumberedFromEpoch: true,
+    });
+    this.plots.forEach((plot, k) => plot.draw(figures[k], rows, lastFittedOrbit(scene)));
   }
 
   private zoom(window: readonly [number, number] | null): void {
