@@ -4,18 +4,22 @@ import type { Source } from "./source.js";
 import { isRecord, jsonFragments, parseJson } from "./text/json.js";
 import { withLines } from "./text/lines.js";
 
-function jsonOfOrbitFile(source: Source): OrbitFile | null {
-  const files: OrbitFile[] = [];
+interface Parsed {
+  readonly orbit: Orbit;
+  /** As written, before the defaults are filled in. */
+  readonly file: OrbitFile;
+}
+
+function parsedIfOrbitFile(source: Source): Parsed | null {
+  const files: Parsed[] = [];
   for (const file of unpacked(source)) {
     const found = withLines(file, (lines) => {
       if (!lines.opening().startsWith("{")) return null;
       const [first, second] = jsonFragments(lines);
       const value = second ? null : parseJson(first, lines);
       lines.number = 0;
-      // It is checked here, where an error can name the file.
-      return isRecord(value) && "version" in value && parseOrbit(value)
-        ? (value as unknown as OrbitFile)
-        : null;
+      if (!(isRecord(value) && "version" in value)) return null;
+      return { orbit: parseOrbit(value), file: value as unknown as OrbitFile };
     });
     if (!found || files.push(found) > 1) return null;
   }
@@ -24,8 +28,8 @@ function jsonOfOrbitFile(source: Source): OrbitFile | null {
 
 /** Reads longarc's own orbit file, and gives null for anything else. It needs none of the other readers. */
 export function readIfOrbitFile(source: Source): Orbit | null {
-  const file = jsonOfOrbitFile(source);
-  return file && parseOrbit(file);
+  return parsedIfOrbitFile(source)?.orbit ?? null;
 }
 
-export const statesDrag = (source: Source): boolean => jsonOfOrbitFile(source)?.model?.dragM2Kg !== undefined;
+export const statesDrag = (source: Source): boolean =>
+  parsedIfOrbitFile(source)?.file.model?.dragM2Kg !== undefined;

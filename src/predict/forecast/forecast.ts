@@ -8,8 +8,8 @@ import { floorKmOf } from "../../propagate/break-up.js";
 import { apogeeBefore, latest, movedTo } from "../../propagate/epoch.js";
 import { COARSE_TOLERANCE, DEFAULT_TOLERANCE, Propagator } from "../../propagate/propagator.js";
 import { follow, followAll, mayAverage, type DescentJob, type Outcome } from "./descent.js";
-import { dragWasSolved, drawOrbits } from "./monte-carlo.js";
-import { assumedCovariance, densityErrorOver } from "./priors.js";
+import { drawOrbits } from "./monte-carlo.js";
+import { assumedCovariance, densityErrorOver, dragWasSolved } from "./priors.js";
 import {
   SAMPLE_TOLERANCE,
   samplingStartOfBatch,

@@ -12,10 +12,6 @@ import { rootColumns } from "../../propagate/partials/covariance-propagation.js"
 import type { Outcome } from "./descent.js";
 import { BODY } from "./priors.js";
 
-/** Whether the fit's own covariance speaks for drag. */
-export const dragWasSolved = (orbit: Orbit): boolean =>
-  orbit.covariance?.parameters.includes("dragM2Kg") ?? false;
-
 /**
  * Orbits drawn from the covariance, each with its own body, and its own Sun from `fromTtS`. Drag is scaled too, by
  * `dragFactor` to a Gaussian power. They are drawn in the fit's coordinates, where the period is linear, so a sample

@@ -60,12 +60,13 @@ export interface DragPrior {
   readonly factor: number;
 }
 
-export function dragPriorOf(
-  { model, covariance, history }: Orbit,
-  mayAssume: boolean,
-  factor?: number,
-): DragPrior {
-  const isSolved = history !== undefined || covariance?.parameters.includes("dragM2Kg");
+/** Whether the fit's own covariance speaks for drag. */
+export const dragWasSolved = (orbit: Orbit): boolean =>
+  orbit.covariance?.parameters.includes("dragM2Kg") ?? false;
+
+export function dragPriorOf(orbit: Orbit, mayAssume: boolean, factor?: number): DragPrior {
+  const { model } = orbit;
+  const isSolved = orbit.history !== undefined || dragWasSolved(orbit);
   const source = model.dragM2Kg > 0 ? (isSolved ? "fitted" : "given") : mayAssume ? "assumed" : "given";
   return {
     source,

@@ -25,8 +25,7 @@ import {
 import { driftedModel } from "../../propagate/piecewise-propagator.js";
 import { lowestHeightKm } from "../../propagate/propagator.js";
 import { SmoothedTrajectory } from "../../propagate/smoothed-trajectory.js";
-import { dragWasSolved } from "./monte-carlo.js";
-import { densityErrorOver, PERIGEE_ERROR_KM } from "./priors.js";
+import { densityErrorOver, dragWasSolved, PERIGEE_ERROR_KM } from "./priors.js";
 
 export interface SamplingStart {
   /** A plain orbit with a covariance. */
