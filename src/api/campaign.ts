@@ -2,11 +2,12 @@
 import * as z from "zod/mini";
 import { InputError } from "../astro/errors.js";
 import { parseUtc } from "../astro/time.js";
+import { isSource } from "../ingest/source.js";
 import { forecastStart, type InitialOrbitOptions } from "../predict/forecast/initial-orbit.js";
 import type { ReentryWindow } from "../predict/forecast/monte-carlo.js";
 import type { CampaignEntry } from "../predict/reentry/reentry.js";
 import { weatherBefore } from "../propagate/atmosphere/trim-weather.js";
-import { givenOrbit, isSource, type OrbitInput, type Started } from "./inputs.js";
+import { givenOrbit, type OrbitInput, type Started } from "./inputs.js";
 import { listOf, option } from "./option.js";
 
 export interface AsOfOption {

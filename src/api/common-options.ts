@@ -2,12 +2,13 @@
 import * as z from "zod/mini";
 import { InputError } from "../astro/errors.js";
 import type { KnownElements } from "../estimate/first-orbit/from-perigees/orientations.js";
-import type { ReadOptions } from "../ingest/source.js";
+import type { TrackingReading } from "../ingest/observations.js";
+import { isSource, type ReadOptions } from "../ingest/source.js";
 import { readSpaceWeather } from "../ingest/space-weather.js";
 import type { ArcOptions } from "../measure/arc.js";
 import type { SigmaOptions } from "../measure/sigmas.js";
 import { ATMOSPHERES, type Model } from "../orbit/model.js";
-import { PARAMETER_NAMES } from "../orbit/parameters.js";
+import { PARAMETER_NAMES, TRACKING_NAMES } from "../orbit/parameters.js";
 import {
   callback,
   choiceFlag,
@@ -68,13 +69,21 @@ export const readingDates = (what: string): Shape<Pick<ReadOptions, "from" | "to
 });
 
 /** For observations that are given as files. Their heights are on the orbit's own ellipsoid. */
-export type ObservationReading = Omit<ReadOptions, "ellipsoid">;
+export type ObservationReading = Omit<ReadOptions, "ellipsoid"> & TrackingReading;
 
-export const OBSERVATION_READING: Shape<ObservationReading> = {
-  ...readingDates("perigees"),
+export const STATIONS = option(z.array(z.custom(isSource, "stations must be a list of files.")), {
+  name: "stations",
+  describe: "Where the stations are: the MPC's list, sites.txt, rovers.txt or a table. May be repeated",
+  group: READING,
+  isRepeatable: true,
+  parse: (path, open) => open(path),
+});
+
+export const PERIGEE_READING: Shape<Omit<ReadOptions, "ellipsoid">> = {
+  ...readingDates("observations"),
   skipLines: listOption({
     name: "skip-lines",
-    describe: "Leave out the perigees of these lines, as in 35,40 or a.tle:35",
+    describe: "Leave out the observations of these lines, as in 35,40 or a.tle:35",
     group: READING,
   }),
   ...ORBIT_READING,
@@ -94,6 +103,8 @@ export const OBSERVATION_READING: Shape<ObservationReading> = {
     ["dmy", "mdy"],
   ),
 };
+
+export const OBSERVATION_READING: Shape<ObservationReading> = { ...PERIGEE_READING, stations: STATIONS };
 
 export const INITIAL = option(z.unknown(), {
   name: "initial",
@@ -117,7 +128,7 @@ const sigma = (name: string, describe: string): OptionSchema =>
 export const WEIGHTING: Shape<SigmaOptions & { solve: unknown }> = {
   solve: listOption({
     name: "solve",
-    describe: `What to solve for, from ${PARAMETER_NAMES.join()}`,
+    describe: `What to solve for, from ${PARAMETER_NAMES.join()}; with raw tracking also ${TRACKING_NAMES.join()}`,
     group: LEAST_SQUARES,
   }),
   sigmaTimeS: sigma("sigma-time", "Sigma of a perigee time, in seconds"),

@@ -1,6 +1,7 @@
 import { InputError, requireInRange } from "../astro/errors.js";
 import { fit as fitOrbit, type Fit } from "../fit/fit.js";
 import type { FitOptions, Prior } from "../fit/plan.js";
+import { fitTracking } from "../fit/tracking-fit.js";
 import { parseNumber } from "../ingest/text/numbers.js";
 import { unmarked } from "../orbit/unconverged.js";
 import { Call } from "./call.js";
@@ -102,13 +103,14 @@ export const FIT_OPTIONS = schemaOf<FitCallOptions>({
 });
 
 /**
- * Corrects an orbit to fit observed perigees. A fit that fails still returns, with `converged` false.
+ * Corrects an orbit to fit observed perigees, or files of raw tracking. A fit that fails still returns, with `converged` false.
  * @throws InputError for bad input, or too few observations.
  */
 export function fit(observations: ObservationsInput, options: FitCallOptions = {}): Fit {
   const call = new Call("fit", FIT_OPTIONS, options);
   return call.withWarnings((checked) => {
-    const { perigees, initial, ...fromFiles } = inputsOf(observations, checked.initial, call);
-    return fitOrbit(perigees, { ...fromFiles, ...checked, initial: initial && unmarked(initial) });
+    const { perigees, tracking, initial, ...fromFiles } = inputsOf(observations, checked.initial, call);
+    const all = { ...fromFiles, ...checked, initial: initial && unmarked(initial) };
+    return tracking.length > 0 ? fitTracking(tracking, perigees, all) : fitOrbit(perigees, all);
   });
 }

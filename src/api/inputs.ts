@@ -3,20 +3,19 @@ import { InputError } from "../astro/errors.js";
 import { WGS84, type Ellipsoid } from "../astro/geodesy.js";
 import { parseUtc } from "../astro/time.js";
 import { readStart } from "../estimate/first-orbit/from-file.js";
+import { readObservations } from "../ingest/observations.js";
 import { readIfOrbitFile } from "../ingest/orbit-file.js";
-import { perigees, type ObservedPerigee } from "../ingest/perigees.js";
-import type { Source } from "../ingest/source.js";
+import type { ObservedPerigee } from "../ingest/perigees.js";
+import { isSource, type Source } from "../ingest/source.js";
 import type { Observation } from "../orbit/observation.js";
 import { parseOrbit, withModel, type Identity, type Orbit, type OrbitFile } from "../orbit/orbit.js";
+import type { TrackingObservation } from "../orbit/tracking.js";
 import { startNear, type InitialOrbitOptions } from "../predict/forecast/initial-orbit.js";
 import { Call } from "./call.js";
 import { OBSERVATION_READING, type ModelOption, type ObservationReading } from "./common-options.js";
 
 export type OrbitInput = OrbitFile | Source;
 export type ObservationsInput = readonly Observation[] | readonly Source[];
-
-export const isSource = (value: unknown): value is Source =>
-  typeof value === "object" && value !== null && "content" in value;
 
 export const areSources = (input: ObservationsInput): input is readonly Source[] =>
   Array.isArray(input) && isSource(input[0]);
@@ -37,6 +36,7 @@ export function orbitNear(
 
 export interface Inputs<Row = Observation> extends Identity {
   readonly perigees: readonly Row[];
+  readonly tracking: readonly TrackingObservation[];
   readonly initial?: Orbit;
   readonly isInitialRough?: boolean;
 }
@@ -54,8 +54,9 @@ function withInitial<Row extends Observation>(
   const observed = observe(whole?.model ?? { ...WGS84, ...model });
   if (whole || !isSource(initial)) return { ...observed, initial: whole };
   const first = observed.perigees.find(({ time }) => time)?.time;
+  const nearTtS = first ? parseUtc(first) : observed.tracking.at(0)?.ttS;
   const reading = { object, columns, dateOrder, onWarning, model };
-  const { orbit, setEpochTtS } = readStart(initial, reading, first ? parseUtc(first) : undefined);
+  const { orbit, setEpochTtS } = readStart(initial, reading, nearTtS);
   return { ...observed, initial: orbit, isInitialRough: setEpochTtS !== undefined };
 }
 
@@ -65,7 +66,7 @@ export const readInputs = (
   initial: OrbitInput | undefined,
   options: InputOptions,
 ): Inputs<ObservedPerigee> =>
-  withInitial((ellipsoid) => perigees(sources, { ...options, ellipsoid }), initial, options);
+  withInitial((ellipsoid) => readObservations(sources, { ...options, ellipsoid }), initial, options);
 
 export function inputsOf(
   observations: ObservationsInput,
@@ -74,7 +75,7 @@ export function inputsOf(
 ): Inputs {
   if (areSources(observations)) return readInputs(observations, initial, call.options);
   if (!isSource(initial)) call.readsNoFile(OBSERVATION_READING);
-  return withInitial(() => ({ perigees: observations }), initial, call.options);
+  return withInitial(() => ({ perigees: observations, tracking: [] }), initial, call.options);
 }
 
 export function requireInitial<Given>(initial: Given | undefined): Given {

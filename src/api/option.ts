@@ -15,6 +15,8 @@ export interface Flag {
   readonly group?: string;
   /** A switch has no value: its text is "true" or "false". */
   readonly isSwitch?: boolean;
+  /** If so, the option is the list of its values. */
+  readonly isRepeatable?: boolean;
   readonly choices?: readonly string[];
   /** How the workbench's form shows it, if it does. */
   readonly field?: { readonly label: string; readonly placeholder?: string };

@@ -1,6 +1,6 @@
 import { DAY_S } from "../astro/constants.js";
 import { InputError, requireInRange } from "../astro/errors.js";
-import type { Station } from "../predict/passes/look-angles.js";
+import type { Station } from "../orbit/tracking.js";
 import {
   passes as passesOver,
   type PassesOptions as WindowOptions,

@@ -5,7 +5,7 @@ import type { ReadOptions, Source } from "../ingest/source.js";
 import { DEFAULT_MODEL } from "../orbit/model.js";
 import { checkedModel } from "../orbit/orbit.js";
 import { Call } from "./call.js";
-import { ellipsoidFlags, OBSERVATION_READING } from "./common-options.js";
+import { ellipsoidFlags, PERIGEE_READING } from "./common-options.js";
 import { acceptedBy, option, schemaOf } from "./option.js";
 
 function checkEllipsoid({
@@ -16,7 +16,7 @@ function checkEllipsoid({
 }
 
 export const PERIGEES_OPTIONS = schemaOf<ReadOptions>({
-  ...OBSERVATION_READING,
+  ...PERIGEE_READING,
   ellipsoid: option(
     acceptedBy(checkEllipsoid),
     ...ellipsoidFlags("What heights are measured from (WGS 84):"),

@@ -1,4 +1,5 @@
 import type { ArcOptions } from "../measure/arc.js";
+import { trackingResiduals } from "../measure/mixed-data.js";
 import { residuals as residualsOf, type ResidualReport } from "../measure/residual-report.js";
 import { Call } from "./call.js";
 import {
@@ -26,7 +27,10 @@ export function residuals(
 ): ResidualReport {
   const call = new Call("residuals", RESIDUALS_OPTIONS, options);
   return call.withWarnings((checked) => {
-    const { perigees, initial } = inputsOf(observations, requireInitial(orbitFile), call);
-    return residualsOf(perigees, requireInitial(initial), checked);
+    const { perigees, tracking, initial } = inputsOf(observations, requireInitial(orbitFile), call);
+    const orbit = requireInitial(initial);
+    return tracking.length > 0
+      ? trackingResiduals(tracking, perigees, orbit, checked)
+      : residualsOf(perigees, orbit, checked);
   });
 }

@@ -5,6 +5,8 @@ export const DAY_S = 86400;
 export const YEAR_S = 365.25 * DAY_S;
 export const CENTURY_S = 100 * YEAR_S;
 
+/** Exact, by the definition of the metre. */
+export const LIGHT_KM_S = 299792.458;
 /** IAU 2012 Resolution B2. */
 export const AU_KM = 149597870.7;
 /** IAU 2015 Resolution B3. */

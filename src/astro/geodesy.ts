@@ -67,3 +67,15 @@ export function meridianRadiusKm(latitudeDeg: number, ellipsoid: Ellipsoid): num
   const e2 = eccentricitySquared(ellipsoid);
   return (ellipsoid.earthRadiusKm * (1 - e2)) / (1 - e2 * Math.sin(latitudeDeg * RAD_PER_DEG) ** 2) ** 1.5;
 }
+
+/** The unit vector at a longitude and a latitude, then those along which each grows. */
+export function sphericalAxes(longitudeDeg: number, latitudeDeg: number): Mat3 {
+  const [east, north, up] = localFromFixed({ latitudeDeg, longitudeDeg });
+  return [up, east, north];
+}
+
+/** A vector's longitude, from 0 to 360 degrees, and its latitude. */
+export const anglesOfDeg = ([x, y, z]: Vec3): [number, number] => [
+  (Math.atan2(y, x) / RAD_PER_DEG + 360) % 360,
+  Math.atan2(z, Math.hypot(x, y)) / RAD_PER_DEG,
+];

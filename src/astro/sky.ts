@@ -1,8 +1,8 @@
 import { DAY_S } from "./constants.js";
 import { InputError } from "./errors.js";
-import { SERIES_LAYOUT, segmentCount, TABLE_START_TT_S, type SeriesName } from "./sky-layout.js";
+import { segmentCount, SERIES_LAYOUT, TABLE_START_TT_S, type SeriesName } from "./sky-layout.js";
 import { formatUtc, parseUtc } from "./time.js";
-import type { Vec3 } from "./vector.js";
+import type { State, Vec3 } from "./vector.js";
 
 export const FIRST_TT_S = parseUtc("1950-01-01");
 export const LAST_TT_S = parseUtc("2101-01-01");
@@ -174,4 +174,14 @@ export function skyValue(name: SeriesName, ttS: number): Vec3 {
   const series = (readers[name] ??= new SkySeries(name));
   series.moveTo({ ttS });
   return [series.x, series.y, series.z];
+}
+
+/** A body's geocentric J2000 position and velocity. */
+export function skyState(name: SeriesName, ttS: number): State {
+  const series = (readers[name] ??= new SkySeries(name));
+  series.moveWithRateTo({ ttS });
+  return {
+    positionKm: [series.x, series.y, series.z],
+    velocityKmS: [series.xRate, series.yRate, series.zRate],
+  };
 }

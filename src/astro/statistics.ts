@@ -46,4 +46,7 @@ export function orNull(
   return numbers.length > 0 ? statistic(numbers) : null;
 }
 
-export const threeFigures = (value: number): number => Number(value.toPrecision(3));
+/** To so many significant figures, and never -0. */
+export const digits = (value: number, count: number): number => Number(value.toPrecision(count)) + 0;
+
+export const threeFigures = (value: number): number => digits(value, 3);

@@ -54,15 +54,21 @@ export function optionsFrom<Given>(
   open: (path: string) => Source,
 ): Given {
   const options: Record<string, unknown> = {};
-  for (const { key, name, isSwitch, parse } of flagsOf(schema)) {
-    const given = argv[name];
-    if (given === undefined) continue;
-    if (Array.isArray(given)) throw new InputError(`--${name} is given more than once.`);
-    const text = String(given).trim();
-    if (!isSwitch && (typeof given !== "string" || text === ""))
-      throw new InputError(`--${name} needs a value.`);
-    const value = parse(text, open, warn);
-    options[key] = key in options ? Object.assign({}, options[key], value) : value;
+  for (const { key, name, isSwitch, isRepeatable, parse } of flagsOf(schema)) {
+    if (argv[name] === undefined) continue;
+    if (Array.isArray(argv[name]) && !isRepeatable)
+      throw new InputError(`--${name} is given more than once.`);
+    const values = [argv[name]].flat().map((given) => {
+      const text = String(given).trim();
+      if (!isSwitch && (typeof given !== "string" || text === ""))
+        throw new InputError(`--${name} needs a value.`);
+      return parse(text, open, warn);
+    });
+    options[key] = isRepeatable
+      ? values
+      : key in options
+        ? Object.assign({}, options[key], values[0])
+        : values[0];
   }
   return ("onWarning" in schema.shape ? { ...options, onWarning: warn } : options) as Given;
 }

@@ -32,6 +32,7 @@ import {
   PARAMETER_NAMES,
   parseName,
   QUANTITIES,
+  TRACKING_NAMES,
   valueOf,
   type ForceName,
   type ParameterName,
@@ -56,7 +57,7 @@ export interface FitOptions extends ArcOptions, SigmaOptions, KnownElements {
    */
   readonly drift?: "auto" | "on" | "off";
   /** The six elements unless given, and solar pressure too unless the initial orbit has none. */
-  readonly solve?: readonly ParameterName[];
+  readonly solve?: readonly (ParameterName | (typeof TRACKING_NAMES)[number])[];
   readonly priors?: Partial<Record<ParameterName, Prior>>;
   /** Reject rows this many sigmas out: 4 unless given, and none if 0. */
   readonly rejectSigmas?: number;
@@ -93,7 +94,7 @@ export interface Plan extends Task, Problem {
   readonly filterTask: FilterTask;
 }
 
-function aPrioriOf(
+export function aPrioriOf(
   { priors = {}, model }: FitOptions,
   solve: readonly ParameterName[],
   initial: Orbit | null,
@@ -216,6 +217,9 @@ export function planFit(observations: readonly Observation[], options: PlanOptio
       ? ["a", "e"]
       : ["a"];
   } else {
+    const ofTracking = TRACKING_NAMES.find((name) => options.solve?.includes(name));
+    if (ofTracking)
+      throw new InputError(`--solve takes ${ofTracking} only with raw tracking, and these are perigees.`);
     const asked = options.solve?.map((name) => parseName(String(name), PARAMETER_NAMES, "--solve"));
     const usual: ParameterName[] = initial?.model.srpM2Kg === 0 ? ELEMENT_NAMES : [...ELEMENT_NAMES, "srp"];
     solve = PARAMETER_NAMES.filter((name) => (asked ?? usual).includes(name));

@@ -2,6 +2,7 @@ import type { Ellipsoid } from "../astro/geodesy.js";
 import type { State } from "../astro/vector.js";
 import type { Observation } from "../orbit/observation.js";
 import type { Orbit } from "../orbit/orbit.js";
+import type { Station, TrackingObservation } from "../orbit/tracking.js";
 import type { ElementSet } from "./formats/sgp4.js";
 import type { ReadOptions } from "./source.js";
 import { place } from "./text/lines.js";
@@ -30,11 +31,25 @@ export interface EpochLimit {
   readonly latestEpochTtS?: number;
 }
 
+export interface ContentOptions extends ReadOptions, EpochLimit {
+  /** Given if raw tracking is wanted. */
+  readonly stationList?: KnownStations;
+}
+
+export interface KnownStations {
+  readonly names: readonly string[];
+  find(name: string): Station | undefined;
+}
+
+/** An observation whose station may still have to be looked up. */
+export type TrackingRecord = Omit<TrackingObservation, "site"> & { readonly site?: Station };
+
 const MOST_OMISSIONS_TOLD = 10;
 
 /** What the readers found in one file. */
 export class FileContents {
   readonly observed: DatedObservation[] = [];
+  readonly tracking: TrackingRecord[] = [];
   /** The complete orbit, if the file is an orbit file or an OPM. */
   orbit: Orbit | null = null;
   /** Of an ephemeris's states, the nearest to `nearTtS`: the first for -Infinity, the last for Infinity. */
@@ -53,7 +68,7 @@ export class FileContents {
 
   constructor(
     readonly file: string,
-    readonly options: ReadOptions & EpochLimit & { readonly ellipsoid: Ellipsoid },
+    readonly options: ContentOptions & { readonly ellipsoid: Ellipsoid },
     readonly nearTtS = -Infinity,
   ) {}
 

@@ -4,7 +4,7 @@ import { largest, present, smallest } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import type { Observation } from "../orbit/observation.js";
 import { identityOf } from "../orbit/orbit.js";
-import { FileContents, type DatedObservation, type EpochLimit } from "./file-contents.js";
+import { FileContents, type ContentOptions, type DatedObservation } from "./file-contents.js";
 import { NothingToReadError } from "./nothing-to-read.js";
 import { countOrbits, estimatedTimes } from "./numbering.js";
 import { readEach } from "./packed/unpack.js";
@@ -36,7 +36,11 @@ export interface ObservedPerigees {
 
 /** Refuses a file with no perigee, for the reason that the first was passed over. */
 export function requirePerigees(contents: FileContents, lines: Lines): void {
-  if (contents.observed.length > 0) return;
+  if (contents.observed.length > 0 || (contents.tracking.length > 0 && contents.options.stationList)) return;
+  if (contents.tracking.length > 0)
+    throw new NothingToReadError(
+      `this is raw tracking (${contents.tracking.length} measurements), with no perigee or orbit in it. \`longarc fit\` finds the orbit from it.`,
+    );
   const [first] = contents.omissions;
   lines.number = first?.line ?? 0;
   if (first) throw new NothingToReadError(`no perigee can be taken from this file: ${first.reason}`);
@@ -48,7 +52,7 @@ export function requirePerigees(contents: FileContents, lines: Lines): void {
 }
 
 /** The test of whether an instant lies between --from and --to. */
-function dateFilter({ from, to }: ReadOptions): (ttS: number) => boolean {
+export function dateFilter({ from, to }: ReadOptions): (ttS: number) => boolean {
   const [fromTtS, toTtS] = [
     from === undefined ? -Infinity : parseUtc(from),
     to === undefined ? Infinity : parseUtc(to),
@@ -67,7 +71,7 @@ export function requireOneCatalogueNumber(files: readonly FileContents[]): void 
     throw new InputError(`the files are of different objects (${objects.join(", ")}). Give those of one.`);
 }
 
-function readSource(source: Source, options: ReadOptions): FileContents[] {
+function readSource(source: Source, options: ContentOptions): FileContents[] {
   const read = (lines: Lines): FileContents[] => {
     const contents = new FileContents(lines.name, { ...options, ellipsoid: options.ellipsoid ?? WGS84 });
     readAny(lines, contents);
@@ -90,12 +94,15 @@ function withinDates(
   if (times.length < all.length)
     throw new InputError("--from and --to need times, and these rows have only orbit numbers.");
   const kept = all.filter(({ ttS }) => ttS !== null && isWanted(ttS));
-  if (kept.length > 0) return kept;
-  const span = `${formatUtc(smallest(times), 0)} to ${formatUtc(largest(times), 0)}`;
-  throw new InputError(`no perigee lies between --from and --to. Those in the files run from ${span}.`);
+  return kept.length > 0 ? kept : refuseDates("perigee", times);
 }
 
-export function readFiles(sources: readonly Source[], options: ReadOptions & EpochLimit): FileContents[] {
+export function refuseDates(what: string, times: readonly number[]): never {
+  const span = `${formatUtc(smallest(times), 0)} to ${formatUtc(largest(times), 0)}`;
+  throw new InputError(`no ${what} lies between --from and --to. Those in the files run from ${span}.`);
+}
+
+export function readFiles(sources: readonly Source[], options: ContentOptions): FileContents[] {
   if (sources.length === 0) throw new InputError("no file of observations was given.");
   if (!Array.isArray(sources) || sources.some((source) => source?.content === undefined))
     throw new InputError("the sources must be a list of openFile(path) or { name, content }.");

@@ -11,6 +11,9 @@ import { isTle, tleRecords } from "./formats/tle.js";
 import { NothingToReadError } from "./nothing-to-read.js";
 import { TableReader } from "./table/table.js";
 import type { Lines } from "./text/lines.js";
+import { isAdesPsv, readAdesPsv, readAdesXml } from "./tracking/ades.js";
+import { isIod, readIod } from "./tracking/iod.js";
+import { isMpc, readMpc } from "./tracking/mpc.js";
 
 type Reader = (lines: Lines, contents: FileContents) => void;
 
@@ -18,6 +21,10 @@ const READERS = {
   JSON: readJson,
   XML: (lines, contents) => readCcsds(xmlMessages(lines), lines, contents),
   CCSDS: (lines, contents) => readCcsds(kvnMessages(lines), lines, contents),
+  "ADES XML": readAdesXml,
+  ADES: readAdesPsv,
+  MPC: readMpc,
+  IOD: readIod,
   Horizons: readHorizons,
   SSCWeb: readSscweb,
   STK: readStk,
@@ -36,6 +43,9 @@ const TESTS: readonly (readonly [Format, (opening: readonly string[]) => boolean
   ["SSCWeb", isSscweb],
   ["STK", isStk],
   ["OMM CSV", isOmmCsv],
+  ["ADES", isAdesPsv],
+  ["IOD", isIod],
+  ["MPC", isMpc],
   ["TLE", isTle],
 ];
 
@@ -47,7 +57,9 @@ export function formatsOf(lines: Lines): Format[] {
   const start = lines.opening();
   if (start === "") throw new NothingToReadError("the file is empty.");
   if (/^(\{|\[\s*[[{\]])/.test(start)) return ["JSON"];
-  if (start.startsWith("<")) return ["XML"];
+  // A page of observations that is saved from the web has its records between <pre> and </pre>.
+  if (start.startsWith("<") && !/^<pre>/i.test(start))
+    return [/<(\w+:)?ades\b/.test(lines.opening(2000)) ? "ADES XML" : "XML"];
   for (const count of OPENING_LINES) {
     const opening = lines.peek(count).map((line) => line.slice(0, 2000));
     const formats = TESTS.flatMap(([format, recognises]) => (recognises(opening) ? [format] : []));

@@ -30,7 +30,8 @@ export function withoutLines<Row extends Located>(
   entries: ReadOptions["skipLines"] = [],
 ): Row[] {
   const skipped = new Set(entries.flatMap((entry) => namedBy(String(entry), rows)));
-  if (skipped.size === rows.length) throw new InputError("--skip-lines leaves no perigee.");
+  if (skipped.size > 0 && skipped.size === rows.length)
+    throw new InputError("--skip-lines leaves no perigee.");
   return rows.filter((row) => !skipped.has(row));
 }
 

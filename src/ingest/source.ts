@@ -8,6 +8,9 @@ export interface Source {
   readonly content: string | Uint8Array | Iterable<Uint8Array>;
 }
 
+export const isSource = (value: unknown): value is Source =>
+  typeof value === "object" && value !== null && "content" in value;
+
 export interface ReadOptions {
   /** Keep only the perigees from this UTC time on. */
   readonly from?: string;

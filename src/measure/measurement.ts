@@ -52,6 +52,8 @@ export interface Row {
   /** Of the computed value. The terms add. */
   readonly partials: readonly Partials[];
   readonly noise: MeasurementNoise;
+  /** Of a station's row: its partials by a bias in each of the measured values, and by the station's clock. */
+  readonly station?: { readonly byValues: readonly number[]; readonly ratePerS: number };
   /** Of the observed value, by each of `SHARED_ERRORS`, for an estimator that carries those in its state. */
   readonly sharedPartials?: () => readonly number[];
 }

@@ -13,6 +13,7 @@ import { revolutionCounter, type Measurement } from "./measurement.js";
 import { pairUp } from "./pairing.js";
 import { compare, heightRmsKm, lowestPerigeeKm, timeRmsS } from "./residuals.js";
 import { timeNoiseOf } from "./sigmas.js";
+import type { StationStatistics, TrackingResidual } from "./tracking-report.js";
 
 /** Observed minus computed; null where nothing was observed, or the orbit has ended. */
 export interface Residual {
@@ -48,6 +49,9 @@ export interface ResidualReport {
   readonly orbit: Orbit;
   readonly residuals: Residual[];
   readonly statistics: Record<Residual["role"], ResidualStatistics>;
+  /** Only with raw tracking. */
+  readonly tracking?: TrackingResidual[];
+  readonly stations?: StationStatistics[];
   /** What to distrust, in words. */
   readonly warnings: string[];
 }

@@ -31,7 +31,10 @@ export function perigeeResiduals(rows: readonly Pick<Row, "quantity" | "residual
 }
 
 /** One orbit links all its perigees by the dynamics, so no measurement of the period is asked for. */
-function referenceAt(computed: ComputedOrbit, { ttS, stateJ2000 }: PerigeePassage): ReferenceTrajectory {
+export function referenceAt(
+  computed: ComputedOrbit,
+  { ttS, stateJ2000 }: PerigeePassage,
+): ReferenceTrajectory {
   const { periodS, orbit } = computed;
   const perigee = { ttS, periodS, radiusKm: norm(stateJ2000.positionKm), axes: axesOf(stateJ2000) };
   return {

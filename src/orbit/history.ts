@@ -18,6 +18,8 @@ export interface FittedPerigee {
   readonly dragM2Kg: number;
   /** One sigma of the time, the period, Cr A/m and Cd A/m. */
   readonly sigmas: readonly [number, number, number, number];
+  /** From a fit to tracking: six columns in turn, whose outer products add up to the covariance of the perigee's six coordinates. */
+  readonly covarianceRoot?: readonly number[];
 }
 
 export interface Manoeuvre {
@@ -85,6 +87,7 @@ export const historySchema = z.strictObject(
           srpM2Kg: between(0, 100, " m2/kg"),
           dragM2Kg: between(0, 100, " m2/kg"),
           sigmas: z.tuple([size, size, size, size], "must be a list of four numbers"),
+          covarianceRoot: z.optional(listOf(number).check(z.length(36, "must have 36 numbers"))),
         },
         OBJECT,
       ),

@@ -1,5 +1,7 @@
 import * as z from "zod/mini";
 import { InputError } from "../astro/errors.js";
+import { parseUtc } from "../astro/time.js";
+import { BURN_FRAMES } from "./burn.js";
 import { EGM96_MAX_DEGREE } from "./egm96.js";
 import { ATMOSPHERES } from "./model.js";
 import { between, number, OBJECT } from "./schema-parts.js";
@@ -43,6 +45,15 @@ const spaceWeatherSchema = section({
 });
 const weatherDrawSchema = section({ seed: z.int("must be a whole number"), from: date });
 
+const triple = (part: typeof number): z.ZodMiniTuple<[typeof number, typeof number, typeof number], null> =>
+  z.tuple([part, part, part], "must be a list of three numbers");
+
+const burnSchema = section({
+  time: readable("a UTC time", parseUtc),
+  frame: z.enum(BURN_FRAMES, `must be one of ${BURN_FRAMES.join(", ")}`),
+  deltaVMS: triple(between(-2e4, 2e4, " m/s")),
+});
+
 export const modelSchema = z.strictObject(
   {
     muKm3S2: z.optional(between(390000, 410000, " km3/s2")),
@@ -58,6 +69,8 @@ export const modelSchema = z.strictObject(
     shadow: flag,
     dragM2Kg: z.optional(between(0, 100, " m2/kg")),
     atmosphere: z.optional(z.enum(ATMOSPHERES, `must be one of ${ATMOSPHERES.join(", ")}`)),
+    accelerationMS2: z.optional(triple(between(-1, 1, " m/s2"))),
+    burns: z.optional(z.array(burnSchema, "must be a list")),
     spaceWeather: z.optional(spaceWeatherSchema),
     weatherDraw: z.optional(weatherDrawSchema),
     bodyDraw: z.optional(

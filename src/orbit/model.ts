@@ -1,5 +1,7 @@
 import { EARTH_MU_KM3_S2 } from "../astro/constants.js";
 import { WGS84 } from "../astro/geodesy.js";
+import type { Vec3 } from "../astro/vector.js";
+import type { Burn } from "./burn.js";
 import { EGM96_J2, EGM96_MAX_DEGREE } from "./egm96.js";
 import type { SpaceWeather, WeatherDraw } from "./space-weather.js";
 
@@ -30,6 +32,10 @@ export interface Model {
   readonly shadow: boolean;
   /** Drag, Cd A/m. */
   readonly dragM2Kg: number;
+  /** A constant acceleration in J2000, such as a leak gives. */
+  readonly accelerationMS2?: Vec3;
+  /** Planned manoeuvres, in time order. */
+  readonly burns?: readonly Burn[];
   /** The fixed exponential table, unless stated. */
   readonly atmosphere?: Atmosphere;
   /** The indices that drive the thermosphere. Beyond them, or without them, it follows a mean solar cycle. */

@@ -9,6 +9,7 @@ import { DEFAULT_MODEL, hasThermosphere, type Model } from "./model.js";
 import type { SourceKind } from "./observation.js";
 import { validateOrbitFile } from "./schema.js";
 import { isNoWeatherCaution } from "./space-weather.js";
+import type { StationErrors } from "./tracking.js";
 
 /** A quantity that a fit can solve for, by its key in the orbit file. */
 export type ParameterKey = keyof Elements | "srpM2Kg" | "dragM2Kg";
@@ -37,6 +38,8 @@ export interface OrbitFile {
   readonly covariance?: Covariance;
   /** One sigma of an observed perigee time, for each kind of source in the fit. */
   readonly timeNoiseS?: Partial<Record<SourceKind, number>>;
+  /** What a fit to raw tracking found of each station. `residuals` takes off their biases. */
+  readonly stations?: readonly StationErrors[];
   /** What the fit said to distrust. Every prediction repeats it. */
   readonly cautions?: readonly string[];
   /** What a sequential fit found. Predictions follow it, and go on from its end. */
@@ -141,7 +144,7 @@ export function parseOrbit(value: unknown): Orbit {
     throw new InputError('the orbit needs one of "elements" and "state".');
   }
   checkElements(elements, model);
-  const { frame, covariance, timeNoiseS, cautions, history } = file;
+  const { frame, covariance, timeNoiseS, stations, cautions, history } = file;
   const epoch = file.epoch.endsWith("Z") ? file.epoch : epochText(parseUtc(file.epoch));
   if (covariance) checkCovariance(covariance);
   if (history) checkSymmetric(checkHistory(history).covariance, "history.covariance");
@@ -154,6 +157,7 @@ export function parseOrbit(value: unknown): Orbit {
     model,
     ...(covariance && { covariance }),
     ...(timeNoiseS && { timeNoiseS }),
+    ...(stations && { stations }),
     ...(cautions && { cautions }),
     ...(history && { history }),
   };

@@ -37,6 +37,8 @@ export const QUANTITY_NAMES = Object.keys(QUANTITIES) as QuantityName[];
 export const PARAMETER_NAMES = QUANTITY_NAMES.filter((name) => name !== "j2");
 export const ELEMENT_NAMES = PARAMETER_NAMES.slice(0, 6);
 
+/** What a fit to raw tracking can solve for besides. */
+export const TRACKING_NAMES = ["biases", "acceleration"] as const;
 export const FORCE_NAMES = ["srp", "drag"] as const;
 export type ForceName = (typeof FORCE_NAMES)[number];
 

@@ -6,6 +6,7 @@ import { historySchema } from "./history.js";
 import { modelSchema as model } from "./model-schema.js";
 import { SOURCE_KINDS } from "./observation.js";
 import { between, number, OBJECT } from "./schema-parts.js";
+import { TRACKING_TYPES } from "./tracking.js";
 import { nearestWord } from "./words.js";
 
 const OPEN = "an open orbit has no repeating perigee";
@@ -50,6 +51,25 @@ const covariance = z.strictObject(
   OBJECT,
 );
 
+const stationErrors = z
+  .strictObject(
+    {
+      station: z.string("must be text"),
+      type: z.enum(TRACKING_TYPES, `must be one of ${TRACKING_TYPES.join(", ")}`),
+      noiseFactor: number.check(z.gt(0, "must be positive")),
+      sharedFactor: between(0, 1e12),
+      clockSigmaS: between(0, 1e12, " s"),
+      biases: z.optional(z.array(number, "must be a list")),
+    },
+    OBJECT,
+  )
+  .check(
+    z.refine(
+      ({ type, biases }) => !biases || biases.length === (type.startsWith("range") ? 1 : 2),
+      "must have one bias for each of its type's values",
+    ),
+  );
+
 export const orbitFileSchema = z.strictObject(
   {
     $schema: z.optional(z.string("must be text")),
@@ -63,6 +83,7 @@ export const orbitFileSchema = z.strictObject(
     model: z.optional(model),
     covariance: z.optional(covariance),
     timeNoiseS: z.optional(z.partialRecord(z.enum(SOURCE_KINDS), between(0, 1e9, " s"), OBJECT)),
+    stations: z.optional(z.array(stationErrors, "must be a list")),
     cautions: z.optional(z.array(z.string("must be text"), "must be a list")),
     history: z.optional(historySchema),
   },

@@ -42,7 +42,9 @@ export class ComputedOrbit {
   /** For instants that the runs above have passed. */
   private readonly reruns = new Map<1 | -1, Propagator>();
   private readonly stopped = new Set<1 | -1>();
-  private readonly shift: number = 0;
+  /** The orbit whose numbering is kept, until a perigee is first asked for. */
+  private like: ComputedOrbit | undefined;
+  private knownShift = 0;
   private readonly steps = new Map<1 | -1, readonly number[]>();
   private readonly trial: boolean;
   readonly tolerance: number;
@@ -66,8 +68,15 @@ export class ComputedOrbit {
     // A history has its own numbers.
     if (!like || this.smoothed) return;
     for (const [direction, run] of like.runs) if (replay && run) this.steps.set(direction, run.steps);
+    this.like = like;
+  }
+
+  private get shift(): number {
+    const { like } = this;
+    if (!like) return this.knownShift;
+    this.like = undefined;
     const [own, other] = [this.at(1), like.at(1)];
-    if (own && other) this.shift = Math.round((other.ttS - own.ttS) / this.periodS);
+    return (this.knownShift = own && other ? Math.round((other.ttS - own.ttS) / this.periodS) : 0);
   }
 
   /** Perigee number `orbit`, or null if the orbit ends before it. */
@@ -101,7 +110,7 @@ export class ComputedOrbit {
     this.extended(direction, MAX_COUNT, ttS);
     const run = this.runs.get(direction);
     if (!run) return null;
-    if (!run.hasPassed(ttS)) return this.stopped.has(direction) ? null : run.stateAt(ttS);
+    if (!run.hasPassed(ttS)) return run.hasReached(ttS) ? run.stateAt(ttS) : null;
     let rerun = this.reruns.get(direction);
     if (!rerun || rerun.hasPassed(ttS))
       this.reruns.set(direction, (rerun = this.started(direction, run.steps)));
@@ -124,7 +133,7 @@ export class ComputedOrbit {
     try {
       const answer = ask(path);
       const impact = path.impact(1) ?? path.impact(-1);
-      if (impact) this.ending = groundEnding(impact);
+      this.ending = impact ? groundEnding(impact) : ((path.lost(1) ?? path.lost(-1))?.message ?? this.ending);
       return answer;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -152,4 +161,14 @@ export class ComputedOrbit {
     }
     return run?.perigees ?? [];
   }
+}
+
+/** The J2000 state at each instant, or null where the orbit ends before it. Each run is made once. */
+export function statesAt(orbit: Orbit, timesTtS: readonly number[]): (State | null)[] {
+  const computed = new ComputedOrbit(orbit);
+  const rank = (ttS: number): number => (orbit.history ? ttS : Math.abs(ttS - computed.epochTtS));
+  const states = new Map(
+    timesTtS.toSorted((a, b) => rank(a) - rank(b)).map((ttS) => [ttS, computed.stateAt(ttS)]),
+  );
+  return timesTtS.map((ttS) => states.get(ttS) ?? null);
 }

@@ -1,6 +1,7 @@
 import { BODY_MU_KM3_S2, type Body } from "../astro/constants.js";
 import { SkySeries } from "../astro/sky.js";
 import type { Model } from "../orbit/model.js";
+import { ConstantAcceleration } from "./forces/constant-acceleration.js";
 import { Drag } from "./forces/drag.js";
 import type { Force } from "./forces/force.js";
 import { SolarPressure } from "./forces/solar-pressure.js";
@@ -22,5 +23,6 @@ export function forcesOf(model: Model): Force[] {
   if (model.planets) forces.push(body("venus"), body("mars"), body("jupiter"));
   if (model.srpM2Kg !== 0) forces.push(new SolarPressure(sun, model.srpM2Kg));
   if (model.dragM2Kg !== 0) forces.push(new Drag(pole, sun, model));
+  if (model.accelerationMS2) forces.push(new ConstantAcceleration(model.accelerationMS2));
   return forces;
 }

@@ -1,8 +1,9 @@
 import { InputError } from "../astro/errors.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { epochTtS, restartedAt, type Orbit } from "../orbit/orbit.js";
+import { LostOrbitError } from "./endings.js";
 import { epochOrbit, epochPart } from "./partials/epoch-orbit.js";
-import { LostOrbitError, Propagator } from "./propagator.js";
+import { Propagator } from "./propagator.js";
 import { stateOfFitted, type TrajectoryOptions } from "./smoothed-trajectory.js";
 import { trajectoryOf, type Trajectory } from "./trajectory.js";
 

@@ -41,6 +41,8 @@ export const ROLL = 3;
 export const ACROSS = 4;
 export const ALONG = 5;
 export const ORBIT_SIZE = 6;
+/** For a finite difference in each. */
+export const PERIGEE_STEPS = [0.01, 0.01, 1e-3, 1e-6, 1e-6, 1e-6];
 
 export const axisKm = ({ periodS }: PerigeeState, { muKm3S2 }: Model): number =>
   Math.cbrt(muKm3S2 * (periodS / TWO_PI) ** 2);

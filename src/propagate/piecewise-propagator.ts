@@ -4,6 +4,7 @@ import { DAY_S } from "../astro/constants.js";
 import { FIRST_TT_S, LAST_TT_S } from "../astro/sky.js";
 import type { Drift, History } from "../orbit/history.js";
 import type { Model } from "../orbit/model.js";
+import { DepartureError } from "./endings.js";
 import { coefficientsAt, decayOver } from "./partials/process-noise.js";
 import { orbitFrom, type TimedStateJ2000 } from "./perigee-state.js";
 import { Propagator, type Passage, type PerigeePassage, type PropagatorOptions } from "./propagator.js";
@@ -22,6 +23,8 @@ export class PiecewisePropagator {
   /** The model of the stretch that led to each. */
   readonly models: Model[] = [];
   impact: Passage | null = null;
+  /** Its end on the Moon, or its escape. */
+  lost: DepartureError | null = null;
   forceEvaluations = 0;
   /** The stretch in hand. */
   model: Model;
@@ -44,11 +47,16 @@ export class PiecewisePropagator {
       options: { direction = 1 },
     } = this;
     for (let last = perigees.at(-1) ?? this.start; (untilTtS - last.ttS) * direction > 0;) {
-      if (perigees.length >= count || this.impact) return;
+      if (perigees.length >= count || this.impact || this.lost) return;
       if ((last.ttS - this.endTtS) * direction > 0) [this.run, this.model] = this.stretchFrom(last);
       const { run } = this;
       const [known, spent] = [run.perigees.length, run.forceEvaluations];
-      run.extend(direction > 0 ? LAST_TT_S : FIRST_TT_S, known + 1);
+      try {
+        run.extend(direction > 0 ? LAST_TT_S : FIRST_TT_S, known + 1);
+      } catch (error) {
+        if (!(error instanceof DepartureError)) throw error;
+        this.lost = error;
+      }
       this.forceEvaluations += run.forceEvaluations - spent;
       const passage = run.perigees[known];
       if (!passage) return void (this.impact = run.impact);

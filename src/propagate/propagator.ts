@@ -4,17 +4,20 @@ import { geodeticFromJ2000 } from "../astro/geodesy.js";
 import { findMinimum, findRoot } from "../astro/roots.js";
 import { requireSupportedDate, skyValue } from "../astro/sky.js";
 import { smallest } from "../astro/statistics.js";
-import { formatUtc } from "../astro/time.js";
+import { formatUtc, parseUtc } from "../astro/time.js";
 import { norm, subtract, type State } from "../astro/vector.js";
+import { afterBurn, type Burn } from "../orbit/burn.js";
 import type { Model } from "../orbit/model.js";
 import { epochTtS, initialStateJ2000, MAX_DISTANCE_KM, type Orbit } from "../orbit/orbit.js";
 import { forcesOf } from "./dynamics.js";
+import { DepartureError, LostOrbitError } from "./endings.js";
 import type { Force } from "./forces/force.js";
 import { SolarPressure } from "./forces/solar-pressure.js";
 import { Adams } from "./integrator/adams.js";
 import { Eclipse } from "./integrator/eclipse.js";
 import { ElementVector } from "./integrator/element-vector.js";
 import { KsElements } from "./integrator/ks-elements.js";
+import { LunarPass, NEAR_MOON_KM } from "./lunar-pass.js";
 
 export const DEFAULT_TOLERANCE = 1e-11;
 /** Good to some tenths of a second over years, at four fifths of the cost: enough for partials, early stages and samples. */
@@ -58,8 +61,8 @@ export interface PropagatorOptions {
   readonly record?: boolean;
 }
 
-/** The orbit stopped being a bound Earth orbit, most often by passing close to the Moon. */
-export class LostOrbitError extends InputError {}
+/** In `steps`, in place of an order: the integration starts afresh here. */
+const RESTART = -1;
 
 /** An orbit, integrated in one direction as far as it has been asked for. */
 export class Propagator {
@@ -72,9 +75,21 @@ export class Propagator {
   readonly direction: 1 | -1;
 
   private readonly model: Model;
-  private readonly equations: KsElements;
-  private readonly integrator: Adams;
-  private readonly eclipse: Eclipse | null;
+  private readonly forces: readonly Force[];
+  private readonly tolerance: number = NaN;
+  private equations!: KsElements;
+  private integrator!: Adams;
+  private eclipse: Eclipse | null = null;
+  /** While this is set, it carries the run and the elements do not. */
+  private lunarPass: LunarPass | null = null;
+  /** Those still ahead, the nearest first. */
+  private readonly burns: (Burn & { readonly elapsedS: number })[];
+  private nextBurnS = NaN;
+  /** What must be done before another step. It waits so that the last step can still be asked for states. */
+  private pending: (() => void) | null = null;
+  private earlierEvaluations = 0;
+  /** Below this frequency of the elements, the orbit is too nearly open for them. */
+  private readonly leastOmega: number = NaN;
   private readonly briefForces: readonly Force[];
   private readonly floorKm: number = NaN;
   /** The floor is nowhere farther from the Earth's centre than this. */
@@ -103,21 +118,17 @@ export class Propagator {
     this.replay = options.replay ?? [];
     this.record = options.record ?? false;
     this.hasExtraForces = extraForces.length > 0;
-    const forces = [...forcesOf(orbit.model), ...extraForces];
-    this.briefForces = forces.filter((force) => force.maxStepS);
-    const point = new KsElements(this.epochTtS, initialStateJ2000(orbit), orbit.model, forces);
-    this.equations = point;
-    this.integrator = new Adams(
-      point,
-      direction,
-      orbit.model.dragM2Kg > 0 ? tolerance / DRAG_TIGHTENING : tolerance,
-    );
-    const pressure = forces.find((force) => force instanceof SolarPressure);
-    this.eclipse =
-      pressure && orbit.model.shadow
-        ? new Eclipse(pressure, point, this.integrator, orbit.model.earthRadiusKm)
-        : null;
-
+    this.forces = [...forcesOf(orbit.model), ...extraForces];
+    this.briefForces = this.forces.filter((force) => force.maxStepS);
+    this.tolerance = orbit.model.dragM2Kg > 0 ? tolerance / DRAG_TIGHTENING : tolerance;
+    this.leastOmega = Math.sqrt(orbit.model.muKm3S2 / (8 * MAX_DISTANCE_KM));
+    // The state at a burn's own instant is the one before it.
+    this.burns = (orbit.model.burns ?? [])
+      .map((burn) => ({ ...burn, elapsedS: parseUtc(burn.time) - this.epochTtS }))
+      .filter(({ elapsedS }) => elapsedS >= 0 === direction > 0)
+      .sort((a, b) => direction * (a.elapsedS - b.elapsedS));
+    this.nextBurnS = this.burns[0]?.elapsedS ?? direction * Infinity;
+    const point = this.startElements(initialStateJ2000(orbit));
     this.radiusKm = point.r;
     const heightKm = this.locatedHeightKm();
     if (heightKm < this.floorKm) {
@@ -142,7 +153,7 @@ export class Propagator {
   }
 
   get forceEvaluations(): number {
-    return this.equations.forceEvaluations;
+    return this.earlierEvaluations + (this.lunarPass?.cowell ?? this.equations).forceEvaluations;
   }
 
   /** Integrates at least to `untilTtS`, or to the `count`th perigee or the impact if that is sooner. */
@@ -157,12 +168,13 @@ export class Propagator {
     this.extend(ttS);
     if (this.impact && (ttS - this.impact.ttS) * this.direction > 0) return null;
     const elapsedS = ttS - this.epochTtS;
-    const lateS = (anomalyRad: number): number => {
-      this.locateExactly(anomalyRad);
-      return this.equations.elapsedS - elapsedS;
-    };
-    this.locateExactly(this.rootInStep(lateS));
+    if (this.lunarPass) return this.lunarPass.stateAt(elapsedS);
+    this.locateExactly(this.anomalyAt(elapsedS));
     return this.equations.state(this.sample);
+  }
+
+  hasReached(ttS: number): boolean {
+    return (ttS - this.epochTtS - this.reachedS) * this.direction <= 0;
   }
 
   /** Whether the run has gone too far for `stateAt` to give that instant. */
@@ -170,9 +182,84 @@ export class Propagator {
     return (ttS - this.epochTtS - this.stepStartS) * this.direction < 0;
   }
 
+  private startElements(stateJ2000: State): KsElements {
+    const { model, forces } = this;
+    const point = new KsElements(this.epochTtS, stateJ2000, model, forces, this.reachedS);
+    this.equations = point;
+    this.integrator = new Adams(point, this.direction, this.tolerance);
+    const pressure = forces.find((force) => force instanceof SolarPressure);
+    this.eclipse =
+      pressure && model.shadow ? new Eclipse(pressure, point, this.integrator, model.earthRadiusKm) : null;
+    return point;
+  }
+
+  /** Goes on from a state at the instant reached, by whichever equations suit it. */
+  private restart(stateJ2000: State): void {
+    this.earlierEvaluations = this.forceEvaluations;
+    this.lunarPass = new LunarPass(this.epochTtS, this.reachedS, stateJ2000, this.model, this.forces);
+    if (!this.lunarPass.isOver) return;
+    this.lunarPass = null;
+    const point = this.startElements(stateJ2000);
+    [this.radiusKm, this.climb] = [point.r, point.climb];
+    this.approaching = point.climb * this.direction < 0;
+    if (this.record) this.steps.push(0, RESTART);
+    while (this.replayed < this.replay.length && this.replay[(this.replayed += 2) - 1] !== RESTART);
+  }
+
+  /** Ends the last step at the next burn. */
+  private stopForBurn(stateJ2000: State): void {
+    const [burn] = this.burns.splice(0, 1);
+    this.reachedS = burn.elapsedS;
+    this.nextBurnS = this.burns[0]?.elapsedS ?? this.direction * Infinity;
+    this.pending = () => this.restart(afterBurn(stateJ2000, burn, this.direction));
+  }
+
   private advance(): void {
+    const { pending } = this;
+    if (pending) {
+      pending();
+      this.pending = null;
+    }
+    if (this.lunarPass) this.advanceNearMoon(this.lunarPass);
+    else this.advanceElements();
+  }
+
+  private advanceNearMoon(pass: LunarPass): void {
+    const { direction, epochTtS } = this;
+    const toBurnS = Math.abs(this.nextBurnS - this.reachedS);
+    pass.advance(direction, toBurnS);
+    [this.stepStartS, this.reachedS] = [this.reachedS, pass.to.elapsedS];
+    const { state } = pass.to;
+    const passageAt = (elapsedS: number): Passage => ({
+      ttS: epochTtS + elapsedS,
+      elapsedS,
+      stateJ2000: pass.stateAt(elapsedS),
+    });
+    const depart = (kind: DepartureError["kind"]): void => {
+      this.pending = () => {
+        throw new DepartureError(kind, epochTtS + this.reachedS);
+      };
+    };
+    if (!Number.isFinite(norm(state.positionKm))) this.giveUp();
+    const [lunarS, descentS, perigeeS] = [
+      pass.lunarImpactS(),
+      pass.descentS(this.floorRadiusKm),
+      pass.perigeeS(),
+    ];
+    if (lunarS !== null) {
+      this.reachedS = lunarS;
+      return depart("lunarImpact");
+    }
+    if (descentS !== null) return void (this.impact = passageAt(descentS));
+    if (perigeeS !== null) this.addPerigee(passageAt(perigeeS));
+    if (norm(state.positionKm) > 2 * MAX_DISTANCE_KM) depart("escape");
+    else if (Math.abs(this.nextBurnS - this.reachedS) < 1e-6) this.stopForBurn(state);
+    else if (pass.isOver) this.pending = () => this.restart(state);
+  }
+
+  private advanceElements(): void {
     const { integrator, equations: point, direction } = this;
-    if (this.replayed < this.replay.length) {
+    if (this.replayed < this.replay.length && this.replay[this.replayed + 1] !== RESTART) {
       integrator.step = this.replay[this.replayed++];
       // A list of doubles would make the order a double, and slow every loop that it bounds.
       integrator.order = this.replay[this.replayed++] | 0;
@@ -188,7 +275,11 @@ export class Propagator {
       limitRad = Math.min(limitRad, (limitS * 2 * integrator.elements.omega) / point.r);
     }
     if (integrator.step * direction > limitRad) integrator.step = limitRad * direction;
-    if (!(point.r < 2 * MAX_DISTANCE_KM) || Math.abs(integrator.lastStep) < 1e-13) this.giveUp();
+    if (!(point.r < Infinity) || Math.abs(integrator.lastStep) < 1e-13) this.giveUp();
+    if ((point.elapsedS - this.nextBurnS) * direction >= 0) return this.endAtBurn();
+    const needsCowell =
+      point.stepSize.moonDistanceKm2 < NEAR_MOON_KM * NEAR_MOON_KM ||
+      integrator.elements.omega < this.leastOmega;
 
     this.stepStartS = this.reachedS;
     this.reachedS = point.elapsedS;
@@ -201,6 +292,35 @@ export class Propagator {
     this.eclipse?.correctStep();
     if (passedPerigee) this.findEvents(this.rootInStep(this.climbAt, climbBefore, this.climb), lowestEndKm);
     else if (lowestEndKm < this.floorRadiusKm) this.findEvents(null, lowestEndKm);
+    if (!needsCowell) return;
+    this.locateExactly(integrator.elements.anomalyRad);
+    const { elapsedS, stateJ2000 } = this.locatedPassage();
+    this.reachedS = elapsedS;
+    this.pending = () => this.restart(stateJ2000);
+  }
+
+  /** The last step has gone past a burn, so only what came before that counts. */
+  private endAtBurn(): void {
+    const { direction, perigees } = this;
+    const hasTurned = this.approaching && this.equations.climb * direction >= 0;
+    const lowestEndKm = Math.min(this.radiusKm, this.equations.r);
+    this.stepStartS = this.reachedS;
+    this.eclipse?.correctStep();
+    this.findEvents(hasTurned ? this.rootInStep(this.climbAt) : null, lowestEndKm);
+    const isLater = (passage?: Passage | null): boolean =>
+      (Number(passage?.elapsedS) - this.nextBurnS) * direction > 0;
+    if (isLater(this.impact)) this.impact = null;
+    if (isLater(perigees.at(-1))) this.nextOrbit = Number(perigees.pop()?.orbit);
+    this.locateExactly(this.anomalyAt(this.nextBurnS));
+    this.stopForBurn(this.equations.state(this.sample));
+  }
+
+  /** Within the last step. */
+  private anomalyAt(elapsedS: number): number {
+    return this.rootInStep((anomalyRad) => {
+      this.locateExactly(anomalyRad);
+      return this.equations.elapsedS - elapsedS;
+    });
   }
 
   private findEvents(perigeeRad: number | null, lowestEndKm: number): void {
@@ -271,8 +391,7 @@ export class Propagator {
     return { ttS, elapsedS, stateJ2000: this.equations.state(this.sample) };
   }
 
-  private addPerigee(): void {
-    const { ttS, elapsedS, stateJ2000 } = this.locatedPassage();
+  private addPerigee({ ttS, elapsedS, stateJ2000 } = this.locatedPassage()): void {
     this.perigees.push({ orbit: this.nextOrbit, ttS: requireSupportedDate(ttS), elapsedS, stateJ2000 });
     this.nextOrbit += this.direction;
   }
@@ -282,8 +401,7 @@ export class Propagator {
     if (!Number.isFinite(this.equations.ax + this.equations.ay + this.equations.az) && this.hasExtraForces)
       throw new InputError(`an extra force gave an acceleration that is not a number, on ${date}.`);
     throw new LostOrbitError(
-      `the orbit becomes open on ${date}, ${this.radiusKm.toFixed(0)} km from the Earth, as it can in a close ` +
-        "pass of the Moon. longarc follows only bound Earth orbits: stop before that date.",
+      `the orbit cannot be integrated past ${date}: its forces are too strong or too abrupt.`,
     );
   }
 }

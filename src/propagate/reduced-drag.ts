@@ -1,4 +1,4 @@
-import { LostOrbitError } from "./propagator.js";
+import { LostOrbitError } from "./endings.js";
 
 export interface Forces {
   readonly srpM2Kg: number;

@@ -4,12 +4,13 @@ import { bisector } from "d3-array";
 import { RAD_PER_DEG } from "../astro/constants.js";
 import { MAX_COUNT } from "../astro/errors.js";
 import { FIRST_TT_S, LAST_TT_S } from "../astro/sky.js";
-import { sum } from "../astro/statistics.js";
+import { digits, sum } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
-import { add, compose, rotation, scale, type State, type Vec3 } from "../astro/vector.js";
+import { add, compose, dot, rotation, scale, type State, type Vec3 } from "../astro/vector.js";
 import type { FittedPerigee, History } from "../orbit/history.js";
 import type { Model } from "../orbit/model.js";
 import { epochTtS, type Orbit } from "../orbit/orbit.js";
+import { DepartureError, LostOrbitError } from "./endings.js";
 import {
   changeBetween,
   displaced,
@@ -23,8 +24,8 @@ import {
 } from "./perigee-state.js";
 import { fading, PiecewisePropagator } from "./piecewise-propagator.js";
 import {
-  LostOrbitError,
   Propagator,
+  SAME_INSTANT_S,
   type Passage,
   type PerigeePassage,
   type PropagatorOptions,
@@ -49,7 +50,51 @@ export function stateOfFitted({
   return { ttS: parseUtc(time), periodS, radiusKm, axes };
 }
 
-const smoothStep = (share: number): number => share * share * (3 - 2 * share);
+/** The inverse of that, to the digits that the orbit file keeps. */
+export function fittedPlace({
+  orbit,
+  ttS,
+  periodS,
+  radiusKm,
+  axes: [up, forward, pole],
+}: PerigeeState & { orbit: number }): Omit<FittedPerigee, "srpM2Kg" | "dragM2Kg" | "sigmas"> {
+  const raanRad = Math.atan2(pole[0], -pole[1]);
+  const node: Vec3 = [Math.cos(raanRad), Math.sin(raanRad), 0];
+  return {
+    orbit,
+    time: formatUtc(ttS),
+    periodS: digits(periodS, 12),
+    radiusKm: digits(radiusKm, 10),
+    iDeg: digits(Math.atan2(Math.hypot(pole[0], pole[1]), pole[2]) / RAD_PER_DEG, 10),
+    raanDeg: digits(raanRad / RAD_PER_DEG, 10),
+    argpDeg: digits(Math.atan2(-dot(node, forward), dot(node, up)) / RAD_PER_DEG, 10),
+  };
+}
+
+/** The orbit with the history, renumbered so that orbit 1 is the first perigee after the epoch. */
+export function withHistory(orbit: Orbit, history: History): Orbit {
+  const offset = new SmoothedTrajectory(orbit, history).numberBefore(epochTtS(orbit) + SAME_INSTANT_S);
+  const renumbered = <Row extends { orbit: number }>(row: Row): Row => ({
+    ...row,
+    orbit: row.orbit - offset,
+  });
+  return {
+    ...orbit,
+    history: {
+      ...history,
+      perigees: history.perigees.map(renumbered),
+      manoeuvres: history.manoeuvres.map(renumbered),
+    },
+  };
+}
+
+export const smoothStep = (share: number): number => share * share * (3 - 2 * share);
+
+/** That share of the way from one state to another. */
+export function blended(early: State, late: State, share: number): State {
+  const blend = (key: keyof State): Vec3 => add(scale(early[key], 1 - share), scale(late[key], share));
+  return { positionKm: blend("positionKm"), velocityKmS: blend("velocityKmS") };
+}
 
 const [byTime, byTimeBackward] = [1, -1].map((sign) => bisector(({ ttS }: { ttS: number }) => sign * ttS));
 const byOrbit = bisector(({ orbit }: FittedPerigee) => orbit);
@@ -77,6 +122,11 @@ export class SmoothedTrajectory {
 
   get forceEvaluations(): number {
     return this.spentInside + sum([...this.beyond.values()].map((run) => run.forceEvaluations));
+  }
+
+  /** Why there are no more perigees, if the path has been followed to the Moon or away from the Earth. */
+  lost(direction: 1 | -1): DepartureError | null {
+    return this.beyond.get(direction)?.lost ?? null;
   }
 
   /** Where the path met the ground, if it has been followed that far. */
@@ -250,9 +300,7 @@ export class SmoothedTrajectory {
     return (ttS) => {
       const share =
         burnTtS === undefined ? smoothStep((ttS - from.ttS) / (to.ttS - from.ttS)) : Number(ttS > burnTtS);
-      const [a, b] = [early.stateAt(ttS) as State, late.stateAt(ttS) as State];
-      const blend = (key: keyof State): Vec3 => add(scale(a[key], 1 - share), scale(b[key], share));
-      return { positionKm: blend("positionKm"), velocityKmS: blend("velocityKmS") };
+      return blended(early.stateAt(ttS) as State, late.stateAt(ttS) as State, share);
     };
   }
 }

@@ -35,7 +35,11 @@ export class FittedTrajectory implements Trajectory {
       if (last && (last.ttS - untilTtS) * direction >= 0) return;
       const passage = path.perigee(direction > 0 ? perigees.length + 1 : 0 - perigees.length);
       if (passage) perigees.push(passage);
-      else if (!(this.impact = path.impact(direction))) return;
+      else if (!(this.impact = path.impact(direction))) {
+        const lost = path.lost(direction);
+        if (lost && (untilTtS - lost.ttS) * direction > 0) throw lost;
+        return;
+      }
     }
   }
 

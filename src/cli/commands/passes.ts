@@ -1,6 +1,6 @@
 import { schemaOf } from "../../api/option.js";
 import { PASSES_OPTIONS, passesFrom, STATION, type PassesOptions } from "../../api/passes.js";
-import type { Station } from "../../predict/passes/look-angles.js";
+import type { Station } from "../../orbit/tracking.js";
 import { paragraphs } from "../../report/format.js";
 import { passTable, trackTable } from "../../report/pass-tables.js";
 import { terminalTable, type Table } from "../../report/table.js";

@@ -8,11 +8,12 @@ import { timedOf, type Measurement } from "../../measure/measurement.js";
 import type { Model } from "../../orbit/model.js";
 import { bareOrbit, type Orbit } from "../../orbit/orbit.js";
 import { ComputedOrbit } from "../../propagate/computed-orbit.js";
+import { LostOrbitError } from "../../propagate/endings.js";
 import { apogeeBefore } from "../../propagate/epoch.js";
 import { epochOrbit, epochPart } from "../../propagate/partials/epoch-orbit.js";
 import { axisKm, perigeeStateOf, type PerigeeState } from "../../propagate/perigee-state.js";
-import { DEFAULT_TOLERANCE, LostOrbitError, SAME_INSTANT_S } from "../../propagate/propagator.js";
-import { SmoothedTrajectory } from "../../propagate/smoothed-trajectory.js";
+import { DEFAULT_TOLERANCE } from "../../propagate/propagator.js";
+import { withHistory } from "../../propagate/smoothed-trajectory.js";
 import { bestOf, type Estimate, type Estimator, type Task } from "../estimator.js";
 import { perigeeObserved, priorSigmas } from "../first-orbit/from-observed-state.js";
 import { describeRows, type Iteration } from "../iteration.js";
@@ -97,22 +98,7 @@ export function orbitOfPass(pass: FilterPass, initial: Orbit | null, firstTtS: n
       places[k],
       epochPart((i, j) => covariance[i * STATE_SIZE + j]),
     );
-    if (!plain) return null;
-    const orbit = { ...plain, model: { ...model, ...levels } };
-    // Orbit 1 is the first perigee after the epoch.
-    const offset = new SmoothedTrajectory(orbit, history).numberBefore(ttS + SAME_INSTANT_S);
-    const renumbered = <Row extends { orbit: number }>(row: Row): Row => ({
-      ...row,
-      orbit: row.orbit - offset,
-    });
-    return {
-      ...orbit,
-      history: {
-        ...history,
-        perigees: history.perigees.map(renumbered),
-        manoeuvres: history.manoeuvres.map(renumbered),
-      },
-    };
+    return plain && withHistory({ ...plain, model: { ...model, ...levels } }, history);
   };
   const before = (ttS: number): Orbit | null => at(apogeeBefore(ttS, places[0].periodS));
   const orbit =

@@ -1,17 +1,8 @@
 // The filter's last pass, as the orbit file holds it.
 import { DAY_S, RAD_PER_DEG } from "../../astro/constants.js";
-import { sum } from "../../astro/statistics.js";
+import { digits, sum } from "../../astro/statistics.js";
 import { formatUtc } from "../../astro/time.js";
-import {
-  basisVector,
-  dot,
-  doubles,
-  norm,
-  quadraticForm,
-  symmetricTimes,
-  zeros,
-  type Vec3,
-} from "../../astro/vector.js";
+import { basisVector, dot, doubles, norm, quadraticForm, symmetricTimes, zeros } from "../../astro/vector.js";
 import type { Drift, FittedPerigee, History, Manoeuvre } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";
 import { coefficientsAt, waveAt } from "../../propagate/partials/process-noise.js";
@@ -27,6 +18,7 @@ import {
   type PerigeeState,
 } from "../../propagate/perigee-state.js";
 import type { Forces } from "../../propagate/reduced-drag.js";
+import { fittedPlace } from "../../propagate/smoothed-trajectory.js";
 import { lastGoodPlace, type FilterPass } from "./filter-passes.js";
 import type { Gaussian } from "./kalman.js";
 import {
@@ -38,8 +30,6 @@ import {
   STATE_SIZE,
 } from "./noise-levels.js";
 import { coefficient, predictedPerigeeOf } from "./reference-trajectory.js";
-
-const digits = (value: number, count: number): number => Number(value.toPrecision(count)) + 0;
 
 /** The smoothed perigee at each node, numbered from 1. */
 export function smoothedPerigeesOf({
@@ -59,15 +49,7 @@ function fittedPerigee(
   { mean, covariance }: Gaussian,
   inflation: number,
 ): FittedPerigee {
-  const {
-    orbit,
-    ttS,
-    periodS,
-    radiusKm,
-    axes: [up, forward, pole],
-  } = place;
-  const raanRad = Math.atan2(pole[0], -pole[1]);
-  const node: Vec3 = [Math.cos(raanRad), Math.sin(raanRad), 0];
+  const { ttS } = place;
   const { srp, drag } = coefficientsAt(PROCESSES, mean.slice(ORBIT_SIZE), ttS);
   const sigmaOf = (partials: number[]): number =>
     digits(Math.sqrt(inflation * Math.abs(quadraticForm(covariance, partials))), 3);
@@ -77,13 +59,7 @@ function fittedPerigee(
       ...PROCESSES.map((process) => (process.force === force ? waveAt(process, ttS) : 0)),
     ]);
   return {
-    orbit,
-    time: formatUtc(ttS),
-    periodS: digits(periodS, 12),
-    radiusKm: digits(radiusKm, 10),
-    iDeg: digits(Math.atan2(Math.hypot(pole[0], pole[1]), pole[2]) / RAD_PER_DEG, 10),
-    raanDeg: digits(raanRad / RAD_PER_DEG, 10),
-    argpDeg: digits(Math.atan2(-dot(node, forward), dot(node, up)) / RAD_PER_DEG, 10),
+    ...fittedPlace(place),
     srpM2Kg: digits(coefficient(srp), 6),
     dragM2Kg: digits(coefficient(drag), 6),
     sigmas: [

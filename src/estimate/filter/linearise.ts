@@ -1,7 +1,7 @@
 // A measurement's rows, as linear equations in the filter's state at a node.
 import { plus, zeros } from "../../astro/vector.js";
 import type { Measurement, Partials, ReferenceTrajectory } from "../../measure/measurement.js";
-import { LostOrbitError } from "../../propagate/propagator.js";
+import { LostOrbitError } from "../../propagate/endings.js";
 import { DRAG_LEVEL, DYNAMIC_SIZE, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
 
 export interface FilterRow {

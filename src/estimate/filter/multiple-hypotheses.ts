@@ -4,8 +4,8 @@
 import { groupBy } from "../../astro/statistics.js";
 import { innerProduct, quadraticForm, zeros } from "../../astro/vector.js";
 import type { WhiteNoise } from "../../orbit/history.js";
+import { LostOrbitError } from "../../propagate/endings.js";
 import { addProcessNoise } from "../../propagate/partials/process-noise.js";
-import { LostOrbitError } from "../../propagate/propagator.js";
 import {
   isTiming,
   measurementUpdate,

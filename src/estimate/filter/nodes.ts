@@ -6,6 +6,7 @@ import type { Measurement, Partials } from "../../measure/measurement.js";
 import type { Model } from "../../orbit/model.js";
 import { QUANTITIES } from "../../orbit/parameters.js";
 import { ComputedOrbit } from "../../propagate/computed-orbit.js";
+import { LostOrbitError } from "../../propagate/endings.js";
 import { displacedOrbit } from "../../propagate/partials/epoch-orbit.js";
 import {
   transitionOver,
@@ -25,12 +26,13 @@ import {
   ORBIT_SIZE,
   orbitAtPerigee,
   orbitFrom,
+  PERIGEE_STEPS,
   perigeeStateOf,
   stateAtPerigee,
   TIME,
   type PerigeeState,
 } from "../../propagate/perigee-state.js";
-import { LostOrbitError, Propagator, type Passage } from "../../propagate/propagator.js";
+import { Propagator, type Passage } from "../../propagate/propagator.js";
 import type { Forces } from "../../propagate/reduced-drag.js";
 import { filterRows, type FilterRow } from "./linearise.js";
 import { DRAG_LEVEL, FORCE_PROCESSES, PROCESSES, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
@@ -175,7 +177,7 @@ export class NodeBuilder {
 
 /** The perigee's six coordinates, Cr A/m and Cd A/m. */
 function perigeeParameters(perigee: PerigeeState, model: Model): Parameter[] {
-  const steps = [0.01, 0.01, 1e-3, 1e-6, 1e-6, 1e-6, QUANTITIES.srp.step, QUANTITIES.drag.step];
+  const steps = [...PERIGEE_STEPS, QUANTITIES.srp.step, QUANTITIES.drag.step];
   return steps.map((step, k) => ({
     step,
     moved: (change) => displacedOrbit(perigee, model, basisVector(steps.length, k, change)),

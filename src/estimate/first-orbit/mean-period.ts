@@ -9,7 +9,8 @@ import {
   restartedAt,
   type Orbit,
 } from "../../orbit/orbit.js";
-import { LostOrbitError, Propagator } from "../../propagate/propagator.js";
+import { LostOrbitError } from "../../propagate/endings.js";
+import { Propagator } from "../../propagate/propagator.js";
 
 /** Over a month the Moon's effect on the period averages out. */
 const LUNAR_MONTH_S = 27.32 * DAY_S;

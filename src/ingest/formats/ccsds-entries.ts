@@ -28,7 +28,14 @@ function kvnEntry(raw: string): Entry | null {
   if (/^[\d+.-]/.test(line)) return { key: "", value: line };
   if (line === "" || /^(COMMENT|#)/.test(line)) return null;
   const equals = line.indexOf("=");
-  const key = (equals < 0 ? line : line.slice(0, equals)).trim().toUpperCase();
+  const key = (
+    equals < 0
+      ? line
+      : line
+          .slice(0, equals)
+          .trim()
+          .replace(/^(\w+) (\w+)$/, "$1_$2")
+  ).toUpperCase();
   const text = equals < 0 ? "" : line.slice(equals + 1).trim();
   if (!/^\w+$/.test(key))
     throw new InputError("this line is neither KEY = value, a comment, nor a row of numbers.");

@@ -3,6 +3,7 @@ import { InputError } from "../../astro/errors.js";
 import type { FileContents } from "../file-contents.js";
 import { areOtherLaunches, ObjectChooser } from "../objects.js";
 import { quote, type Lines } from "../text/lines.js";
+import { TdmReader } from "../tracking/tdm.js";
 import type { Message } from "./ccsds-entries.js";
 import type { ElementRecord } from "./element-record.js";
 import { addElementSets } from "./element-sets.js";
@@ -23,21 +24,26 @@ function requireOneObject(ephemerisId: string | undefined, records: readonly Ele
 /** Sends each message of a file to its reader. */
 export function readCcsds(messages: Iterable<Message>, lines: Lines, contents: FileContents): void {
   const ephemerides = new OemReader(lines, contents);
+  const tracking = new TdmReader(lines, contents);
   const records: ElementRecord[] = [];
   const unsupported = new UnreadParts(lines, contents);
   for (const message of messages) {
     const { type } = message;
     if (type === "OMM") records.push(ommMessageRecord(message, lines, contents.options.dateOrder));
     else if (type === "OEM") ephemerides.read(message.entries());
+    else if (type === "TDM") tracking.read(message.entries());
     else if (type === "OPM") readOpm(new Keywords(lines).fill(message.entries()), contents);
     else
       unsupported.note(
         new InputError(
-          `a message of type ${quote(type)} is not supported. longarc reads CCSDS OEM, OMM and OPM.`,
+          `a message of type ${quote(type)} is not supported. longarc reads CCSDS OEM, OMM, OPM and TDM.`,
         ),
       );
   }
-  unsupported.report(ephemerides.hasMessages || records.length > 0 || contents.orbit !== null);
+  tracking.finish();
+  unsupported.report(
+    tracking.hasMessages || ephemerides.hasMessages || records.length > 0 || contents.orbit !== null,
+  );
   if (!ephemerides.hasMessages || records.length === 0) {
     ephemerides.finish();
     return addElementSets(records, lines, contents);

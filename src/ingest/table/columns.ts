@@ -158,6 +158,9 @@ export function lengthFactor(unit: string): number | "radii" | undefined {
   return LENGTHS.find(([pattern]) => pattern.test(unit.toLowerCase()))?.[1];
 }
 
+export const speedFactor = (unit: string): number | "radii" | undefined =>
+  SPEEDS.find(([pattern]) => pattern.test(unit))?.[1];
+
 /** The frame, as `axesNamed` knows it, that a word stands for. */
 export function frameCalled(word: string): string | undefined {
   if (/^(m?j2000|j2k|eme2000|gcrf|icrf)$/i.test(word)) return "J2000";

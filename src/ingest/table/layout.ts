@@ -1,5 +1,6 @@
 import { InputError } from "../../astro/errors.js";
 import { quote } from "../text/lines.js";
+import { TrackingTable } from "../tracking/table.js";
 import { spacedHeadings, spacedSplitter, splitByPosition, splitDelimited, type Span } from "./cells.js";
 import { areUsable, isAboutTime, isSkipped, isUnit, parseHeading, type Column } from "./columns.js";
 
@@ -144,7 +145,7 @@ export function layoutFromNames(names: readonly string[], lines: readonly string
   const headed = header?.columns.length === 1 || !header ? [] : header.columns;
   const columns = names.map((name, i) => withStated(parseHeading(name), headed[i]));
   const unknown = columns.find(({ field, heading }) => !field && heading !== "" && !isSkipped(heading));
-  if (unknown) {
+  if (unknown && !TrackingTable.isNamed(unknown.heading)) {
     throw new InputError(
       `--columns has the unknown name ${quote(unknown.heading)}. ` +
         "Use orbit, time, date, jd, mjd, height, radius, lat, lon, x, y, z, vx, vy, vz or book, and _ to skip a column.",

@@ -31,7 +31,7 @@ export interface TableRow {
   readonly sigmaDirectionDeg: number | null;
 }
 
-const BLANK = /^(-+|\?|\.|n\/?a|#n\/a|nan|null|none)$/i;
+export const BLANK = /^(-+|\?|\.|n\/?a|#n\/a|nan|null|none)$/i;
 const HEMISPHERE = /^([NSEW])? ?([^NSEW]*(?:E[+-]?\d+)?) ?([NSEW])?$/i;
 
 // prettier-ignore

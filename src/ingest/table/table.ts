@@ -5,6 +5,8 @@ import { isSameClock, UTC_CLOCK, type Clock } from "../text/clocks.js";
 import { dateOrderOf } from "../text/dates.js";
 import { quote, type Lines } from "../text/lines.js";
 import { decimalMarkOf, type DecimalMark } from "../text/numbers.js";
+import { TrackingRecords } from "../tracking/records.js";
+import { TrackingTable } from "../tracking/table.js";
 import { chooseColumns } from "./column-choice.js";
 import { parseHeading, type Column } from "./columns.js";
 import {
@@ -50,6 +52,9 @@ export class TableReader {
   private waiting: WaitingRow[] = [];
   private orderIsNeeded = true;
   private readonly remarks = new Remarks();
+  /** Set if the columns are what stations measured. */
+  private tracking: { table: TrackingTable; mark: DecimalMark } | null = null;
+  private records: TrackingRecords | undefined;
   /** The clock that the remarks gave the last row. */
   private lastClock: Clock | undefined;
 
@@ -69,6 +74,7 @@ export class TableReader {
     this.release();
     this.checkRemarks();
     this.sorter.finish();
+    this.records?.finish();
   }
 
   /** What a title or a footnote says of the times is either followed, or told to be not. */
@@ -181,9 +187,21 @@ export class TableReader {
     const { earthRadiusKm } = contents.options.ellipsoid;
     const warn = (message: string): void => contents.warn(headerLine, message);
     lines.number = headerLine;
-    const columns = chooseColumns(layout.columns, { rows, remarks: this.remarks, earthRadiusKm, warn });
+    const table = TrackingTable.of(layout.columns);
+    const doubt = table?.doubtIn(rows);
+    if (doubt) warn(doubt);
+    const columns = chooseColumns(table?.others ?? layout.columns, {
+      rows,
+      remarks: this.remarks,
+      earthRadiusKm,
+      warn,
+    });
     lines.number = resume;
     const mark = decimalMarkIn(sample, rows, columns, layout.delimiter);
+    this.tracking = table && {
+      table,
+      mark: decimalMarkOf(rows.flat(), layout.delimiter === ";" ? "," : "."),
+    };
     const order = this.reader?.time.times.order ?? contents.options.dateOrder ?? null;
     this.layout = layout;
     this.header = header;
@@ -280,7 +298,15 @@ export class TableReader {
   }
 
   private pass(cells: readonly string[], context: RowContext): void {
-    if (!this.reader.isOtherEvent(cells)) this.sorter.add(this.reader.read(cells, context));
+    const { tracking, reader, contents } = this;
+    if (tracking) {
+      const names = contents.options.stationList?.names;
+      const ttS = reader.time.read(cells, context.clock);
+      this.records ??= new TrackingRecords(this.lines, contents);
+      this.records.add(() =>
+        tracking.table.read(cells, ttS, tracking.mark, names?.length === 1 ? names[0] : undefined),
+      );
+    } else if (!reader.isOtherEvent(cells)) this.sorter.add(reader.read(cells, context));
   }
 
   private release(): void {

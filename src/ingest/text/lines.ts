@@ -35,12 +35,12 @@ export class Lines {
   }
 
   /** The start of the text, before any line is read. JSON and XML may be one very long line. */
-  opening(): string {
+  opening(length = 200): string {
     for (let piece = this.pieces.next(); !piece.done; piece = this.pieces.next()) {
       this.rest += piece.value;
-      if (this.rest.trimStart().length >= 200 || this.rest.length > MAX_LINE_LENGTH) break;
+      if (this.rest.trimStart().length >= length || this.rest.length > MAX_LINE_LENGTH) break;
     }
-    return this.rest.trimStart().slice(0, 200);
+    return this.rest.trimStart().slice(0, length);
   }
 
   /** The next stretch of a text that is not read by lines, with its line endings made plain. Null at the end. */

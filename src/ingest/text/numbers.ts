@@ -72,3 +72,6 @@ export function parseLocalNumber(text: string, mark: DecimalMark, what: string):
     : text.replace(",", ".");
   return parseNumber(PLAIN.test(plain) ? plain : text, what);
 }
+
+/** The sigma of rounding to these decimal digits, in the unit before the point. */
+export const roundingSigma = (decimals: string): number => 10 ** -decimals.length / Math.sqrt(12);

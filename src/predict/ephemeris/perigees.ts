@@ -7,12 +7,12 @@ import { norm } from "../../astro/vector.js";
 import type { Perigee } from "../../orbit/observation.js";
 import { epochTtS, osculatingPeriodS, type Orbit } from "../../orbit/orbit.js";
 import { weatherMissWarning } from "../../propagate/atmosphere/weather-warnings.js";
+import { LostOrbitError } from "../../propagate/endings.js";
 import { missingDragWarning } from "../../propagate/forces/drag.js";
 import type { Force } from "../../propagate/forces/force.js";
 import { sigmaEntry, timeSigmasS } from "../../propagate/partials/time-sigmas.js";
 import type { TimedStateJ2000 } from "../../propagate/perigee-state.js";
 import {
-  LostOrbitError,
   lowestHeightKm,
   SAME_INSTANT_S,
   type Passage,

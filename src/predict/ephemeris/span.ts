@@ -3,7 +3,8 @@ import { InputError } from "../../astro/errors.js";
 import { FIRST_TT_S, LAST_TT_S, requireSupportedDate } from "../../astro/sky.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
 import { epochTtS, type Orbit } from "../../orbit/orbit.js";
-import { LostOrbitError, SAME_INSTANT_S, type PerigeePassage } from "../../propagate/propagator.js";
+import { LostOrbitError } from "../../propagate/endings.js";
+import { SAME_INSTANT_S, type PerigeePassage } from "../../propagate/propagator.js";
 import { FittedTrajectory } from "../../propagate/trajectory.js";
 import {
   describeRun,

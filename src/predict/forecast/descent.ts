@@ -11,8 +11,9 @@ import { epochTtS, initialStateJ2000, type Orbit } from "../../orbit/orbit.js";
 import { AXIS } from "../../propagate/averaged/ellipse.js";
 import { canBeAveraged, LongArc } from "../../propagate/averaged/long-arc.js";
 import { floorKmOf } from "../../propagate/break-up.js";
+import { LostOrbitError } from "../../propagate/endings.js";
 import { axisKm, orbitFrom, perigeeStateOf, type TimedStateJ2000 } from "../../propagate/perigee-state.js";
-import { LostOrbitError, lowestHeightKm, Propagator } from "../../propagate/propagator.js";
+import { lowestHeightKm, Propagator } from "../../propagate/propagator.js";
 import { groundPoint, type GroundPoint } from "../ephemeris/perigees.js";
 
 /** Plain data, so that it can be sent to another thread. */

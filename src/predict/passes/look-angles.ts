@@ -5,13 +5,7 @@ import { sunlitFraction } from "../../astro/shadow.js";
 import { skyValue } from "../../astro/sky.js";
 import { formatUtc } from "../../astro/time.js";
 import { apply, norm, subtract, transpose, type Mat3, type Vec3 } from "../../astro/vector.js";
-
-/** A place on the ground: geodetic latitude, east longitude, and height above the ellipsoid. */
-export interface Station {
-  readonly latitudeDeg: number;
-  readonly longitudeDeg: number;
-  readonly heightM: number;
-}
+import type { Station } from "../../orbit/tracking.js";
 
 /** The satellite as a station sees it. Angles are geometric: no refraction, light time or aberration. */
 export interface TrackPoint {

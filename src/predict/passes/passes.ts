@@ -6,6 +6,7 @@ import { present } from "../../astro/statistics.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
 import type { State, Vec3 } from "../../astro/vector.js";
 import { epochTtS, type Orbit } from "../../orbit/orbit.js";
+import type { Station } from "../../orbit/tracking.js";
 import { weatherMissWarning } from "../../propagate/atmosphere/weather-warnings.js";
 import { ComputedOrbit } from "../../propagate/computed-orbit.js";
 import { forwardFrom } from "../../propagate/epoch.js";
@@ -15,7 +16,7 @@ import { lowestHeightKm } from "../../propagate/propagator.js";
 import { nextTick } from "../ephemeris/ephemeris.js";
 import { positionBetween } from "../ephemeris/hermite.js";
 import { requireFewEnoughOrbits } from "../ephemeris/perigees.js";
-import { Observer, type Station, type TrackPoint } from "./look-angles.js";
+import { Observer, type TrackPoint } from "./look-angles.js";
 
 export interface PassesOptions {
   /** UTC; the orbit's epoch unless given. */

@@ -63,13 +63,14 @@ export class KsElements implements ForcePoint {
     stateJ2000: State,
     model: Model,
     forces: readonly Force[],
+    startS = 0,
   ) {
     this.muKm3S2 = model.muKm3S2;
     this.fields = forces.filter(isField);
     this.others = forces.filter((force) => !isField(force));
     this.stepSize = new StepSize(model, forces);
     const { positionKm, velocityKmS } = stateJ2000;
-    this.ttS = epochTtS;
+    this.ttS = epochTtS + startS;
     [this.x, this.y, this.z] = positionKm;
     this.r = norm(positionKm);
     this.applyFields();
@@ -85,7 +86,7 @@ export class KsElements implements ForcePoint {
     initial.beta2 = (u0 * vz - u2 * vx - u3 * vy) / (2 * omega);
     initial.beta3 = (u3 * vx - u2 * vy + u1 * vz) / (2 * omega);
     initial.omega = omega;
-    initial.tau = dot(positionKm, velocityKmS) / (4 * omega * omega);
+    initial.tau = startS + dot(positionKm, velocityKmS) / (4 * omega * omega);
     const aKm = this.muKm3S2 / (4 * omega * omega);
     errorWeights.alpha0 = (model.dragM2Kg > 0 ? SHAPE_WEIGHT_IN_AIR : SHAPE_WEIGHT) ** 2 / aKm;
     errorWeights.omega = 1 / omega ** 2;

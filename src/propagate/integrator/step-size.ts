@@ -1,5 +1,5 @@
 // The local errors of a multistep method largely cancel along an orbit if its steps vary smoothly. So steps
-// follow a stepSize that is known from the geometry, and error control only trims them.
+// follow a size that is known from the geometry, and error control only trims them.
 import type { Model } from "../../orbit/model.js";
 import type { Force, ForcePoint } from "../forces/force.js";
 import { ThirdBody } from "../forces/third-body.js";
@@ -21,6 +21,11 @@ export class StepSize {
     this.muKm3S2 = model.muKm3S2;
     this.baseKm = model.dragM2Kg > 0 ? model.earthRadiusKm : 0;
     this.moon = forces.filter((force) => force instanceof ThirdBody).find(({ body }) => body.name === "moon");
+  }
+
+  /** Squared, at the point last measured. */
+  get moonDistanceKm2(): number {
+    return this.moon ? this.moon.distanceKm2 : Infinity;
   }
 
   /**

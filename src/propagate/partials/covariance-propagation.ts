@@ -18,8 +18,9 @@ import {
   type ParameterKey,
 } from "../../orbit/orbit.js";
 import { PARAMETER_KEYS } from "../../orbit/schema.js";
+import { LostOrbitError } from "../endings.js";
 import type { PerigeeSigmas } from "../perigee-state.js";
-import { LostOrbitError, Propagator } from "../propagator.js";
+import { Propagator } from "../propagator.js";
 
 /** The share of a sigma by which a neighbour is moved: small enough to be linear, and far above rounding. */
 export const NEIGHBOUR_SHARE = 0.01;
@@ -31,11 +32,16 @@ export function rootColumns(matrix: Covariance["matrix"], slack?: number): numbe
   return root.transpose().to2DArray();
 }
 
-function neighbourOf(orbit: Orbit, parameters: Covariance["parameters"], column: readonly number[]): Orbit {
+export function neighbourOf(
+  orbit: Orbit,
+  parameters: Covariance["parameters"],
+  column: readonly number[],
+  share = NEIGHBOUR_SHARE,
+): Orbit {
   const moved = { ...orbit, elements: { ...orbit.elements }, model: { ...orbit.model } };
   parameters.forEach((key, k) => {
     const part: Record<string, unknown> = key in moved.elements ? moved.elements : moved.model;
-    part[key] = Number(part[key]) + NEIGHBOUR_SHARE * column[k];
+    part[key] = Number(part[key]) + share * column[k];
   });
   return moved;
 }
@@ -49,6 +55,7 @@ export function carriedTo(
   centre: Orbit,
   neighbours: readonly Orbit[],
   forceKeys: readonly ParameterKey[],
+  share = NEIGHBOUR_SHARE,
 ): Orbit | null {
   const { epoch, frame } = like;
   const ttS = parseUtc(epoch);
@@ -74,8 +81,7 @@ export function carriedTo(
         ) as Orbit;
         const [from, to] = [end, other].map(({ elements, model }) => ({ ...elements, ...model }));
         return parameters.map(
-          (key) =>
-            (key.endsWith("Deg") ? wrapDeg(to[key] - from[key]) : to[key] - from[key]) / NEIGHBOUR_SHARE,
+          (key) => (key.endsWith("Deg") ? wrapDeg(to[key] - from[key]) : to[key] - from[key]) / share,
         );
       }),
     );

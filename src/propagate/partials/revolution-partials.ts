@@ -40,7 +40,15 @@ const STEPS = [10, 1, 0.1, 1e-4, 1e-4, 1e-4];
 const FLUX_STEP = 0.05;
 const TIDE_NODES = nodesOf(12);
 const SRP_NODES = nodesOf(48);
-const NO_FORCES = { gravityDegree: 0, sun: false, moon: false, planets: false, srpM2Kg: 0, dragM2Kg: 0 };
+const NO_FORCES = {
+  gravityDegree: 0,
+  sun: false,
+  moon: false,
+  planets: false,
+  srpM2Kg: 0,
+  dragM2Kg: 0,
+  accelerationMS2: undefined,
+};
 
 export class RevolutionPartials {
   private readonly tides: Force[];
