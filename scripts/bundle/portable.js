@@ -2,6 +2,11 @@
 import { providePlatform } from "../../src/api/platform.ts";
 import { readAsset } from "./embedded-assets.js";
 
-providePlatform({ readAsset, warn: (message) => console.warn(message), threads: async () => null });
+providePlatform({
+  readAsset,
+  nowMs: Date.now,
+  warn: (message) => console.warn(message),
+  threads: async () => null,
+});
 
 export * from "../../src/api/index.ts";

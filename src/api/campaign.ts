@@ -1,14 +1,17 @@
 // What `reentry` and `lifetime` share: where they start, and the forecasts as they could have been made on past dates.
 import * as z from "zod/mini";
 import { InputError } from "../astro/errors.js";
-import { parseUtc } from "../astro/time.js";
+import { LAST_TT_S } from "../astro/sky.js";
+import { formatUtc, parseUtc } from "../astro/time.js";
 import { isSource } from "../ingest/source.js";
+import { withBurns } from "../predict/forecast/burns.js";
 import { forecastStart, type InitialOrbitOptions } from "../predict/forecast/initial-orbit.js";
 import type { ReentryWindow } from "../predict/forecast/monte-carlo.js";
 import type { CampaignEntry } from "../predict/reentry/reentry.js";
 import { weatherBefore } from "../propagate/atmosphere/trim-weather.js";
 import { givenOrbit, type OrbitInput, type Started } from "./inputs.js";
-import { listOf, option } from "./option.js";
+import { listOf, numberOption, option } from "./option.js";
+import { withDates, type BurnOption } from "./prediction.js";
 
 export interface AsOfOption {
   /** Forecast from no observation or space weather later than each of these UTC dates. It needs a file of observations. */
@@ -21,7 +24,16 @@ export const AS_OF = option(z.array(z.string()).check(z.minLength(1, "--as-of ne
   parse: listOf,
 });
 
-type Options = InitialOrbitOptions & AsOfOption & { readonly altitudeKm?: number };
+export const DRAG_FACTOR = numberOption(
+  {
+    name: "drag-factor",
+    describe: "The factor by which drag is uncertain, at one sigma (2 if given, 3 if assumed)",
+  },
+  1,
+  100,
+);
+
+type Options = InitialOrbitOptions & AsOfOption & BurnOption & { readonly altitudeKm?: number };
 
 function startOfInput(input: OrbitInput, options: Options): ReturnType<typeof forecastStart> {
   if (isSource(input)) return forecastStart(input, options);
@@ -33,10 +45,12 @@ function startOfInput(input: OrbitInput, options: Options): ReturnType<typeof fo
 export async function forecastAsOf<Result extends { reentry: ReentryWindow | null }>(
   input: OrbitInput,
   options: Options,
-  predict: (start: ReturnType<typeof forecastStart>) => Promise<Result>,
+  predict: (start: ReturnType<typeof forecastStart> & { until?: string }) => Promise<Result>,
 ): Promise<Result & Started & { campaign?: CampaignEntry[] }> {
   const from = async (own: Options): Promise<Result & Started> => {
-    const start = startOfInput(input, own);
+    const found = startOfInput(input, withDates(own));
+    const { until, burns } = withDates(own, found.orbit);
+    const start = { ...found, until, orbit: withBurns(found.orbit, burns) };
     if (options.asOf && start.lastSeenTtS === undefined)
       throw new InputError(
         "--as-of needs a history of element sets: an orbit or an ephemeris cannot forget what it was made from.",
@@ -44,7 +58,9 @@ export async function forecastAsOf<Result extends { reentry: ReentryWindow | nul
     return { ...(await predict(start)), start };
   };
   if (!options.asOf) return from(options);
-  const dates = options.asOf.toSorted((a, b) => parseUtc(a) - parseUtc(b));
+  const dates = options.asOf
+    .map((at) => withDates({ at }).at ?? formatUtc(LAST_TT_S))
+    .sort((a, b) => parseUtc(a) - parseUtc(b));
   const results: (Result & Started)[] = [];
   for (const to of dates) {
     const { spaceWeather } = options.model ?? {};

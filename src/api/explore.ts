@@ -2,6 +2,7 @@ import { requireCount } from "../astro/errors.js";
 import { parseUtc } from "../astro/time.js";
 import { explore as exploreRound, type Exploration } from "../explore/explore.js";
 import type { ExploreOptions as FamilyOptions } from "../explore/options.js";
+import { exploreTracking } from "../explore/tracking-family.js";
 import { Call } from "./call.js";
 import {
   ARC,
@@ -81,7 +82,9 @@ export function explore(
 ): Exploration {
   const call = new Call("explore", EXPLORE_OPTIONS, options);
   return call.withWarnings((checked) => {
-    const { perigees, initial, name, catalogueNumber } = inputsOf(observations, orbitFile, call);
+    const { perigees, tracking, initial, name, catalogueNumber } = inputsOf(observations, orbitFile, call);
+    if (tracking.length > 0)
+      return exploreTracking(tracking, perigees, { name, catalogueNumber, ...checked, initial });
     return exploreRound(perigees, initial, { name, catalogueNumber, ...checked });
   });
 }

@@ -97,6 +97,7 @@ export const FIT_OPTIONS = schemaOf<FitCallOptions>({
   ),
   name: plainText("name"),
   catalogueNumber: plainText("catalogueNumber"),
+  designator: plainText("designator"),
   onProgress: callback("onProgress"),
   ...OBSERVATION_READING,
   ...MODEL,

@@ -10,7 +10,6 @@ import { isSource, type Source } from "../ingest/source.js";
 import type { Observation } from "../orbit/observation.js";
 import { parseOrbit, withModel, type Identity, type Orbit, type OrbitFile } from "../orbit/orbit.js";
 import type { TrackingObservation } from "../orbit/tracking.js";
-import { startNear, type InitialOrbitOptions } from "../predict/forecast/initial-orbit.js";
 import { Call } from "./call.js";
 import { OBSERVATION_READING, type ModelOption, type ObservationReading } from "./common-options.js";
 
@@ -23,15 +22,6 @@ export const areSources = (input: ObservationsInput): input is readonly Source[]
 export function givenOrbit(orbitFile: OrbitFile, { model }: ModelOption): Orbit {
   const orbit = parseOrbit(orbitFile);
   return model ? withModel(orbit, model) : orbit;
-}
-
-/** An orbit to predict from. Of a file's many states, it is the nearest to `from`. */
-export function orbitNear(
-  input: OrbitInput,
-  options: InitialOrbitOptions & { readonly from?: string },
-): Orbit {
-  if (!isSource(input)) return givenOrbit(input, options);
-  return startNear(input, options, options.from === undefined ? undefined : parseUtc(options.from)).orbit;
 }
 
 export interface Inputs<Row = Observation> extends Identity {

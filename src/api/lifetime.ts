@@ -5,7 +5,7 @@ import {
   type LifetimeOptions as EvolutionOptions,
 } from "../predict/lifetime/lifetime.js";
 import { Call } from "./call.js";
-import { AS_OF, forecastAsOf, type AsOfOption } from "./campaign.js";
+import { AS_OF, DRAG_FACTOR, forecastAsOf, type AsOfOption } from "./campaign.js";
 import {
   MODEL,
   ORBIT_READING,
@@ -16,28 +16,36 @@ import {
   type ThreadOptions,
 } from "./common-options.js";
 import { withoutStart, type OrbitInput, type Started } from "./inputs.js";
-import { callback, dateOption, numberOption, option, schemaOf, wholeOption } from "./option.js";
+import { callback, numberOption, option, schemaOf, wholeOption } from "./option.js";
+import { BURNS, forecastDateOption, type BurnOption } from "./prediction.js";
 import { runnerOn } from "./threads.js";
 
 export interface LifetimeOptions
-  extends EvolutionOptions, AsOfOption, ThreadOptions, ModelOption, OrbitReading {}
+  extends EvolutionOptions, AsOfOption, BurnOption, ThreadOptions, ModelOption, OrbitReading {}
 
 export const LIFETIME_OPTIONS = schemaOf<LifetimeOptions>({
   years: numberOption({ name: "years", describe: "How far to look past the epoch (25)" }, 0.001, 151),
-  until: dateOption({ name: "until", describe: "Or the UTC date to look to" }),
+  until: forecastDateOption({ name: "until", describe: "Or the UTC date to look to" }),
   samples: wholeOption(
     { name: "samples", describe: "How many Monte Carlo samples of the orbit, drag and solar cycle (100)" },
     0,
   ),
   asOf: AS_OF,
   seed: SEED,
-  dragFactor: numberOption(
+  dragFactor: DRAG_FACTOR,
+  ...BURNS,
+  downWithinYears: numberOption(
     {
-      name: "drag-factor",
-      describe: "Drag's uncertainty at one sigma (2 if given, 3 if assumed)",
+      name: "down-within",
+      describe: "Find the smallest burn of the coming year that brings it down within so many years",
     },
-    1,
-    100,
+    0.01,
+    151,
+  ),
+  probability: numberOption(
+    { name: "probability", describe: "The odds that such a burn must give (0.9)" },
+    0.01,
+    0.999,
   ),
   assumeDrag: option(z.boolean("assumeDrag must be true or false.")),
   threads: threadsOption("one for each core, up to 8"),
@@ -52,12 +60,12 @@ export async function lifetimeFrom(
   options: LifetimeOptions = {},
 ): Promise<Lifetime & Started> {
   return new Call("lifetime", LIFETIME_OPTIONS, options).withPromisedWarnings(async (checked) => {
-    // A drag that the caller states is meant, even if it is none.
-    const { assumeDrag = checked.model?.dragM2Kg === undefined } = checked;
     const run = await runnerOn(checked.threads);
-    return forecastAsOf(input, { ...checked, until: undefined }, ({ orbit, lastSeenTtS }) =>
-      predictLifetime(orbit, { ...checked, assumeDrag, lastSeenTtS }, run),
-    );
+    return forecastAsOf(input, checked, ({ orbit, lastSeenTtS, until, isZeroMeant }) => {
+      // A fit writes a drag of zero where it saw none, which decades may change. One that the caller or an OPM states is meant.
+      const { assumeDrag = checked.model?.dragM2Kg === undefined && !isZeroMeant } = checked;
+      return predictLifetime(orbit, { ...checked, until, assumeDrag, lastSeenTtS }, run);
+    });
   });
 }
 

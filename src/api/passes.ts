@@ -1,49 +1,70 @@
+import * as z from "zod/mini";
 import { DAY_S } from "../astro/constants.js";
-import { InputError, requireInRange } from "../astro/errors.js";
+import { InputError } from "../astro/errors.js";
+import { formatUtc } from "../astro/time.js";
+import type { TrackingReading } from "../ingest/observations.js";
+import { parseCoordinate } from "../ingest/text/angles.js";
+import { quote } from "../ingest/text/lines.js";
+import { parseNumber } from "../ingest/text/numbers.js";
+import { checkedStation, StationList, WHERE_STATIONS_ARE_LISTED } from "../ingest/tracking/stations.js";
+import { epochTtS } from "../orbit/orbit.js";
 import type { Station } from "../orbit/tracking.js";
+import { arcEndTtS } from "../predict/forecast/burns.js";
 import {
   passes as passesOver,
   type PassesOptions as WindowOptions,
   type PassPrediction,
 } from "../predict/passes/passes.js";
 import { Call } from "./call.js";
-import { MODEL, ORBIT_READING, type ModelOption, type OrbitReading } from "./common-options.js";
-import { orbitNear, withoutStart, type OrbitInput, type Started } from "./inputs.js";
-import { acceptedBy, dateOption, numberOption, numbersOf, option, schemaOf } from "./option.js";
+import { MODEL, ORBIT_READING, STATIONS, type ModelOption, type OrbitReading } from "./common-options.js";
+import { withoutStart, type OrbitInput, type Started } from "./inputs.js";
+import { listOf, numberOption, option, schemaOf } from "./option.js";
+import { BURNS, forecastDateOption, predictionStart, type BurnOption } from "./prediction.js";
 
-export interface PassesOptions extends WindowOptions, ModelOption, OrbitReading {}
+export interface PassesOptions
+  extends WindowOptions, ModelOption, OrbitReading, TrackingReading, BurnOption {}
 
-function parseStation(text: string): Station {
-  const signed = text
-    .replace(/^([\d.]+) ?([NS])/i, (_, digits, side) => (/S/i.test(side) ? "-" : "") + digits)
-    .replace(
-      /^([^,]+), ?([\d.]+) ?([EW])(?=,|$)/i,
-      (_, first, digits, side) => `${first},${/W/i.test(side) ? "-" : ""}${digits}`,
-    );
-  const [latitudeDeg, longitudeDeg, heightM = 0, extra] = numbersOf(signed, "station");
-  if (longitudeDeg === undefined || extra !== undefined)
+/** A station's place, or its code in one of `stations`. */
+export type StationInput = Station | string;
+
+/** LAT,LON,HEIGHT_M is a place. Anything with no comma is a code. */
+function parseStation(text: string): StationInput {
+  if (!text.includes(",")) return text;
+  const [latitude, longitude, height = "0", extra] = listOf(text);
+  if (extra !== undefined)
     throw new InputError("--station is LAT,LON,HEIGHT_M with east positive, as in -25.959,28.248,1544.");
-  return { latitudeDeg, longitudeDeg, heightM };
+  return {
+    latitudeDeg: parseCoordinate(latitude, "NS", "the station's latitude"),
+    longitudeDeg: parseCoordinate(longitude, "EW", "the station's longitude"),
+    heightM: parseNumber(height.replace(/ ?m$/, ""), "the station's height"),
+  };
 }
 
-function checkStation(station: Station | undefined): Station {
+function placeOf(station: StationInput | undefined, { stations, onWarning }: PassesOptions): Station {
   if (!station)
-    throw new InputError("`passes` needs --station LAT,LON,HEIGHT_M, as in --station -25.959,28.248,1544.");
-  requireInRange("the station's latitude", station.latitudeDeg, -90, 90);
-  requireInRange("the station's longitude", station.longitudeDeg, -180, 360);
-  requireInRange("the station's height in metres", station.heightM, -1000, 50000);
-  return station;
+    throw new InputError(
+      "`passes` needs --station LAT,LON,HEIGHT_M, as in --station -25.959,28.248,1544; or a code, with --stations.",
+    );
+  if (typeof station !== "string") return checkedStation(station);
+  const found = new StationList(stations, onWarning).find(station);
+  if (found) return found;
+  throw new InputError(
+    `--station is LAT,LON,HEIGHT_M or a code, and the code ${quote(station)} is not known. ${WHERE_STATIONS_ARE_LISTED}`,
+  );
 }
 
-export const STATION = option(acceptedBy(checkStation), {
+export const STATION = option(z.unknown(), {
   name: "station",
-  describe: "LAT,LON,HEIGHT_M: geodetic, east positive",
+  describe:
+    "LAT,LON,HEIGHT_M: geodetic, east positive, as in 34.7,-106.1,1500 or N34:42:00,W106:06:00; or a code in --stations",
   parse: parseStation,
 });
 
 export const PASSES_OPTIONS = schemaOf<PassesOptions>({
-  from: dateOption({ name: "from", describe: "The UTC date to start at (the epoch)" }),
-  to: dateOption({ name: "to", describe: "The UTC date to stop at (a week later)" }),
+  stations: STATIONS,
+  ...BURNS,
+  from: forecastDateOption({ name: "from", describe: "The UTC date to start at (the epoch)" }),
+  to: forecastDateOption({ name: "to", describe: "The UTC date to stop at (a week later)" }),
   minElevationDeg: numberOption(
     { name: "min-elevation", describe: "The elevation mask, in degrees (0)" },
     -10,
@@ -61,17 +82,19 @@ export const PASSES_OPTIONS = schemaOf<PassesOptions>({
 /** The passes, and what they were predicted from. */
 export function passesFrom(
   input: OrbitInput,
-  station: Station,
+  station: StationInput,
   options: PassesOptions = {},
 ): PassPrediction & Started {
   return new Call("passes", PASSES_OPTIONS, options).withWarnings((checked) => {
-    checkStation(station);
-    const orbit = orbitNear(input, { ...checked, until: checked.to });
-    const end = checked.from === undefined && orbit.history?.perigees.at(-1)?.time.slice(0, 10);
-    const note = end
-      ? `These passes are at the start of the fitted arc. For a forecast, give --from ${end} or later.`
+    const place = placeOf(station, checked);
+    const { orbit, setEpochTtS, options: dated } = predictionStart(input, checked);
+    // An element set's orbit starts at its perigee, which may be days from the epoch that the user knows.
+    const from = dated.from ?? (setEpochTtS === undefined ? undefined : formatUtc(setEpochTtS));
+    const isPast = checked.from === undefined && arcEndTtS(orbit) > epochTtS(orbit) + 7 * DAY_S;
+    const note = isPast
+      ? `These passes are at the start of the fitted arc. For a forecast, give --from end (${formatUtc(arcEndTtS(orbit)).slice(0, 10)}), now, or a date.`
       : null;
-    return { ...passesOver(orbit, station, checked), start: { orbit, note } };
+    return { ...passesOver(orbit, place, { ...dated, from }), start: { orbit, note } };
   });
 }
 
@@ -79,6 +102,10 @@ export function passesFrom(
  * When and where a station has the satellite above its horizon.
  * @throws InputError for a bad orbit, station or span.
  */
-export function passes(orbitFile: OrbitInput, station: Station, options: PassesOptions = {}): PassPrediction {
+export function passes(
+  orbitFile: OrbitInput,
+  station: StationInput,
+  options: PassesOptions = {},
+): PassPrediction {
   return withoutStart(passesFrom(orbitFile, station, options));
 }

@@ -11,6 +11,8 @@ export interface Platform {
   readAsset(path: string): Uint8Array;
   /** For a warning that no result or callback can take. */
   warn(message: string): void;
+  /** Milliseconds since 1970, for a date that is given as "now". */
+  nowMs(): number;
   /** Null where all work must stay on the caller's thread. */
   threads(): Promise<Threads | null>;
   /** Absent where there are no files. */

@@ -9,6 +9,7 @@ import {
 } from "../predict/element-sets/element-sets.js";
 import {
   elementsOfRun,
+  requireFewEnoughRows,
   spanOfRun,
   statesAcross,
   type ElementsOptions as OsculatingOptions,
@@ -29,11 +30,10 @@ import { formatTle as tleText } from "../report/writers/tle.js";
 import { worldMapAcross } from "../report/writers/world-map.js";
 import { Call } from "./call.js";
 import { MODEL, ORBIT_READING, type ModelOption, type OrbitReading } from "./common-options.js";
-import { orbitNear, type OrbitInput } from "./inputs.js";
+import type { OrbitInput } from "./inputs.js";
 import {
   acceptedBy,
   choiceOption,
-  dateOption,
   flagsOf,
   numberFlag,
   numberOption,
@@ -44,14 +44,15 @@ import {
   wholeOption,
   type Shape,
 } from "./option.js";
+import { BURNS, forecastDateOption, predictionStart, type BurnOption } from "./prediction.js";
 
-interface OrbitOptions extends ModelOption, OrbitReading {}
+interface OrbitOptions extends BurnOption, ModelOption, OrbitReading {}
 export interface PropagateOptions extends SpanOptions, OrbitOptions {}
 export interface StatesOptions extends StepOptions, OrbitOptions {}
 export interface ElementsOptions extends OsculatingOptions, OrbitOptions {}
 export interface ElementSetOptions extends SetOptions, OrbitOptions {}
 
-const ORBIT = { ...ORBIT_READING, ...MODEL };
+const ORBIT = { ...BURNS, ...ORBIT_READING, ...MODEL };
 const MESSAGE: Shape<MessageOptions> = { created: plainText("created") };
 
 const SPAN: Shape<SpanOptions> = {
@@ -59,8 +60,11 @@ const SPAN: Shape<SpanOptions> = {
     acceptedBy((value: number) => requireCount("--orbits", Math.abs(value))),
     numberFlag({ name: "orbits", describe: "How many perigees; negative to go back in time" }),
   ),
-  until: dateOption({ name: "until", describe: "The UTC date to stop at, on either side of the epoch" }),
-  from: dateOption({ name: "from", describe: "The UTC date to start at (the epoch)" }),
+  until: forecastDateOption({
+    name: "until",
+    describe: "The UTC date to stop at, on either side of the epoch",
+  }),
+  from: forecastDateOption({ name: "from", describe: "The UTC date to start at (the epoch)" }),
   tolerance: numberOption(
     { name: "tolerance", describe: "The integrator's relative error in a step (1e-11)" },
     1e-15,
@@ -96,8 +100,8 @@ const OEM = schemaOf<StatesOptions & MessageOptions>({ ...STATES.shape, ...MESSA
 const ELEMENTS = schemaOf<ElementsOptions>({ ...SPAN, ...STRIDE, ...ORBIT });
 const ELEMENT_SETS = schemaOf<ElementSetOptions>({ ...ELEMENTS.shape, ...NUMBER });
 
-function started(input: OrbitInput, options: PropagateOptions): [Orbit, SpanRun] {
-  const orbit = orbitNear(input, options);
+function started(input: OrbitInput, given: PropagateOptions): [Orbit, SpanRun] {
+  const { orbit, options } = predictionStart(input, given);
   return [orbit, runSpan(orbit, options)];
 }
 
@@ -157,7 +161,7 @@ export function elementSets(orbitFile: OrbitInput, options: ElementSetOptions): 
 /** The orbit as a CCSDS OPM: its J2000 state and covariance, with its force model. That of a sequential fit is at the arc's end. */
 export function formatOpm(orbitFile: OrbitInput, options: MessageOptions & OrbitOptions = {}): string {
   const checked = new Call("formatOpm", schemaOf<typeof options>({ ...MESSAGE, ...ORBIT }), options).told();
-  return opmText(orbitNear(orbitFile, checked), checked);
+  return opmText(predictionStart(orbitFile, checked).orbit, checked);
 }
 
 function requireSeries(series: ElementSetSeries): ElementSetSeries {
@@ -209,17 +213,18 @@ export function ephemeris(input: OrbitInput, options: EphemerisOptions, listsPer
         `--${name} goes with --format ${formats.join(", ").replace(/, (?=[^,]*$)/, " or ")}.`,
       );
   }
-  const orbit = orbitNear(input, checked);
+  const { orbit, options: dated } = predictionStart(input, checked);
   // An OPM is of the epoch alone, so it needs no span.
   const span =
-    format === "opm" && (checked.orbits ?? checked.until) === undefined
-      ? { ...checked, until: orbit.epoch }
-      : checked;
+    format === "opm" && (dated.orbits ?? dated.until) === undefined
+      ? { ...dated, until: orbit.epoch }
+      : dated;
+  requireFewEnoughRows(orbit, span, format);
   const run = runSpan(orbit, span);
   return {
     orbit,
     run,
     options: span,
-    propagation: describeRun(orbit, listsPerigees ? run : { ...run, perigees: [] }),
+    propagation: describeRun(orbit, run, listsPerigees),
   };
 }

@@ -4,7 +4,7 @@ import {
   type ReentryPrediction,
 } from "../predict/reentry/reentry.js";
 import { Call } from "./call.js";
-import { AS_OF, forecastAsOf, type AsOfOption } from "./campaign.js";
+import { AS_OF, DRAG_FACTOR, forecastAsOf, type AsOfOption } from "./campaign.js";
 import {
   MODEL,
   ORBIT_READING,
@@ -15,11 +15,12 @@ import {
   type ThreadOptions,
 } from "./common-options.js";
 import { withoutStart, type OrbitInput, type Started } from "./inputs.js";
-import { callback, dateOption, numberOption, schemaOf, wholeOption } from "./option.js";
+import { callback, numberOption, schemaOf, wholeOption } from "./option.js";
+import { BURNS, forecastDateOption, type BurnOption } from "./prediction.js";
 import { runnerOn } from "./threads.js";
 
 export interface ReentryOptions
-  extends DescentOptions, AsOfOption, ThreadOptions, ModelOption, OrbitReading {}
+  extends DescentOptions, AsOfOption, BurnOption, ThreadOptions, ModelOption, OrbitReading {}
 
 export const REENTRY_OPTIONS = schemaOf<ReentryOptions>({
   altitudeKm: numberOption(
@@ -27,21 +28,15 @@ export const REENTRY_OPTIONS = schemaOf<ReentryOptions>({
     0,
     10000,
   ),
-  until: dateOption({ name: "until", describe: "How far to look (25 years past the epoch)" }),
+  until: forecastDateOption({ name: "until", describe: "How far to look (25 years past the epoch)" }),
   samples: wholeOption({
     name: "samples",
     describe: "How many Monte Carlo samples (500, or 100 if it has over five years left)",
   }),
   asOf: AS_OF,
   seed: SEED,
-  dragFactor: numberOption(
-    {
-      name: "drag-factor",
-      describe: "The factor by which drag is uncertain, at one sigma (2 if given, 3 if assumed)",
-    },
-    1,
-    100,
-  ),
+  dragFactor: DRAG_FACTOR,
+  ...BURNS,
   threads: threadsOption("one for each core, up to 8"),
   onProgress: callback("onProgress"),
   ...ORBIT_READING,

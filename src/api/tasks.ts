@@ -1,8 +1,9 @@
 // The work that a thread can be given. Each task takes plain data and returns plain data.
 import { followAll } from "../predict/forecast/descent.js";
+import { launchCells } from "../predict/launch/launch.js";
 import { surveyObject } from "../predict/survey/object-job.js";
 
-const FUNCTIONS = { descents: followAll, survey: surveyObject };
+const FUNCTIONS = { descents: followAll, launchCells, survey: surveyObject };
 
 export type TaskName = keyof typeof FUNCTIONS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof FUNCTIONS)[Name]>[0];

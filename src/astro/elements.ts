@@ -39,6 +39,13 @@ export function eccentricAnomalyRad(meanAnomalyRad: number, e: number): number {
   return Math.sign(meanAnomalyRad) * anomaly;
 }
 
+export function meanAnomalyOfDeg(trueAnomalyDeg: number, e: number): number {
+  const halfRad = (trueAnomalyDeg * RAD_PER_DEG) / 2;
+  const anomalyRad =
+    2 * Math.atan2(Math.sqrt(1 - e) * Math.sin(halfRad), Math.sqrt(1 + e) * Math.cos(halfRad));
+  return (anomalyRad - e * Math.sin(anomalyRad)) / RAD_PER_DEG;
+}
+
 export function stateFromElements(elements: Elements, muKm3S2: number): State {
   const { aKm, e, meanAnomalyDeg } = elements;
   const anomaly = eccentricAnomalyRad(wrapDeg(meanAnomalyDeg) * RAD_PER_DEG, e);

@@ -6,7 +6,7 @@ import type { Output } from "./flags.js";
 
 /** What a command made. Each form is built only if it is asked for. */
 export interface CommandResult {
-  readonly json: () => unknown;
+  readonly json: () => object;
   readonly text: () => string | Iterable<string>;
   readonly files: (provenance: Provenance) => Files | Promise<Files>;
   /** For standard error, when the text that holds them is not printed. */
@@ -23,6 +23,8 @@ export interface Command<Options = object> {
   readonly describe: string;
   /** Its flags come from here. */
   readonly options: OptionsSchema<Options>;
+  /** The names of the tables and orbits that it may write. One that an earlier run left in the folder is removed. */
+  readonly products?: RegExp;
   /** Each with what it does. */
   readonly examples: readonly (readonly [string, string])[];
   run(sources: Source[], options: Options, output: Output): Promise<CommandResult>;

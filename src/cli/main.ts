@@ -26,7 +26,10 @@ function withDashes(parsed: Record<string, unknown>): Record<string, unknown> {
 
 async function perform(command: Command, argv: Record<string, unknown>): Promise<void> {
   const operands = [argv.files ?? argv.orbit ?? argv.file ?? []].flat().map(String);
-  if ([...operands, argv.initial, argv["space-weather"]].filter((path) => path === "-").length > 1)
+  if (
+    [...operands, argv.initial, argv["space-weather"], argv.stations].flat().filter((path) => path === "-")
+      .length > 1
+  )
     throw new InputError('standard input can be read only once, and "-" is given twice.');
   const inputs = [...operands];
   const open = (path: string): Source => {
@@ -37,12 +40,14 @@ async function perform(command: Command, argv: Record<string, unknown>): Promise
     optionsFrom(OUTPUT_OPTIONS, argv, open),
     optionsFrom(command.options, argv, open),
   ];
-  const sources = operands.map(command.operand === "<orbit>" ? openRereadable : openOperand);
+  const folders = output.out === undefined ? null : await import("./out-folder.js");
+  if (output.out !== undefined) folders?.requireUsable(output.out);
+  const sources = operands.map(command.operand === "<files..>" ? openOperand : openRereadable);
   const result = await command.run(sources, options, output);
   const folder = output.out ?? result.defaultFolder;
   if (folder !== undefined) {
     const { writeFiles } = await import("./out-folder.js");
-    await writeFiles(folder, await result.files(provenanceOf(inputs)), inputs);
+    await writeFiles(folder, await result.files(provenanceOf(inputs)), inputs, command.products);
   }
   if (result.converged === false) process.exitCode = EXIT.noConvergence;
   if (output.json) result.warnings?.forEach(warn);
@@ -78,7 +83,7 @@ function describeCommand(parser: Argv, command: Named): Argv {
     parser.positional(operand, {
       type: "string",
       describe:
-        operand === "orbit"
+        operand === "orbit" || command.name === "orbit"
           ? "An orbit file, OPM, TLE or ephemeris; - is standard input"
           : "Observations, in any supported format; - is standard input",
     });

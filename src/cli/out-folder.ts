@@ -1,5 +1,18 @@
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import {
+  accessSync,
+  constants,
+  readdirSync,
+  readFileSync,
+  readSync,
+  closeSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../astro/errors.js";
 import { asInputError } from "../node/files.js";
@@ -24,8 +37,73 @@ function requireReplaceable(paths: readonly string[], inputs: readonly string[])
   }
 }
 
-/** Writes every file under a hidden name, then renames them all, so none is ever seen half-written. */
-export async function writeFiles(folder: string, files: Files, inputs: readonly string[]): Promise<void> {
+/** Refuses, before any work and with nothing made, a folder that could not be written. */
+export function requireUsable(folder: string): void {
+  try {
+    let nearest = resolve(folder);
+    while (!statSync(nearest, { throwIfNoEntry: false })) nearest = dirname(nearest);
+    if (!statSync(nearest).isDirectory())
+      throw new InputError(
+        `cannot write to ${folder}: ${nearest === resolve(folder) ? "it" : "part of the path"} is a file, not a folder.`,
+      );
+    accessSync(nearest, constants.W_OK | constants.X_OK);
+  } catch (error) {
+    throw asInputError(error, `cannot write to ${folder}`);
+  }
+}
+
+/** These say who made them. A file that does not, whatever its name, is the user's. */
+const SIGNED = /^(report\.html|orbit\.opm|trajectory\.oem|element-sets\.omm|.*\.svg)$/;
+const SIGNATURE = /Made by longarc|ORIGINATOR += LONGARC|<rect class="paper"/;
+const FIGURES =
+  /^((residuals|innovations|tracking|map|members|reentry|launch|perigee)-[a-z-]+|campaign|drag|period|solar-pressure|spread|valley|range-rate|a-e|inclination|eccentricity|semimajor-axis(-spike)?|disposal-cost)\.svg$/;
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EPERM";
+  }
+}
+
+/** What earlier runs wrote, and the drafts of any that were killed. A folder that holds an input keeps what other commands wrote with it. */
+function leftoversIn(
+  folder: string,
+  products: RegExp,
+  written: readonly string[],
+  inputs: readonly string[],
+): string[] {
+  const guarded = new Set(inputs.map(identity));
+  const names = readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
+    entry.isFile() ? entry.name : [],
+  );
+  const holdsInput = names.some((name) => guarded.has(identity(join(folder, name))));
+  const isOwnKind = names.some((name) => products.test(name));
+  return names.filter((name) => {
+    const path = join(folder, name);
+    const [, pid] = /^\..+\.(\d+)\.part$/.exec(name) ?? [];
+    if (pid !== undefined) return !isRunning(Number(pid));
+    if (written.includes(name) || guarded.has(identity(path))) return false;
+    if (!SIGNED.test(name)) return products.test(name);
+    if ((holdsInput && !isOwnKind) || (name.endsWith(".svg") && !FIGURES.test(name))) return false;
+    return SIGNATURE.test(name.endsWith(".html") ? readFileSync(path, "latin1") : startOf(path));
+  });
+}
+
+function startOf(path: string): string {
+  const [descriptor, bytes] = [openSync(path, "r"), Buffer.alloc(2000)];
+  readSync(descriptor, bytes);
+  closeSync(descriptor);
+  return bytes.toString("latin1");
+}
+
+/** Writes every file under a hidden name, then renames them all, so none is ever seen half-written. With `products`, it clears what earlier runs left. */
+export async function writeFiles(
+  folder: string,
+  files: Files,
+  inputs: readonly string[],
+  products?: RegExp,
+): Promise<void> {
   const names = Object.keys(files);
   const draft = (name: string): string => join(folder, `.${name}.${process.pid}.part`);
   const drafts: string[] = [];
@@ -54,6 +132,8 @@ export async function writeFiles(folder: string, files: Files, inputs: readonly 
         closeSync(descriptor);
       }
     }
+    for (const name of products ? leftoversIn(folder, products, names, inputs) : [])
+      rmSync(join(folder, name), { force: true });
     for (const name of names) renameSync(draft(name), join(folder, name));
   } catch (error) {
     discard();

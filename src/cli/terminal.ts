@@ -20,7 +20,30 @@ export async function print(text: string | Iterable<string>): Promise<void> {
   for (const piece of batched(text)) await new Promise((resolve) => process.stdout.write(piece, resolve));
 }
 
-export const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+const isGenerator = (value: unknown): value is Generator =>
+  Object.prototype.toString.call(value) === "[object Generator]";
+
+/** One JSON document, in pieces. A list at its top level is written item by item, and may be a generator. */
+export function* json(document: object): Generator<string> {
+  const indented = (value: unknown, spaces: string): string =>
+    (JSON.stringify(value, null, 2) ?? "null").replaceAll("\n", `\n${spaces}`);
+  let opening = "{";
+  for (const [key, value] of Object.entries(document).filter((entry) => entry[1] !== undefined)) {
+    yield `${opening}\n  ${JSON.stringify(key)}: `;
+    opening = ",";
+    if (!Array.isArray(value) && !isGenerator(value)) {
+      yield indented(value, "  ");
+      continue;
+    }
+    let mark = "[";
+    for (const item of value) {
+      yield `${mark}\n    ${indented(item, "    ")}`;
+      mark = ",";
+    }
+    yield mark === "[" ? "[]" : "\n  ]";
+  }
+  yield "\n}\n";
+}
 
 export const note = (message: string): void => void process.stderr.write(`${printable(message)}\n`);
 

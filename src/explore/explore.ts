@@ -36,6 +36,8 @@ export interface Exploration {
   }[];
   readonly map?: MapNode[];
   readonly mapAxes?: MapAxes;
+  /** With raw tracking: the station and the instant of the members' ranges. */
+  readonly rangedFrom?: { readonly station: string; readonly time: string };
   readonly toleranceS: number | null;
   readonly spread: Spread | null;
   readonly valley: Valley | null;

@@ -26,6 +26,12 @@ export interface Member {
     readonly lastDtS: number | null;
   } | null;
   readonly residuals: Residual[];
+  /** With raw tracking: where it is at the exploration's `rangedFrom`, and how much worse than the best it fits. */
+  readonly ranging?: {
+    readonly rangeKm: number;
+    readonly rangeRateKmS: number;
+    readonly chiSquaredExcess: number;
+  };
 }
 
 /** A member, before it is described. */

@@ -4,7 +4,7 @@ import { formatUtc, parseUtc } from "../astro/time.js";
 import { norm, subtract, unit } from "../astro/vector.js";
 import type { Comparison } from "../measure/residuals.js";
 import type { ComputedOrbit } from "../propagate/computed-orbit.js";
-import { missingDragWarning } from "../propagate/forces/drag.js";
+import { dragWarning } from "../propagate/forces/drag.js";
 import { lowestHeightKm, type Passage } from "../propagate/propagator.js";
 
 /** What the ambiguity costs: the range of the members' predictions of one perigee. */
@@ -88,5 +88,5 @@ export function spreadOf(
 export function spreadWarning(spread: Spread | null, run: ComputedOrbit): string | null {
   if (!spread) return "The members' predictions cannot be compared there: not all of them last so long.";
   const passages = present(Array.from({ length: spread.orbit }, (_, k) => run.at(k + 1)));
-  return missingDragWarning(run.orbit.model, lowestHeightKm(passages, run.orbit.model));
+  return dragWarning(run.orbit.model, lowestHeightKm(passages, run.orbit.model));
 }

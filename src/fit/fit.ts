@@ -57,6 +57,9 @@ export function describeFit(chosen: Chosen): Fit {
     ...weatherCautions({ ...result, cautions: own }, pass),
   ];
   const { version, history, ...rest } = result.orbit;
+  const fittedUntil = present(result.residuals.map(({ role, time }) => (role === "fitted" ? time : null)))
+    .sort()
+    .at(-1);
   const innovationS = pass && innovationRmsS(pass);
   const hasMoved = plan.wantedEpoch !== undefined && rest.epoch !== plan.wantedEpoch;
   return {
@@ -70,6 +73,7 @@ export function describeFit(chosen: Chosen): Fit {
       version,
       ...plan.identity,
       ...rest,
+      ...(fittedUntil && !history && { fittedUntil }),
       ...(cautions.length > 0 && { cautions }),
       ...(history && { history }),
     },

@@ -67,6 +67,8 @@ export interface FitOptions extends ArcOptions, SigmaOptions, KnownElements {
   readonly name?: string;
   /** Its number in the catalogue, likewise. */
   readonly catalogueNumber?: string;
+  /** Its international designator, such as 1965-042A, likewise. */
+  readonly designator?: string;
   /** Told how many of the observations the filter has reached; or, with a `stage`, how far that has got. */
   readonly onProgress?: (done: number, total: number, stage?: string) => void;
 }

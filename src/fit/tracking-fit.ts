@@ -1,6 +1,7 @@
 // The fit to raw tracking: which forces it needs, and what is reported of it.
 import { InputError } from "../astro/errors.js";
-import { groupBy, present, threeFigures } from "../astro/statistics.js";
+import { groupBy, largest, present, threeFigures } from "../astro/statistics.js";
+import { formatUtc } from "../astro/time.js";
 import { norm } from "../astro/vector.js";
 import { uncertaintyOf } from "../estimate/batch/covariance.js";
 import { errorsUnder } from "../estimate/shooting/levels.js";
@@ -66,11 +67,18 @@ export function solveTracking(plan: TrackingPlan): TrackingSolution {
   for (const guesses of guessesFor(plan)) {
     if (guesses.nodes.length === 0) continue;
     const why = drift === "auto" ? "they explain the observations" : "that was asked for";
-    if (attempt(guesses, { isPiecewise: drift === "on", isThrusting }, why)) break;
-    if (drift !== "auto") continue;
-    // A leak shows within a revolution or two. Over many, thrust comes and goes.
     const revolutions =
       (selection[selection.length - 1].ttS - selection[0].ttS) / roughPeriodS(guesses.nodes[0].orbit);
+    if (
+      attempt(
+        guesses,
+        { isPiecewise: drift === "on", isThrusting, mayGiveUp: drift === "auto" && revolutions > 3 },
+        why,
+      )
+    )
+      break;
+    if (drift !== "auto") continue;
+    // A leak shows within a revolution or two. Over many, thrust comes and goes.
     if (
       revolutions < 3 &&
       attempt(
@@ -133,6 +141,7 @@ export function describeTrackingFit(plan: TrackingPlan, solution: TrackingSoluti
     ...plan.identity,
     ...rest,
     ...(!shortcoming && covariance && { covariance }),
+    fittedUntil: formatUtc(largest(estimate.used.map(({ ttS }) => ttS))),
     stations: stationErrorsOf(estimate),
     ...(cautions.length > 0 && { cautions }),
     ...(history && { history }),

@@ -162,7 +162,7 @@ function biasesOf({ selection, solve }: TrackingPlan): BiasUnknown[] {
 export function taskFor(
   plan: TrackingPlan,
   guesses: readonly ShootingNode[],
-  variant: { isPiecewise: boolean; isThrusting: boolean },
+  variant: { isPiecewise: boolean; isThrusting: boolean; mayGiveUp?: boolean },
 ): { task: ShootingTask; starts: ShootingNode[] } {
   const { model, aPriori, solve } = plan;
   const lowestKm =
@@ -190,6 +190,7 @@ export function taskFor(
       data: plan.selection,
       rejectSigmas: plan.rejectSigmas,
       isPiecewise: variant.isPiecewise,
+      mayGiveUp: variant.mayGiveUp ?? false,
       forces,
       biases: biasesOf(plan),
       aPriori: aPriori.filter(({ name }) => !isForce(name)),

@@ -63,6 +63,9 @@ export class FileContents {
   lastSet: ElementSet | null = null;
   objectName: string | undefined;
   catalogueNumber: string | undefined;
+  designator: string | undefined;
+  /** Whether an OPM gives a drag coefficient or area of zero. */
+  statesNoDrag = false;
   /** Why perigees were passed over: the cause to give if none is left. */
   readonly omissions: Omission[] = [];
 

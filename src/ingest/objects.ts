@@ -25,6 +25,21 @@ const canonical = (text: string): string =>
       .replace(/^\d\d(\d\d)-(\d{3})-?/, "$1$2"),
   );
 
+/** In the form 1964-054A; undefined for anything that is no designator. */
+export function internationalDesignator(text = ""): string | undefined {
+  const [, year, rest] = /^(\d\d)(\d{3}[A-Z]{1,3})$/.exec(canonical(text)) ?? [];
+  return year && `${Number(year) < 57 ? 20 : 19}${year}-${rest}`;
+}
+
+/** Those who make element sets give these numbers to any object that has none yet. */
+const STAND_IN = /^(0|9999\d|9{6,})$/;
+
+/** An object with a stand-in number is told from others by its designator or its name. */
+export function withOwnId<Own extends ObjectIdentity>(own: Own): Own {
+  const label = internationalDesignator(own.designator) ?? own.name;
+  return STAND_IN.test(own.id) && label && label !== own.id ? { ...own, id: `${own.id} ${label}` } : own;
+}
+
 /** Whether both are international designators, and differ. */
 export function areOtherLaunches(first = "", second = ""): boolean {
   const [a, b] = [canonical(first), canonical(second)];
@@ -52,7 +67,7 @@ export class ObjectChooser {
     this.seen.set(id, name && name !== id ? `${id} ${quote(name)}` : quote(id));
     const matches = (label?: string): boolean =>
       wanted === undefined || (label !== undefined && canonical(label) === canonical(wanted));
-    if ([id, name, designator].some(matches)) this.chosen.add(id);
+    if ([id, /^\d+(?= )/.exec(id)?.[0], name, designator].some(matches)) this.chosen.add(id);
     return this.chosen.has(id);
   }
 

@@ -10,7 +10,7 @@ interface Parsed {
   readonly file: OrbitFile;
 }
 
-function parsedIfOrbitFile(source: Source): Parsed | null {
+export function parsedIfOrbitFile(source: Source): Parsed | null {
   const files: Parsed[] = [];
   for (const file of unpacked(source)) {
     const found = withLines(file, (lines) => {
@@ -30,6 +30,3 @@ function parsedIfOrbitFile(source: Source): Parsed | null {
 export function readIfOrbitFile(source: Source): Orbit | null {
   return parsedIfOrbitFile(source)?.orbit ?? null;
 }
-
-export const statesDrag = (source: Source): boolean =>
-  parsedIfOrbitFile(source)?.file.model?.dragM2Kg !== undefined;

@@ -3,10 +3,11 @@ import { WGS84 } from "../astro/geodesy.js";
 import { largest, present, smallest } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import type { Observation } from "../orbit/observation.js";
-import { identityOf } from "../orbit/orbit.js";
+import { identityOf, type Identity } from "../orbit/orbit.js";
 import { FileContents, type ContentOptions, type DatedObservation } from "./file-contents.js";
 import { NothingToReadError } from "./nothing-to-read.js";
 import { countOrbits, estimatedTimes } from "./numbering.js";
+import { internationalDesignator } from "./objects.js";
 import { readEach } from "./packed/unpack.js";
 import { readAny } from "./recognise.js";
 import { withoutLines } from "./skip-lines.js";
@@ -32,6 +33,8 @@ export interface ObservedPerigees {
   readonly name?: string;
   /** Its number in the catalogue, likewise. */
   readonly catalogueNumber?: string;
+  /** Its international designator, likewise. */
+  readonly designator?: string;
 }
 
 /** Refuses a file with no perigee, for the reason that the first was passed over. */
@@ -62,8 +65,12 @@ export function dateFilter({ from, to }: ReadOptions): (ttS: number) => boolean 
 }
 
 /** An OMM with no number is known by its designator or name instead. */
-export const numberInCatalogue = ({ catalogueNumber: id }: FileContents): string | undefined =>
-  id !== undefined && /^\d+$/.test(id) ? id : undefined;
+export const identityIn = (files: readonly FileContents[]): Identity =>
+  identityOf({
+    name: files.find((file) => file.objectName)?.objectName,
+    catalogueNumber: present(files.map((file) => /^\d+(?= |$)/.exec(file.catalogueNumber ?? "")?.[0]))[0],
+    designator: present(files.map((file) => internationalDesignator(file.designator)))[0],
+  });
 
 export function requireOneCatalogueNumber(files: readonly FileContents[]): void {
   const objects = [...new Set(present(files.map((file) => file.catalogueNumber)))];
@@ -148,9 +155,7 @@ export function perigeesIn(files: readonly FileContents[], options: ReadOptions 
   // The two observations of one perigee are listed in the order of their books, whichever is a moment earlier.
   if (counts.size === list.length)
     list.sort((a, b) => a.orbit - b.orbit || (a.file === b.file ? a.line - b.line : 0));
-  const name = files.find((file) => file.objectName)?.objectName;
-  const [catalogueNumber] = present(files.map(numberInCatalogue));
-  return { perigees: withoutLines(list, options.skipLines), ...identityOf({ name, catalogueNumber }) };
+  return { perigees: withoutLines(list, options.skipLines), ...identityIn(files) };
 }
 
 /**

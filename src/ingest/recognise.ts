@@ -57,8 +57,9 @@ export function formatsOf(lines: Lines): Format[] {
   const start = lines.opening();
   if (start === "") throw new NothingToReadError("the file is empty.");
   if (/^(\{|\[\s*[[{\]])/.test(start)) return ["JSON"];
-  // A page of observations that is saved from the web has its records between <pre> and </pre>.
-  if (start.startsWith("<") && !/^<pre>/i.test(start))
+  // A page that is saved from the web may have records between its tags.
+  const isPage = /^<(!doctype html|html|pre)\b/i.test(start);
+  if (start.startsWith("<") && !isPage)
     return [/<(\w+:)?ades\b/.test(lines.opening(2000)) ? "ADES XML" : "XML"];
   for (const count of OPENING_LINES) {
     const opening = lines.peek(count).map((line) => line.slice(0, 2000));
@@ -67,6 +68,10 @@ export function formatsOf(lines: Lines): Format[] {
     // Rows of a table or listing have begun.
     if (opening.slice(-200).every((line) => /^\W*\d|^\W*$/.test(line))) break;
   }
+  if (isPage)
+    throw new NothingToReadError(
+      "this is a web page, and holds no observations. If it is a download, the server may have refused it.",
+    );
   return ["table"];
 }
 

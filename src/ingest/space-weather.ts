@@ -1,6 +1,7 @@
 // CelesTrak's space weather files: the CSV form, and the older text form in fixed columns.
-import { formatDate, mjdFromDate } from "../astro/calendar.js";
+import { dateFromMjd, formatDate, mjdFromDate } from "../astro/calendar.js";
 import { InputError } from "../astro/errors.js";
+import { utcDayFromTt } from "../astro/time.js";
 import {
   dateOfDay,
   encodeSeries,
@@ -8,10 +9,14 @@ import {
   SERIES_RANGES,
   type SpaceWeather,
 } from "../orbit/space-weather.js";
-import { unpacked } from "./packed/unpack.js";
+import { NothingToReadError } from "./nothing-to-read.js";
+import { readEach } from "./packed/unpack.js";
 import type { ReadOptions, Source } from "./source.js";
-import { ByteRows } from "./text/byte-rows.js";
-import { place, quote } from "./text/lines.js";
+import { splitDelimited } from "./table/cells.js";
+import { DELIMITERS, isFiller } from "./table/layout.js";
+import { dateOrderOf, TimeReader } from "./text/dates.js";
+import { Lines, place, quote } from "./text/lines.js";
+import { parseNumber } from "./text/numbers.js";
 
 /** The first day of each month of a year, and of the next year. */
 const monthsOf = (year: number): number[] =>
@@ -29,7 +34,7 @@ class Days {
   private year = -1;
   private monthsMjd: number[] = [];
 
-  add(year: number, month: number, day: number, f107: number, ap: number, isObserved: boolean): void {
+  add(year: number, month: number, day: number, f107: number, ap: number, wasObserved: boolean): void {
     // The calendar is slow, so it is asked once a year.
     if (year !== this.year) {
       if (!(year >= 1900 && year < 2200))
@@ -43,7 +48,7 @@ class Days {
     if (this.count === 0) this.startMjd = dayMjd;
     const index = dayMjd - this.startMjd;
     if (index < this.count) {
-      if (isObserved)
+      if (wasObserved)
         throw new InputError(`${dateOfDay(dayMjd)} is repeated or out of order. The days must rise.`);
       this.overlaps++;
       return;
@@ -51,67 +56,63 @@ class Days {
     this.f107[index] = f107;
     this.ap[index] = ap;
     this.count = index + 1;
-    if (isObserved && f107 > 0) this.observedCount = this.count;
+    if (wasObserved && f107 > 0) this.observedCount = this.count;
   }
 }
 
 /** NaN for a cell that is empty, or holds one of the usual marks of no value: a negative number, or a flux of 0. */
-function indexIn(rows: ByteRows, from: number, to: number, name: string, range: readonly number[]): number {
-  const value = rows.decimal(from, to, name);
+function indexIn(cell: string, name: string, range: readonly number[]): number {
+  const text = cell.trim();
+  const value = text === "" ? NaN : parseNumber(text.replace(",", "."), name);
   if (value >= range[0] && value <= range[1]) return value;
   if (!(value > 0)) return NaN;
   throw new InputError(`${name} is ${value}, but must be from ${range[0]} to ${range[1]}.`);
 }
 
-const fluxIn = (rows: ByteRows, from: number, to: number): number =>
-  indexIn(rows, from, to, "the flux", SERIES_RANGES.f107);
-const apIn = (rows: ByteRows, from: number, to: number): number =>
-  indexIn(rows, from, to, "Ap", SERIES_RANGES.ap);
-
-const [DASH, POINT, O, B, S] = [..."-.OBS"].map((letter) => letter.charCodeAt(0));
+const fluxIn = (cell: string): number => indexIn(cell, "the flux", SERIES_RANGES.f107);
+const apIn = (cell: string): number => indexIn(cell, "Ap", SERIES_RANGES.ap);
 
 /** A row is observed, interpolated, predicted by the day or predicted by the month. */
-function isObservedIn(rows: ByteRows, from: number, to: number): boolean {
-  if (
-    to - from === 3 &&
-    rows.codeAt(from) === O &&
-    rows.codeAt(from + 1) === B &&
-    rows.codeAt(from + 2) === S
-  )
-    return true;
-  const type = rows.text(from, to).trim();
-  if (/^(OBS|INT|PRD|PRM)$/.test(type)) return !type.startsWith("PR");
+function isObserved(type: string): boolean {
+  if (/^(OBS|INT|PRD|PRM)$/i.test(type)) return !/^PR/i.test(type);
   throw new InputError(`F10.7_DATA_TYPE is OBS, INT, PRD or PRM; not ${quote(type)}.`);
 }
 
-function readCsv(rows: ByteRows, days: Days): void {
-  const names = rows
-    .text()
-    .toUpperCase()
-    .split(",")
-    .map((name) => name.trim());
-  const [ap, flux, type] = ["AP_AVG", "F10.7_OBS", "F10.7_DATA_TYPE"].map((name) => {
-    if (!names.includes(name)) throw new InputError(`the column ${name} is missing.`);
-    return names.indexOf(name);
+const COLUMN_NAMES = ["DATE", "AP_AVG", "F10.7_OBS", "F10.7_DATA_TYPE"];
+const plainName = (name: string): string => name.toUpperCase().replace(/[^A-Z\d]/g, "");
+const isHeader = (line: string): boolean => /^\W*DATE\b/i.test(line) || /\bAP[_ ]?AVG\b.*F10/i.test(line);
+
+function readTable(header: string, lines: Lines, days: Days): void {
+  const delimiter = DELIMITERS.find((mark) => header.includes(mark));
+  const split = (line: string): string[] =>
+    delimiter ? splitDelimited(line, delimiter) : line.trim().split(/\s+/);
+  const names = split(header).map(plainName);
+  const [date, ap, flux, type] = COLUMN_NAMES.map((name) => {
+    if (!names.includes(plainName(name))) throw new InputError(`the column ${name} is missing.`);
+    return names.indexOf(plainName(name));
   });
-  while (rows.next()) {
+  const times = new TimeReader();
+  // Any month's rows show whether the day comes first.
+  const orders = lines.peek(40).map((line) => dateOrderOf(split(line)[date] ?? ""));
+  times.order = orders.find((order) => order === "dmy" || order === "mdy") ?? null;
+  const width = names.findLastIndex(Boolean) + 1;
+
+  for (let line = lines.next(); line !== null; line = lines.next()) {
+    const isPlain = line[4] === "-";
+    if (!isPlain && (isFiller(line) || isHeader(line))) continue;
+    const cells = split(line);
+    // A spreadsheet leaves out the empty cells at the end of a row, but a row that is cut short has no type.
     if (
-      rows.cellCount !== names.length ||
-      rows.cellEnd(0) !== 10 ||
-      rows.codeAt(4) !== DASH ||
-      rows.codeAt(7) !== DASH
-    ) {
-      if (rows.text().trim() === "") continue;
-      throw new InputError(`a row must have ${names.length} cells, the first a date such as 2003-10-29.`);
-    }
-    days.add(
-      rows.decimal(0, 4, "the year"),
-      rows.decimal(5, 7, "the month"),
-      rows.decimal(8, 10, "the day"),
-      fluxIn(rows, rows.cellStart(flux), rows.cellEnd(flux)),
-      apIn(rows, rows.cellStart(ap), rows.cellEnd(ap)),
-      isObservedIn(rows, rows.cellStart(type), rows.cellEnd(type)),
-    );
+      cells.length <= Math.max(date, ap, flux, type) ||
+      cells.slice(width).some(Boolean) ||
+      (!delimiter && cells.length !== width)
+    )
+      throw new InputError(`a row must have ${width} cells, the first a date such as 2003-10-29.`);
+    const text = cells[date];
+    const { year, month, day } = /^\d{4}-\d\d-\d\d$/.test(text)
+      ? { year: Number(text.slice(0, 4)), month: Number(text.slice(5, 7)), day: Number(text.slice(8)) }
+      : dateFromMjd(utcDayFromTt(times.read(text.includes(":") ? text : `${text} 12:00`)).dayMjd);
+    days.add(year, month, day, fluxIn(cells[flux]), apIn(cells[ap]), isObserved(cells[type]));
   }
 }
 
@@ -119,56 +120,55 @@ function readCsv(rows: ByteRows, days: Days): void {
 const TEXT_ROW_LENGTH = 130;
 const TEXT_SECTIONS = ["OBSERVED", "DAILY_PREDICTED", "MONTHLY_PREDICTED"];
 
-function readText(rows: ByteRows, days: Days): void {
+function readText(first: string, lines: Lines, days: Days): void {
   let section = "";
-  do {
-    const first = rows.codeAt(0);
-    if (first < 48 || first > 57) {
-      const [word, name = ""] = rows.text().trim().split(/\s+/);
+  for (let line: string | null = first; line !== null; line = lines.next()) {
+    if (!/^\d/.test(line)) {
+      const [word, name = ""] = line.trim().split(/\s+/);
       if (word === "BEGIN") section = name;
       else if (word === "END") section = "";
       else if (section && !/^(#|$)/.test(word))
-        throw new InputError(`${quote(rows.text())} is not a row of indices.`);
+        throw new InputError(`${quote(line)} is not a row of indices.`);
       continue;
     }
     // Older files end with a curve fitted to past cycles, whose place the mean cycle takes.
     if (section === "MONTHLY_FIT") continue;
     if (!TEXT_SECTIONS.includes(section))
       throw new InputError("this row is not in a section of observed or predicted indices.");
-    if (rows.length < TEXT_ROW_LENGTH || rows.codeAt(TEXT_ROW_LENGTH - 2) !== POINT)
+    if (line[TEXT_ROW_LENGTH - 2] !== "." || line.length < TEXT_ROW_LENGTH)
       throw new InputError(
         `a row must fill ${TEXT_ROW_LENGTH} columns, with the observed flux in 113 to 118.`,
       );
+    const [year, month, day] = [line.slice(0, 4), line.slice(4, 7), line.slice(7, 10)].map((text, k) =>
+      parseNumber(text.trim(), ["the year", "the month", "the day"][k]),
+    );
     days.add(
-      rows.decimal(0, 4, "the year"),
-      rows.decimal(4, 7, "the month"),
-      rows.decimal(7, 10, "the day"),
-      fluxIn(rows, 112, 118),
-      apIn(rows, 78, 82),
+      year,
+      month,
+      day,
+      fluxIn(line.slice(112, 118)),
+      apIn(line.slice(78, 82)),
       section === "OBSERVED",
     );
-  } while (rows.next());
-}
-
-function readDays(rows: ByteRows): Days {
-  const days = new Days();
-  let first = "";
-  while (/^(#|$)/.test(first) && rows.next()) first = rows.text(0, 100).trim();
-  if (/^DATE\s*,/i.test(first)) readCsv(rows, days);
-  else if (/^(DATATYPE\s+CssiSpaceWeather|BEGIN OBSERVED)/i.test(first)) readText(rows, days);
-  else throw new InputError("this is not a CelesTrak space weather file, such as SW-All.csv or SW-All.txt.");
-  return days;
-}
-
-function daysIn(file: Source): Days {
-  let rows: ByteRows | undefined;
-  try {
-    return readDays((rows = new ByteRows(file)));
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const where = `${place(file.name, rows?.number ?? 0)}: `;
-    throw error.message.startsWith(file.name) ? error : new InputError(where + error.message);
   }
+}
+
+const MOST_TITLE_LINES = 50;
+
+function readDays(lines: Lines): [Days] {
+  const days = new Days();
+  const isStart = (line: string): boolean => /^\s*(DATATYPE\s+CssiSpaceWeather|BEGIN OBSERVED)/i.test(line);
+  const opening = /^[<[{]/.test(lines.opening()) ? [] : lines.peek(MOST_TITLE_LINES);
+  const place = opening.findIndex(
+    (line) => isStart(line) || (isHeader(line) && /AP[_ ]?AVG|F10/i.test(line)),
+  );
+  if (place < 0)
+    throw new NothingToReadError(
+      "this is not a CelesTrak space weather file, such as SW-All.csv or SW-All.txt.",
+    );
+  for (let k = 0; k <= place; k++) lines.next();
+  (isStart(opening[place]) ? readText : readTable)(opening[place], lines, days);
+  return [days];
 }
 
 /**
@@ -180,7 +180,7 @@ export function readSpaceWeather(
   source: Source,
   { onWarning }: Pick<ReadOptions, "onWarning"> = {},
 ): SpaceWeather {
-  const [days, another] = Array.from(unpacked(source), daysIn);
+  const [days, another] = readEach(source, readDays, onWarning);
   if (another) throw new InputError(`${source.name}: it holds several files. Unpack them, and give one.`);
   const [f107, ap] = [days.f107, days.ap].map((series) => encodeSeries(series.subarray(0, days.count)));
   if (f107 === "") throw new InputError(`${source.name}: it holds no value of the solar flux.`);

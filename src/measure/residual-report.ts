@@ -5,7 +5,7 @@ import { norm } from "../astro/vector.js";
 import type { Observation } from "../orbit/observation.js";
 import { epochTtS, type Orbit } from "../orbit/orbit.js";
 import { ComputedOrbit } from "../propagate/computed-orbit.js";
-import { missingDragWarning } from "../propagate/forces/drag.js";
+import { dragWarning } from "../propagate/forces/drag.js";
 import { perigeeSigmas, sigmaEntry } from "../propagate/partials/time-sigmas.js";
 import { Arc, stagesOf, type ArcOptions } from "./arc.js";
 import { measurementsFrom } from "./from-observations.js";
@@ -137,7 +137,7 @@ export function reportResiduals(
     warnings: present([
       ...(orbit.cautions ?? []),
       lost > 0 ? `${lost} of the observations have no residual: ${ending}` : null,
-      missingDragWarning(orbit.model, lowestPerigeeKm([...differences.values()], computed)),
+      dragWarning(orbit.model, lowestPerigeeKm([...differences.values()], computed)),
     ]),
   };
 }

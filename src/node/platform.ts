@@ -4,6 +4,7 @@ import { readAsset } from "./assets.js";
 
 providePlatform({
   readAsset,
+  nowMs: Date.now,
   warn: (message) => process.emitWarning(message, "LongarcWarning"),
   threads: async () => ({
     map: (await import("./pool.js")).mapOnThreads,

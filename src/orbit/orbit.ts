@@ -1,4 +1,10 @@
-import { elementsFromState, periodS, stateFromElements, type Elements } from "../astro/elements.js";
+import {
+  elementsFromState,
+  meanAnomalyOfDeg,
+  periodS,
+  stateFromElements,
+  type Elements,
+} from "../astro/elements.js";
 import { InputError } from "../astro/errors.js";
 import { frameFromJ2000, j2000FromFrame, type Frame } from "../astro/frames.js";
 import { requireSupportedDate } from "../astro/sky.js";
@@ -23,19 +29,29 @@ export interface Covariance {
 /** Elements whose semimajor axis is in Earth radii, as the paper gives them. */
 export type ElementsInEarthRadii = Omit<Elements, "aKm"> & { readonly aEarthRadii: number };
 
+type ElementsWithTrueAnomaly = (
+  Omit<Elements, "meanAnomalyDeg"> | Omit<ElementsInEarthRadii, "meanAnomalyDeg">
+) & {
+  readonly trueAnomalyDeg: number;
+};
+
 /** An orbit file as a person may write it: `elements` or `state`, and any part of the model. */
 export interface OrbitFile {
   readonly version: 1;
   readonly name?: string;
   /** The satellite's number in the catalogue, which element sets written from the orbit carry. */
   readonly catalogueNumber?: string;
+  /** Its international designator, such as 1965-042A. */
+  readonly designator?: string;
   /** ISO 8601, UTC. */
   readonly epoch: string;
   readonly frame: Frame;
-  readonly elements?: Elements | ElementsInEarthRadii;
+  readonly elements?: Elements | ElementsInEarthRadii | ElementsWithTrueAnomaly;
   readonly state?: State;
   readonly model?: Partial<Model>;
   readonly covariance?: Covariance;
+  /** The time of the last observation that was fitted, which a prediction takes as the date "end". */
+  readonly fittedUntil?: string;
   /** One sigma of an observed perigee time, for each kind of source in the fit. */
   readonly timeNoiseS?: Partial<Record<SourceKind, number>>;
   /** What a fit to raw tracking found of each station. `residuals` takes off their biases. */
@@ -135,16 +151,23 @@ export function parseOrbit(value: unknown): Orbit {
       throw new InputError("state.positionKm is at the centre of the Earth.");
     elements = elementsFromState(file.state, model.muKm3S2);
   } else if (file.elements && !file.state) {
-    const { aKm, aEarthRadii, ...rest } = file.elements;
+    const { aKm, aEarthRadii, meanAnomalyDeg, trueAnomalyDeg, ...rest } = file.elements;
+    if ((meanAnomalyDeg === undefined) === (trueAnomalyDeg === undefined))
+      throw new InputError('elements needs one of "meanAnomalyDeg" and "trueAnomalyDeg".');
     if ((aKm === undefined) === (aEarthRadii === undefined)) {
       throw new InputError('elements needs one of "aKm" and "aEarthRadii".');
     }
-    elements = { aKm: aKm ?? Number(aEarthRadii) * model.earthRadiusKm, ...rest };
+    elements = {
+      aKm: aKm ?? Number(aEarthRadii) * model.earthRadiusKm,
+      ...rest,
+      meanAnomalyDeg: meanAnomalyDeg ?? meanAnomalyOfDeg(Number(trueAnomalyDeg), rest.e),
+    };
   } else {
     throw new InputError('the orbit needs one of "elements" and "state".');
   }
   checkElements(elements, model);
-  const { frame, covariance, timeNoiseS, stations, cautions, history } = file;
+  const { frame, covariance, fittedUntil, timeNoiseS, stations, cautions, history } = file;
+  if (fittedUntil !== undefined) parseUtc(fittedUntil);
   const epoch = file.epoch.endsWith("Z") ? file.epoch : epochText(parseUtc(file.epoch));
   if (covariance) checkCovariance(covariance);
   if (history) checkSymmetric(checkHistory(history).covariance, "history.covariance");
@@ -156,6 +179,7 @@ export function parseOrbit(value: unknown): Orbit {
     elements,
     model,
     ...(covariance && { covariance }),
+    ...(fittedUntil && { fittedUntil }),
     ...(timeNoiseS && { timeNoiseS }),
     ...(stations && { stations }),
     ...(cautions && { cautions }),
@@ -213,12 +237,13 @@ export function bareOrbit(orbit: Orbit): Orbit {
   return { version, ...identityOf(orbit), epoch, frame, elements, model };
 }
 
-export type Identity = Pick<Orbit, "name" | "catalogueNumber">;
+export type Identity = Pick<Orbit, "name" | "catalogueNumber" | "designator">;
 
 /** Only the keys that are there. */
-export const identityOf = ({ name, catalogueNumber }: Identity): Identity => ({
+export const identityOf = ({ name, catalogueNumber, designator }: Identity): Identity => ({
   ...(name !== undefined && { name }),
   ...(catalogueNumber !== undefined && { catalogueNumber }),
+  ...(designator !== undefined && { designator }),
 });
 
 /** The same satellite, frame and model, started from another state. The instant should be a whole millisecond. */

@@ -7,7 +7,7 @@ import { modelSchema as model } from "./model-schema.js";
 import { SOURCE_KINDS } from "./observation.js";
 import { between, number, OBJECT } from "./schema-parts.js";
 import { TRACKING_TYPES } from "./tracking.js";
-import { nearestWord } from "./words.js";
+import { listInWords, nearestWord } from "./words.js";
 
 const OPEN = "an open orbit has no repeating perigee";
 const axis = z.optional(number.check(z.gt(0, `must be positive: ${OPEN}`)));
@@ -22,7 +22,8 @@ const elements = z.strictObject(
     iDeg: between(0, 180, " degrees"),
     raanDeg: angle,
     argpDeg: angle,
-    meanAnomalyDeg: angle,
+    meanAnomalyDeg: z.optional(angle),
+    trueAnomalyDeg: z.optional(angle),
   },
   OBJECT,
 );
@@ -76,12 +77,16 @@ export const orbitFileSchema = z.strictObject(
     version: z.literal(1, "must be 1; a higher version needs a newer longarc"),
     name: z.optional(z.string("must be text")),
     catalogueNumber: z.optional(z.string("must be text")),
+    designator: z.optional(
+      z.string("must be text").check(z.regex(/^\d{4}-\d{3}[A-Z]{1,3}$/, "must be such as 1965-042A")),
+    ),
     epoch: z.string('must be a UTC time in quotes, such as "1965-05-29T12:07:00Z"'),
     frame: z.enum(FRAMES, `must be one of ${FRAMES.join(", ")}`),
     elements: z.optional(elements),
     state: z.optional(state),
     model: z.optional(model),
     covariance: z.optional(covariance),
+    fittedUntil: z.optional(z.string("must be a UTC time in quotes")),
     timeNoiseS: z.optional(z.partialRecord(z.enum(SOURCE_KINDS), between(0, 1e9, " s"), OBJECT)),
     stations: z.optional(z.array(stationErrors, "must be a list")),
     cautions: z.optional(z.array(z.string("must be text"), "must be a list")),
@@ -106,8 +111,18 @@ function describe(issue: z.core.$ZodIssue): string {
     const home = Object.keys(SECTIONS).find((section) => Object.hasOwn(SECTIONS[section].shape, key));
     if (!SECTIONS[path] || path === "history")
       return `unknown key "${key}" in "${path}", which only a fit writes.`;
-    if (/^(true|eccentric).?anomaly/i.test(key))
-      return `unknown key "${key}". An orbit file takes the mean anomaly, "meanAnomalyDeg", which is another angle: convert it by Kepler's equation.`;
+    // The nearest spelling of these would be another quantity.
+    if (/^(ecc\w*.?anom|ea$|arg\w*.?lat|long\w*.?peri)/i.test(key))
+      return `unknown key "${key}". An orbit file takes "argpDeg" with "meanAnomalyDeg" or "trueAnomalyDeg", which are other angles: convert it.`;
+    if (/^(nu|ta|f|true.*)(deg)?$/i.test(key) && path === "elements")
+      return `unknown key "${key}" in "elements". A true anomaly is "trueAnomalyDeg".`;
+    if (
+      /(rad|[a-z]M|Ms|MS|KgM2)$|^(mass|area|cd|cr|bstar|ballistic|period|perigee|apogee)/.test(
+        key.replace(/Rad$/, "rad"),
+      ) &&
+      home === undefined
+    )
+      return `unknown key "${key}"${path && ` in "${path}"`}. Each key has its unit in its name, so convert the value too. The keys there are ${listInWords(Object.keys(SECTIONS[path].shape))}.`;
     const advice =
       home === undefined
         ? `Did you mean "${nearestWord(key, Object.keys(SECTIONS[path].shape))}"?`

@@ -6,7 +6,7 @@ import { MAX_COUNT } from "../astro/errors.js";
 import { FIRST_TT_S, LAST_TT_S } from "../astro/sky.js";
 import { digits, sum } from "../astro/statistics.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
-import { add, compose, dot, rotation, scale, type State, type Vec3 } from "../astro/vector.js";
+import { add, compose, dot, rotation, scale, subtract, type State, type Vec3 } from "../astro/vector.js";
 import type { FittedPerigee, History } from "../orbit/history.js";
 import type { Model } from "../orbit/model.js";
 import { epochTtS, type Orbit } from "../orbit/orbit.js";
@@ -90,10 +90,13 @@ export function withHistory(orbit: Orbit, history: History): Orbit {
 
 export const smoothStep = (share: number): number => share * share * (3 - 2 * share);
 
-/** That share of the way from one state to another. */
-export function blended(early: State, late: State, share: number): State {
+/** That share of the way from one state to another. As the share changes, the velocity stays the rate of the position. */
+export function blended(early: State, late: State, share: number, sharePerS = 0): State {
   const blend = (key: keyof State): Vec3 => add(scale(early[key], 1 - share), scale(late[key], share));
-  return { positionKm: blend("positionKm"), velocityKmS: blend("velocityKmS") };
+  return {
+    positionKm: blend("positionKm"),
+    velocityKmS: add(blend("velocityKmS"), scale(subtract(late.positionKm, early.positionKm), sharePerS)),
+  };
 }
 
 const [byTime, byTimeBackward] = [1, -1].map((sign) => bisector(({ ttS }: { ttS: number }) => sign * ttS));
@@ -298,9 +301,10 @@ export class SmoothedTrajectory {
     const burn = this.history.manoeuvres.find((manoeuvre) => manoeuvre.orbit === orbit);
     const burnTtS = burn && parseUtc(burn.time);
     return (ttS) => {
-      const share =
-        burnTtS === undefined ? smoothStep((ttS - from.ttS) / (to.ttS - from.ttS)) : Number(ttS > burnTtS);
-      return blended(early.stateAt(ttS) as State, late.stateAt(ttS) as State, share);
+      const [first, second] = [early.stateAt(ttS) as State, late.stateAt(ttS) as State];
+      if (burnTtS !== undefined) return ttS > burnTtS ? second : first;
+      const elapsed = (ttS - from.ttS) / (to.ttS - from.ttS);
+      return blended(first, second, smoothStep(elapsed), (6 * elapsed * (1 - elapsed)) / (to.ttS - from.ttS));
     };
   }
 }

@@ -13,6 +13,7 @@ import {
   residualTable,
 } from "./tables.js";
 import { terminalPlot } from "./terminal-plot.js";
+import { stationTable, trackingTable } from "./tracking.js";
 import { verdictText, type Verdict } from "./verdict.js";
 
 const MOST_ROWS_SHOWN = 20;
@@ -34,7 +35,9 @@ export function fitText(result: Fit, verdict: Verdict): string {
     terminalTable(iterationTable(result.iterations)),
     `${orbit.name ? `${orbit.name}: e` : "E"}poch ${orbit.epoch}, frame ${orbit.frame}\n${modelInWords(orbit.model)}`,
     terminalTable(elementTable(result)),
-    terminalPlot(residuals),
+    residuals.length > 0 && terminalPlot(residuals),
+    result.stations && terminalTable(stationTable(result.stations)),
+    shortTable("Rejected", result.tracking?.filter((row) => row.role === "rejected") ?? [], trackingTable),
     shortTable("Other solutions", result.alternatives, alternativeTable),
     alternativesInWords(result.alternatives.slice(0, MOST_ROWS_SHOWN)).join("\n"),
     shortTable("Manoeuvres", manoeuvresOf(result), (rows) => manoeuvreTable(rows, residuals)),

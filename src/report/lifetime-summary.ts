@@ -4,7 +4,7 @@ import { parseUtc } from "../astro/time.js";
 import type { Model } from "../orbit/model.js";
 import type { Lifetime } from "../predict/lifetime/lifetime.js";
 import type { ReentryOdds } from "../predict/lifetime/odds.js";
-import { fixed, percent, plural, rounded } from "./format.js";
+import { clockTime, fixed, percent, plural, rounded } from "./format.js";
 import { tableOf, type Table } from "./table.js";
 import type { Verdict } from "./verdict.js";
 
@@ -62,6 +62,9 @@ export function lifetimeVerdict(result: Lifetime, { earthRadiusKm }: Model): Ver
       ? `The orbit comes down about ${dayOf(reentry.time)}.`
       : `The orbit is still up on ${dayOf(endTime)}. Its perigee is lowest, at ${fixed(lowest.perigeeRadiusKm - earthRadiusKm, 0)} km, about ${dayOf(lowest.time)}.`,
     findings: present([
+      result.burn === null ? "No burn is needed: it comes down in time as it is." : null,
+      result.burn &&
+        `That is with the cheapest burn found: ${Math.abs(result.burn.deltaVMS)} m/s ${result.burn.deltaVMS < 0 ? "against" : "along"} the velocity at ${clockTime(result.burn.time)} UTC, which is --burn ${result.burn.time},${result.burn.deltaVMS}.`,
       window,
       ...chances,
       samples === 0

@@ -5,6 +5,7 @@ import { groupBy, present, quantile, sum } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
 import { dot, unit, type Vec3 } from "../astro/vector.js";
 import type { Descent } from "../predict/forecast/descent.js";
+import type { Departure } from "../predict/reentry/departure.js";
 import type { ReentryPrediction } from "../predict/reentry/reentry.js";
 import type { Reentry } from "../predict/reentry/summary.js";
 import { clockTime, coordinates, duration, percent, plural, rounded } from "./format.js";
@@ -49,6 +50,16 @@ export function tellingCandidates({ candidates }: Reentry): Reentry["candidates"
   return isTelling ? candidates.filter((row) => likeliest.includes(row)) : [];
 }
 
+function departureInWords(what: string, departure: Departure | null): string | null {
+  if (!departure) return null;
+  const { time, earliest, latest, probability } = departure;
+  const widthS = parseUtc(latest) - parseUtc(earliest);
+  return (
+    `${what} in ${percent(probability)} of the samples: about ${roundedTime(time, widthS, Math.round)} UTC, ` +
+    `with a 95% window from ${roundedTime(earliest, widthS, Math.floor)} to ${roundedTime(latest, widthS, Math.ceil)}.`
+  );
+}
+
 export function reentryVerdict({
   reentry,
   altitudeKm,
@@ -57,10 +68,26 @@ export function reentryVerdict({
   dragFactor,
   points,
   warnings,
+  probability,
+  lunarImpact,
+  escape,
 }: ReentryPrediction): Verdict {
+  const ends = present([
+    departureInWords("It hits the Moon", lunarImpact),
+    departureInWords("It escapes from the Earth, and is 3 million km away", escape),
+  ]);
+  const basis = `This rests on ${plural(samples, "sample")}.`;
+  if (!reentry && (Number(lunarImpact?.probability) >= 0.5 || Number(escape?.probability) >= 0.5)) {
+    const [headline, ...others] = Number(escape?.probability) >= 0.5 ? ends.toReversed() : ends;
+    const down = probability > 0 ? [`It re-enters in ${percent(probability)} of the samples.`] : [];
+    return { isGood: true, headline, findings: [...others, ...down, basis], cautions: warnings };
+  }
   if (!reentry) {
-    const [headline, ...cautions] = warnings;
-    return { isGood: true, headline, findings: [`This rests on ${plural(samples, "sample")}.`], cautions };
+    const isTold = /^(There is no re-entry|The search ended)/.test(warnings[0] ?? "");
+    const [headline, ...cautions] = isTold
+      ? warnings
+      : ["The nominal orbit does not re-enter, and the samples differ on how it ends.", ...warnings];
+    return { isGood: true, headline, findings: [...ends, basis], cautions };
   }
   const { time, earliest, latest } = reentry;
   const widthS = parseUtc(latest ?? until) - parseUtc(earliest);
@@ -77,6 +104,7 @@ export function reentryVerdict({
     findings: present([
       `That is the 95% window of ${plural(samples, "sample")}${latest ? `, ${width} wide` : ""}. The best estimate is ${roundedTime(time, widthS, Math.round)}.`,
       points.length > 0 ? placeInWords(reentry, points) : null,
+      ...ends,
       likeliest &&
         `The likeliest revolution is ${likeliest.orbit} from the orbit's epoch, at ${percent(likeliest.probability)}.`,
       dragFactor === null

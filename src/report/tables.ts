@@ -1,4 +1,5 @@
 // The tables that the terminal and the pages share.
+import { norm } from "../astro/vector.js";
 import type { Iteration } from "../estimate/iteration.js";
 import type { Exploration } from "../explore/explore.js";
 import type { Member } from "../explore/member.js";
@@ -127,6 +128,12 @@ export function modelInWords(model: Model): string {
     ...(model.planets ? ["planets"] : []),
     model.srpM2Kg > 0 ? pressure : "no solar pressure",
     model.dragM2Kg > 0 ? `drag ${rounded(model.dragM2Kg, 4)} m2/kg${atmosphere}` : "no drag",
+    ...(model.accelerationMS2
+      ? [`a constant acceleration of ${model.accelerationMS2.map((part) => rounded(part)).join(", ")} m/s2`]
+      : []),
+    ...(model.burns ?? []).map(
+      ({ time, deltaVMS }) => `a burn of ${rounded(norm(deltaVMS), 4)} m/s at ${clockTime(time)}`,
+    ),
   ].join(", ");
 }
 

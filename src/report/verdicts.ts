@@ -12,6 +12,7 @@ import type { Study } from "../study/study.js";
 import { centralMember } from "./figures/family.js";
 import { duration, plural, rounded } from "./format.js";
 import { reentryVerdict } from "./reentry-verdict.js";
+import { trackingInWords } from "./tracking.js";
 import type { Verdict } from "./verdict.js";
 
 function scatter({ timeRmsS, heightRmsKm }: ResidualStatistics): string {
@@ -73,6 +74,7 @@ function innovationsInWords({ forces, innovationRmsS, residualsBefore }: Fit): s
 export function fitVerdict(fit: Fit): Verdict {
   const { fitted, predicted, rejected } = fit.statistics;
   const normalised = normalisedResiduals(fit.residuals);
+  const tracked = trackingInWords(fit.tracking ?? [], ["It fits", "It predicts, with no fit to them,"]);
   return {
     isGood: fit.converged,
     headline: fit.converged
@@ -80,7 +82,10 @@ export function fitVerdict(fit: Fit): Verdict {
       : `The fit did NOT converge: ${fit.reason}. The orbit is only the best so far; do not predict from it.`,
     findings: present([
       kindOfFit(fit),
-      `It fits ${plural(fitted.count, "observation")} to ${scatter(fitted)}.${innovationsInWords(fit)}`,
+      ...tracked.findings,
+      fit.tracking && fitted.count === 0
+        ? null
+        : `It fits ${plural(fitted.count, fit.tracking ? "perigee" : "observation")} to ${scatter(fitted)}.${innovationsInWords(fit)}`,
       predicted.count > 0
         ? `It predicts ${predicted.count} more, which were not fitted, to ${scatter(predicted)}${worst(predicted)}.`
         : null,
@@ -88,12 +93,13 @@ export function fitVerdict(fit: Fit): Verdict {
     ]),
     cautions: present([
       ...fit.warnings,
+      ...tracked.cautions,
       rejected.count > 0
         ? `${plural(rejected.count, "observation")} did not fit and ${rejected.count === 1 ? "was" : "were"} rejected.`
         : null,
       normalised.length > 0 ? sigmaCaution(normalised) : growthCaution(fit.statistics),
-      predicted.count === 0 && fit.converged
-        ? "Nothing was held back, so prediction is untested. Try --fit-until or --orbits."
+      predicted.count === 0 && fit.converged && !fit.tracking?.some(({ role }) => role === "predicted")
+        ? `Nothing was held back, so prediction is untested. Try --fit-until${fit.tracking ? "" : " or --orbits"}.`
         : null,
       fit.method === "trend" && !fit.converged
         ? "The trend method corrects only a and e. Leave out --method, or try --method full."
@@ -105,10 +111,12 @@ export function fitVerdict(fit: Fit): Verdict {
 export function residualsVerdict({
   statistics: { fitted, predicted },
   residuals,
+  tracking = [],
   warnings,
 }: ResidualReport): Verdict {
+  const tracked = trackingInWords(tracking, ["In the arc it agrees with", "It agrees with"]);
   const normalised = normalisedResiduals(residuals);
-  const cautions = present([...warnings, sigmaCaution(normalised)]);
+  const cautions = present([...warnings, ...tracked.cautions, sigmaCaution(normalised)]);
   const line = (figures: ResidualStatistics, which: string): string | null =>
     figures.count > 0
       ? `The ${plural(figures.count, "observation")}${which} differ from it by ${scatter(figures)}${worst(figures)}.`
@@ -117,6 +125,7 @@ export function residualsVerdict({
     isGood: cautions.length === 0,
     headline: "The orbit was compared with the observations, and not corrected.",
     findings: present([
+      ...tracked.findings,
       line(fitted, " in the arc"),
       line(predicted, fitted.count > 0 ? " beyond it" : ""),
       coverage(normalised),

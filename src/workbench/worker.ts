@@ -44,7 +44,12 @@ function onProgress(done: number, total: number): void {
 
 addEventListener("message", async ({ data }: MessageEvent<Uint8Array | Order>) => {
   if (data instanceof Uint8Array)
-    return providePlatform({ readAsset: () => data, warn: console.warn, threads: async () => null });
+    return providePlatform({
+      readAsset: () => data,
+      warn: console.warn,
+      nowMs: Date.now,
+      threads: async () => null,
+    });
   try {
     reply({ output: await TASKS[data.task](data.input as never, onProgress) });
   } catch (error) {

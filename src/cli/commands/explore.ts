@@ -5,6 +5,7 @@ import type { Source } from "../../ingest/source.js";
 import { paragraphs } from "../../report/format.js";
 import { terminalTable } from "../../report/table.js";
 import { memberTable } from "../../report/tables.js";
+import { rangingTable, rangingVerdict } from "../../report/tracking.js";
 import { verdictText } from "../../report/verdict.js";
 import { exploreVerdict } from "../../report/verdicts.js";
 import { defineCommand } from "../command.js";
@@ -14,6 +15,7 @@ export const command = defineCommand({
   operand: "<files..>",
   describe: "Find other orbits that fit as well",
   options: schemaOf<ExploreOptions & { initial?: Source }>({ initial: INITIAL, ...EXPLORE_OPTIONS.shape }),
+  products: /^(member-\d+\.json|map\.csv)$/,
   examples: [
     [
       "world-map.txt --initial orbit.json --orbits 25 --vary argp --offsets -0.01,0,0.01",
@@ -24,6 +26,10 @@ export const command = defineCommand({
       "Follow the directions that the data leave weakest",
     ],
     ["times.csv --map argp,raan --out map", "Every solution, on a map of the orientation"],
+    [
+      "one-night.psv --stations ObsCodes.html --out family",
+      "The orbits that a short arc of astrometry allows",
+    ],
   ],
   async run(sources, { initial, ...options }) {
     const result = await withProgress(
@@ -33,7 +39,10 @@ export const command = defineCommand({
     );
     return {
       json: () => result,
-      text: () => paragraphs(terminalTable(memberTable(result)), verdictText(exploreVerdict(result))),
+      text: () =>
+        result.rangedFrom
+          ? paragraphs(terminalTable(rangingTable(result)), verdictText(rangingVerdict(result)))
+          : paragraphs(terminalTable(memberTable(result)), verdictText(exploreVerdict(result))),
       files: async (provenance) =>
         (await import("../../report/files/explore.js")).exploreFiles(result, provenance),
       warnings: result.warnings,

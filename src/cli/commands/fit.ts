@@ -11,12 +11,17 @@ export const command = defineCommand({
   operand: "<files..>",
   describe: "Correct an orbit to fit the observations",
   options: schemaOf<FitCallOptions & FigureOptions>({ ...FIT_OPTIONS.shape, ...FIGURES }),
+  products: /^(orbit\.json|alternative-\d+\.json|(residuals|innovations|tracking)\.csv)$/,
   examples: [
     [
       "history.tle --from 2018-01-01 --fit-until 2020-01-01 --out fit",
       "From TLEs alone; later ones test the prediction",
     ],
     ["times.csv --out fit", "From perigee times, with or without heights, and no first guess"],
+    [
+      "astrometry.psv --stations ObsCodes.html --out fit",
+      "From a few nights of right ascension and declination",
+    ],
     ["world-map.txt --initial rough-orbit.json", "The paper's method, on the first 25 orbits"],
     ["perigees.csv --initial orbit.json --solve a,e,srp", "Find the solar pressure too"],
   ],

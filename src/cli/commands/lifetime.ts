@@ -12,6 +12,7 @@ export const command = defineCommand({
   operand: "<orbit>",
   describe: "Follow the perigee for decades, with the odds of re-entry",
   options: LIFETIME_OPTIONS,
+  products: /^(evolution|reentered-by|campaign)\.csv$/,
   examples: [
     ["fit/orbit.json --out lifetime", "Will it be down in 25 years? With figures"],
     ["stage.tle --drag 0.015 --years 50", "From one element set and a known Cd A/m"],

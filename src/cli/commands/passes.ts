@@ -19,6 +19,7 @@ export const command = defineCommand({
       describe: "Print every track point, with right ascension and declination",
     }),
   }),
+  products: /^passes\.csv$/,
   examples: [
     [
       "orbit.json --station -25.959,28.248,1544 --from 1968-03-27 --to 1968-03-28 --track",

@@ -8,6 +8,7 @@ export const command = defineCommand({
   operand: "<files..>",
   describe: "List the perigee passages in files of observations",
   options: PERIGEES_OPTIONS,
+  products: /^perigees\.csv$/,
   examples: [
     ["world-map.txt", "Time each perigee in a listing"],
     ["history.tle --object 25867 --from 2019-01-01", "One perigee from each TLE of one object"],

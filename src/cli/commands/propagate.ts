@@ -10,6 +10,7 @@ export const command = defineCommand({
   operand: "<orbit>",
   describe: "Compute perigee passages, or another form of ephemeris",
   options: EPHEMERIS_OPTIONS,
+  products: /^((perigees|states|elements)\.csv|world-map\.txt|element-sets\.tle)$/,
   examples: [
     ["orbit.json --orbits 190 --out lifetime", "Every perigee, with the paper's Figures 2 to 6"],
     ["orbit.json --orbits 190 --format elements --every 10", "The paper's Table II"],

@@ -13,6 +13,7 @@ export const command = defineCommand({
   operand: "<orbit>",
   describe: "Predict re-entry, with its uncertainty",
   options: REENTRY_OPTIONS,
+  products: /^(samples|campaign)\.csv$/,
   examples: [
     ["fit/orbit.json --out reentry", "When and where, with figures of the samples"],
     ["history.tle --space-weather SW-All.csv", "Fit the last two years of TLEs first"],

@@ -7,6 +7,7 @@ import { paragraphs } from "../../report/format.js";
 import { terminalTable } from "../../report/table.js";
 import { residualTable } from "../../report/tables.js";
 import { terminalPlot } from "../../report/terminal-plot.js";
+import { stationTable, trackingTable } from "../../report/tracking.js";
 import { verdictText } from "../../report/verdict.js";
 import { residualsVerdict } from "../../report/verdicts.js";
 import { defineCommand } from "../command.js";
@@ -20,6 +21,7 @@ export const command = defineCommand({
     ...RESIDUALS_OPTIONS.shape,
     ...FIGURES,
   }),
+  products: /^(residuals|innovations|tracking)\.csv$/,
   examples: [
     [
       "world-map.txt --initial orbit.json --out check",
@@ -32,8 +34,11 @@ export const command = defineCommand({
       json: () => report,
       text: () =>
         paragraphs(
-          terminalTable(residualTable(report.residuals)),
-          terminalPlot(report.residuals),
+          ...(report.residuals.length > 0
+            ? [terminalTable(residualTable(report.residuals)), terminalPlot(report.residuals)]
+            : []),
+          report.tracking && terminalTable(trackingTable(report.tracking)),
+          report.stations && terminalTable(stationTable(report.stations)),
           verdictText(residualsVerdict(report)),
         ),
       files: async (provenance) =>

@@ -7,7 +7,7 @@ import { requireSupportedDate } from "../../astro/sky.js";
 import { formatUtc } from "../../astro/time.js";
 import { sgp4Path, sgp4PerigeeS, type ElementSet } from "../../ingest/formats/sgp4.js";
 import { TYPICAL_DRAG_M2_KG, type Model } from "../../orbit/model.js";
-import { epochTtS, initialStateJ2000, withModel, type Orbit } from "../../orbit/orbit.js";
+import { bareOrbit, epochTtS, initialStateJ2000, withModel, type Orbit } from "../../orbit/orbit.js";
 import { lowestHeightKm } from "../../propagate/propagator.js";
 import { orbitThroughPerigee, perigeesFromEpochTtS } from "./mean-period.js";
 
@@ -28,6 +28,9 @@ interface Matching {
   readonly leastM2Kg: number;
   readonly mostM2Kg: number;
 }
+
+/** Where the atmosphere is dense enough to explain it, a large drag is believed if B* says as much by its definition. */
+const FOIL = { belowKm: 1000, factor: 5 };
 
 /** The first that gives a drag is taken. */
 const MATCHINGS: readonly Matching[] = [
@@ -83,20 +86,32 @@ function withMatchingDrag(
     : null;
 }
 
-/** `atPerigee` starts at the set's own perigee. Its drag is kept if `isDragGiven`, and otherwise found from B*. */
+/** `atPerigee` starts at the set's own perigee. A drag that is given acts from there on, and otherwise it is found from B*. */
 export function orbitOfElementSet(atPerigee: Orbit, set: ElementSet, isDragGiven: boolean): Orbit {
+  const { dragM2Kg } = atPerigee.model;
+  // SGP4's period is that of the set's own drag, whatever is put in its place.
+  if (isDragGiven)
+    return withModel(bareOrbit(orbitOfElementSet(withModel(atPerigee, { dragM2Kg: 0 }), set, false)), {
+      dragM2Kg,
+    });
   const perigeesTtS = sgp4PerigeesTtS(set, epochTtS(atPerigee));
   const heightKm = lowestHeightKm([{ stateJ2000: initialStateJ2000(atPerigee) }], atPerigee.model);
-  for (const matching of isDragGiven ? [] : MATCHINGS.filter(({ belowKm }) => heightKm < belowKm)) {
-    const matched = withMatchingDrag(atPerigee, set, perigeesTtS, matching);
+  for (const matching of MATCHINGS.filter(({ belowKm }) => heightKm < belowKm)) {
+    const foilM2Kg = heightKm < FOIL.belowKm ? Math.min(100, FOIL.factor * nominalDragM2Kg(set)) : 0;
+    const matched = withMatchingDrag(atPerigee, set, perigeesTtS, {
+      ...matching,
+      mostM2Kg: Math.max(matching.mostM2Kg, foilM2Kg),
+    });
     if (matched) return matched;
   }
   const orbit =
     perigeesTtS.length > 1
       ? inStepWith(atPerigee, perigeesTtS)
       : orbitThroughPerigee(atPerigee, DAY_S / set.revolutionsPerDay);
+  if (heightKm >= IN_AIR_KM) return orbit;
   // So low, the usual drag is nearer the truth than none.
-  return heightKm < IN_AIR_KM && !isDragGiven ? withModel(orbit, { dragM2Kg: TYPICAL_DRAG_M2_KG }) : orbit;
+  const caution = `The element set's B* tells no drag, so Cd A/m is assumed to be ${TYPICAL_DRAG_M2_KG} m2/kg. Give it with --drag.`;
+  return { ...withModel(orbit, { dragM2Kg: TYPICAL_DRAG_M2_KG }), cautions: [caution] };
 }
 
 /** The Cd A/m that a set's B* stands for by definition. It is rougher than one that is matched. */

@@ -5,7 +5,7 @@ import { formatUtc, parseUtc } from "../../astro/time.js";
 import { FileContents } from "../../ingest/file-contents.js";
 import { NothingToReadError } from "../../ingest/nothing-to-read.js";
 import { readEach } from "../../ingest/packed/unpack.js";
-import { numberInCatalogue, requireOneCatalogueNumber, requirePerigees } from "../../ingest/perigees.js";
+import { identityIn, requireOneCatalogueNumber, requirePerigees } from "../../ingest/perigees.js";
 import { readAny } from "../../ingest/recognise.js";
 import type { ReadOrbitOptions, Source } from "../../ingest/source.js";
 import { located, type Lines } from "../../ingest/text/lines.js";
@@ -25,6 +25,10 @@ import { orbitThroughPerigee } from "./mean-period.js";
 export interface Start {
   readonly orbit: Orbit;
   readonly setEpochTtS?: number;
+  /** Of an orbit file: whether it has no key for drag. */
+  readonly isDragOmitted?: boolean;
+  /** Whether an OPM states that it has no drag. */
+  readonly isZeroMeant?: boolean;
 }
 
 interface Candidate {
@@ -45,7 +49,15 @@ function candidatesIn(contents: FileContents, lines: Lines, model: Partial<Model
   const { orbit, state, objectName, nearTtS } = contents;
   const away = (ttS: number, isLastWanted = false): number =>
     Number.isFinite(nearTtS) ? Math.abs(ttS - nearTtS) : isLastWanted || nearTtS > 0 ? -ttS : ttS;
-  if (orbit) return [{ rank: [0, 0], contents, line: 0, start: () => ({ orbit: withModel(orbit, model) }) }];
+  if (orbit)
+    return [
+      {
+        rank: [0, 0],
+        contents,
+        line: 0,
+        start: () => ({ orbit: withModel(orbit, model), isZeroMeant: contents.statesNoDrag }),
+      },
+    ];
   if (state) {
     const start = (): Start => ({ orbit: orbitFromState(state.ttS, state.stateJ2000, model, objectName) });
     return [{ rank: [1, away(state.ttS)], contents, line: 0, start }];
@@ -125,7 +137,7 @@ export function startOf({ contents, line, rank, start }: Candidate, knownTtS = -
     const stale = Number.isFinite(nearTtS) && staleSetWarning(result, nearTtS);
     if (stale) contents.warn(0, stale);
     const { version, ...rest } = result.orbit;
-    const identity = identityOf({ catalogueNumber: numberInCatalogue(contents), ...rest });
+    const identity = identityOf({ ...identityIn([contents]), name: undefined, ...rest });
     return { ...result, orbit: { version, ...identity, ...rest } };
   } catch (error) {
     throw located(error, contents.file, line);

@@ -19,6 +19,7 @@ export interface ShootingTask extends ShootingProblem {
   /** Infinity turns outlier editing off. */
   readonly rejectSigmas: number;
   readonly isPiecewise: boolean;
+  readonly mayGiveUp: boolean;
 }
 
 export interface ShootingEstimate extends Corrected {
@@ -104,11 +105,7 @@ export function multipleShooting(
   );
   const paths = starts.map((node) => ({ nodes: [node], biases: zeros(task.biases.length) }));
   const onStage = (best: Corrected): unknown => iterations.push(iterationOf(best, "widen the arc"));
-  const [leader, ...others] = widened(paths, fromTtS, task.data, task, {
-    levels,
-    isPiecewise: task.isPiecewise,
-    onStage,
-  });
+  const [leader, ...others] = widened(paths, fromTtS, task.data, task, { ...task, levels, onStage });
   const cut = (own: Corrected): Corrected =>
     task.isPiecewise
       ? {

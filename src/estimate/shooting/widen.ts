@@ -1,6 +1,6 @@
 // Widens the arc night by night, as the paper does orbit by orbit, keeping every orbit that the nights so far allow.
 import { RAD_PER_ARCSEC, RAD_PER_DEG } from "../../astro/constants.js";
-import { groupBy, present, smallest } from "../../astro/statistics.js";
+import { groupBy, present, quantile, smallest } from "../../astro/statistics.js";
 import { innerProduct } from "../../astro/vector.js";
 import { groupOf, isTracking } from "../../measure/from-tracking.js";
 import type { Timed } from "../../measure/measurement.js";
@@ -9,6 +9,7 @@ import { correct, robustCost, type Corrected } from "./correct.js";
 import { equationsOf } from "./equations.js";
 import { areSame, withNodesRound, type Path } from "./path.js";
 import { movedPath, type ShootingProblem } from "./unknowns.js";
+import { distancesOf } from "./weighted.js";
 
 /** A session is what was measured with no long break, and in no long time. */
 const SESSION = { breakS: 2 * 3600, spanS: 4 * 3600 };
@@ -133,10 +134,15 @@ function likeliest(all: readonly Corrected[]): Corrected[] {
     .slice(0, BEAM.count);
 }
 
+/** Of how far out the first stage's measurements were left. */
+const HOPELESS_FACTOR = 30;
+
 export interface Widening {
   readonly levels: Levels;
   /** Whether the path is cut at its perigees, once it has been fitted to the first stage. */
   readonly isPiecewise: boolean;
+  /** Whether to stop once a quarter of the measurements fit no orbit, because other forces are still to be tried. */
+  readonly mayGiveUp: boolean;
   readonly onStage: (best: Corrected) => void;
 }
 
@@ -146,9 +152,10 @@ export function widened(
   fromTtS: number,
   data: readonly Timed[],
   problem: ShootingProblem,
-  { levels, isPiecewise, onStage }: Widening,
+  { levels, isPiecewise, mayGiveUp, onStage }: Widening,
 ): Corrected[] {
   let [beam, taken]: [Corrected[], Timed[]] = [[], []];
+  let firstOff: number | undefined;
   for (const added of stagesRound(fromTtS, data)) {
     const stage = [...taken, ...added];
     let paths = beam.length > 0 ? beam.flatMap((own) => startsFor(own, added, problem)) : starts;
@@ -165,6 +172,9 @@ export function widened(
     if (next.length === 0) continue;
     [beam, taken] = [next, next[0].equations.measured.map(({ measurement }) => measurement)];
     onStage(beam[0]);
+    const offs = (own: Corrected): number => quantile(distancesOf(own.equations, levels).measured, 0.75);
+    firstOff ??= Math.max(1, offs(beam[0]));
+    if (mayGiveUp && offs(beam[0]) > HOPELESS_FACTOR * firstOff) return [];
   }
   return beam;
 }

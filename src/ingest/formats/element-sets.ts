@@ -8,6 +8,9 @@ import { isElementSet, type BadRecord, type ElementRecord } from "./element-reco
 import { addPerigee } from "./sgp4-perigee.js";
 import type { ElementSet } from "./sgp4.js";
 
+export const decayInWords = (date: string): string =>
+  `The catalogue lists the object as having come down on ${date}.`;
+
 const ELEMENT_KEYS = ["revolutionsPerDay", "meanAnomalyDeg", "e"] as const;
 
 const isIdentified = (record: ElementRecord): record is ElementRecord & ObjectIdentity =>
@@ -81,5 +84,10 @@ export function addElementSets(records: Iterable<ElementRecord>, lines: Lines, c
     if (set.epochTtS >= (contents.lastSet?.epochTtS ?? -Infinity)) contents.lastSet = set;
     contents.objectName = set.name ?? contents.objectName ?? set.id;
     contents.catalogueNumber = set.id;
+    contents.designator = set.designator ?? contents.designator;
   }
+  // A forecast as of an earlier date must not know of it.
+  const decayDate = sets.findLast((set) => set.decayDate)?.decayDate;
+  if (decayDate && latestEpochTtS === Infinity)
+    contents.warn(0, `${decayInWords(decayDate)} Nothing that is predicted for a later time is real.`);
 }

@@ -6,6 +6,7 @@ import { parseOrbit } from "../../orbit/orbit.js";
 import { inertialAxes } from "../ephemeris/axes.js";
 import { EphemerisTable } from "../ephemeris/ephemeris-table.js";
 import type { FileContents } from "../file-contents.js";
+import { NothingToReadError } from "../nothing-to-read.js";
 import type { DateOrder } from "../text/dates.js";
 import { isRecord, jsonFragments, parseJson } from "../text/json.js";
 import { Lines, located, quote } from "../text/lines.js";
@@ -90,6 +91,10 @@ export function readJson(lines: Lines, contents: FileContents): void {
     else if (typeof answer === "string")
       throw new InputError(
         `this answer from ${(value.result ?? value.signature) ? "Horizons" : "a server"} holds no table. It says ${quote(answer.replace(/[\s*]+/g, " ").trim())}.`,
+      );
+    else if (!["version", "epoch", "elements", "state"].some((key) => key in value))
+      throw new NothingToReadError(
+        'this JSON is no orbit file, which has a "version", and holds no element set, perigee or state.',
       );
     else if (contents.orbit) throw new InputError("this file holds more than one orbit. Give one.");
     else contents.orbit = parseOrbit(value);

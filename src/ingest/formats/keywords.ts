@@ -14,8 +14,13 @@ export class Keywords {
 
   constructor(private readonly lines: Lines) {}
 
+  /** An OPM's manoeuvres, each with its own keywords. */
+  readonly manoeuvres: Keywords[] = [];
+
   set(entry: Entry, line = this.lines.number): void {
     if (entry.value === "") return;
+    if (entry.key === "MAN_EPOCH_IGNITION") this.manoeuvres.push(new Keywords(this.lines));
+    if (entry.key.startsWith("MAN_")) this.manoeuvres.at(-1)?.entries.set(entry.key, { ...entry, line });
     const earlier = this.entries.get(entry.key);
     if (earlier && earlier.value !== entry.value && !entry.key.startsWith("MAN_")) {
       throw new InputError(`${entry.key} was already given on line ${earlier.line}.`);

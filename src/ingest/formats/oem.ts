@@ -13,6 +13,7 @@ import { UnreadParts } from "./unread-parts.js";
 interface Segment {
   readonly book: number;
   readonly times: TimeReader;
+  readonly stopTtS: number | undefined;
 }
 
 /** Reads all of a file's OEMs as one ephemeris. */
@@ -41,8 +42,16 @@ export class OemReader {
     /** Null while the rows are not to be read; undefined before the first segment. */
     let segment: Segment | null | undefined;
     let inCovariance = false;
+    /** A row waits for whatever follows it, since the last of a file that is cut short may have lost digits. */
+    let waiting: { segment: Segment; row: string; line: number } | null = null;
+    const release = (): void => {
+      if (waiting) this.addRow(waiting.segment, waiting.row, (lines.number = waiting.line));
+      waiting = null;
+    };
     for (const entry of entries) {
       const line = lines.number;
+      release();
+      lines.number = line;
       if (entry.key === "META_START") {
         metadata = new Keywords(lines);
       } else if (entry.key === "META_STOP" && metadata) {
@@ -55,10 +64,11 @@ export class OemReader {
       } else if (metadata || segment === undefined) {
         throw new InputError("a state comes before its segment's META_START and META_STOP.");
       } else if (segment && !inCovariance) {
-        this.addRow(segment, entry.value);
+        waiting = { segment, row: entry.value, line };
       }
       lines.number = line;
     }
+    if (waiting) this.endAt(waiting);
     if (inCovariance)
       throw new InputError("the file ends inside a covariance block, with no COVARIANCE_STOP.");
   }
@@ -76,7 +86,7 @@ export class OemReader {
     if (!this.chooser.wants({ id, name })) return null;
     this.chooser.confirm();
     this.contents.objectName = name;
-    this.objectId = id;
+    this.contents.designator = this.objectId = id;
     return this.unread.attempt(() => {
       keywords.requireEarth();
       const usableTtS = [
@@ -87,11 +97,26 @@ export class OemReader {
       return {
         book: this.ephemeris.open({ label: String(++this.count), kind: "ephemeris", axes, usableTtS }),
         times,
+        stopTtS: keywords.time("STOP_TIME"),
       };
     });
   }
 
-  private addRow({ book, times }: Segment, row: string): void {
+  private endAt({ segment, row, line }: { segment: Segment; row: string; line: number }): void {
+    this.lines.number = line;
+    const [epoch, ...numbers] = row.split(/\s+/);
+    const earlyS = numbers.length < 6 ? 0 : Number(segment.stopTtS) - segment.times.read(epoch);
+    const decimals = (text = ""): number => /\.(\d*)/.exec(text)?.[1].length ?? 0;
+    const hasLostDigits = earlyS > 1 && decimals(numbers.at(-1)) < decimals(numbers.at(-2));
+    if (earlyS > 1)
+      this.contents.warn(
+        line,
+        `the rows end ${Math.round(earlyS / 60)} minutes before STOP_TIME, so the file may be cut short.${hasLostDigits ? " Its last row is left out." : ""}`,
+      );
+    if (!hasLostDigits) this.addRow(segment, row, line);
+  }
+
+  private addRow({ book, times }: Segment, row: string, line: number): void {
     const [epoch, ...numbers] = row.split(/\s+/);
     if (numbers.length !== 6 && numbers.length !== 9)
       throw new InputError(`an OEM row has a time and 6 or 9 numbers; this one has ${numbers.length}.`);
@@ -99,6 +124,7 @@ export class OemReader {
       book,
       times.read(epoch),
       numbers.map((text) => parseNumber(text, "a component")),
+      line,
     );
   }
 }

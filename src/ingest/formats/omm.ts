@@ -15,8 +15,8 @@ import { checkElementSet, type ElementSet } from "./sgp4.js";
 const DEFAULTS = { CENTER_NAME: "EARTH", REF_FRAME: "TEME", TIME_SYSTEM: "UTC", MEAN_ELEMENT_THEORY: "SGP4" };
 
 function identityIn(keywords: Keywords): Partial<ObjectIdentity> {
-  const [name, designator, number] = ["OBJECT_NAME", "OBJECT_ID", "NORAD_CAT_ID"].map((key) =>
-    keywords.optional(key),
+  const [name, designator, number] = ["OBJECT_NAME", "OBJECT_ID", "NORAD_CAT_ID"].map(
+    (key) => keywords.optional(key)?.replace(/^UNKNOWN$/i, "") || undefined,
   );
   return { id: number === undefined ? (designator ?? name) : catalogueNumber(number), name, designator };
 }
@@ -42,6 +42,9 @@ function elementSetIn(keywords: Keywords, epochTtS: number, line: number): Eleme
     meanAnomalyDeg: keywords.number("MEAN_ANOMALY", "deg"),
     bstar: keywords.optional("BSTAR") ? keywords.number("BSTAR") : 0,
     isNearEarth,
+    decayDate: /^\d{4}-\d\d-\d\d/.exec(
+      keywords.optional("DECAY_DATE") ?? keywords.optional("USER_DEFINED_DECAY_DATE") ?? "",
+    )?.[0],
     epochTtS,
     line,
   });

@@ -1,6 +1,7 @@
 // Orbit Parameter Messages (CCSDS 502.0-B-3, section 3).
 import { EARTH_MU_KM3_S2 } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
+import { formatUtc, parseUtc } from "../../astro/time.js";
 import {
   add,
   cross,
@@ -14,6 +15,7 @@ import {
   type State,
   type Vec3,
 } from "../../astro/vector.js";
+import type { Burn } from "../../orbit/burn.js";
 import { COVARIANCE_KEYS, elementCovariance, opmModelKey, STATE_KEYS } from "../../orbit/cartesian.js";
 import { DEFAULT_MODEL, type Atmosphere, type Model } from "../../orbit/model.js";
 import { orbitFromState, parseOrbit } from "../../orbit/orbit.js";
@@ -91,6 +93,38 @@ function covarianceAxes(keywords: Keywords, state: State): Axes | null {
 const covarianceUnit = (key: string): string =>
   ["km**2", "km**2/s", "km**2/s**2"][key.split("DOT").length - 1];
 
+/** A finite burn is taken as an impulse at its middle. One before the epoch is already in the state. */
+function burnsOf(keywords: Keywords, epochTtS: number, contents: FileContents): Burn[] {
+  const times = keywords.times();
+  const burns = keywords.manoeuvres.flatMap((own): Burn[] => {
+    const durationS = own.optional("MAN_DURATION") ? own.number("MAN_DURATION", "s") : 0;
+    const ignitionTtS = times.read(own.text("MAN_EPOCH_IGNITION"));
+    const [ttS, name] = [ignitionTtS + durationS / 2, own.text("MAN_REF_FRAME").toUpperCase()];
+    const [x, y, z] = [1, 2, 3].map((k) => 1000 * own.number(`MAN_DV_${k}`, "km/s"));
+    if (ignitionTtS < epochTtS) {
+      contents.warn(
+        0,
+        `the manoeuvre of ${formatUtc(ignitionTtS, 0)} is before the epoch, and is taken to be in the state already.`,
+      );
+      return [];
+    }
+    if (durationS > 600)
+      contents.warn(
+        0,
+        `the manoeuvre of ${formatUtc(ignitionTtS, 0)} lasts ${Math.round(durationS)} s, and is taken as one impulse at its middle.`,
+      );
+    // Where the position and the velocity are at right angles, the local frames differ only in the order of their axes.
+    const axes = localAxes(name.replace(/_ROTATING$/, ""), { positionKm: [1, 0, 0], velocityKmS: [0, 1, 0] });
+    const turn = axes ?? axesNamed(name);
+    if (!turn)
+      throw new InputError(`a manoeuvre's frame ${quote(name)} is not supported. Use RTN, TNW or EME2000.`);
+    const [a, b, c] = turn({ positionKm: [x, y, z], velocityKmS: [0, 0, 0] }, ttS).positionKm;
+    const frame = !axes ? "J2000" : /^[TNV]/.test(name) ? "TNW" : "RTN";
+    return [{ time: formatUtc(ttS), frame, deltaVMS: frame === "TNW" ? [b, -a + 0, c] : [a, b, c] }];
+  });
+  return burns.sort((a, b) => parseUtc(a.time) - parseUtc(b.time));
+}
+
 export function readOpm(keywords: Keywords, contents: FileContents): void {
   if (contents.orbit) throw new InputError("this file holds more than one OPM. Give one.");
   keywords.requireEarth();
@@ -98,14 +132,16 @@ export function readOpm(keywords: Keywords, contents: FileContents): void {
   const ttS = keywords.times().read(keywords.text("EPOCH"));
   const [x, y, z, vx, vy, vz] = STATE_KEYS.map((key, i) => keywords.number(key, i < 3 ? "km" : "km/s"));
   const stateJ2000 = axes({ positionKm: [x, y, z], velocityKmS: [vx, vy, vz] }, ttS);
+  const [model, burns] = [modelOf(keywords, contents), burnsOf(keywords, ttS, contents)];
   const orbit = orbitFromState(
     ttS,
     stateJ2000,
-    modelOf(keywords, contents),
+    { ...model, ...(burns.length > 0 && { burns }) },
     keywords.optional("OBJECT_NAME"),
   );
   contents.orbit = orbit;
-  if (keywords.optional("MAN_EPOCH_IGNITION")) contents.warn(0, "the OPM's manoeuvres are not modelled.");
+  contents.designator = keywords.optional("OBJECT_ID");
+  contents.statesNoDrag = model.dragM2Kg === 0 && keywords.optional("DRAG_COEFF") !== undefined;
   if (!keywords.optional("CX_X")) return;
   const toJ2000 = covarianceAxes(keywords, stateJ2000);
   if (!toJ2000) {

@@ -4,7 +4,7 @@ import { InputError } from "../../astro/errors.js";
 import { findMinimum } from "../../astro/roots.js";
 import { formatUtc } from "../../astro/time.js";
 import { norm, type State } from "../../astro/vector.js";
-import type { ObjectIdentity } from "../objects.js";
+import { withOwnId, type ObjectIdentity } from "../objects.js";
 
 export interface MeanElements {
   readonly revolutionsPerDay: number;
@@ -21,6 +21,8 @@ export interface ElementSet extends ObjectIdentity, MeanElements {
   readonly bstar: number;
   /** Set for ephemeris type 2, whose elements were fitted without the deep-space terms, whatever the period. */
   readonly isNearEarth?: boolean;
+  /** The day on which the catalogue says that the object came down. */
+  readonly decayDate?: string;
 }
 
 /** satellite.js takes any numbers without complaint. */
@@ -35,8 +37,11 @@ export function checkElementSet(set: ElementSet): ElementSet {
   check("node", set.raanDeg, -360, 360);
   check("argument of perigee", set.argpDeg, -360, 360);
   check("mean anomaly", set.meanAnomalyDeg, -360, 360);
-  return set;
+  return withOwnId(set);
 }
+
+/** WGS 72, as SGP4 has it. */
+const J3_OVER_J2 = -0.00000253881 / 0.001082616;
 
 /** SGP4's TEME state as a function of seconds from the set's epoch; null where SGP4 fails. */
 export type Sgp4Path = (elapsedS: number) => State | null;
@@ -59,7 +64,16 @@ export function sgp4Path(set: ElementSet): Sgp4Path {
     MEAN_MOTION_DOT: 0,
     MEAN_MOTION_DDOT: 0,
   });
-  if (set.isNearEarth) record.method = "n";
+  if (set.isNearEarth) {
+    // The deep-space start has left these at the inclination that the Sun and Moon give (Vallado and others, AIAA 2006-6753).
+    const [cos, sin] = [Math.cos(record.inclo), Math.sin(record.inclo)];
+    const inclined = { con41: 3 * cos * cos - 1, x1mth2: 1 - cos * cos, x7thm1: 7 * cos * cos - 1 };
+    const longPeriod = {
+      aycof: -0.5 * J3_OVER_J2 * sin,
+      xlcof: (-0.25 * J3_OVER_J2 * sin * (3 + 5 * cos)) / Math.max(1 + cos, 1.5e-12),
+    };
+    Object.assign(record, { method: "n" }, inclined, longPeriod);
+  }
   return (elapsedS) => {
     const result = sgp4(record, elapsedS / 60);
     if (!result) return null;

@@ -56,14 +56,28 @@ export function* gunzipped(chunks: Chunks): Generator<Uint8Array> {
       throw damagedArchive("its checksum is wrong");
     crc = 0;
   };
-  stream.onmember = closeMember;
+  // Tapes and some servers pad a file with zeros, which gzip passes over.
+  let isPadding = false;
+  const isZero = (bytes: Uint8Array): boolean => bytes.every((byte) => byte === 0);
+  stream.onmember = (end) => {
+    closeMember(end);
+    isPadding = packedBytes > end && isZero(joinBytes(recent).subarray(end - packedBytes));
+  };
+  const feed = (block: Uint8Array): void => {
+    if (isPadding && !isZero(block)) throw damagedArchive("something follows its padding");
+    try {
+      if (!isPadding) push(stream, block);
+    } catch (error) {
+      if (!isPadding) throw error;
+    }
+  };
   for (const block of blocksOf(chunks, BLOCK_BYTES)) {
     recent = [...recent.slice(-1), block];
     packedBytes += block.length;
-    push(stream, block);
+    feed(block);
     yield* ready.splice(0);
   }
-  push(stream, NO_BYTES);
-  closeMember(packedBytes);
+  feed(NO_BYTES);
+  if (!isPadding) closeMember(packedBytes);
   yield* ready;
 }

@@ -14,7 +14,7 @@ export interface Layout {
   readonly split: (line: string) => string[];
 }
 
-const DELIMITERS = ["\t", ";", ",", "|"];
+export const DELIMITERS = ["\t", ";", ",", "|"];
 /** A spreadsheet's error, such as #N/A, is a cell and no comment. */
 const COMMENT_MARK = /^\s*(?!#(?:N\/A|[A-Z/0]+[!?]))(#|%|!|\/\/)+/;
 

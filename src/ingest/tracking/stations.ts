@@ -12,17 +12,19 @@ import type { Source } from "../source.js";
 import { spacedHeadings, spansOf, splitDelimited } from "../table/cells.js";
 import { checkColumns, indexOfFields, parseHeading } from "../table/columns.js";
 import { wordsOf } from "../table/heading-clock.js";
-import { isFiller } from "../table/layout.js";
+import { DELIMITERS, isFiller } from "../table/layout.js";
 import { parseCoordinate, parseSexagesimal } from "../text/angles.js";
 import { Lines, place } from "../text/lines.js";
 import { decimalMarkOf, parseLocalNumber } from "../text/numbers.js";
 import { STATION_HEADING } from "./table.js";
 
+const HIGHEST_M = 50000;
+
 /** @throws InputError for a place that is not on the Earth. */
 export function checkedStation(station: Station): Station {
   requireInRange("the station's latitude", station.latitudeDeg, -90, 90);
   requireInRange("the station's longitude", station.longitudeDeg, -360, 360);
-  requireInRange("the station's height in metres", station.heightM, -1000, 50000);
+  requireInRange("the station's height in metres", station.heightM, -1000, HIGHEST_M);
   return station;
 }
 
@@ -51,7 +53,8 @@ const roverAngleDeg = (text: string): number =>
 function listedIn(line: string): Listed | null {
   const [, rover, east, north, height, body = "@3"] = ROVER.exec(line) ?? [];
   if (rover !== undefined) {
-    if (body !== "@3") return null;
+    // The list has other bodies too, and the places of meteors.
+    if (body !== "@3" || Number(height) > HIGHEST_M) return null;
     const isParallax = Math.abs(Math.hypot(Number(north), Number(height)) - 1) < 0.01 && height.includes(".");
     const longitudeDeg = roverAngleDeg(east);
     return [
@@ -75,7 +78,7 @@ function listedIn(line: string): Listed | null {
 
 /** The reader of the rows under a header that names a station, a latitude and a longitude; null for any other line. */
 function tableReader(header: string): ((line: string) => Listed) | null {
-  const delimiter = ["\t", ";", ",", "|"].find((mark) => header.includes(mark));
+  const delimiter = DELIMITERS.find((mark) => header.includes(mark));
   const unmarked = header.replace(/^\s*#/, "");
   if (!/lat/i.test(header) || !/lon/i.test(header) || header.length > 500) return null;
   const headings = delimiter

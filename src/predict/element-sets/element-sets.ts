@@ -35,6 +35,7 @@ export interface FittedElementSet extends Sgp4Elements, Sgp4Errors {
 export interface ElementSetSeries {
   readonly name?: string;
   readonly catalogueNumber: string;
+  readonly designator?: string;
   /** In time order. Each is for the times that are nearer to its epoch than to any other. */
   readonly elementSets: FittedElementSet[];
   readonly warnings: string[];

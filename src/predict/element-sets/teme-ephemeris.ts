@@ -7,7 +7,7 @@ import { dot, norm, rotateState, subtract, type Vec3 } from "../../astro/vector.
 import { roughPeriodS } from "../../orbit/energy.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import { sampleStates } from "../ephemeris/ephemeris.js";
-import { positionBetween } from "../ephemeris/hermite.js";
+import { stateBetween } from "../ephemeris/hermite.js";
 import type { PropagateOptions } from "../ephemeris/perigees.js";
 import type { TemeState } from "./sgp4-fit.js";
 
@@ -39,7 +39,7 @@ const climb = ({ stateTeme }: TemeState): number => dot(stateTeme.positionKm, st
 /** The minimum of distance between two states, which are close enough for a cubic. */
 function perigeeBetween(a: TemeState, b: TemeState): TemeState {
   const [first, second] = [a, b].map(({ ttS, stateTeme }) => ({ ttS: ttS - a.ttS, ...stateTeme }));
-  const positionAt = (elapsedS: number): Vec3 => positionBetween(first, second, elapsedS);
+  const positionAt = (elapsedS: number): Vec3 => stateBetween(first, second, elapsedS).positionKm;
   const elapsedS = findMinimum((timeS) => norm(positionAt(timeS)), 0, second.ttS, 1e-4);
   const velocityKmS = subtract(positionAt(elapsedS + 0.5), positionAt(elapsedS - 0.5));
   return { ttS: a.ttS + elapsedS, stateTeme: { positionKm: positionAt(elapsedS), velocityKmS } };

@@ -1,15 +1,17 @@
-import { add, scale, type State, type Vec3 } from "../../astro/vector.js";
+import { add, scale, subtract, type State, type Vec3 } from "../../astro/vector.js";
 
-type Timed = State & { readonly ttS: number };
+type TimedMotion = State & { readonly ttS: number };
 
 /** Cubic Hermite interpolation between two states. */
-export function positionBetween(a: Timed, b: Timed, ttS: number): Vec3 {
+export function stateBetween(a: TimedMotion, b: TimedMotion, ttS: number): State {
   const spanS = b.ttS - a.ttS;
-  const x = spanS > 0 ? (ttS - a.ttS) / spanS : 0;
-  const rise = x * x * (3 - 2 * x);
-  const positions = add(scale(a.positionKm, 1 - rise), scale(b.positionKm, rise));
-  return add(
-    positions,
-    scale(add(scale(a.velocityKmS, 1 - x), scale(b.velocityKmS, -x)), spanS * x * (1 - x)),
-  );
+  if (!(spanS > 0)) return a;
+  const x = (ttS - a.ttS) / spanS;
+  const chordKmS = scale(subtract(b.positionKm, a.positionKm), 1 / spanS);
+  const mix = (ofChord: number, ofFirst: number, ofLast: number): Vec3 =>
+    add(scale(chordKmS, ofChord), add(scale(a.velocityKmS, ofFirst), scale(b.velocityKmS, ofLast)));
+  return {
+    positionKm: add(a.positionKm, scale(mix(x * x * (3 - 2 * x), x * (1 - x) ** 2, -x * x * (1 - x)), spanS)),
+    velocityKmS: mix(6 * x * (1 - x), (1 - x) * (1 - 3 * x), x * (3 * x - 2)),
+  };
 }

@@ -7,8 +7,8 @@ import { norm } from "../../astro/vector.js";
 import type { Perigee } from "../../orbit/observation.js";
 import { epochTtS, osculatingPeriodS, type Orbit } from "../../orbit/orbit.js";
 import { weatherMissWarning } from "../../propagate/atmosphere/weather-warnings.js";
-import { LostOrbitError } from "../../propagate/endings.js";
-import { missingDragWarning } from "../../propagate/forces/drag.js";
+import { DepartureError, LostOrbitError } from "../../propagate/endings.js";
+import { dragWarning } from "../../propagate/forces/drag.js";
 import type { Force } from "../../propagate/forces/force.js";
 import { sigmaEntry, timeSigmasS } from "../../propagate/partials/time-sigmas.js";
 import type { TimedStateJ2000 } from "../../propagate/perigee-state.js";
@@ -74,7 +74,7 @@ export interface Run {
   readonly endTtS: number;
   readonly forceEvaluations: number;
   /** Why the run ended early, if the orbit left the Earth. */
-  readonly lost: string | null;
+  readonly lost: LostOrbitError | null;
   readonly trajectory: Trajectory;
 }
 
@@ -90,15 +90,22 @@ export function runArc(orbit: Orbit, options: PropagateOptions): Run {
 }
 
 /** An orbit that the Moon ejects, or that hits it, keeps the perigees that it had by then. */
-function extendUnlessLost(trajectory: Trajectory, untilTtS: number, count?: number): string | null {
+function extendUnlessLost(trajectory: Trajectory, untilTtS: number, count?: number): LostOrbitError | null {
   try {
     trajectory.extend(untilTtS, count);
     return null;
   } catch (error) {
-    if (error instanceof LostOrbitError && trajectory.perigees.length > 0) return error.message;
+    if (
+      error instanceof DepartureError ||
+      (error instanceof LostOrbitError && trajectory.perigees.length > 0)
+    )
+      return error;
     throw error;
   }
 }
+
+export const departureIn = (lost: LostOrbitError | null): DepartureError | null =>
+  lost instanceof DepartureError ? lost : null;
 
 function runOrbits(orbit: Orbit, orbits: number, options: PropagateOptions): Run {
   const count = Math.abs(orbits);
@@ -111,7 +118,7 @@ function runOrbits(orbit: Orbit, orbits: number, options: PropagateOptions): Run
       `only ${perigees.length} orbits lie within the Sun and Moon table, which covers 1950 to 2100.`,
     );
   }
-  const endTtS = (impact ?? perigees[perigees.length - 1]).ttS;
+  const endTtS = (impact ?? departureIn(lost) ?? perigees[perigees.length - 1]).ttS;
   return { perigees: [...perigees], impact, endTtS, forceEvaluations, lost, trajectory };
 }
 
@@ -125,7 +132,7 @@ function runUntil(orbit: Orbit, untilTtS: number, options: PropagateOptions): Ru
   const isBefore = ({ ttS }: Passage): boolean => (boundaryTtS - ttS) * direction >= 0;
   const impact = trajectory.impact && isBefore(trajectory.impact) ? trajectory.impact : null;
   const { perigees, forceEvaluations } = trajectory;
-  const endTtS = lost ? perigees[perigees.length - 1].ttS : (impact?.ttS ?? untilTtS);
+  const endTtS = lost ? (departureIn(lost) ?? perigees[perigees.length - 1]).ttS : (impact?.ttS ?? untilTtS);
   return { perigees: perigees.filter(isBefore), impact, endTtS, forceEvaluations, lost, trajectory };
 }
 
@@ -135,18 +142,18 @@ export function requireFewEnoughOrbits(orbit: Orbit, spanS: number): void {
     throw new InputError(`that span holds about ${orbits} orbits; the limit is 100,000.`);
 }
 
-export function describeRun(
-  orbit: Orbit,
-  { perigees, forceEvaluations, impact, lost, trajectory }: Run,
-): Propagation {
+/** Unless `listsPerigees`, it saves the cost of their sigmas. */
+export function describeRun(orbit: Orbit, run: Run, listsPerigees = true): Propagation {
+  const { perigees, forceEvaluations, impact, lost, trajectory } = run;
   const path = trajectory instanceof FittedTrajectory ? trajectory.path : null;
+  const listed = listsPerigees ? perigees : [];
   const sigmasS = timeSigmasS(
     orbit,
-    perigees.map((passage) => passage.orbit),
+    listed.map((passage) => passage.orbit),
     path,
   );
   return {
-    perigees: perigees.map((passage, k) => ({
+    perigees: listed.map((passage, k) => ({
       ...describePerigee(passage, orbit.model),
       ...sigmaEntry(sigmasS[k]),
     })),
@@ -154,9 +161,9 @@ export function describeRun(
     impact: impact && groundPoint(impact, orbit.model),
     warnings: present([
       ...(orbit.cautions ?? []),
-      lost && `The list ends early: ${lost}`,
+      lost && `The list ends early: ${lost.message}`,
       weatherMissWarning(orbit.model, epochTtS(orbit), perigees.at(-1)?.ttS ?? epochTtS(orbit)),
-      missingDragWarning(orbit.model, lowestHeightKm(perigees, orbit.model)),
+      dragWarning(orbit.model, lowestHeightKm(perigees, orbit.model)),
     ]),
   };
 }

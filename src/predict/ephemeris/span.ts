@@ -3,10 +3,11 @@ import { InputError } from "../../astro/errors.js";
 import { FIRST_TT_S, LAST_TT_S, requireSupportedDate } from "../../astro/sky.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
 import { epochTtS, type Orbit } from "../../orbit/orbit.js";
-import { LostOrbitError } from "../../propagate/endings.js";
+import { DepartureError, LostOrbitError } from "../../propagate/endings.js";
 import { SAME_INSTANT_S, type PerigeePassage } from "../../propagate/propagator.js";
 import { FittedTrajectory } from "../../propagate/trajectory.js";
 import {
+  departureIn,
   describeRun,
   requireFewEnoughOrbits,
   runArc,
@@ -60,7 +61,7 @@ function runFrom(orbit: Orbit, fromTtS: number, options: SpanOptions): Run {
     );
 
   const perigees: PerigeePassage[] = [];
-  let lost: string | null = null;
+  let lost: LostOrbitError | null = null;
   try {
     while (perigees.length < count) {
       const passage = perigeeAt(++number);
@@ -68,9 +69,12 @@ function runFrom(orbit: Orbit, fromTtS: number, options: SpanOptions): Run {
       if (passage.ttS >= firstTtS) perigees.push(passage);
     }
   } catch (error) {
-    if (!(error instanceof LostOrbitError) || perigees.length === 0) throw error;
-    lost = error.message;
+    if (!(error instanceof LostOrbitError)) throw error;
+    lost = error;
   }
+  lost ??= path?.lost(1) ?? null;
+  if (lost instanceof DepartureError ? lost.ttS < fromTtS : lost && perigees.length === 0) throw lost;
+  if (lost instanceof DepartureError && (lost.ttS > untilTtS || perigees.length === count)) lost = null;
   const fall = path ? path.impact(1) : trajectory.impact;
   if (fall && fall.ttS < fromTtS)
     throw new InputError(`the orbit meets the ground on ${formatUtc(fall.ttS, 0)}, before --from.`);
@@ -80,7 +84,8 @@ function runFrom(orbit: Orbit, fromTtS: number, options: SpanOptions): Run {
       `only ${perigees.length} orbits lie within the Sun and Moon table, which covers 1950 to 2100.`,
     );
   const endTtS =
-    impact?.ttS ?? (lost || Number.isFinite(count) ? perigees[perigees.length - 1].ttS : untilTtS);
+    (impact ?? departureIn(lost))?.ttS ??
+    (lost || Number.isFinite(count) ? perigees[perigees.length - 1].ttS : untilTtS);
   const forceEvaluations = trajectory.forceEvaluations + backward.forceEvaluations;
   return { perigees, impact, endTtS, forceEvaluations, lost, trajectory };
 }
@@ -92,5 +97,4 @@ export function runSpan(orbit: Orbit, options: SpanOptions): SpanRun {
 }
 
 /** A run's `warnings`, without the cost of its sigmas. */
-export const runWarnings = (orbit: Orbit, run: Run): string[] =>
-  describeRun(orbit, { ...run, perigees: [] }).warnings;
+export const runWarnings = (orbit: Orbit, run: Run): string[] => describeRun(orbit, run, false).warnings;

@@ -11,7 +11,7 @@ import { epochTtS, initialStateJ2000, type Orbit } from "../../orbit/orbit.js";
 import { AXIS } from "../../propagate/averaged/ellipse.js";
 import { canBeAveraged, LongArc } from "../../propagate/averaged/long-arc.js";
 import { floorKmOf } from "../../propagate/break-up.js";
-import { LostOrbitError } from "../../propagate/endings.js";
+import { DepartureError, LostOrbitError } from "../../propagate/endings.js";
 import { axisKm, orbitFrom, perigeeStateOf, type TimedStateJ2000 } from "../../propagate/perigee-state.js";
 import { lowestHeightKm, Propagator } from "../../propagate/propagator.js";
 import { groundPoint, type GroundPoint } from "../ephemeris/perigees.js";
@@ -54,6 +54,8 @@ export interface Outcome {
   readonly lowestPerigeeKm: number;
   /** Why it was not followed to the end. */
   readonly lost: string | null;
+  /** Its end on the Moon, or its escape. */
+  readonly departure?: Pick<DepartureError, "kind" | "ttS">;
   /** At each of the job's times; null before the epoch and after the end. */
   readonly heights: (Heights | null)[];
 }
@@ -137,7 +139,7 @@ function revolutionsAlong(arc: LongArc, fromTtS: number, muKm3S2: number): numbe
 }
 
 /** An orbit that is averaged from the start is a sample or a first look. The higher harmonics would be most of its cost. */
-const coarsened = ({ model, ...rest }: Orbit): Orbit => ({
+export const coarsened = ({ model, ...rest }: Orbit): Orbit => ({
   ...rest,
   model: {
     ...model,
@@ -165,14 +167,15 @@ export function follow(orbit: Orbit, job: DescentJob): { outcome: Outcome; perig
   const most = mayAverage(orbit, job.altitudeKm) ? job.numericalOrbits : MAX_COUNT;
   const perigees: TimedStateJ2000[] = [];
   let end: TimedStateJ2000 | null = null;
-  let lost: string | null = null;
+  let lost: LostOrbitError | null = null;
   try {
     if (most > 0) end = integrate(orbit, job, most, perigees);
   } catch (error) {
     if (!(error instanceof LostOrbitError)) throw error;
-    lost = error.message;
+    lost = error;
   }
-  if (perigees.length >= MAX_COUNT) lost = "it was followed for 100,000 orbits, which is the limit.";
+  if (perigees.length >= MAX_COUNT)
+    lost = new LostOrbitError("it was followed for 100,000 orbits, which is the limit.");
   const last = perigees.at(-1);
   const [fromTtS, switchTtS] = [start.ttS, (last ?? start).ttS];
   const arc =
@@ -204,11 +207,14 @@ export function follow(orbit: Orbit, job: DescentJob): { outcome: Outcome; perig
     orbit: perigees.length + (arc ? revolutionsAlong(arc, switchTtS, model.muKm3S2) : isPastPerigee ? 0 : 1),
   };
   const lowestPerigeeKm = Math.min(lowestHeightKm(perigees, model), arc?.lowestPerigeeKm ?? Infinity);
+  lost ??= arc?.lost ?? null;
   return {
     outcome: {
       descent,
       lowestPerigeeKm,
-      lost: lost ?? arc?.lost ?? null,
+      ...(lost instanceof DepartureError
+        ? { lost: null, departure: { kind: lost.kind, ttS: lost.ttS } }
+        : { lost: lost?.message ?? null }),
       heights: job.timesTtS.map(heightsAt),
     },
     perigees,

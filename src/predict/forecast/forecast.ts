@@ -12,6 +12,7 @@ import { drawOrbits } from "./monte-carlo.js";
 import { assumedCovariance, densityErrorOver, dragWasSolved } from "./priors.js";
 import {
   SAMPLE_TOLERANCE,
+  samplingStartAfterBurns,
   samplingStartOfBatch,
   samplingStartOfFilter,
   type SamplingStart,
@@ -82,6 +83,16 @@ function prepare(
   const spanS = Math.min(goal.untilTtS - fromTtS, 1.5 * (endTtS - fromTtS));
   const timesTtS =
     wantedTtS ?? Array.from({ length: FALL_POINTS }, (_, k) => fromTtS + (spanS * (k + 0.5)) / FALL_POINTS);
+  const burnt = samplingStartAfterBurns(orbit);
+  if (burnt)
+    return {
+      ...burnt,
+      timesTtS,
+      nominal: renumbered(
+        follow(start, { ...job, timesTtS }).outcome,
+        (orbit.history?.perigees.at(-1)?.orbit ?? 1) - 1,
+      ),
+    };
   if (orbit.history) {
     const samplingStart = samplingStartOfFilter(orbit, orbit.history, endTtS);
     const { outcome } = follow(samplingStart.orbit, { ...job, timesTtS, tolerance: COARSE_TOLERANCE });
@@ -133,14 +144,17 @@ export async function forecast(orbit: Orbit, task: ForecastTask, run: Runner): P
   const { altitudeKm = USUAL_ALTITUDE_KM, untilTtS, seed = 1, lastSeenTtS = -Infinity } = task;
   const start = latest(orbit);
   const { nominal, orbit: centre, offset, timesTtS } = prepare(orbit, start, { altitudeKm, untilTtS }, task);
-  const spanS = (nominal.descent?.ttS ?? untilTtS) - epochTtS(start);
+  const spanS = ((nominal.descent ?? nominal.departure)?.ttS ?? untilTtS) - epochTtS(start);
   const isLong = spanS > SAMPLES.longLifeS;
   // A sequential fit's covariance has been given the density's error already.
-  const densityError = !orbit.history && dragWasSolved(orbit) ? densityErrorOver(spanS) : 0;
+  const densityError =
+    (!orbit.history || orbit.model.burns) && dragWasSolved(orbit) ? densityErrorOver(spanS) : 0;
   const dragFactor = Math.exp(Math.hypot(Math.log(task.dragFactor), densityError));
   const count = task.samples ?? (isLong ? SAMPLES.forLongLives : SAMPLES.usual);
   const orbits = drawOrbits(centre, count, seed, dragFactor, epochTtS(start));
-  const isShort = (nominal.descent?.orbit ?? Infinity) - offset < NUMERICAL_ORBITS.forSamples;
+  const isShort =
+    nominal.departure !== undefined ||
+    (nominal.descent?.orbit ?? Infinity) - offset < NUMERICAL_ORBITS.forSamples;
   const settings = {
     altitudeKm,
     untilTtS,
@@ -158,7 +172,7 @@ export async function forecast(orbit: Orbit, task: ForecastTask, run: Runner): P
     return results.flat().map((outcome) => renumbered(outcome, offset));
   };
   const staysHigh = (outcome: Outcome): boolean =>
-    !outcome.descent && outcome.lowestPerigeeKm > altitudeKm + SCOUTS.clearanceKm;
+    !outcome.descent && !outcome.departure && outcome.lowestPerigeeKm > altitudeKm + SCOUTS.clearanceKm;
   const scouts = staysHigh(nominal) ? await sample(orbits.slice(0, SCOUTS.count)) : [];
   const all =
     scouts.length > 0 && scouts.every(staysHigh)

@@ -1,7 +1,8 @@
 // Where a forecast starts, given a file: an orbit as it is, the fit to a history of element sets, or the last of them.
 import { YEAR_S } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
-import { largest } from "../../astro/statistics.js";
+import { LAST_TT_S } from "../../astro/sky.js";
+import { largest, present } from "../../astro/statistics.js";
 import { parseUtc } from "../../astro/time.js";
 import { endsRound, readLastStart } from "../../estimate/first-orbit/from-end-of-file.js";
 import {
@@ -13,7 +14,7 @@ import {
 import { hasDiverged } from "../../fit/divergence.js";
 import { fit, type Fit } from "../../fit/fit.js";
 import type { EpochLimit } from "../../ingest/file-contents.js";
-import { readIfOrbitFile, statesDrag } from "../../ingest/orbit-file.js";
+import { parsedIfOrbitFile, readIfOrbitFile } from "../../ingest/orbit-file.js";
 import { perigeesIn, readFiles, type ObservedPerigee, type ObservedPerigees } from "../../ingest/perigees.js";
 import type { Source } from "../../ingest/source.js";
 import type { Observation } from "../../orbit/observation.js";
@@ -29,7 +30,10 @@ import { isMarked } from "../../orbit/unconverged.js";
 import { LongArc } from "../../propagate/averaged/long-arc.js";
 import { floorKmOf } from "../../propagate/break-up.js";
 import { latest } from "../../propagate/epoch.js";
+import { dragWarning } from "../../propagate/forces/drag.js";
 import { orbitAbove } from "./forecast.js";
+import { assumedDragWarning, dragPriorOf, withDragPrior } from "./priors.js";
+import { SAMPLE_TOLERANCE } from "./sampling-epoch.js";
 
 export interface InitialOrbitOptions extends StartOptions, EpochLimit {
   /** How far the orbit will be followed, by which an element set is judged stale. */
@@ -45,9 +49,9 @@ const FITTED_SPAN_S = 2 * YEAR_S;
 export function startNear(source: Source, options: InitialOrbitOptions, nearTtS?: number): Start {
   const { model, object, columns, dateOrder, onWarning, latestEpochTtS, until, orbits = 0 } = options;
   const reading = { model, object, columns, dateOrder, onWarning, latestEpochTtS };
-  const file = readIfOrbitFile(source);
+  const file = parsedIfOrbitFile(source);
   const start: Start = file
-    ? { orbit: withModel(file, model) }
+    ? { orbit: withModel(file.orbit, model), isDragOmitted: file.file.model?.dragM2Kg === undefined }
     : nearTtS === Infinity
       ? readLastStart(source, reading)
       : readStart(source, reading, nearTtS);
@@ -138,7 +142,7 @@ export interface ForecastStart {
 export function forecastStart(
   source: Source,
   options: InitialOrbitOptions & { readonly altitudeKm?: number },
-): ForecastStart & { orbit: Orbit; note?: string } {
+): ForecastStart & Pick<Start, "orbit" | "isZeroMeant"> & { note?: string } {
   const history = fittedHistory(source, options);
   const fitted = history?.result.converged ? history.result.orbit : null;
   if (history) {
@@ -156,15 +160,45 @@ export function forecastStart(
     );
   }
   try {
-    const { orbit, setEpochTtS: lastSeenTtS } = latestStart(source, options, history === null);
+    const {
+      orbit,
+      setEpochTtS: lastSeenTtS,
+      isDragOmitted,
+      isZeroMeant,
+    } = latestStart(source, options, history === null);
     // A drag that the file or the caller states is meant, even if it is none.
-    const assumeDrag = options.model?.dragM2Kg === undefined && !statesDrag(source);
+    const assumeDrag = options.model?.dragM2Kg === undefined && isDragOmitted !== false && !isZeroMeant;
     // The fit stands in for a last set that cannot be followed.
     if (fitted) orbitAbove(orbit, options.altitudeKm);
-    return { orbit, assumeDrag, lastSeenTtS };
+    return { orbit, assumeDrag, lastSeenTtS, isZeroMeant };
   } catch (error) {
     if (!fitted || !(error instanceof InputError)) throw error;
     options.onWarning?.(`${error.message} So the fit to the earlier sets is used after all.`);
     return { orbit: fitted, lastSeenTtS: epochTtS(latest(fitted)) };
   }
+}
+
+/**
+ * For `propagate` and `passes`: the orbit under the typical drag, if it comes so low by `endTtS` that leaving drag out would
+ * spoil its times. A model with no Sun, Moon or oblateness is a textbook case, and is left as it is.
+ */
+export function withDragIfLow(orbit: Orbit, endTtS: number): Orbit {
+  const { elements, model } = orbit;
+  if (model.dragM2Kg > 0 || !(model.sun && model.moon && model.gravityDegree >= 2)) return orbit;
+  const isLow = (heightKm: number): boolean => dragWarning(model, heightKm) !== null;
+  const comesLow = (): boolean => {
+    const arc = new LongArc(orbit, Math.min(endTtS, LAST_TT_S - YEAR_S), 0, SAMPLE_TOLERANCE);
+    return arc.impact !== null || isLow(arc.lowestPerigeeKm);
+  };
+  if (
+    !isLow(elements.aKm * (1 - elements.e) - model.earthRadiusKm) &&
+    !(endTtS > epochTtS(orbit) && comesLow())
+  )
+    return orbit;
+  const drag = { ...dragPriorOf(orbit, true), factor: 1 };
+  const assumed = withDragPrior(orbit, drag);
+  return {
+    ...assumed,
+    cautions: present([...(orbit.cautions ?? []), assumedDragWarning(drag, assumed.model)]),
+  };
 }

@@ -60,8 +60,13 @@ export interface ReentryWindow {
 /** Of the samples, so many lie beyond each end of a window or a band. */
 export const TAIL = 0.025;
 
-export function windowOf(nominalTtS: number, outcomes: readonly Outcome[]): ReentryWindow {
-  const times = outcomes.map((outcome) => outcome.descent?.ttS ?? Number.MAX_VALUE);
+export const windowOf = (nominalTtS: number, outcomes: readonly Outcome[]): ReentryWindow =>
+  windowRound(
+    nominalTtS,
+    outcomes.map((outcome) => outcome.descent?.ttS ?? Number.MAX_VALUE),
+  );
+
+export function windowRound(nominalTtS: number, times: readonly number[]): ReentryWindow {
   const [earliestTtS, latestTtS] = [TAIL, 1 - TAIL].map((share) =>
     times.length > 0 ? quantile(times, share) : nominalTtS,
   );

@@ -1,12 +1,15 @@
 // While an orbit's errors stay small they stay linear, and its covariance can be carried on for the cost of a few
 // runs. Samples are drawn only from where that ends.
-import { Matrix } from "ml-matrix";
+import { inverse, Matrix } from "ml-matrix";
 import { DAY_S } from "../../astro/constants.js";
 import { mean } from "../../astro/statistics.js";
+import { formatUtc, parseUtc } from "../../astro/time.js";
 import type { History } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";
-import { bareOrbit, type Covariance, type Orbit } from "../../orbit/orbit.js";
+import { bareOrbit, epochTtS, restartedAt, type Covariance, type Orbit } from "../../orbit/orbit.js";
+import { Coordinates, namesOfKeys } from "../../orbit/parameters.js";
 import { PARAMETER_KEYS } from "../../orbit/schema.js";
+import { ComputedOrbit } from "../../propagate/computed-orbit.js";
 import { apogeeBefore, latest } from "../../propagate/epoch.js";
 import { movedWithCovariance } from "../../propagate/partials/covariance-propagation.js";
 import { epochOrbit, epochPart } from "../../propagate/partials/epoch-orbit.js";
@@ -25,7 +28,8 @@ import {
 import { driftedModel } from "../../propagate/piecewise-propagator.js";
 import { lowestHeightKm } from "../../propagate/propagator.js";
 import { SmoothedTrajectory } from "../../propagate/smoothed-trajectory.js";
-import { densityErrorOver, dragWasSolved, PERIGEE_ERROR_KM } from "./priors.js";
+import { withoutBurns } from "./burns.js";
+import { assumedCovariance, densityErrorOver, dragWasSolved, PERIGEE_ERROR_KM } from "./priors.js";
 
 export interface SamplingStart {
   /** A plain orbit with a covariance. */
@@ -81,6 +85,30 @@ export function samplingStartOfBatch(
   const { ttS } = perigees[count - 1];
   const moved = movedWithCovariance(orbit, covariance, apogeeBefore(ttS, ttS - perigees[count - 2].ttS));
   return moved ? { orbit: moved, offset: count - 1 } : { orbit, offset: 0 };
+}
+
+/**
+ * An operator burns at the planned place on the orbit, and knows the orbit then. So samples start after the last burn, each
+ * as uncertain in its size, shape and forces as the orbit was at its start. Null if no burn is ahead, or is reached.
+ */
+export function samplingStartAfterBurns(orbit: Orbit): SamplingStart | null {
+  const [start, last] = [latest(orbit), orbit.model.burns?.at(-1)];
+  if (!last || parseUtc(last.time) < epochTtS(start)) return null;
+  const run = new ComputedOrbit(start);
+  const ttS = parseUtc(formatUtc(parseUtc(last.time) + 1));
+  const state = run.stateAt(ttS);
+  if (!state) return null;
+  const after = restartedAt(withoutBurns(start), ttS, state);
+  const nearest = run.nearest(ttS) ?? 0;
+  const offset =
+    (orbit.history?.perigees.at(-1)?.orbit ?? 1) - 1 + nearest - Number(Number(run.at(nearest)?.ttS) > ttS);
+  if (!start.covariance) return { orbit: { ...after, covariance: assumedCovariance(after, false) }, offset };
+  // In the fit's coordinates the period is free of the spike at perigee, so it means the same at both places.
+  const { parameters, matrix } = start.covariance;
+  const coordinates = new Coordinates(namesOfKeys(parameters));
+  const turn = coordinates.jacobian(after).mmul(inverse(coordinates.jacobian(start)));
+  const carried = turn.mmul(new Matrix(matrix.map((row) => [...row]))).mmul(turn.transpose());
+  return { orbit: { ...after, covariance: { parameters, matrix: carried.to2DArray() } }, offset };
 }
 
 /** The mean of exp(-t) from 0 to x, and the variance of the mean of a unit Gauss-Markov process that starts from 0. */

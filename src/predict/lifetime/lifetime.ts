@@ -11,11 +11,14 @@ import { epochTtS, type Orbit } from "../../orbit/orbit.js";
 import { stateOnEllipse } from "../../propagate/averaged/conversion.js";
 import { LongArc } from "../../propagate/averaged/long-arc.js";
 import { floorKmOf } from "../../propagate/break-up.js";
+import { latest } from "../../propagate/epoch.js";
+import { withBurnAt, withoutBurns } from "../forecast/burns.js";
 import { DEFAULT_YEARS, forecast, orbitAbove, type Runner } from "../forecast/forecast.js";
 import type { ForecastStart } from "../forecast/initial-orbit.js";
 import { windowOf } from "../forecast/monte-carlo.js";
-import { dragPriorOf, withDragPrior } from "../forecast/priors.js";
+import { dragPriorOf, withDragPrior, type DragPrior } from "../forecast/priors.js";
 import type { CampaignEntry } from "../reentry/reentry.js";
+import { cheapestDisposal, type Disposal, type DisposalBurn, type DisposalCost } from "./disposal.js";
 import { oddsByYear, perigeeBandOf, type PerigeeRange, type ReentryOdds } from "./odds.js";
 import { DRAG_FREE_KM, lifetimeWarnings } from "./warnings.js";
 
@@ -31,6 +34,10 @@ export interface LifetimeOptions {
   readonly dragFactor?: number;
   /** False leaves an orbit with no drag as it is. */
   readonly assumeDrag?: boolean;
+  /** Finds the smallest burn of the coming year that brings it down within so many years, and follows the orbit with that burn. */
+  readonly downWithinYears?: number;
+  /** The odds that the burn must give: 0.9 unless given. */
+  readonly probability?: number;
   readonly onProgress?: (done: number, total: number) => void;
 }
 
@@ -63,6 +70,11 @@ export interface Lifetime {
   /** The Cd A/m that was used, and the factor by which the samples' differ at one sigma. */
   readonly dragM2Kg: number;
   readonly dragFactor: number;
+  /** With `downWithinYears`: the burn, or null if none is needed; and roughly what each date would cost. */
+  readonly burn?: DisposalBurn | null;
+  readonly burnCosts?: DisposalCost[];
+  /** With a burn: the nominal orbit as it would be without. */
+  readonly evolutionWithoutBurns?: EvolutionRow[];
   /** With several dates in `asOf`: the forecast of each. The rest of this result is the last one's. */
   readonly campaign?: CampaignEntry[];
   readonly warnings: string[];
@@ -108,15 +120,39 @@ function evolutionOf(orbit: Orbit, arc: LongArc, timesTtS: readonly number[]): E
   });
 }
 
+const USUAL_PROBABILITY = 0.9;
+
+async function disposalFor(
+  orbit: Orbit,
+  drag: DragPrior,
+  options: LifetimeOptions,
+  run: Runner,
+): Promise<Disposal | null> {
+  const { downWithinYears, probability = USUAL_PROBABILITY } = options;
+  if (downWithinYears === undefined) {
+    if (options.probability !== undefined) throw new InputError("--probability goes with --down-within.");
+    return null;
+  }
+  const untilTtS = endTtSOf(latest(orbit), { years: downWithinYears });
+  return cheapestDisposal(orbit, { ...options, untilTtS, probability, dragFactor: drag.factor }, run);
+}
+
 export async function predictLifetime(
   stated: Orbit,
   options: LifetimeOptions & ForecastStart,
   run: Runner,
 ): Promise<Lifetime> {
   const drag = dragPriorOf(stated, options.assumeDrag ?? true, options.dragFactor);
-  const { orbit, start } = orbitAbove(withDragPrior(stated, drag));
-  const [fromTtS, untilTtS] = [epochTtS(start), endTtSOf(start, options)];
+  const unburnt = orbitAbove(withDragPrior(stated, drag)).orbit;
+  const disposal = await disposalFor(unburnt, drag, options, run);
+  const orbit = disposal?.burn
+    ? withBurnAt(unburnt, parseUtc(disposal.burn.time), disposal.burn.deltaVMS)
+    : unburnt;
+  const start = latest(orbit);
+  const years = options.years ?? (options.until === undefined ? options.downWithinYears : undefined);
+  const [fromTtS, untilTtS] = [epochTtS(start), endTtSOf(start, { ...options, years })];
   const arc = new LongArc(start, untilTtS, floorKmOf(start));
+  const coasting = orbit.model.burns && new LongArc(withoutBurns(start), untilTtS, floorKmOf(start));
   const count = options.samples ?? DEFAULT_SAMPLES[arc.nearMoonS > YEAR_S ? "numerical" : "averaged"];
   const rowDays = Math.max(
     1,
@@ -150,6 +186,21 @@ export async function predictLifetime(
     samples: outcomes.length,
     dragM2Kg: drag.dragM2Kg,
     dragFactor: drag.factor,
+    ...(disposal && { burn: disposal.burn, burnCosts: disposal.costs }),
+    ...(coasting && {
+      evolutionWithoutBurns: evolutionOf(
+        start,
+        coasting,
+        instants(
+          fromTtS,
+          coasting.endTtS,
+          Math.max(
+            rowDays,
+            Math.min(LONGEST_ROW_DAYS, Math.floor((coasting.endTtS - fromTtS) / DAY_S / FEWEST_ROWS)),
+          ),
+        ),
+      ),
+    }),
     warnings: lifetimeWarnings(start, drag, arc, outcomes),
   };
 }

@@ -1,10 +1,10 @@
 import { YEAR_S } from "../../astro/constants.js";
-import { present } from "../../astro/statistics.js";
+import { groupBy, present } from "../../astro/statistics.js";
 import { hasThermosphere } from "../../orbit/model.js";
 import { epochTtS, type Orbit } from "../../orbit/orbit.js";
 import { weatherWarnings } from "../../propagate/atmosphere/weather-warnings.js";
 import type { LongArc } from "../../propagate/averaged/long-arc.js";
-import { missingDragWarning } from "../../propagate/forces/drag.js";
+import { dragWarning } from "../../propagate/forces/drag.js";
 import type { Outcome } from "../forecast/descent.js";
 import { assumedDragWarning, type DragPrior } from "../forecast/priors.js";
 import { NO_COVARIANCE } from "../reentry/summary.js";
@@ -21,11 +21,14 @@ export function lifetimeWarnings(
 ): string[] {
   const { model } = orbit;
   const feelsDrag = model.dragM2Kg > 0 && !(arc.lowestPerigeeKm > DRAG_FREE_KM && arc.downTtS === null);
-  const lost = lives.filter((life) => life.lost);
+  const [lost, departed] = [lives.filter((life) => life.lost), lives.filter((life) => life.departure)];
   const years = (seconds: number): number => Number((seconds / YEAR_S).toPrecision(2));
   const warnings = present([
     ...(orbit.cautions ?? []),
-    arc.lost && `The orbit was not followed to the end: ${arc.lost}`,
+    arc.lost && `The orbit was not followed to the end: ${arc.lost.message}`,
+    departed.length > 0
+      ? `${departed.length} of the samples hit the Moon or escape, and count as staying up. \`longarc reentry\` gives the odds of each.`
+      : null,
     lost.length > 0
       ? `${lost.length} of the samples could not be followed to the end, and count as staying up; for the first, ${lost[0].lost}`
       : null,
@@ -44,10 +47,8 @@ export function lifetimeWarnings(
       ? `For ${years(arc.resonantS)} years the ground track nearly repeats, in resonance with the Earth's gravity. That is modelled, but it can be chaotic: ` +
         "a small error in the period may move perigee by hundreds of km after a decade."
       : null,
-    missingDragWarning(
-      model,
-      arc.downTtS === null ? arc.lowestPerigeeKm : Math.min(100, arc.lowestPerigeeKm),
-    ),
+    dragWarning(model, arc.downTtS === null ? arc.lowestPerigeeKm : Math.min(100, arc.lowestPerigeeKm)),
   ]);
-  return [...new Set(warnings)];
+  // The fit may have said the same of other days.
+  return Array.from(groupBy(warnings, (text) => text.replace(/\d.*/s, "")).values(), ([first]) => first);
 }

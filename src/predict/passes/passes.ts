@@ -1,22 +1,24 @@
 import { DAY_S, EARTH_ROTATION_RAD_S, RAD_PER_DEG } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
-import { findMinimum, findRoot } from "../../astro/roots.js";
+import { findMinimum } from "../../astro/roots.js";
 import { requireSupportedDate } from "../../astro/sky.js";
 import { present } from "../../astro/statistics.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
-import type { State, Vec3 } from "../../astro/vector.js";
+import type { State } from "../../astro/vector.js";
 import { epochTtS, type Orbit } from "../../orbit/orbit.js";
 import type { Station } from "../../orbit/tracking.js";
 import { weatherMissWarning } from "../../propagate/atmosphere/weather-warnings.js";
 import { ComputedOrbit } from "../../propagate/computed-orbit.js";
+import { DepartureError } from "../../propagate/endings.js";
 import { forwardFrom } from "../../propagate/epoch.js";
-import { missingDragWarning } from "../../propagate/forces/drag.js";
+import { dragWarning } from "../../propagate/forces/drag.js";
+import { stateRoots } from "../../propagate/partials/state-covariance.js";
 import { sigmaEntry, timeSigmasS } from "../../propagate/partials/time-sigmas.js";
 import { lowestHeightKm } from "../../propagate/propagator.js";
 import { nextTick } from "../ephemeris/ephemeris.js";
-import { positionBetween } from "../ephemeris/hermite.js";
 import { requireFewEnoughOrbits } from "../ephemeris/perigees.js";
-import { Observer, type TrackPoint } from "./look-angles.js";
+import { Observer, skyEllipseOf, type SkyEllipse, type TrackPoint } from "./look-angles.js";
+import { describePass, pathThrough, type Pass, type Sample } from "./pass.js";
 
 export interface PassesOptions {
   /** UTC; the orbit's epoch unless given. */
@@ -29,80 +31,34 @@ export interface PassesOptions {
   readonly stepS?: number;
 }
 
-export interface Pass {
-  /** Cut to the span asked for, if the pass runs over its edge. */
-  readonly rise: string;
-  readonly set: string;
-  readonly maxElevationDeg: number;
-  readonly culmination: string;
-  /** Whether any point of the track is visible. */
-  readonly visible: boolean;
-  /** One sigma of how early or late the satellite is along its path, where the orbit has a covariance. */
-  readonly sigmaS?: number;
-  readonly track: TrackPoint[];
-}
-
 export interface PassPrediction {
   readonly passes: Pass[];
   readonly warnings: string[];
 }
 
-interface Sample extends State {
-  readonly ttS: number;
-  readonly elevationDeg: number;
-}
-
-const MOST_POINTS = 1e6;
+/** With its JSON, a track point takes about a kilobyte. */
+const MOST_POINTS = 200_000;
 /** Nothing in a bound orbit moves faster against the ground. */
 const MOST_SPEED_KM_S = 12;
 
-/** `samples` are those above the limit, with the one before and the one after where there are such. */
-function describePass(
-  samples: Sample[],
-  observer: Observer,
-  limitDeg: number,
-  stepS: number | undefined,
-): Pass {
-  let place = 1;
-  const positionKm = (ttS: number): Vec3 => {
-    while (place > 1 && samples[place - 1].ttS > ttS) place--;
-    while (place < samples.length - 1 && samples[place].ttS < ttS) place++;
-    return positionBetween(samples[place - 1], samples[place] ?? samples[0], ttS);
-  };
-  const elevationDeg = (ttS: number): number => observer.sight(positionKm(ttS), ttS).elevationDeg;
-  const edge = (outer: Sample, inner = outer): number =>
-    outer.elevationDeg >= limitDeg
-      ? outer.ttS
-      : findRoot((ttS) => elevationDeg(ttS) - limitDeg, outer.ttS, inner.ttS, 1e-4);
-  const [riseTtS, setTtS] = [
-    edge(samples[0], samples[1]),
-    edge(samples[samples.length - 1], samples[samples.length - 2]),
-  ];
-  const top = samples.reduce(
-    (best, sample, i) => (sample.elevationDeg > samples[best].elevationDeg ? i : best),
-    0,
-  );
-  const around = [samples[top - 1], samples[top + 1]].map((sample) => (sample ?? samples[top]).ttS);
-  const refinedTtS = findMinimum((ttS) => -elevationDeg(ttS), around[0], around[1], 0.01);
-  const peakTtS = elevationDeg(refinedTtS) > samples[top].elevationDeg ? refinedTtS : samples[top].ttS;
+/** Each point with its uncertainty on the sky. The neighbouring orbits are run for so many points at a time. */
+const ELLIPSES_AT_ONCE = 20_000;
 
-  const times = [riseTtS];
-  if (stepS === undefined) {
-    for (const { ttS } of samples) if (ttS > riseTtS + 1e-3 && ttS < setTtS - 1e-3) times.push(ttS);
-  } else {
-    for (let ttS = nextTick(riseTtS + 1e-3, stepS); ttS < setTtS - 1e-3; ttS = nextTick(ttS, stepS))
-      times.push(ttS);
+function withEllipses(found: Pass[], orbit: Orbit): Pass[] {
+  const points = found.flatMap(({ track }) => track);
+  const ellipses = new Map<TrackPoint, SkyEllipse>();
+  for (let k = 0; k < points.length; k += ELLIPSES_AT_ONCE) {
+    const some = points.slice(k, k + ELLIPSES_AT_ONCE);
+    stateRoots(
+      orbit,
+      some.map(({ time }) => parseUtc(time)),
+    ).forEach((root, i) => root && ellipses.set(some[i], skyEllipseOf(some[i], root)));
   }
-  if (setTtS > riseTtS) times.push(setTtS);
-  const track = times.map((ttS) => observer.describe(positionKm(ttS), ttS));
-  return {
-    rise: formatUtc(riseTtS),
-    set: formatUtc(setTtS),
-    maxElevationDeg: elevationDeg(peakTtS),
-    culmination: formatUtc(peakTtS),
-    visible: track.some((point) => point.visible),
-    track,
-  };
+  if (ellipses.size === 0) return found;
+  return found.map((pass) => ({
+    ...pass,
+    track: pass.track.map((point) => ({ ...point, uncertainty: ellipses.get(point) })),
+  }));
 }
 
 /** Each pass with the sigma of the perigees on either side of its highest point, interpolated. */
@@ -140,37 +96,79 @@ export function passes(orbit: Orbit, station: Station, options: PassesOptions): 
   const toTtS = requireSupportedDate(options.to === undefined ? fromTtS + 7 * DAY_S : parseUtc(options.to));
   if (toTtS < fromTtS) throw new InputError(`--to is before the start, ${formatUtc(fromTtS, 0)}.`);
   requireFewEnoughOrbits(orbit, toTtS - epochTtS(orbit));
-  if ((toTtS - fromTtS) / (stepS ?? 200) > 2 * MOST_POINTS) {
-    throw new InputError("that is over a million track points. Use a shorter span, or a longer --step.");
-  }
 
   const observer = new Observer(station, orbit.model);
   const trajectory = forwardFrom(orbit, fromTtS);
   const found: Pass[] = [];
-  let samples: Sample[] = [];
-  let isUp = false;
-  for (let ttS = fromTtS, state = trajectory.stateAt(ttS); state; state = trajectory.stateAt(ttS)) {
-    const { elevationDeg, rangeKm } = observer.sight(state.positionKm, ttS);
-    samples.push({ ...state, ttS, elevationDeg });
+  let [samples, isUp, points]: [Sample[], boolean, number] = [[], false, 0];
+  let departure: DepartureError | null = null;
+  const addPass = (own: readonly Sample[]): void => {
+    points += stepS === undefined ? own.length : (own[own.length - 1].ttS - own[0].ttS) / stepS;
+    if (points > MOST_POINTS)
+      throw new InputError("that is over 200,000 track points. Use an earlier --to, or a longer --step.");
+    found.push(describePass(own, observer, limitDeg, stepS));
+  };
+  const sampleOf = (state: State, ttS: number): Sample & { rangeKm: number } => ({
+    ...state,
+    ttS,
+    ...observer.sight(state.positionKm, ttS),
+  });
+  const sampleAt = (ttS: number): ReturnType<typeof sampleOf> | null => {
+    try {
+      const state = trajectory.stateAt(ttS);
+      return state && sampleOf(state, ttS);
+    } catch (error) {
+      if (!(error instanceof DepartureError)) throw error;
+      departure = error;
+      return null;
+    }
+  };
+  /** A pass that is shorter than a step lies round a highest sample that is itself below the limit. */
+  const addBriefPass = (own: readonly Sample[]): void => {
+    const stateAt = pathThrough(own);
+    const [first, last] = [own[0], own[own.length - 1]];
+    const ttS = findMinimum((at) => -sampleOf(stateAt(at), at).elevationDeg, first.ttS, last.ttS, 1e-3);
+    const peak = sampleOf(stateAt(ttS), ttS);
+    if (peak.elevationDeg >= limitDeg)
+      addPass([
+        own.findLast((one) => one.ttS < ttS) ?? first,
+        peak,
+        own.find((one) => one.ttS > ttS) ?? last,
+      ]);
+  };
+  const isPeak = ([before, middle, after]: readonly (Sample | undefined)[]): boolean =>
+    Number(middle?.elevationDeg) >= (before?.elevationDeg ?? -90) &&
+    Number(middle?.elevationDeg) > (after?.elevationDeg ?? -90) &&
+    Number(middle?.elevationDeg) < limitDeg;
+
+  for (let ttS = fromTtS, sample = sampleAt(ttS); sample; sample = sampleAt(ttS)) {
+    const { elevationDeg, rangeKm } = sample;
+    samples.push(sample);
     const wasUp = isUp;
     isUp = elevationDeg >= limitDeg;
-    if (wasUp && !isUp) found.push(describePass(samples, observer, limitDeg, stepS));
-    if (!isUp) samples = samples.slice(-1);
-    if (ttS >= toTtS) break;
+    if (isUp && !wasUp) samples = samples.slice(-2);
+    if (wasUp && !isUp) addPass(samples);
+    else if (!isUp && isPeak([samples.at(-3), samples.at(-2), sample])) addBriefPass(samples.slice(-3));
+    if (!isUp) samples = samples.slice(-2);
+    if (ttS >= toTtS) {
+      if (!isUp && samples.length > 1 && isPeak(samples)) addBriefPass(samples);
+      break;
+    }
     // Below the horizon, skip half the least time in which the satellite could reach it.
     const belowRad = Math.min(1, Math.max(0, limitDeg - elevationDeg) * RAD_PER_DEG);
     const skipS = belowRad / (2 * (MOST_SPEED_KM_S / rangeKm + EARTH_ROTATION_RAD_S));
     ttS = Math.min(toTtS, nextTick(ttS + skipS, rangeKm < 15000 ? 10 : rangeKm < 60000 ? 60 : 300));
   }
-  if (isUp) found.push(describePass(samples, observer, limitDeg, stepS));
+  if (isUp) addPass(samples);
   const { impact } = trajectory;
   const warnings = present([
     ...(orbit.cautions ?? []),
     impact && impact.ttS < toTtS
       ? `The orbit meets the ground on ${formatUtc(impact.ttS, 0)}; there are no passes after that.`
       : null,
+    departure && `The list ends early: ${(departure as DepartureError).message}`,
     weatherMissWarning(orbit.model, fromTtS, toTtS),
-    missingDragWarning(orbit.model, lowestHeightKm(trajectory.perigees, orbit.model)),
+    dragWarning(orbit.model, lowestHeightKm(trajectory.perigees, orbit.model)),
   ]);
-  return { passes: withSigmas(found, orbit), warnings };
+  return { passes: withEllipses(withSigmas(found, orbit), orbit), warnings };
 }

@@ -10,6 +10,7 @@ import { DEFAULT_YEARS, forecast, orbitAbove, USUAL_ALTITUDE_KM, type Runner } f
 import type { ForecastStart } from "../forecast/initial-orbit.js";
 import type { ReentryWindow } from "../forecast/monte-carlo.js";
 import { assumedDragWarning, dragPriorOf, withDragPrior } from "../forecast/priors.js";
+import { departureOf, type Departure } from "./departure.js";
 import { groundTrackOf } from "./ground-track.js";
 import {
   fallOf,
@@ -45,6 +46,10 @@ export interface ReentryPrediction {
   readonly reentry: Reentry | null;
   /** The share of the samples that come down before `until`. */
   readonly probability: number;
+  /** Null unless the nominal orbit or a sample hits the Moon before `until`. */
+  readonly lunarImpact: Departure | null;
+  /** Likewise, for leaving the Earth. Its times are those of being 3 million km away. */
+  readonly escape: Departure | null;
   readonly altitudeKm: number;
   readonly until: string;
   /** How many samples were run: few if all stay far above the atmosphere. */
@@ -85,6 +90,8 @@ export async function predictReentry(
   return {
     reentry,
     probability: points.length / Math.max(1, outcomes.length),
+    lunarImpact: departureOf("lunarImpact", nominal, outcomes),
+    escape: departureOf("escape", nominal, outcomes),
     altitudeKm,
     until,
     samples: outcomes.length,

@@ -7,7 +7,7 @@ import { ELEMENT_NAMES, QUANTITIES } from "../../orbit/parameters.js";
 import { isNoWeatherCaution, NO_WEATHER_CAUTION } from "../../orbit/space-weather.js";
 import { listInWords } from "../../orbit/words.js";
 import { weatherMissWarning } from "../../propagate/atmosphere/weather-warnings.js";
-import { missingDragWarning } from "../../propagate/forces/drag.js";
+import { dragWarning } from "../../propagate/forces/drag.js";
 import type { Descent, Heights, Outcome } from "../forecast/descent.js";
 import { TAIL, windowOf } from "../forecast/monte-carlo.js";
 import { ASSUMED_IN_WORDS } from "../forecast/priors.js";
@@ -60,11 +60,11 @@ export function reentryWarnings(
     ? ` Its lowest perigee is at ${Math.round(nominal.lowestPerigeeKm)} km.`
     : "";
   return present([
-    nominal.descent || nominal.lost
+    nominal.descent || nominal.lost || nominal.departure
       ? null
       : `There is no re-entry through ${altitudeKm} km before ${until.slice(0, 10)}.${lowest}`,
     nominal.lost && `The search ended early: ${nominal.lost}`,
-    share > 0 && share < 1
+    share > 0 && outcomes.some((outcome) => !outcome.descent && !outcome.departure)
       ? `${Number((100 * share).toPrecision(3))}% of the samples come down before ${until.slice(0, 10)}. A later --until would show the rest.`
       : null,
     lost.length > 0
@@ -78,7 +78,7 @@ export function reentryWarnings(
       ? `With fewer than ${FEW_SAMPLES} samples, the window's edges are rough.`
       : null,
     weatherMissWarning(model, epochTtS(orbit), parseUtc(until)),
-    missingDragWarning(model, nominal.lowestPerigeeKm),
+    dragWarning(model, nominal.lowestPerigeeKm),
     lacksWeather && nominal.descent && !cautions.some(isNoWeatherCaution) ? NO_WEATHER_CAUTION : null,
     ...cautions,
   ]);

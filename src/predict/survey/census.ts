@@ -17,6 +17,8 @@ export interface CensusEntry {
   readonly sets: PackedSets;
   /** Why its records were skipped, if none could be read. */
   readonly fault: string | null;
+  /** The day on which the catalogue says that it came down, if that is not after --to. */
+  readonly decayDate?: string;
 }
 
 export interface CensusOptions extends Pick<CatalogueOptions, "dateOrder" | "onWarning"> {
@@ -34,6 +36,7 @@ const detached = (text: string): string => [...text].join("");
 
 class Tally {
   fault: string | null = null;
+  decayDate: string | undefined;
   private name: string | null = null;
   private nameTtS = -Infinity;
   private isEccentric = false;
@@ -64,7 +67,14 @@ class Tally {
     const { name, isEccentric, last } = this;
     const sets = isEccentric ? tidied(this.kept.concat(last)) : last;
     this.kept = [];
-    return { id, name, isEccentric, sets, fault: last.length > 0 ? null : this.fault };
+    return {
+      id,
+      name,
+      isEccentric,
+      sets,
+      fault: last.length > 0 ? null : this.fault,
+      decayDate: this.decayDate,
+    };
   }
 }
 
@@ -81,6 +91,7 @@ export function takeCensus(sources: readonly Source[], options: CensusOptions): 
     return tally;
   };
   const isWanted = (ttS: number): boolean => ttS >= fromTtS && ttS <= toTtS;
+  const lastDay = toTtS < Infinity ? formatUtc(toTtS) : "9999";
   const faults = { count: 0, first: "" };
   const onBadRecord = ({ id, name, epochTtS, line, reason }: BadRecord, file: string): void => {
     if (epochTtS !== undefined && !isWanted(epochTtS)) return;
@@ -100,6 +111,7 @@ export function takeCensus(sources: readonly Source[], options: CensusOptions): 
       if (!isWanted(set.epochTtS)) continue;
       read.wanted++;
       tallyOf(set.id).add(set, minEccentricity);
+      if (set.decayDate && set.decayDate <= lastDay) tallyOf(set.id).decayDate = detached(set.decayDate);
     }
   }
   if (faults.count > MOST_FAULTS_TOLD)

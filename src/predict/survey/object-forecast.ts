@@ -5,6 +5,7 @@ import { formatUtc } from "../../astro/time.js";
 import { roughPeriodS } from "../../orbit/energy.js";
 import { epochTtS, type Orbit } from "../../orbit/orbit.js";
 import { LongArc } from "../../propagate/averaged/long-arc.js";
+import { DepartureError } from "../../propagate/endings.js";
 import { latest, movedTo } from "../../propagate/epoch.js";
 import { forecast, orbitAbove, runInline, USUAL_ALTITUDE_KM } from "../forecast/forecast.js";
 import { windowOf, type ReentryWindow } from "../forecast/monte-carlo.js";
@@ -48,6 +49,7 @@ export async function forecastObject(
   const task = { untilTtS, samples: SAMPLES, dragFactor: drag.factor, lastSeenTtS, timesTtS: [] };
   const { nominal, outcomes } = await forecast(orbitAbove(orbit).orbit, task, runInline);
   if (nominal.lost) throw new InputError(nominal.lost);
+  if (nominal.departure) throw new DepartureError(nominal.departure.kind, nominal.departure.ttS);
   return {
     window: nominal.descent && windowOf(nominal.descent.ttS, outcomes),
     downTtS: present(outcomes.map(({ descent }) => descent?.ttS)),

@@ -5,9 +5,10 @@ import { LAST_TT_S } from "../../astro/sky.js";
 import { smallest } from "../../astro/statistics.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
 import type { ReadOptions, Source } from "../../ingest/source.js";
-import { DEFAULT_MODEL, REAL_OBJECT_MODEL, type Model } from "../../orbit/model.js";
+import { DEFAULT_MODEL, REAL_OBJECT_MODEL, TYPICAL_DRAG_M2_KG, type Model } from "../../orbit/model.js";
 import { checkedModel } from "../../orbit/orbit.js";
 import { trimWeather } from "../../propagate/atmosphere/trim-weather.js";
+import { weatherMissWarning } from "../../propagate/atmosphere/weather-warnings.js";
 import { takeCensus, type CensusEntry } from "./census.js";
 import { firstSetOf, lastSetOf } from "./packed-sets.js";
 
@@ -75,6 +76,12 @@ export function planSurvey(sources: readonly Source[], options: CatalogueSurveyO
     onWarning?.(`the forecasts end on ${formatUtc(untilTtS, 0)}, with the table of the Sun and Moon.`);
   const firstTtS = smallest(read.map(({ id, sets }) => firstSetOf(id, sets).epochTtS));
   const { spaceWeather } = model;
+  const miss = weatherMissWarning(
+    { ...DEFAULT_MODEL, ...REAL_OBJECT_MODEL, dragM2Kg: TYPICAL_DRAG_M2_KG, ...model },
+    firstTtS,
+    untilTtS,
+  );
+  if (miss) onWarning?.(miss);
   return {
     entries,
     minEccentricity,

@@ -2,6 +2,7 @@
 import { WGS84 } from "../../astro/geodesy.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
 import { meanAxisKm } from "../../estimate/first-orbit/last-element-set.js";
+import { decayInWords } from "../../ingest/formats/element-sets.js";
 import type { ElementSet } from "../../ingest/formats/sgp4.js";
 import type { Manoeuvre } from "../../orbit/history.js";
 import type { ReentryWindow } from "../forecast/monte-carlo.js";
@@ -74,7 +75,7 @@ function rowOf(
   const outlook = assessment?.forecast;
   const forecast = typeof outlook === "object" ? outlook : null;
   const window = forecast?.window;
-  return {
+  const row = {
     object: entry.id,
     name: entry.name,
     converged,
@@ -87,6 +88,18 @@ function rowOf(
     lastSet: last && shapeOf(last),
     manoeuvres,
     cautions,
+  };
+  const { decayDate } = entry;
+  if (!decayDate) return row;
+  const [earliest, time, latest] = ["00:00:00.000", "12:00:00.000", "23:59:59.999"].map(
+    (clock) => `${decayDate}T${clock}Z`,
+  );
+  return {
+    ...row,
+    reentry: { time, earliest, latest },
+    probability: 1,
+    stale: true,
+    cautions: [decayInWords(decayDate), ...cautions],
   };
 }
 

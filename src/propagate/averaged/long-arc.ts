@@ -31,6 +31,11 @@ export function canBeAveraged(orbit: Orbit): boolean {
   return aKm > 0 && 2 * aKm - orbit.elements.aKm * (1 - orbit.elements.e) < FARTHEST_APOGEE_KM;
 }
 
+/** Whether a burn is still to come, or an acceleration acts. The averaged theory has neither. */
+export const isThrusting = (orbit: Orbit): boolean =>
+  orbit.model.accelerationMS2 !== undefined ||
+  (orbit.model.burns ?? []).some(({ time }) => parseUtc(time) >= epochTtS(orbit));
+
 /** The mean path from an orbit's next apogee; null if it comes down before that. */
 export function meanTrajectoryOf(orbit: Orbit, theory: AveragedTheory, floorKm = 0): MeanTrajectory | null {
   const apogee = nextApogee(
@@ -79,7 +84,7 @@ export class LongArc {
   /** Above the equatorial radius. It is Infinity if there was no perigee. */
   lowestPerigeeKm = Infinity;
   /** Why it was not followed to the end. */
-  lost: string | null = null;
+  lost: LostOrbitError | null = null;
   /** How long it was too near the Moon to be averaged, and how long in resonance with the Earth's turning. */
   nearMoonS = 0;
   resonantS = 0;
@@ -101,13 +106,13 @@ export class LongArc {
       let next: Orbit | null = orbit;
       while (next) {
         this.floorKm = typeof floorKm === "number" ? floorKm : floorKm(next);
-        next = canBeAveraged(next) ? this.average(next) : next;
+        next = canBeAveraged(next) && !isThrusting(next) ? this.average(next) : next;
         if (next && typeof floorKm !== "number") this.floorKm = floorKm(next);
         next &&= this.integrate(next);
       }
     } catch (error) {
       if (!(error instanceof LostOrbitError)) throw error;
-      this.lost = error.message;
+      this.lost = error;
     }
   }
 

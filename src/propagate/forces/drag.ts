@@ -1,5 +1,6 @@
 import { EARTH_ROTATION_RAD_S } from "../../astro/constants.js";
 import type { SkySeries } from "../../astro/sky.js";
+import { threeFigures } from "../../astro/statistics.js";
 import { hasThermosphere, TYPICAL_DRAG_M2_KG, type Model } from "../../orbit/model.js";
 import { ATMOSPHERE_TOP_KM, densityKgM3 } from "../atmosphere/exponential.js";
 import { LocalThermosphere } from "../atmosphere/local-thermosphere.js";
@@ -12,7 +13,13 @@ const DRAG_MATTERS_KM = 300;
 /** At 10 km/s this density, found near 115 km, brings 25 kW/m2, at which thin aluminium radiates near its melting point. */
 const HEATING_KG_M3 = 5e-8;
 
-export function missingDragWarning({ dragM2Kg }: Model, lowestPerigeeKm: number): string | null {
+/** More than a sheet of insulation has. */
+const LIKELY_MOST_M2_KG = 10;
+
+/** For a drag that is off where it matters, or that looks like its own inverse. */
+export function dragWarning({ dragM2Kg }: Model, lowestPerigeeKm: number): string | null {
+  if (dragM2Kg > LIKELY_MOST_M2_KG)
+    return `A Cd A/m of ${dragM2Kg} m2/kg is that of the thinnest foil. If it is a ballistic coefficient in kg/m2, give its inverse: --drag ${threeFigures(1 / dragM2Kg)}.`;
   if (dragM2Kg > 0 || !(lowestPerigeeKm < DRAG_MATTERS_KM)) return null;
   return (
     `Perigee falls as low as ${Math.round(lowestPerigeeKm)} km, but drag is off, so times from then on are unreliable. ` +

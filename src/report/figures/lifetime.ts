@@ -1,15 +1,17 @@
 import { parseUtc } from "../../astro/time.js";
 import type { Model } from "../../orbit/model.js";
-import type { Lifetime } from "../../predict/lifetime/lifetime.js";
+import type { DisposalBurn } from "../../predict/lifetime/disposal.js";
+import type { EvolutionRow, Lifetime } from "../../predict/lifetime/lifetime.js";
 import { fixed, percent } from "../format.js";
-import { drawChart } from "./chart.js";
+import { drawChart, type Point } from "./chart.js";
 import type { Figure } from "./svg.js";
 
 /** Perigee height with its band, and the chance of re-entry. */
 export function lifetimeFigures(result: Lifetime, { earthRadiusKm }: Model): Figure[] {
   const { evolution, perigeeBand, reenteredBy, samples } = result;
   const epoch = evolution[0].time;
-  const own = evolution.map((row) => ({ x: parseUtc(row.time), y: row.perigeeRadiusKm - earthRadiusKm }));
+  const pointsOf = (rows: readonly EvolutionRow[] = []): Point[] =>
+    rows.map((row) => ({ x: parseUtc(row.time), y: row.perigeeRadiusKm - earthRadiusKm }));
   const heights = (samples > 0 ? perigeeBand : []).map((row) => ({
     x: parseUtc(row.time),
     low: row.lowRadiusKm - earthRadiusKm,
@@ -28,7 +30,20 @@ export function lifetimeFigures(result: Lifetime, { earthRadiusKm }: Model): Fig
       x: { label: "Date (UTC)", dates: true },
       y: { label: "Perigee height (km)" },
       bands: [{ label: "95% of the samples still up", colour: "blue", spans: heights }],
-      series: [{ label: "the nominal orbit", colour: "blue", shape: "line", points: own }],
+      series: [
+        {
+          label: "with no burn",
+          colour: "grey",
+          shape: "line",
+          points: pointsOf(result.evolutionWithoutBurns),
+        },
+        {
+          label: result.evolutionWithoutBurns ? "with the burn" : "the nominal orbit",
+          colour: "blue",
+          shape: "line",
+          points: pointsOf(evolution),
+        },
+      ],
     }),
     drawChart({
       name: "reentry-probability",
@@ -43,6 +58,30 @@ export function lifetimeFigures(result: Lifetime, { earthRadiusKm }: Model): Fig
         },
       ],
       series: [{ colour: "blue", shape: "disc", joined: true, points: [{ x: 0, y: 0 }, ...marks] }],
+    }),
+    ...disposalFigures(result),
+  ];
+}
+
+function disposalFigures({ burn, burnCosts = [] }: Lifetime): Figure[] {
+  if (!burn) return [];
+  const pointOf = ({ time, deltaVMS }: DisposalBurn): Point => ({
+    x: parseUtc(time),
+    y: Math.abs(deltaVMS),
+    tip: `${deltaVMS} m/s on ${time.slice(0, 10)}`,
+  });
+  const at = (apsis: string): Point[] => burnCosts.filter((cost) => cost.apsis === apsis).map(pointOf);
+  return [
+    drawChart({
+      name: "disposal-cost",
+      title: "The cost of disposal, by the date of the burn",
+      x: { label: "Date of the burn (UTC)", dates: true },
+      y: { label: "Delta-v (m/s)" },
+      series: [
+        { label: "at apogee, roughly", colour: "blue", shape: "disc", joined: true, points: at("apogee") },
+        { label: "at perigee", colour: "green", shape: "ring", points: at("perigee") },
+        { label: "chosen, by samples", colour: "orange", shape: "cross", points: [pointOf(burn)] },
+      ],
     }),
   ];
 }

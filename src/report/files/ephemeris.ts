@@ -1,6 +1,5 @@
 // What `propagate` makes besides its table of perigees.
-import { InputError } from "../../astro/errors.js";
-import { largest } from "../../astro/statistics.js";
+import { largest, present } from "../../astro/statistics.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import { elementSetsAcross, type ElementSetSeries } from "../../predict/element-sets/element-sets.js";
 import type { Sgp4Errors } from "../../predict/element-sets/sgp4-fit.js";
@@ -16,28 +15,20 @@ import { perigeeHistory } from "../../predict/ephemeris/perigee-history.js";
 import { perigeeHistoryFigures } from "../figures/perigee-history.js";
 import { fixed, paragraphs, plural, rounded } from "../format.js";
 import { tableOf, terminalTable } from "../table.js";
-import { formatOmm, formatOpm, oemAcross } from "../writers/ccsds.js";
+import { coarseStepWarning, formatOmm, formatOpm, oemAcross } from "../writers/ccsds.js";
 import { csvOf, perigeesCsv } from "../writers/csv.js";
 import { formatTle } from "../writers/tle.js";
 import { worldMapAcross, worldMapRows } from "../writers/world-map.js";
 import { figureFiles, type Files } from "./files.js";
 
 interface Product {
+  /** A long list in it is a generator, so that it is printed as it is computed. */
   readonly json: () => object;
   readonly text: () => string | Iterable<string>;
   readonly files: () => Files;
   /** For standard error, since the text is for another program. */
   readonly summary?: string;
   readonly warnings?: readonly string[];
-}
-
-/** One JSON document has to fit in a string. */
-function collected<T>(rows: Iterable<T>): T[] {
-  const list: T[] = [];
-  for (const row of rows)
-    if (list.push(row) > 1e6)
-      throw new InputError("over a million rows is too many for --json. Use --out, or a longer --step.");
-  return list;
 }
 
 function* statesCsv(rows: Iterable<TimedState>): Generator<string> {
@@ -92,7 +83,10 @@ function elementSetProduct(series: ElementSetSeries, file: string, text: string)
     files: () => ({ [file]: text }),
     summary:
       `${plural(sets.length, "element set")}. At worst SGP4 is ${worst("worstMissKm")} km from the trajectory, ` +
-      `${worst("worstMissDeg")} degrees as seen from the Earth's centre, and ${worst("perigeeMissS")} s at a perigee.`,
+      `${worst("worstMissDeg")} degrees as seen from the Earth's centre, and ${worst("perigeeMissS")} s at a perigee.` +
+      (sets.length > 1
+        ? " That is for a program that takes the nearest set. Gpredict and others keep only one set of a number: for them write just one, with an --every-days as long as the span."
+        : ""),
     warnings,
   };
 }
@@ -108,19 +102,22 @@ export function productOf(
     text,
     files: () => ({ [name]: text() }),
   });
-  const statesJson = (): object => ({ states: collected(statesAcross(orbit, span, options)) });
+  const statesJson = (): object => ({ states: statesAcross(orbit, span, options) });
   switch (format) {
     case "elements":
       return elementsProduct(orbit, elementsOfRun(orbit, run, options));
     case "states":
       return listing("states.csv", () => statesCsv(statesAcross(orbit, span, options)), statesJson);
     case "oem":
-      return listing("trajectory.oem", () => oemAcross(orbit, span, { ...options, created }), statesJson);
+      return {
+        ...listing("trajectory.oem", () => oemAcross(orbit, span, { ...options, created }), statesJson),
+        warnings: present([coarseStepWarning(run.perigees, options.stepS)]),
+      };
     case "world-map":
       return listing(
         "world-map.txt",
         () => worldMapAcross(orbit, span, options),
-        () => ({ worldMap: collected(worldMapRows(orbit, span, options)) }),
+        () => ({ worldMap: worldMapRows(orbit, span, options) }),
       );
     case "tle":
     case "omm": {

@@ -3,6 +3,7 @@ import type { Exploration } from "../../explore/explore.js";
 import { QUANTITIES } from "../../orbit/parameters.js";
 import { mapFigures, membersFigure, valleyFigure } from "../figures/family.js";
 import { spreadFigure } from "../figures/spread.js";
+import { rangingFigures } from "../figures/tracking.js";
 import { explorePage } from "../pages/explore.js";
 import type { Provenance } from "../pages/page.js";
 import { csvOf } from "../writers/csv.js";
@@ -26,12 +27,14 @@ export function exploreFiles(exploration: Exploration, provenance: Provenance): 
         ]),
       }),
     ...figureFiles(
-      present([
-        ...mapFigures(exploration),
-        valley && valleyFigure(exploration, valley),
-        membersFigure(exploration, false),
-        spread && spreadFigure(spread),
-      ]),
+      exploration.rangedFrom
+        ? rangingFigures(exploration)
+        : present([
+            ...mapFigures(exploration),
+            valley && valleyFigure(exploration, valley),
+            membersFigure(exploration, false),
+            spread && spreadFigure(spread),
+          ]),
     ),
     "report.html": explorePage(exploration, provenance),
   };

@@ -1,6 +1,6 @@
 // The files that --out writes for `fit` and `residuals`.
 import { largest, present, smallest } from "../../astro/statistics.js";
-import { parseUtc } from "../../astro/time.js";
+import { formatUtc, parseUtc } from "../../astro/time.js";
 import type { Fit } from "../../fit/fit.js";
 import type { ResidualReport } from "../../measure/residual-report.js";
 import { roughPeriodS } from "../../orbit/energy.js";
@@ -13,17 +13,27 @@ import {
   type FigureOptions,
   type ResidualFigureOptions,
 } from "../figures/residuals.js";
+import { trackingFigures } from "../figures/tracking.js";
 import { fitPage, residualsPage } from "../pages/fit.js";
 import type { Provenance } from "../pages/page.js";
+import { trackingCsv } from "../tracking.js";
 import { formatOpm, oemAcross } from "../writers/ccsds.js";
 import { residualsCsv } from "../writers/csv.js";
 import { orbitJson } from "../writers/orbit-json.js";
 import { figureFiles, type Files } from "./files.js";
 
 export function residualFiles(report: ResidualReport, options: ResidualFigureOptions): Files {
+  const { residuals, tracking } = report;
   return {
-    [`residuals${options.suffix ?? ""}.csv`]: residualsCsv(report.residuals),
-    ...figureFiles(reportFigures(report, options)),
+    ...(residuals.length > 0 && {
+      [`residuals${options.suffix ?? ""}.csv`]: residualsCsv(residuals),
+      ...figureFiles(reportFigures(report, options)),
+    }),
+    // With no perigees, the tracking's are the only residuals.
+    ...(tracking && {
+      [residuals.length > 0 ? "tracking.csv" : "residuals.csv"]: trackingCsv(tracking),
+      ...figureFiles(trackingFigures(tracking, options)),
+    }),
   };
 }
 
@@ -35,25 +45,31 @@ export function residualsFiles(
   return { ...residualFiles(report, figures), "report.html": residualsPage(report, provenance, figures) };
 }
 
-/** The OEM of a long sequential fit would take longer than the fit, so it holds only the last revolutions. */
+/** The OEM of a longer fit would take longer than the fit, so it holds only the last revolutions, and says so. */
 const OEM_ORBITS = { whole: 250, tail: 10 };
 
 /** Other programs cannot tell that a fit failed, so a failed one is not written in their formats. */
-function ccsdsFiles({ orbit, converged, residuals }: Fit, created: string): Files {
+function ccsdsFiles({ orbit, converged, residuals, tracking = [] }: Fit, created: string): Files {
   if (!converged) return {};
-  const reached = residuals.filter((row) => row.role !== "rejected" && (row.dtS ?? row.dhKm) !== null);
+  const reached = [
+    ...residuals.filter((row) => (row.dtS ?? row.dhKm) !== null),
+    ...tracking.filter((row) => row.mahalanobis !== null),
+  ].filter((row) => row.role !== "rejected");
   const times = present(reached.map((row) => row.time)).map(parseUtc);
   // A tenth of an orbit to spare, so that the first and last perigees can be timed from the file.
-  const marginS = Math.round(roughPeriodS(orbit) / 10);
+  const marginS = residuals.length > 0 ? Math.round(roughPeriodS(orbit) / 10) : 0;
   const epoch = parseUtc(orbit.epoch);
   const firstTtS =
     smallest(times) > epoch ? Math.max(epoch, smallest(times) - marginS) : smallest(times) - marginS;
   const periodS = orbit.history?.perigees.at(-1)?.periodS;
   const isLong = periodS !== undefined && largest(times) - firstTtS > OEM_ORBITS.whole * periodS;
   const fromTtS = isLong ? largest(times) - Math.round((OEM_ORBITS.tail - 0.5) * periodS) : firstTtS;
+  const comment = isLong
+    ? `This covers only the last ${OEM_ORBITS.tail} revolutions of an arc that starts on ${formatUtc(firstTtS).slice(0, 10)}. longarc propagate --format oem writes any part of it.`
+    : undefined;
   return {
     "orbit.opm": formatOpm(orbit, { created }),
-    "trajectory.oem": oemAcross(orbit, [fromTtS, largest(times) + marginS], { created }),
+    "trajectory.oem": oemAcross(orbit, [fromTtS, largest(times) + marginS], { created, comment }),
   };
 }
 
@@ -70,10 +86,11 @@ export function fitFiles(
       fit.alternatives.map((other, k) => [`alternative-${k + 1}.json`, orbitJson(other.orbit)]),
     ),
     ...residualFiles(fit, figures),
-    ...(orbit.history && {
-      "innovations.csv": residualsCsv(innovationsIn(fit)),
-      ...figureFiles([...innovationFigures(fit, figures), ...forceFigures(orbit.history)]),
-    }),
+    ...(orbit.history &&
+      !fit.tracking && {
+        "innovations.csv": residualsCsv(innovationsIn(fit)),
+        ...figureFiles([...innovationFigures(fit, figures), ...forceFigures(orbit.history)]),
+      }),
     "report.html": fitPage(fit, provenance, figures),
     ...ccsdsFiles(fit, created),
   };

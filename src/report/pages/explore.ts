@@ -2,9 +2,11 @@ import type { Exploration } from "../../explore/explore.js";
 import { QUANTITIES } from "../../orbit/parameters.js";
 import { centralMember, mapFigures, membersFigure, valleyFigure } from "../figures/family.js";
 import { spreadFigure } from "../figures/spread.js";
+import { rangingFigures } from "../figures/tracking.js";
 import { fixed, rounded } from "../format.js";
 import { markup, type Content } from "../markup.js";
 import { memberTable } from "../tables.js";
+import { rangingTable, rangingVerdict } from "../tracking.js";
 import { exploreVerdict } from "../verdicts.js";
 import { figureBlock, page, section, tableBlock, type Provenance } from "./page.js";
 
@@ -30,6 +32,18 @@ ${figureBlock(membersFigure(exploration, true))}</div>`,
 
 export function explorePage(exploration: Exploration, provenance: Provenance): string {
   const { orbit } = exploration.members[centralMember(exploration)];
+  if (exploration.rangedFrom)
+    return page(
+      "orbits that fit as well",
+      orbit,
+      rangingVerdict(exploration),
+      provenance,
+      section(
+        "The family",
+        rangingFigures(exploration).map(figureBlock),
+        tableBlock(rangingTable(exploration)),
+      ),
+    );
   return page("orbits that fit as well", orbit, exploreVerdict(exploration), provenance, [
     exploration.map && section("The map", mapFigures(exploration).map(figureBlock)),
     section(exploration.families.length > 1 ? "The families" : "The family", familyBlock(exploration)),

@@ -10,9 +10,11 @@ import {
   residualFigures,
   type FigureOptions,
 } from "../figures/residuals.js";
+import { trackingFigures } from "../figures/tracking.js";
 import { rounded } from "../format.js";
 import { manoeuvresOf, notesBesideTable } from "../manoeuvres.js";
 import { markup, type Content } from "../markup.js";
+import type { Table } from "../table.js";
 import {
   alternativesInWords,
   alternativeTable,
@@ -23,6 +25,7 @@ import {
   residualTable,
   statisticsTable,
 } from "../tables.js";
+import { stationTable, trackingTable } from "../tracking.js";
 import { fitVerdict, residualsVerdict } from "../verdicts.js";
 import { figureBlock, list, page, paragraph, section, tableBlock, type Provenance } from "./page.js";
 
@@ -34,8 +37,12 @@ export const residualsAfter = (
   caption: string,
   figures: FigureOptions = {},
 ): Content => [
-  reportFigures(report, { ...figures, caption }).map(figureBlock),
-  tableBlock(statisticsTable(report)),
+  report.tracking && trackingFigures(report.tracking, figures).map(figureBlock),
+  report.stations && tableBlock(stationTable(report.stations)),
+  report.residuals.length > 0 && [
+    reportFigures(report, { ...figures, caption }).map(figureBlock),
+    tableBlock(statisticsTable(report)),
+  ],
 ];
 
 export const residualsBefore = (fit: Fit): Content =>
@@ -67,15 +74,24 @@ function historySection(history: History): Content {
 
 const MOST_ROWS_LISTED = 1000;
 
-function residualList(residuals: readonly Residual[]): Content {
-  return [
-    residuals.length > MOST_ROWS_LISTED &&
-      paragraph(`These are the last ${MOST_ROWS_LISTED} of ${residuals.length}. residuals.csv has them all.`),
-    tableBlock(residualTable(residuals.slice(-MOST_ROWS_LISTED))),
-  ];
+function residualList({ residuals, tracking = [] }: ResidualReport, role?: Residual["role"]): Content {
+  const listOf = <Row extends Pick<Residual, "role">>(
+    all: readonly Row[],
+    tableFor: (rows: Row[]) => Table,
+  ): Content => {
+    const rows = all.filter((row) => row.role === (role ?? row.role));
+    return [
+      rows.length > MOST_ROWS_LISTED &&
+        paragraph(`These are the last ${MOST_ROWS_LISTED} of ${rows.length}. The CSV file has them all.`),
+      rows.length > 0 && tableBlock(tableFor(rows.slice(-MOST_ROWS_LISTED))),
+    ];
+  };
+  return [listOf(tracking, trackingTable), listOf(residuals, residualTable)];
 }
 
-function methodInWords({ method, forces }: Fit): string {
+function methodInWords({ method, forces, tracking }: Fit): string {
+  if (tracking)
+    return `${forces === "drifting" ? "A square-root information smoother with a node at each perigee" : "Weighted least squares"}, on an arc widened night by night.`;
   if (method === "trend")
     return "The paper's corrector: a from the trend of the times, e from the bias of the heights.";
   return forces === "drifting"
@@ -85,7 +101,7 @@ function methodInWords({ method, forces }: Fit): string {
 
 export function fitPage(fit: Fit, provenance: Provenance, figures: FigureOptions = {}): string {
   const { uncertainty, residuals } = fit;
-  const rejected = residuals.filter((row) => row.role === "rejected");
+  const hasRejected = [...residuals, ...(fit.tracking ?? [])].some((row) => row.role === "rejected");
   const { history } = fit.orbit;
   const manoeuvres = manoeuvresOf(fit);
   return page("orbit fit", fit.orbit, fitVerdict(fit), provenance, [
@@ -97,9 +113,10 @@ export function fitPage(fit: Fit, provenance: Provenance, figures: FigureOptions
         list(alternativesInWords(fit.alternatives)),
       ),
     manoeuvres.length > 0 && section("Manoeuvres", tableBlock(manoeuvreTable(manoeuvres, residuals))),
-    history
-      ? [historySection(history), innovationSection(fit, figures)]
-      : section("Residuals of the first guess", residualsBefore(fit)),
+    !fit.tracking &&
+      (history
+        ? [historySection(history), innovationSection(fit, figures)]
+        : section("Residuals of the first guess", residualsBefore(fit))),
     section("Iterations", paragraph(methodInWords(fit)), tableBlock(iterationTable(fit.iterations))),
     section(
       "Elements",
@@ -109,13 +126,14 @@ export function fitPage(fit: Fit, provenance: Provenance, figures: FigureOptions
       tableBlock(elementTable(fit)),
       uncertainty.correlations && markup`<h3>Correlations</h3>${tableBlock(correlationTable(uncertainty))}`,
     ),
-    section("Rejected rows", rejected.length > 0 ? residualList(rejected) : paragraph("None.")),
-    section(
-      "Diagnosis",
-      list(notesBesideTable(fit)) ||
-        paragraph(history ? "There is nothing to add." : "There are too few observations for one."),
-    ),
-    section("All residuals", residualList(residuals)),
+    section("Rejected rows", hasRejected ? residualList(fit, "rejected") : paragraph("None.")),
+    !fit.tracking &&
+      section(
+        "Diagnosis",
+        list(notesBesideTable(fit)) ||
+          paragraph(history ? "There is nothing to add." : "There are too few observations for one."),
+      ),
+    section("All residuals", residualList(fit)),
   ]);
 }
 
@@ -127,6 +145,6 @@ export function residualsPage(
   return page("residuals", report.orbit, residualsVerdict(report), provenance, [
     section("Observed minus computed", residualsAfter(report, "", figures)),
     section("Elements", paragraph(epochInWords(report.orbit)), tableBlock(elementTable(report))),
-    section("All residuals", residualList(report.residuals)),
+    section("All residuals", residualList(report)),
   ]);
 }

@@ -9,10 +9,11 @@ import { figureBlock, page, paragraph, section, tableBlock, type Provenance } fr
 export function lifetimePage(
   orbit: Orbit,
   result: Lifetime,
-  [perigee, odds]: readonly Figure[],
+  [perigee, odds, cost]: readonly Figure[],
   provenance: Provenance,
 ): string {
   return page("lifetime", orbit, lifetimeVerdict(result, orbit.model), provenance, [
+    cost && section("The disposal burn", figureBlock(cost)),
     section("Perigee", figureBlock(perigee), paragraph("Heights are above the equatorial radius.")),
     section("The chance of re-entry", figureBlock(odds), tableBlock(lifetimeTable(result, orbit.model))),
     section("The orbit as given", paragraph(epochInWords(orbit)), tableBlock(elementTable({ orbit }))),

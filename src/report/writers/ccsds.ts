@@ -1,10 +1,12 @@
 // CCSDS Orbit Data Messages (502.0-B-3) in the KVN notation.
-import { formatUtc } from "../../astro/time.js";
+import { present, smallest } from "../../astro/statistics.js";
+import { formatUtc, parseUtc } from "../../astro/time.js";
 import { COVARIANCE_KEYS, opmModelKey, STATE_KEYS, stateCovariance } from "../../orbit/cartesian.js";
-import { epochTtS, initialStateJ2000, type Orbit } from "../../orbit/orbit.js";
+import { epochTtS, initialStateJ2000, type Identity, type Orbit } from "../../orbit/orbit.js";
 import type { ElementSetSeries } from "../../predict/element-sets/element-sets.js";
-import { sampleStates, type StatesOptions } from "../../predict/ephemeris/ephemeris.js";
+import { bendTimeS, sampleStates, type StatesOptions } from "../../predict/ephemeris/ephemeris.js";
 import { latest } from "../../propagate/epoch.js";
+import type { Passage } from "../../propagate/propagator.js";
 import { modelInWords } from "../tables.js";
 
 export interface MessageOptions {
@@ -27,7 +29,7 @@ const entries = (values: Record<string, string | number>): string =>
     .map(([key, value]) => entry(key, value))
     .join("");
 
-function metadata({ name = "" }: { name?: string }, frame = "EME2000"): string {
+function metadata({ name = "", designator = "UNKNOWN" }: Identity, frame = "EME2000"): string {
   // The standard allows only printable ASCII, on lines of bounded length.
   const plainName =
     name
@@ -39,7 +41,7 @@ function metadata({ name = "" }: { name?: string }, frame = "EME2000"): string {
       .trim() || "UNKNOWN";
   return entries({
     OBJECT_NAME: plainName,
-    OBJECT_ID: "UNKNOWN",
+    OBJECT_ID: designator,
     CENTER_NAME: "EARTH",
     REF_FRAME: frame,
     TIME_SYSTEM: "UTC",
@@ -63,33 +65,77 @@ export function formatOpm(given: Orbit, options: MessageOptions = {}): string {
     .map(([key, value]) => entry(opmModelKey(key), String(value)));
   if (orbit.model.spaceWeather)
     model.unshift("COMMENT The space weather is left out: give it again with --space-weather.\n");
+  if (orbit.model.accelerationMS2)
+    model.unshift("COMMENT The constant acceleration of the fit is left out.\n");
+  const burns = (orbit.model.burns ?? []).map(({ time, frame, deltaVMS }) =>
+    entries({
+      MAN_EPOCH_IGNITION: ccsdsTime(formatUtc(parseUtc(time), 6)),
+      MAN_DURATION: 0,
+      MAN_DELTA_MASS: 0,
+      MAN_REF_FRAME: frame === "J2000" ? "EME2000" : frame,
+      ...Object.fromEntries(deltaVMS.map((part, k) => [`MAN_DV_${k + 1}`, part / 1000])),
+    }),
+  );
   const epoch = entry("EPOCH", ccsdsTime(formatUtc(epochTtS(orbit), 6)));
   return (
     header("OPM", creationOf(orbit, options)) +
-    [[metadata(orbit)], [epoch, ...state], covariance, model]
+    [[metadata(orbit)], [epoch, ...state], covariance, burns, model]
       .filter((block) => block.length > 0)
       .map((block) => block.join(""))
       .join("\n")
   );
 }
 
-/** The trajectory as a CCSDS OEM in J2000, a few lines at a time. */
+/** Some readers take the degree for the number of rows that they need. */
+const INTERPOLATION = { degree: 7, leastRows: 8 };
+/** A segment that starts at a burn starts this much after it, where the state is the one after. */
+const AFTER_BURN_S = 1e-6;
 
+/** The trajectory as a CCSDS OEM in J2000, a few lines at a time. A burn starts a segment, since no polynomial holds across it. */
 export function* oemAcross(
   orbit: Orbit,
-  span: readonly [number, number],
-  options: StatesOptions & MessageOptions,
+  [fromTtS, toTtS]: readonly [number, number],
+  options: StatesOptions & MessageOptions & { readonly comment?: string },
 ): Generator<string> {
-  const [start, stop] = span.map((ttS) => ccsdsTime(formatUtc(ttS, 6)));
-  yield `${header("OEM", creationOf(orbit, options))}META_START\n${metadata(orbit)}${entry("START_TIME", start)}${entry("STOP_TIME", stop)}`;
-  yield `${entry("INTERPOLATION", "HERMITE")}${entry("INTERPOLATION_DEGREE", 7)}META_STOP\n\nCOMMENT Computed with ${modelInWords(orbit.model)}\n`;
-  for (const { ttS, stateJ2000 } of sampleStates(orbit, span, options)) {
-    const numbers = [
-      ...stateJ2000.positionKm.map((value) => value.toFixed(6)),
-      ...stateJ2000.velocityKmS.map((value) => value.toFixed(10)),
-    ];
-    yield `${ccsdsTime(formatUtc(ttS, 6))} ${numbers.join(" ")}\n`;
+  const timeOf = (ttS: number): string => ccsdsTime(formatUtc(ttS, 6));
+  const burnsTtS = [...(orbit.history?.manoeuvres ?? []), ...(orbit.model.burns ?? [])].map(({ time }) =>
+    parseUtc(time),
+  );
+  const edges = [
+    fromTtS,
+    ...[...new Set(burnsTtS)].filter((ttS) => ttS > fromTtS && ttS < toTtS).sort((a, b) => a - b),
+    toTtS,
+  ];
+  yield header("OEM", creationOf(orbit, options)).trimEnd() + "\n";
+  for (let k = 1; k < edges.length; k++) {
+    const isAtBurn = burnsTtS.includes(edges[k - 1]);
+    const span = [edges[k - 1] + (isAtBurn && toTtS > fromTtS ? AFTER_BURN_S : 0), edges[k]] as const;
+    const comments = present([
+      `Computed with ${modelInWords(orbit.model)}`.slice(0, 240),
+      options.comment,
+      isAtBurn ? "This segment starts at a manoeuvre." : null,
+    ]);
+    yield `\nMETA_START\n${metadata(orbit)}${entry("START_TIME", timeOf(span[0]))}${entry("STOP_TIME", timeOf(span[1]))}`;
+    yield `${entry("INTERPOLATION", "HERMITE")}${entry("INTERPOLATION_DEGREE", INTERPOLATION.degree)}META_STOP\n\n${comments.map((text) => `COMMENT ${text}\n`).join("")}`;
+    for (const { ttS, stateJ2000 } of sampleStates(orbit, span, options, INTERPOLATION)) {
+      const numbers = [
+        ...stateJ2000.positionKm.map((value) => value.toFixed(6)),
+        ...stateJ2000.velocityKmS.map((value) => value.toFixed(10)),
+      ];
+      yield `${timeOf(ttS)} ${numbers.join(" ")}\n`;
+    }
   }
+}
+
+/** Past this share of the time in which the path bends by a radian, Hermite interpolation is 10 m out. */
+const COARSEST_STEP = 0.28;
+
+/** The warning for a step at which an OEM cannot be interpolated to 10 m round its lowest perigee. */
+export function coarseStepWarning(perigees: readonly Passage[], stepS: number | undefined): string | null {
+  const mostS = COARSEST_STEP * smallest(perigees.map(({ ttS, stateJ2000 }) => bendTimeS(ttS, stateJ2000)));
+  return Number(stepS) > mostS
+    ? `A --step of ${stepS} s is too coarse: near perigee this OEM interpolates to worse than 10 m. Use ${Math.floor(mostS / 10) * 10} s or less, or leave --step out.`
+    : null;
 }
 
 /** Element sets as CCSDS OMMs, one after another. `created` is the first set's epoch unless given. */

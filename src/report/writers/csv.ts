@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import type { Residual } from "../../measure/residual-report.js";
-import type { Pass } from "../../predict/passes/passes.js";
+import type { Pass } from "../../predict/passes/pass.js";
 import type { PerigeeRow } from "../perigee-table.js";
 
 /** A heading, and the key or function that gives its cell. A number of decimals rounds it. */
@@ -75,12 +75,19 @@ export function passesCsv(passes: readonly Pass[]): string {
       ["azimuth_deg", "azimuthDeg", 4],
       ["elevation_deg", "elevationDeg", 4],
       ["range_km", "rangeKm", 3],
-      ["right_ascension_deg", "rightAscensionDeg", 4],
-      ["declination_deg", "declinationDeg", 4],
+      ["right_ascension_deg", "rightAscensionDeg", 6],
+      ["declination_deg", "declinationDeg", 6],
       ["sunlit", "sunlit"],
       ["sun_elevation_deg", "sunElevationDeg", 2],
       ["visible", "visible"],
       ...sigmaColumn(passes),
+      ["ra_rate_arcsec_s", "raRateArcsecS", 4],
+      ["dec_rate_arcsec_s", "decRateArcsecS", 4],
+      ["phase_angle_deg", "phaseAngleDeg", 2],
+      ["moon_distance_deg", "moonDistanceDeg", 2],
+      ["sigma_major_arcsec", (point) => point.uncertainty?.semiMajorArcsec],
+      ["sigma_minor_arcsec", (point) => point.uncertainty?.semiMinorArcsec],
+      ["position_angle_deg", (point) => point.uncertainty?.positionAngleDeg],
     ],
   );
 }

@@ -56,7 +56,7 @@ export function formatTle(series: ElementSetSeries): string {
   return series.elementSets
     .map((set, index) => {
       const count = String((index % 9999) + 1).padStart(4);
-      const first = `1 ${number}U          ${epochField(set.epoch)}  .00000000  00000+0 ${exponentField(set.bstar)} 0 ${count}`;
+      const first = `1 ${number}U ${(series.designator ?? "").replace(/^\d\d(\d\d)-/, "$1").padEnd(8)} ${epochField(set.epoch)}  .00000000  00000+0 ${exponentField(set.bstar)} 0 ${count}`;
       const second =
         `2 ${number} ${angle(set.iDeg)} ${angle(set.raanDeg)} ${set.e.toFixed(7).slice(2)} ${angle(set.argpDeg)} ` +
         `${angle(set.meanAnomalyDeg)} ${set.revolutionsPerDay.toFixed(8).padStart(11)}    0`;
