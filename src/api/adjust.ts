@@ -2,15 +2,18 @@
 import { flatten } from "../estimate/trend/trend.js";
 import { Arc, exactSelection, type ArcOptions } from "../measure/arc.js";
 import { measurementsFrom } from "../measure/from-observations.js";
+import { trackingResiduals } from "../measure/mixed-data.js";
 import { residuals, type ResidualReport } from "../measure/residual-report.js";
 import { energyAxisKm } from "../orbit/energy.js";
 import type { Observation } from "../orbit/observation.js";
 import { parseOrbit, type Orbit } from "../orbit/orbit.js";
 import { Coordinates, PARAMETER_NAMES, valueOf, withValue, type ParameterName } from "../orbit/parameters.js";
+import type { TrackingObservation } from "../orbit/tracking.js";
 import { ComputedOrbit } from "../propagate/computed-orbit.js";
 
 export interface Move {
   readonly observations: readonly Observation[];
+  readonly tracking?: readonly TrackingObservation[];
   readonly arc: ArcOptions;
   readonly orbit: Orbit;
   readonly values: Partial<Record<ParameterName, number>>;
@@ -29,7 +32,7 @@ function alongValley({ observations, arc, orbit }: Move, moved: Orbit): Orbit {
 }
 
 export function moveOrbit(move: Move): { orbit: Orbit; report: ResidualReport | null } {
-  const { observations, arc, values, keepsPeriod } = move;
+  const { observations, tracking = [], arc, values, keepsPeriod } = move;
   const moved = parseOrbit(
     PARAMETER_NAMES.reduce(
       (next, name) => withValue(next, name, values[name] ?? valueOf(next, name)),
@@ -37,5 +40,9 @@ export function moveOrbit(move: Move): { orbit: Orbit; report: ResidualReport | 
     ),
   );
   const orbit = keepsPeriod && values.a === undefined ? alongValley(move, moved) : moved;
+  if (tracking.length > 0) {
+    const own = { ...orbit, stations: move.orbit.stations };
+    return { orbit: own, report: trackingResiduals(tracking, observations, own, arc) };
+  }
   return { orbit, report: observations.length > 0 ? residuals(observations, orbit, arc) : null };
 }

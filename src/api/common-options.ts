@@ -117,7 +117,11 @@ export const ARC: Shape<ArcOptions> = {
     name: "orbits",
     describe: "Fit this many orbits from the first observed; predict the rest",
   }),
-  fitUntil: dateOption({ name: "fit-until", describe: "Fit up to this UTC date; predict the rest" }),
+  fitUntil: dateOption({
+    name: "fit-until",
+    describe: "Fit up to this UTC date; predict the rest",
+    field: { label: "Fit until", placeholder: DATE },
+  }),
 };
 
 export const LEAST_SQUARES = "Least squares:";

@@ -2,11 +2,12 @@
 import { InputError } from "../astro/errors.js";
 import { readOrbit } from "../estimate/first-orbit/from-file.js";
 import { readIfOrbitFile } from "../ingest/orbit-file.js";
-import { perigees } from "../ingest/perigees.js";
+import { perigees, readFiles } from "../ingest/perigees.js";
 import type { Source } from "../ingest/source.js";
 import { readSpaceWeather } from "../ingest/space-weather.js";
+import { StationList } from "../ingest/tracking/stations.js";
 
-export type Role = "observations" | "initial" | "weather";
+export type Role = "observations" | "initial" | "weather" | "stations";
 
 export interface NamedContent extends Source {
   readonly content: string | Uint8Array;
@@ -28,6 +29,11 @@ function roleOf(file: NamedContent): Role {
   // A damaged file is known by its name, so that the message comes from the right reader.
   if (/^SW-(All|Last)/i.test(file.name) || unlessRefused(() => readSpaceWeather(file))) return "weather";
   if (unlessRefused(() => readIfOrbitFile(file))) return "initial";
+  if (
+    unlessRefused(() => new StationList([file])) &&
+    !unlessRefused(() => readFiles([file], { stationList: new StationList() }))
+  )
+    return "stations";
   const isOneOrbit =
     file.content.length < MOST_ORBIT_BYTES &&
     (unlessRefused(() => perigees([file]))?.perigees.length ?? 0) < 2 &&

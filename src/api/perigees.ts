@@ -1,11 +1,12 @@
 import { WGS84, type Ellipsoid } from "../astro/geodesy.js";
+import { readObservations } from "../ingest/observations.js";
 import { perigees as readPerigees, type ObservedPerigee, type ObservedPerigees } from "../ingest/perigees.js";
 import { skipEntries } from "../ingest/skip-lines.js";
 import type { ReadOptions, Source } from "../ingest/source.js";
 import { DEFAULT_MODEL } from "../orbit/model.js";
 import { checkedModel } from "../orbit/orbit.js";
 import { Call } from "./call.js";
-import { ellipsoidFlags, PERIGEE_READING } from "./common-options.js";
+import { ellipsoidFlags, PERIGEE_READING, type ObservationReading } from "./common-options.js";
 import { acceptedBy, option, schemaOf } from "./option.js";
 
 function checkEllipsoid({
@@ -35,11 +36,23 @@ export function perigees(sources: readonly Source[], options: ReadOptions = {}):
 /** For each of the perigees that were `kept` under these options, the entry of `skipLines` that would leave it out. */
 export function skipEntriesOf(
   sources: readonly Source[],
-  options: ReadOptions,
+  options: ObservationReading,
   kept: readonly ObservedPerigee[],
 ): string[] {
   // An entry counts the perigees on its line, those left out included.
   const skipped = new Set(options.skipLines?.map(String));
-  const all = skipped.size > 0 ? readPerigees(sources, { ...options, skipLines: [] }).perigees : kept;
+  const all = skipped.size > 0 ? readObservations(sources, { ...options, skipLines: [] }).perigees : kept;
   return skipEntries(all).filter((entry) => !skipped.has(entry));
+}
+
+/** Those of `skipLines` that name a perigee which these options read. */
+export function usableSkipLines(
+  sources: readonly Source[],
+  options: ObservationReading,
+): (number | string)[] {
+  const { skipLines = [] } = options;
+  if (skipLines.length === 0) return [];
+  const { perigees: all } = readObservations(sources, { ...options, skipLines: [], onWarning: undefined });
+  const known = new Set(skipEntries(all));
+  return skipLines.filter((entry) => known.has(String(entry)));
 }

@@ -275,11 +275,14 @@ export class Propagator {
       limitRad = Math.min(limitRad, (limitS * 2 * integrator.elements.omega) / point.r);
     }
     if (integrator.step * direction > limitRad) integrator.step = limitRad * direction;
-    if (!(point.r < Infinity) || Math.abs(integrator.lastStep) < 1e-13) this.giveUp();
+    // So far out in one step is no escape, but an integration that has blown up.
+    if (!(point.r < 2 * MAX_DISTANCE_KM + this.radiusKm) || Math.abs(integrator.lastStep) < 1e-13)
+      this.giveUp();
     if ((point.elapsedS - this.nextBurnS) * direction >= 0) return this.endAtBurn();
     const needsCowell =
       point.stepSize.moonDistanceKm2 < NEAR_MOON_KM * NEAR_MOON_KM ||
-      integrator.elements.omega < this.leastOmega;
+      (this.radiusKm > NEAR_MOON_KM &&
+        (integrator.elements.omega < this.leastOmega || point.r > 2 * MAX_DISTANCE_KM));
 
     this.stepStartS = this.reachedS;
     this.reachedS = point.elapsedS;

@@ -67,7 +67,7 @@ const tableWith =
       keys.map((key) => COLUMNS[key]),
     );
 
-export const fallingTable = tableWith("reentry", "window", "chance", "object", "name", "basis", "lastSet");
+export const fallingTable = tableWith("object", "name", "reentry", "window", "chance", "basis", "lastSet");
 export const troubleTable = tableWith("object", "name", "basis", "reason");
 export const populationTable = tableWith(
   "object",

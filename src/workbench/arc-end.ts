@@ -14,7 +14,8 @@ const lastTime = (rows: readonly Residual[]): string | undefined =>
     .sort()
     .at(-1);
 
-export const lastFittedTime = (scene: Scene): string => lastTime(inArc(scene)) ?? scene.orbit.epoch;
+export const lastFittedTime = (scene: Scene): string =>
+  lastTime(inArc(scene)) ?? scene.orbit.fittedUntil ?? scene.orbit.epoch;
 
 /** A date where the rows have them, since it means the same whichever rows are left out. */
 export function arcEndingAt({ perigees, report }: Scene, last: number): ArcOptions {
@@ -27,6 +28,7 @@ export function arcEndingAt({ perigees, report }: Scene, last: number): ArcOptio
 
 /** The arc on the screen, spelt out, since `fit` and `residuals` have different defaults. */
 export function arcOf(scene: Scene): ArcOptions {
+  if (scene.tracking.length > 0) return { fitUntil: scene.job.settings.fitUntil };
   const { orbits, fitUntil } = scene.job.settings;
   return (orbits ?? fitUntil) === undefined
     ? arcEndingAt(scene, lastFittedOrbit(scene))

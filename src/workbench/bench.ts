@@ -1,6 +1,9 @@
-// The scene on the screen, and every way to change it. A change that fails or is cancelled leaves it as it was.
+// Does what the user asks: runs the work, and moves the state on by one of its transitions.
+import * as state from "./state.js";
 import type { Move } from "../api/adjust.js";
+import type { OrbitOptions } from "../api/orbit.js";
 import { InputError } from "../astro/errors.js";
+import { present } from "../astro/statistics.js";
 import type { Fit } from "../fit/fit.js";
 import type { ArcOptions } from "../measure/arc.js";
 import { bareOrbit, type Orbit } from "../orbit/orbit.js";
@@ -8,61 +11,62 @@ import type { ParameterName } from "../orbit/parameters.js";
 import { unmarked } from "../orbit/unconverged.js";
 import { fixed, plural } from "../report/format.js";
 import { arcEndingAt, arcOf } from "./arc-end.js";
-import {
-  filesOf,
-  startingFrom,
-  withFiles,
-  withSettings,
-  type InputFile,
-  type Job,
-  type Settings,
-} from "./job.js";
+import { filesOf, startingFrom, withSettings, type InputFile, type Job, type Settings } from "./job.js";
+import type { BenchState } from "./state.js";
 import { stepInWords } from "./step-in-words.js";
 import type { OnProgress, Scene } from "./tasks/scene.js";
-import { coalesced, WorkerClient } from "./worker-client.js";
+import { Cancelled, coalesced, WorkerClient } from "./worker-client.js";
 
 export type Cause = "job" | "step" | "slider";
 
 export interface Display {
-  show(scene: Scene, cause: Cause): void;
+  /** After every transition. `cause` is given if the scene is new. */
+  show(now: BenchState, cause?: Cause): void;
   /** Shows files that are not, or not yet, those of the scene. */
   propose(job: Job): void;
-  narrate(text: string): void;
   /** Runs the work under a progress bar, and reports its failure. */
   attend(doing: string, work: (onProgress: OnProgress) => Promise<void>): Promise<void>;
   complain(error: unknown): void;
 }
 
 export class Bench {
-  scene: Scene | null = null;
   keepsPeriod = false;
+  private now = state.EMPTY;
   private readonly client = new WorkerClient();
   private wanted: Move["values"] = {};
-  /** The paper's loop is run whole and then shown a step at a time, so the steps are those of the command. */
-  private loop: { readonly end: Scene; readonly fit: Fit; readonly taken: number } | null = null;
-  /** The job that a change on the plots is still waiting for, which the next change must build on. */
-  private revised: Job | null = null;
   private steps = Promise.resolve();
 
   constructor(private readonly display: Display) {}
 
-  cancel(): void {
+  get scene(): Scene | null {
+    return this.now.scene;
+  }
+
+  /** Stops the work in hand, or forgets a refusal. */
+  abandon(): void {
     this.wanted = {};
     this.client.cancel();
+    this.become(state.abandoned(this.now));
   }
 
   /** Fits the job, or only compares its first guess with the observations. */
   load(job: Job, isFitted: boolean, remark = ""): Promise<void> {
     this.wanted = {};
+    this.become(state.asked(this.now, job));
     this.display.propose(job);
     return this.display.attend(isFitted ? "Fitting" : "Comparing", async (onProgress) => {
-      this.commit(await this.client.run(isFitted ? "fitJob" : "compareJob", job, onProgress), "job");
-      this.display.narrate(remark);
+      try {
+        const scene = await this.client.run(isFitted ? "fitJob" : "compareJob", job, onProgress);
+        this.become(state.arrived(scene, present([remark, scene.remark]).join(" ").trim()), "job");
+      } catch (error) {
+        if (!(error instanceof Cancelled)) this.become(state.refused(this.now, job, String(error)));
+        throw error;
+      }
     });
   }
 
-  /** Adds files to `draft`, and fits them. */
-  open(files: readonly File[], draft: Job): Promise<void> {
+  /** Adds files to the work, and fits them. */
+  open(files: readonly File[], typed: Settings): Promise<void> {
     return this.display.attend("Reading", async () => {
       const read = async (file: File): Promise<Omit<InputFile, "role">> => ({
         name: file.name,
@@ -72,13 +76,26 @@ export class Bench {
           }),
         ),
       });
-      const added = await this.client.run("withRoles", await Promise.all(files.map(read)));
-      // An orbit of the user's own has nothing to do with an example's observations.
-      const leavesExample =
-        added.some(({ role }) => role === "initial") &&
-        filesOf(draft, "observations").some(({ isFromPage }) => isFromPage);
-      const base = leavesExample ? { files: filesOf(draft, "weather"), settings: {} } : draft;
-      await this.load(withFiles(base, added), true);
+      const added = await new WorkerClient().runOnce("withRoles", await Promise.all(files.map(read)));
+      await this.load(state.jobAfterDrop(this.now, added, typed), true);
+    });
+  }
+
+  /** Shows a typed orbit, with no observations. */
+  type(typed: OrbitOptions): Promise<void> {
+    return this.display.attend("Reading", async () => {
+      const { orbit } = await new WorkerClient().runOnce("typedOrbit", typed);
+      await this.load(
+        startingFrom(
+          {
+            title: "A typed orbit",
+            files: this.scene ? filesOf(this.scene.job, "weather") : [],
+            settings: {},
+          },
+          orbit,
+        ),
+        false,
+      );
     });
   }
 
@@ -94,20 +111,27 @@ export class Bench {
   }
 
   endArcAt(orbit: number): void {
-    if (this.scene) this.revise(this.scene, arcEndingAt(this.scene, orbit));
+    if (this.scene) this.revise(arcEndingAt(this.scene, orbit));
   }
 
-  /** Leaves a perigee out, or puts it back. */
-  toggleSkip(entry: string): void {
-    if (!this.scene) return;
-    const old = (this.revised ?? this.scene.job).settings.skipLines ?? [];
-    const skipLines = old.includes(entry) ? old.filter((other) => other !== entry) : [...old, entry];
-    this.revise(this.scene, { skipLines });
+  /** Leaves a perigee out, or puts it back. Asking twice does no more than asking once. */
+  skip(entry: string, isLeftOut: boolean): void {
+    const old = state.jobInHand(this.now)?.settings.skipLines ?? [];
+    if (old.includes(entry) !== isLeftOut)
+      this.revise({ skipLines: isLeftOut ? [...old, entry] : old.filter((other) => other !== entry) });
   }
 
+  /** The sliders wait while a job is in hand. */
   move(name: ParameterName, value: number): void {
+    if (this.now.pending) return;
     this.wanted = { ...this.wanted, [name]: value };
     this.catchUp().catch(this.display.complain);
+  }
+
+  backToFit(): void {
+    const { lastFit } = this.now;
+    this.abandon();
+    if (lastFit) this.become(state.arrived(lastFit, ""), "job");
   }
 
   /** Quick presses each count. */
@@ -120,26 +144,23 @@ export class Bench {
     void this.display.attend("Correcting", () => this.advance(Infinity));
   }
 
-  private commit(scene: Scene, cause: Cause): void {
-    this.scene = scene;
-    this.loop = null;
-    this.display.show(scene, cause);
+  private become(next: BenchState, cause?: Cause): void {
+    this.display.show((this.now = next), cause);
   }
 
-  private revise({ job, fit }: Scene, changes: Settings): void {
-    const revised = (this.revised = withSettings(this.revised ?? job, changes));
-    void this.load(revised, fit !== null).then(() => {
-      if (this.revised === revised) this.revised = null;
-    });
+  private revise(changes: Settings): void {
+    const job = state.jobInHand(this.now);
+    if (job) void this.load(withSettings(job, changes), this.scene?.fit != null);
   }
 
-  private async moved(
+  private async sceneMoved(
     scene: Scene,
     values: Move["values"],
     arc: ArcOptions,
     keepsPeriod: boolean,
   ): Promise<Scene> {
-    const move = { observations: scene.perigees, orbit: unmarked(scene.orbit), arc, values, keepsPeriod };
+    const { perigees: observations, tracking } = scene;
+    const move = { observations, tracking, orbit: unmarked(scene.orbit), arc, values, keepsPeriod };
     const { orbit, report } = await this.client.run("moveOrbit", move);
     // A first guess would otherwise turn the next fit from least squares to the paper's method.
     const method = scene.fit?.method === "full" ? "full" : scene.job.settings.method;
@@ -151,40 +172,48 @@ export class Bench {
     const { scene, wanted } = this;
     this.wanted = {};
     if (!scene || Object.keys(wanted).length === 0) return;
-    const next = await this.moved(scene, wanted, arcOf(scene), this.keepsPeriod);
-    this.commit(next, "slider");
-    const changeKm = next.orbit.elements.aKm - scene.orbit.elements.aKm;
-    if (wanted.a === undefined && changeKm !== 0)
-      this.display.narrate(`To keep the period, a was corrected to ${fixed(next.orbit.elements.aKm, 3)} km.`);
-    else if (scene.fit) this.display.narrate("");
+    const next = await this.sceneMoved(scene, wanted, arcOf(scene), this.keepsPeriod);
+    const { aKm } = next.orbit.elements;
+    const remarks = present([
+      scene.orbit.history
+        ? "This is now one orbit with constant forces, from the elements at the epoch."
+        : null,
+      wanted.a === undefined && aKm !== scene.orbit.elements.aKm
+        ? `To keep the period, a was corrected to ${fixed(aKm, 3)} km.`
+        : null,
+    ]);
+    this.become(state.moved(this.now, next, remarks.join(" ")), "slider");
   });
 
-  private async startLoop(scene: Scene): Promise<NonNullable<Bench["loop"]>> {
-    const start = scene.fit ? startingFrom(scene.job, bareOrbit(scene.orbit)) : scene.job;
-
-    const end = await this.client.run(
-      "fitJob",
-      withSettings(start, { ...arcOf(scene), method: "trend", drift: undefined }),
-    );
-    return { end, fit: end.fit as Fit, taken: 0 };
-  }
-
   private async advance(count: number): Promise<void> {
-    if (!this.scene) return;
-    const loop = this.loop ?? (await this.startLoop(this.scene));
-    const { end, fit } = loop;
+    const { scene } = this;
+    if (!scene) return;
+    if (scene.fit?.converged)
+      return this.become(
+        state.told(
+          this.now,
+          "The fit has converged, so the loop has nothing left to correct. Move a slider first.",
+        ),
+      );
+    const start = scene.fit ? startingFrom(scene.job, bareOrbit(scene.orbit)) : scene.job;
+    const { end, taken: before } = this.now.loop ?? {
+      end: await this.client.run(
+        "fitJob",
+        withSettings(start, { ...arcOf(scene), method: "trend", drift: undefined }),
+      ),
+      taken: 0,
+    };
+    const fit = end.fit as Fit;
     const last = fit.iterations.length - 1;
-    const taken = Math.min(loop.taken + count, last);
+    const taken = Math.min(before + count, last);
     const next = fit.iterations[taken];
-    const told =
+    const words =
       count === 1 && taken > 0 ? `Step ${taken}. ${stepInWords(fit.iterations[taken - 1], next)} ` : "";
     if (taken === last) {
-      this.commit(end, "job");
-      const outcome = fit.converged ? "ended" : "gave up";
-      return this.display.narrate(`${told}The loop ${outcome} after ${plural(last, "step")}: ${fit.reason}.`);
+      const outcome = `The loop ${fit.converged ? "ended" : "gave up"} after ${plural(last, "step")}: ${fit.reason}.`;
+      return this.become(state.arrived(end, words + outcome), "job");
     }
-    this.commit(await this.moved(end, { a: next.aKm, e: next.e }, arcOf(end), false), "step");
-    this.loop = { ...loop, taken };
-    this.display.narrate(told);
+    const stepped = await this.sceneMoved(end, { a: next.aKm, e: next.e }, arcOf(end), false);
+    this.become(state.moved(this.now, stepped, words, { end, taken }), "step");
   }
 }

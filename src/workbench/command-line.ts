@@ -26,6 +26,7 @@ export function residualsLine({ job, fit }: Scene): string | null {
     fit ? "fit" : "residuals",
     ...observations.map(pathOf),
     ...fileFlag("--initial", filesOf(job, "initial")),
+    ...fileFlag("--stations", filesOf(job, "stations")),
     ...fileFlag("--space-weather", filesOf(job, "weather")),
     ...settingFlags(fit ? job.settings : { ...job.settings, method: undefined, drift: undefined }),
     "--out",
@@ -34,10 +35,14 @@ export function residualsLine({ job, fit }: Scene): string | null {
 }
 
 /** With no fit they read the saved orbit file, since each command picks its own state from an ephemeris. */
-export function outlookLines({ fit }: Scene, { forecastUntil, reentryUntil, samples }: Horizon): string[] {
+export function outlookLines(
+  { fit }: Scene,
+  { forecastUntil, reentryUntil, samples, burns }: Horizon,
+): string[] {
+  const burning = burns.flatMap(({ when, deltaVMS }) => ["--burn", `${when},${deltaVMS}`]);
   const orbit = fit ? "fit/orbit.json" : "orbit.json";
   return [
-    shellLine(["propagate", orbit, "--until", forecastUntil]),
-    shellLine(["reentry", orbit, "--until", reentryUntil, "--samples", String(samples)]),
+    shellLine(["propagate", orbit, "--until", forecastUntil, ...burning]),
+    shellLine(["reentry", orbit, "--until", reentryUntil, "--samples", String(samples), ...burning]),
   ];
 }

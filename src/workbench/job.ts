@@ -42,16 +42,23 @@ export const withSettings = (job: Job, changes: Settings): Job => ({
 });
 
 /**
- * New observations start a new job. They keep the space weather, and a first guess that was waiting for them.
- * Any other file takes the place of the one in its role.
+ * New observations start a new job. They keep the space weather and the stations, and a first guess that was waiting for them.
+ * A list of stations joins the others. Any other file takes the place of the one in its role.
  */
 export function withFiles(job: Job, added: readonly InputFile[]): Job {
   const roles = new Set(added.map(({ role }) => role));
-  const others = job.files.filter(({ role }) => !roles.has(role));
+  const others = job.files.filter(({ role, name }) =>
+    role === "stations" ? !added.some((file) => file.name === name) : !roles.has(role),
+  );
   if (!roles.has("observations")) return { ...job, files: [...others, ...added] };
   const wasWaiting = filesOf(job, "observations").length === 0;
   return {
-    files: [...added, ...others.filter(({ role }) => wasWaiting || role === "weather")],
+    files: [
+      ...added,
+      ...others.filter(
+        ({ role, isFromPage }) => (wasWaiting && !isFromPage) || role === "weather" || role === "stations",
+      ),
+    ],
     settings: {},
   };
 }

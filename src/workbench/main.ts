@@ -3,7 +3,7 @@ import { provideSkyTable } from "../astro/sky.js";
 import { Bench, type Cause } from "./bench.js";
 import { assets, skyTable } from "./embedded-assets.js";
 import { EXAMPLES } from "./examples.js";
-import type { Scene } from "./tasks/scene.js";
+import type { BenchState } from "./state.js";
 import { fill, find, onClick } from "./view/dom.js";
 import { onFiles } from "./view/file-drop.js";
 import { JobForm } from "./view/job-form.js";
@@ -15,6 +15,7 @@ import { ResidualPlots } from "./view/residual-plots.js";
 import { SavePanel } from "./view/save-panel.js";
 import { Sliders } from "./view/sliders.js";
 import { showSummary } from "./view/summary.js";
+import { onTypedOrbit } from "./view/typed-form.js";
 import { Cancelled } from "./worker-client.js";
 
 provideSkyTable(() => skyTable);
@@ -34,17 +35,21 @@ function showCommand(): void {
   if (bench.scene) saving.show(bench.scene, outlook.horizonOf(bench.scene));
 }
 
-function show(scene: Scene, cause: Cause): void {
-  const drifts = scene.orbit.history !== undefined;
-  find<HTMLFieldSetElement>("#hands").disabled = drifts;
-  find("#drifting").hidden = !drifts;
-  for (const id of ["#step", "#run"]) find<HTMLButtonElement>(id).disabled = !scene.report;
+function show({ scene, pending, lastFit, narration }: BenchState, cause?: Cause): void {
+  find<HTMLFieldSetElement>("#hands").disabled = pending !== null;
+  find("#back").hidden = !lastFit;
+  fill(find("#narration"), narration);
+  if (!scene || !cause) return;
+  for (const id of ["#step", "#run"])
+    find<HTMLButtonElement>(id).disabled = !scene.report || scene.tracking.length > 0;
   examples.value = scene.job.title ?? "";
   hideFault();
   showSummary(scene);
   plots.show(scene);
   sliders.show(scene.orbit, cause === "job");
-  form.show(scene.job);
+  // What was typed and not yet used outlasts a slider.
+  const typed = cause === "job" ? {} : form.typed;
+  form.show(scene.job, typed);
   outlook.show(scene);
   map.show(scene);
   if (cause === "slider") parting.show(scene).catch(complain);
@@ -53,6 +58,7 @@ function show(scene: Scene, cause: Cause): void {
 }
 
 function revert(): void {
+  bench.abandon();
   hideFault();
   plots.showArc();
   if (bench.scene) form.show(bench.scene.job);
@@ -69,7 +75,7 @@ const bench: Bench = new Bench({
   show,
   complain,
   propose: (job) => form.show(job),
-  narrate: (text) => fill(find("#narration"), text),
+
   attend: (doing, work) => underProgressBar(doing, work).catch(complain),
 });
 const sliders = new Sliders((name, value) => bench.move(name, value));
@@ -80,11 +86,13 @@ const map = new MapPanel((orbit, remark) => bench.compare(orbit, remark));
 const saving = new SavePanel();
 const form = new JobForm((job) => void bench.load(job, true));
 
-onFiles((files) => void bench.open(files, form.draft));
+onFiles((files) => void bench.open(files, form.typed));
+onTypedOrbit((typed) => void bench.type(typed), complain);
+onClick("#back", () => bench.backToFit());
 onClick("#step", () => bench.step());
 onClick("#run", () => bench.runLoop());
 onClick("#busy button", () => {
-  bench.cancel();
+  bench.abandon();
   plots.showArc();
 });
 onClick("#fault-dismiss", revert);

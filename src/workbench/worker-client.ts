@@ -33,6 +33,14 @@ export class WorkerClient {
     });
   }
 
+  /** Runs one task, and ends the worker. */
+  runOnce<Task extends keyof Tasks>(
+    task: Task,
+    input: Parameters<Tasks[Task]>[0],
+  ): Promise<Awaited<ReturnType<Tasks[Task]>>> {
+    return this.run(task, input).finally(() => this.worker?.terminate());
+  }
+
   /** The core never yields, so the only way to stop it is to end its worker. */
   cancel(reason: Error = new Cancelled()): void {
     if (!this.abandon || !this.worker) return;

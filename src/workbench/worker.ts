@@ -2,6 +2,7 @@
 import { moveOrbit } from "../api/adjust.js";
 import { withRoles } from "../api/file-roles.js";
 import { orbitDifferences } from "../api/orbit-differences.js";
+import { orbit, type OrbitOptions } from "../api/orbit.js";
 import { providePlatform } from "../api/platform.js";
 import { sourceLines } from "../api/source-lines.js";
 import { InputError } from "../astro/errors.js";
@@ -10,6 +11,7 @@ import { compareJob, fitJob, mapJob } from "./tasks/scene.js";
 
 const TASKS = {
   withRoles,
+  typedOrbit: (typed: OrbitOptions) => orbit(typed),
   compareJob,
   fitJob,
   mapJob,

@@ -3,6 +3,8 @@ import { readFileSync, statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { simulatedTracking, STATIONS } from "../../scripts/validation/simulated-tracking.js";
+import "../../src/node/platform.js";
 import { launchChromium } from "../support/chromium.js";
 import { COMMAND, longarc, scratchFolder } from "../support/command.js";
 import { fixture, ORBIT, textOf } from "../support/explorer.js";
@@ -283,4 +285,123 @@ test("the map is drawn, and a click on it loads that node's orbit", async () => 
   await shows("#narration", "the map's orbit");
   expect(await value("a")).not.toBe(before);
   await shows("#map", "Click the map");
+});
+
+const WEATHER = "DATE,AP_AVG,F10.7_OBS,F10.7_DATA_TYPE\n2018-01-01,5,75,OBS\n";
+const idle = () => page.waitForSelector("#busy", { state: "hidden" });
+const tipTimes = async () =>
+  (await page.locator("#time-plot title").allTextContents()).map((tip) => /\d{4}-\d\d-\d\d/.exec(tip)?.[0]);
+
+async function openOnTles() {
+  await open();
+  await drop({ "a.tle": TLES });
+  await shows("#command", "longarc fit a.tle");
+}
+
+/** Does something the moment that a fit starts, however quick the machine. */
+const whenFitting = (selector, act) =>
+  page.evaluate(
+    ([selector, act]) => {
+      const notice = document.querySelector("#busy");
+      new MutationObserver((_, watcher) => {
+        if (!notice.textContent.includes("Fitting")) return;
+        watcher.disconnect();
+        const control = document.querySelector(selector);
+        if (act === "click") return control.click();
+        control.stepUp(20);
+        control.dispatchEvent(new Event("input"));
+      }).observe(notice, { childList: true, subtree: true });
+    },
+    [selector, act],
+  );
+
+test("a date that is typed before a drop is used, and edits on the plot outlast a change of it", async () => {
+  await openOnTles();
+  const dates = (await tipTimes()).filter(Boolean);
+  await page.fill("#job [name=from]", dates[2]);
+  await drop({ "b.tle": TLES });
+  await shows("#command", `longarc fit b.tle --from ${dates[2]}`);
+  for (let k = 0; k < 6; k++) await page.press("#time-plot", "ArrowRight");
+  await page.dblclick("#point button");
+  await shows("#command", "--skip-lines");
+  await page.press("#arc", "ArrowLeft");
+  await shows("#command", "--fit-until");
+  await page.fill("#job [name=from]", dates[3]);
+  await page.click("#job .primary");
+  await shows("#command", `--from ${dates[3]}`);
+  expect(await text("#command")).toMatch(/--fit-until.*--skip-lines/);
+
+  const end = Number(await text("#arc-text"));
+  await page.press("#arc", "ArrowRight");
+  await expect
+    .poll(async () => (await idle(), Number(await text("#arc-text"))), { timeout: 60_000 })
+    .toBeGreaterThan(end);
+  await page.fill("#job [name=from]", dates[9]);
+  await page.click("#job .primary");
+  await shows("#narration", "What was left out");
+});
+
+test("a cancelled file and a refused one do not join the next drop", async () => {
+  await openOnTles();
+  await whenFitting("#busy button", "click");
+  await drop({ "b.tle": TLES });
+  await shows("#files", "b.tle");
+  await idle();
+  await drop({ "SW-All.csv": "nonsense" });
+  await shows("#fault", "SW-All.csv");
+  await drop({ "indices.csv": WEATHER });
+  await shows("#command", "longarc fit a.tle --space-weather indices.csv --out");
+});
+
+test("a slider neither cancels a fit nor loses one, and works on a filter's", async () => {
+  await open();
+  await whenFitting("#slider-a", "input");
+  await page.selectOption("#job [name=drift]", "on");
+  await drop({ "a.tle": TLES });
+  await shows("#tiles", "drifting");
+  await page.press("#slider-e", "PageUp");
+  await shows("#narration", "one orbit with constant forces");
+  await page.press("#slider-i", "PageUp");
+  await expect.poll(() => text("#narration"), { timeout: 60_000 }).toBe("");
+  await page.click("#back");
+  await shows("#tiles", "Converged");
+  await page.click("#step");
+  await shows("#narration", "nothing left to correct");
+  expect(await text("#tiles")).toContain("Converged");
+});
+
+test("a fit's own orbit file, dropped on its history, fits all of it again", async () => {
+  await openOnTles();
+  await drop({ "orbit.json": await save(page.locator("#save-orbit")) });
+  await shows("#command", "--initial orbit.json --method full");
+  expect(await text("#verdict")).toContain("It fits 20 observations");
+});
+
+test("astrometry waits for its stations, and then fits as the saved command does", async () => {
+  await open();
+  await drop({ "nights.csv": simulatedTracking("molniya", 7, 3).source.content });
+  await shows("#fault", "--stations");
+  await drop({ "sites.csv": STATIONS.content });
+  await shows("#tracking", "along the track");
+  expect(await runSavedCommand()).toContain(await text("#verdict p:nth-of-type(3)"));
+  const drawn = await text("#tracking");
+  await page.press("#slider-i", "PageUp");
+  await expect.poll(() => text("#tracking"), { timeout: 60_000 }).not.toBe(drawn);
+});
+
+test("a typed orbit stays up, until the burn's slider brings it down", async () => {
+  await open();
+  const typed = {
+    perigeeHeightKm: "600",
+    apogeeHeightKm: "35786",
+    epoch: "2027-03-01",
+    massKg: "1200",
+    areaM2: "14",
+  };
+  for (const [name, own] of Object.entries(typed)) await page.fill(`#typed [name=${name}]`, own);
+  await page.click("#typed button");
+  await shows("#reentry:not(.stale)", "no re-entry");
+  await page.press("#burn-slider", "Home");
+  await shows("#reentry", "2027-03-01");
+  expect(await text("#command")).toContain("--burn apogee,-100");
 });

@@ -65,14 +65,24 @@ const LOW = {
   elements: { aKm: 24400, e: 0.73, iDeg: 27, raanDeg: 10, argpDeg: 180, meanAnomalyDeg: 180 },
 };
 
-test("a true anomaly is not offered the mean anomaly's key as a spelling", () => {
-  expect(() => parseOrbit({ ...LOW, elements: { ...LOW.elements, trueAnomalyDeg: 5 } })).toThrow(
-    /another angle/,
-  );
+test("a true anomaly is read as one, and no hint offers the key of another quantity", () => {
+  const withAngle = (key) => ({
+    ...LOW,
+    elements: { aKm: 26600, e: 0.74, iDeg: 0, raanDeg: 0, argpDeg: 0, [key]: 120 },
+  });
+  // Kepler's equation: E is 67.62 degrees.
+  expect(parseOrbit(withAngle("trueAnomalyDeg")).elements.meanAnomalyDeg).toBeCloseTo(28.41, 1);
+  for (const key of ["eccentricAnomalyDeg", "trueAnomaly", "meanAnomalyRad", "aM"])
+    expect(() => parseOrbit(withAngle(key))).toThrow(/^(?!.*Did you mean)/);
 });
 
-test("propagate says that drag is off where perigee is low", () => {
-  expect(propagate(LOW, { orbits: 2 }).warnings.join()).toContain("drag is off");
+test("where perigee is low, propagate says that drag is assumed, or that it is off", () => {
+  const [assumed, off] = [undefined, { dragM2Kg: 0 }].map((model) => propagate(LOW, { orbits: 20, model }));
+  expect([assumed.warnings.join(), off.warnings.join()]).toEqual([
+    expect.stringMatching(/assumed to be 0.015/),
+    expect.stringMatching(/drag is off/),
+  ]);
+  expect(assumed.perigees[19].time < off.perigees[19].time).toBe(true);
 });
 
 test("each prediction says so when the space weather is of other years", async () => {

@@ -167,3 +167,9 @@ describe("- is standard input", () => {
     });
   });
 });
+
+test.each([1, 3, 512, 20000])("gzip may be padded with %d zeros, and with nothing else", (count) => {
+  const padded = (last) => Buffer.concat([gzipSync(TABLE), Buffer.alloc(count), Buffer.from(last)]);
+  expect(timesIn(padded([]))).toEqual(TIMES);
+  expect(() => timesIn(padded([7, 7, 7, 7, 7]))).toThrow(/damaged/);
+});

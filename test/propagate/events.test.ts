@@ -180,7 +180,7 @@ describe("limits", () => {
   test("an orbit that the Moon ejects lists its perigees up to then, and says why they end", () => {
     const orbit = modern({ aKm: 230000, e: 0.8, iDeg: 23.4, raanDeg: 5 });
     const { perigees, warnings } = propagate(orbit, { until: "2060-01-01" });
-    const [, date] = /becomes open on (\S+),/.exec(warnings.join());
+    const [, date] = /(?:meets the Moon on|escapes.* by) ([\d-]+)/.exec(warnings.join());
     expect(perigees).toEqual(propagate(orbit, { orbits: perigees.length }).perigees);
     expect(propagate(orbit, { orbits: 9999 }).perigees).toHaveLength(perigees.length);
     expect([perigees.length > 0, perigees.at(-1).time < date]).toEqual([true, true]);

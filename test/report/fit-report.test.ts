@@ -88,7 +88,7 @@ test("a pass's sigma is what Kepler's third law makes of an error in a, and the 
         1.7,
       );
     expect(found.warnings).toEqual(["It was steered."]);
-    expect(passesCsv(found.passes)).toMatch(/visible,sigma_time_s\n/);
+    expect(passesCsv(found.passes)).toMatch(/visible,sigma_time_s,/);
   }
   expect(passes(changed(ORBIT, {}), station).passes[0]).not.toHaveProperty("sigmaS");
 });

@@ -56,19 +56,21 @@ export function* gunzipped(chunks: Chunks): Generator<Uint8Array> {
       throw damagedArchive("its checksum is wrong");
     crc = 0;
   };
-  // Tapes and some servers pad a file with zeros, which gzip passes over.
+  stream.onmember = closeMember;
+  // Tapes and some servers pad a file with zeros, which gzip passes over and fflate takes for a damaged member.
   let isPadding = false;
-  const isZero = (bytes: Uint8Array): boolean => bytes.every((byte) => byte === 0);
-  stream.onmember = (end) => {
-    closeMember(end);
-    isPadding = packedBytes > end && isZero(joinBytes(recent).subarray(end - packedBytes));
+  const endsInChecksum = (): boolean => {
+    const tail = joinBytes(recent);
+    const last = tail.findLastIndex((byte) => byte !== 0);
+    const view = new DataView(tail.buffer);
+    return [4, 5, 6, 7].some((back) => last >= back && view.getUint32(last - back, true) === crc);
   };
   const feed = (block: Uint8Array): void => {
-    if (isPadding && !isZero(block)) throw damagedArchive("something follows its padding");
+    if (isPadding && block.some((byte) => byte !== 0)) throw damagedArchive("something follows its padding");
     try {
       if (!isPadding) push(stream, block);
     } catch (error) {
-      if (!isPadding) throw error;
+      if (!(isPadding = endsInChecksum())) throw error;
     }
   };
   for (const block of blocksOf(chunks, BLOCK_BYTES)) {
@@ -78,6 +80,6 @@ export function* gunzipped(chunks: Chunks): Generator<Uint8Array> {
     yield* ready.splice(0);
   }
   feed(NO_BYTES);
-  if (!isPadding) closeMember(packedBytes);
+  if (!isPadding && !endsInChecksum()) closeMember(packedBytes);
   yield* ready;
 }

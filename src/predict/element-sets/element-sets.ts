@@ -114,6 +114,8 @@ function* stretchesOver(
     const [perigee, periodS] = [track.perigee(k) as TemeState, periodAt(k)];
     let next = k + stride(periodS);
     while (!track.perigee(next)) next--;
+    // One set was asked for, though the span is no whole number of revolutions.
+    if (Number(options.everyDays) * DAY_S >= toTtS - fromTtS) next = k;
     const endTtS =
       next > k
         ? (perigee.ttS + Number(track.perigee(next)?.ttS)) / 2

@@ -60,6 +60,8 @@ export interface Axis {
   /** The data's own range unless given. Points beyond it are drawn as arrows at the edge. */
   readonly extent?: readonly [number, number];
   readonly whole?: boolean;
+  /** For an axis of things: the tick at 1, at 2, and so on. */
+  readonly names?: readonly string[];
   /** Whether the values are instants, as `parseUtc` gives them. The ticks are then UTC dates. */
   readonly dates?: boolean;
 }
@@ -100,6 +102,10 @@ interface Tick {
 function ticksOf(scale: Scale, axis: Axis, count: number): Tick[] {
   const [low, high] = scale.domain();
   if (axis.dates) return dateTicks(low, high).map(({ ttS, text }) => ({ at: px(scale(ttS)), text }));
+  if (axis.names) {
+    const stride = Math.ceil(axis.names.length / 12);
+    return axis.names.flatMap((text, k) => (k % stride ? [] : { at: px(scale(k + 1)), text }));
+  }
   const ticks = scale.ticks(count).filter((value) => !axis.whole || Number.isInteger(value));
   const size = largest(ticks.map(Math.abs));
   const format = scale.tickFormat(count, size < 1e-3 || size >= 1e7 ? "~e" : "f");

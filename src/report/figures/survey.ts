@@ -85,7 +85,11 @@ export function windowsFigure(result: Survey): Figure | null {
     name: "reentries",
     title: "The coming re-entries, with their 95% windows",
     x: { label: "UTC", dates: true, extent },
-    y: { label: "order", whole: true, extent: [0.8, coming.length + 0.2] },
+    y: {
+      label: "object",
+      names: coming.map(({ object }) => object.slice(0, 6)),
+      extent: [0.8, coming.length + 0.2],
+    },
     series: [
       { label: "from a fit", colour: "blue", shape: "disc", points: pointsOf(false) },
       { label: "rough", colour: "orange", shape: "ring", points: pointsOf(true) },

@@ -10,7 +10,7 @@ export const SORTING = new Markup(`<style>
 .sortable .table { max-height: 32rem; overflow-y: auto; }
 .sortable th, .sortable td { padding-inline: .35rem; }
 .sortable th { position: sticky; top: 0; background: var(--paper); }
-.sortable button { all: unset; cursor: pointer; text-decoration: underline innerProduct; }
+.sortable button { all: unset; cursor: pointer; text-decoration: underline dotted; }
 .sortable button:focus-visible { outline: 2px solid var(--blue); }
 th[aria-sort="ascending"] button::after { content: "\\a0\\25b2"; }
 th[aria-sort="descending"] button::after { content: "\\a0\\25bc"; }

@@ -19,7 +19,9 @@ export const onClick = (selector: string, act: () => void): void =>
 
 /** Hears the buttons that are drawn into a container, by their `value`. */
 export function onButton(container: Element, act: (value: string) => void): void {
-  container.addEventListener("click", ({ target }) => {
-    if (target instanceof HTMLButtonElement) act(target.value);
+  container.addEventListener("click", (event) => {
+    const { target, detail } = event as MouseEvent;
+    // The second click of two may fall on another button that has taken the first one's place.
+    if (target instanceof HTMLButtonElement && detail < 2) act(target.value);
   });
 }

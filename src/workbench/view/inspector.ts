@@ -15,14 +15,14 @@ export class Inspector {
   private readonly panel = find("#point");
   private perigee: Scene["perigees"][number] | undefined;
 
-  constructor(private readonly toggleSkip: (entry: string) => void) {
+  constructor(private readonly skip: (entry: string, isLeftOut: boolean) => void) {
     fill(this.panel, markup`<div class="row"><span></span><button>Leave it out</button></div><pre></pre>`);
     onButton(this.panel, () => this.leaveOut());
-    onButton(find("#skipped"), toggleSkip);
+    onButton(find("#skipped"), (entry) => skip(entry, false));
   }
 
   leaveOut(): void {
-    if (this.perigee) this.toggleSkip(this.perigee.skipEntry);
+    if (this.perigee) this.skip(this.perigee.skipEntry, true);
   }
 
   show({ job, perigees }: Scene, row: Residual | null): void {

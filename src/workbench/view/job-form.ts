@@ -2,29 +2,18 @@
 import type { Role } from "../../api/file-roles.js";
 import { FIT_OPTIONS } from "../../api/fit.js";
 import { flagsOf } from "../../api/option.js";
-import { PERIGEES_OPTIONS } from "../../api/perigees.js";
-import { markup, Markup } from "../../report/markup.js";
+import { markup } from "../../report/markup.js";
 import { withSettings, type Job, type Settings } from "../job.js";
 import { fill, find, onButton } from "./dom.js";
+import { fieldOf, valuesOf } from "./fields.js";
 
 const ROLES: Record<Role, string> = {
   observations: "observations",
   initial: "first guess",
   weather: "space weather",
+  stations: "stations",
 };
 const FIELDS = flagsOf(FIT_OPTIONS).filter(({ field }) => field);
-const READING_FIELDS = FIELDS.filter(({ key }) => key in PERIGEES_OPTIONS.shape);
-
-function fieldOf({ key, field, choices, describe }: (typeof FIELDS)[number]): Markup {
-  const control = choices
-    ? markup`<select name="${key}"><option value="">default</option>${choices.map((choice) => markup`<option>${choice}</option>`)}</select>`
-    : markup`<input name="${key}" placeholder="${field?.placeholder}">`;
-  return markup`<label title="${describe}">${field?.label}${control}</label>`;
-}
-
-function noFile(): never {
-  throw new Error("no field of the form names a file.");
-}
 
 export class JobForm {
   private job: Job = { files: [], settings: {} };
@@ -49,26 +38,24 @@ export class JobForm {
     });
   }
 
-  get draft(): Job {
-    const values = new FormData(this.form);
-    const text = (name: string): string | undefined => String(values.get(name)).trim() || undefined;
-    const typed: Record<string, unknown> = Object.fromEntries(
-      FIELDS.map(({ key, parse }) => {
-        const given = text(key);
-        return [key, given && parse(given, noFile, noFile)];
-      }),
-    );
+  /** The options that were typed since the form was last filled. */
+  get typed(): Settings {
     const old: Record<string, unknown> = this.job.settings;
-    // Lines and an arc that were picked on the plot may not exist among other rows.
-    const readsOthers = READING_FIELDS.some(({ key }) => String(typed[key]) !== String(old[key]));
-    return {
-      ...this.job,
-      files: this.job.files.map((file, k) => ({ ...file, role: text(`role-${k}`) as Role })),
-      settings: { ...(readsOthers ? {} : old), ...typed },
-    };
+    const changed = Object.entries(valuesOf(this.form, FIELDS)).filter(
+      ([key, value]) => String(value) !== String(old[key]),
+    );
+    const typed: Settings = Object.fromEntries(changed);
+    // A count of orbits has no field, and would contradict a date.
+    return typed.fitUntil ? { ...typed, orbits: undefined } : typed;
   }
 
-  show(job: Job): void {
+  get draft(): Job {
+    const values = new FormData(this.form);
+    const files = this.job.files.map((file, k) => ({ ...file, role: values.get(`role-${k}`) as Role }));
+    return withSettings({ ...this.job, files }, this.typed);
+  }
+
+  show(job: Job, typed: Settings = {}): void {
     this.job = job;
     const rows = job.files.map(({ name, role }, k) => {
       const options = Object.entries(ROLES).map(
@@ -81,7 +68,7 @@ export class JobForm {
     fill(this.list, rows);
     for (const { key } of FIELDS)
       find<HTMLInputElement>(`[name=${key}]`, this.form).value = String(
-        job.settings[key as keyof Settings] ?? "",
+        { ...job.settings, ...typed }[key as keyof Settings] ?? "",
       );
   }
 }

@@ -45,7 +45,7 @@ export class MapPanel {
       fill(find("#map"), null);
     }
     this.scene = scene;
-    find("#mapping").hidden = !scene.report;
+    find("#mapping").hidden = !scene.report || scene.tracking.length > 0;
   }
 
   private async draw(): Promise<void> {

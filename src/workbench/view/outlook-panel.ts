@@ -81,11 +81,22 @@ export class OutlookPanel {
   private turn = 0;
 
   constructor(onHorizon: () => void) {
-    this.form.addEventListener("submit", (event) => {
-      event.preventDefault();
+    const renew = (): void => {
       onHorizon();
       void this.predict();
+    };
+    this.form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      renew();
     });
+    const [slider, size] = [
+      find<HTMLInputElement>("#burn-slider"),
+      find<HTMLInputElement>("[name=burn]", this.form),
+    ];
+    slider.addEventListener("input", () => (size.value = slider.value));
+    size.addEventListener("input", () => (slider.value = size.value));
+    for (const control of [slider, size, find("[name=when]", this.form)])
+      control.addEventListener("change", renew);
     onClick("#outlook-busy button", () => this.client.cancel());
   }
 
@@ -102,6 +113,10 @@ export class OutlookPanel {
       forecastUntil: after(field("forecast")),
       reentryUntil: after(field("reentry")),
       samples: field("samples"),
+      burns:
+        field("burn") === 0
+          ? []
+          : [{ when: find<HTMLSelectElement>("[name=when]", this.form).value, deltaVMS: field("burn") }],
     };
   }
 

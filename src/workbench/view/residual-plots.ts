@@ -24,8 +24,8 @@ export class ResidualPlots {
   private readonly inspector: Inspector;
   private readonly arc = find<HTMLInputElement>("#arc");
 
-  constructor(bench: Pick<Bench, "endArcAt" | "toggleSkip">) {
-    this.inspector = new Inspector((entry) => bench.toggleSkip(entry));
+  constructor(bench: Pick<Bench, "endArcAt" | "skip">) {
+    this.inspector = new Inspector((entry, isLeftOut) => bench.skip(entry, isLeftOut));
     const actions: PlotActions = {
       choose: (row) => this.choose(row),
       zoom: (from, to) => this.zoom([from, to]),
@@ -59,7 +59,16 @@ export class ResidualPlots {
     onClick("#zoom-out", () => this.zoomBy(2));
     onClick("#zoom-all", () => this.zoom(null));
     this.arc.addEventListener("input", () => fill(find("#arc-text"), this.arc.value));
-    this.arc.addEventListener("change", () => bench.endArcAt(this.arc.valueAsNumber));
+    this.arc.addEventListener("change", () => {
+      // Few orbits may have been observed, so a wider arc runs to the next that was.
+      const wanted = this.arc.valueAsNumber;
+      const isWider = this.scene !== null && wanted > lastFittedOrbit(this.scene);
+      const end = isWider
+        ? smallest(this.rows.map(({ orbit }) => orbit).filter((orbit) => orbit >= wanted))
+        : wanted;
+      this.arc.value = String(end);
+      bench.endArcAt(end);
+    });
   }
 
   show(scene: Scene): void {
@@ -67,8 +76,8 @@ export class ResidualPlots {
       String(of && filesOf(of.job, "observations").map(({ name }) => name));
     if (observed(scene) !== observed(this.scene)) this.window = this.chosen = null;
     this.scene = scene;
-    find("#plots").hidden = find("#plot-tools").hidden = !scene.report;
-    if (!scene.report) return;
+    find("#plots").hidden = find("#plot-tools").hidden = this.rows.length === 0;
+    if (this.rows.length === 0) return;
     const { chosen } = this;
     if (this.within(this.window).length < FEWEST_SHOWN) this.window = null;
     this.showArc();
@@ -78,7 +87,7 @@ export class ResidualPlots {
 
   /** Puts the arc's slider where the scene's arc ends. */
   showArc(): void {
-    if (!this.scene?.report) return;
+    if (!this.scene || this.rows.length === 0) return;
     [this.arc.min, this.arc.max] = this.span.map(String);
     this.arc.value = String(lastFittedOrbit(this.scene));
     fill(find("#arc-text"), this.arc.value);

@@ -2,6 +2,7 @@
 import type { Fit } from "../../fit/fit.js";
 import { forceFigures } from "../../report/figures/forces.js";
 import type { Figure } from "../../report/figures/svg.js";
+import { trackingFigures } from "../../report/figures/tracking.js";
 import { duration, plural, rounded } from "../../report/format.js";
 import { manoeuvresOf, notesBesideTable } from "../../report/manoeuvres.js";
 import { markup, printable, type Content } from "../../report/markup.js";
@@ -9,6 +10,7 @@ import { epochInWords } from "../../report/pages/fit.js";
 import { list, paragraph } from "../../report/pages/page.js";
 import { htmlTable } from "../../report/table.js";
 import { manoeuvreTable, modelInWords } from "../../report/tables.js";
+import { stationTable } from "../../report/tracking.js";
 import type { Verdict } from "../../report/verdict.js";
 import { fitVerdict, residualsVerdict } from "../../report/verdicts.js";
 import type { Scene } from "../tasks/scene.js";
@@ -34,9 +36,15 @@ function tiles({ report, fit }: Scene): Content {
           fit.converged ? "good" : "bad",
         )
       : tile("The orbit", "Not fitted"),
-    tile(`Time rms (${fitted.count})`, seconds(fitted.timeRmsS)),
-    tile("Height rms", fitted.heightRmsKm === null ? "–" : `${rounded(fitted.heightRmsKm, 2)} km`),
-    tile(`Predicted rms (${predicted.count})`, seconds(predicted.timeRmsS)),
+    report.tracking
+      ? (["fitted", "predicted", "rejected"] as const).map((role) =>
+          tile(`Measurements ${role}`, String(report.tracking?.filter((row) => row.role === role).length)),
+        )
+      : [
+          tile(`Time rms (${fitted.count})`, seconds(fitted.timeRmsS)),
+          tile("Height rms", fitted.heightRmsKm === null ? "–" : `${rounded(fitted.heightRmsKm, 2)} km`),
+          tile(`Predicted rms (${predicted.count})`, seconds(predicted.timeRmsS)),
+        ],
   ];
 }
 
@@ -54,6 +62,7 @@ function findings(fit: Fit): Content {
     manoeuvres.length > 0 &&
       folded(plural(manoeuvres.length, "manoeuvre"), htmlTable(manoeuvreTable(manoeuvres, fit.residuals))),
     history &&
+      !fit.tracking &&
       folded(
         "The forces along the arc",
         markup`<div class="pair">${forceFigures(history).map(figureCard)}</div>`,
@@ -68,6 +77,13 @@ export function showSummary(scene: Scene): void {
   fill(find("#name"), name);
   document.title = `${printable(name)}: longarc workbench`;
   fill(find("#tiles"), tiles(scene));
+  fill(
+    find("#tracking"),
+    report?.tracking && [
+      trackingFigures(report.tracking).map(figureCard),
+      htmlTable(stationTable(report.stations ?? [])),
+    ],
+  );
   const verdict: Verdict = fit
     ? fitVerdict(fit)
     : report

@@ -56,7 +56,7 @@ describe("look angles", () => {
     const angle = (280.46 * Math.PI) / 180;
     const ttS = parseUtc("2000-01-01T12:00:00Z");
     const point = new Observer({ latitudeDeg: 0, longitudeDeg: 0, heightM: 0 }, ORBIT.model).describe(
-      [1e5 * Math.cos(angle), 1e5 * Math.sin(angle), 0],
+      { positionKm: [1e5 * Math.cos(angle), 1e5 * Math.sin(angle), 0], velocityKmS: [0, 0, 0] },
       ttS,
     );
     expect(point).toMatchObject({
@@ -64,6 +64,10 @@ describe("look angles", () => {
       rightAscensionDeg: expect.closeTo(280.46, 1),
       sunElevationDeg: expect.closeTo(67, 0),
       visible: false,
+      // The Sun is at 281.3 and -23.0 degrees, and the Moon at 222.5 and -10.9. A body at rest drifts west as the station goes east.
+      phaseAngleDeg: expect.closeTo(157, 0),
+      moonDistanceDeg: expect.closeTo(59.4, 0),
+      raRateArcsecS: expect.closeTo(-1.025, 2),
     });
   });
 });
