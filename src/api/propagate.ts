@@ -9,16 +9,18 @@ import {
 } from "../predict/element-sets/element-sets.js";
 import {
   elementsOfRun,
+  FORMATS,
   requireFewEnoughRows,
   spanOfRun,
   statesAcross,
   type ElementsOptions as OsculatingOptions,
+  type Format,
   type StatesOptions as StepOptions,
   type TimedElements,
   type TimedState,
 } from "../predict/ephemeris/ephemeris.js";
-import { FORMATS, type Ephemeris, type Format } from "../predict/ephemeris/formats.js";
 import { describeRun, type Propagation } from "../predict/ephemeris/perigees.js";
+import type { Ephemeris } from "../predict/ephemeris/run.js";
 import { runSpan, runWarnings, type SpanOptions, type SpanRun } from "../predict/ephemeris/span.js";
 import {
   formatOmm as ommText,

@@ -3,14 +3,14 @@ import { readOrbit } from "../estimate/first-orbit/from-file.js";
 import { perigees } from "../ingest/perigees.js";
 import { scoreAgainstPaper, type StandardScore } from "../study/standard.js";
 import { Call } from "./call.js";
-import { MODEL, OBSERVATION_READING, type ModelOption, type ObservationReading } from "./common-options.js";
+import { MODEL, PERIGEE_READING, type ModelOption, type ObservationReading } from "./common-options.js";
 import { areSources, inputsOf, type ObservationsInput } from "./inputs.js";
 import { schemaOf } from "./option.js";
 import { explorerFile } from "./platform.js";
 
-export interface StandardOptions extends ModelOption, ObservationReading {}
+export interface StandardOptions extends ModelOption, Omit<ObservationReading, "stations"> {}
 
-export const STANDARD_OPTIONS = schemaOf<StandardOptions>({ ...OBSERVATION_READING, ...MODEL });
+export const STANDARD_OPTIONS = schemaOf<StandardOptions>({ ...PERIGEE_READING, ...MODEL });
 
 /**
  * Scores a table of Explorer 28's perigees against the paper's ephemeris. With no table, longarc itself is scored,

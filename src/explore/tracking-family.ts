@@ -1,7 +1,7 @@
 // The orbits that fit raw tracking, over the range and the range rate that angles leave open. Each of the two is held in
 // turn, as if it had been measured, and the rest of the orbit is corrected.
 import { InputError } from "../astro/errors.js";
-import { threeFigures } from "../astro/statistics.js";
+import { largest, smallest, threeFigures } from "../astro/statistics.js";
 import { formatUtc } from "../astro/time.js";
 import { correct, type Corrected } from "../estimate/shooting/correct.js";
 import { equationsOf } from "../estimate/shooting/equations.js";
@@ -58,6 +58,14 @@ class Walker {
     return { value: -residuals[0], sigma: Math.hypot(...filter.whitened(0, partials[0])) };
   }
 
+  /** Whether a fit's range and range rate both lie among those of some others. */
+  encloses(others: readonly Corrected[], fit: Corrected): boolean {
+    return (["range", "rangeRate"] as const).every((type) => {
+      const [own, ...values] = [fit, ...others].map((each) => this.gauge(each, type).value);
+      return own >= smallest(values) && own <= largest(values);
+    });
+  }
+
   /** From a fit, outward both ways for as long as the orbits fit. `held` are the values that it already holds. */
   walk(from: Corrected, type: Held, held: readonly Timed[]): { fit: Corrected; held: Timed[] }[] {
     const { task, used, levels, filter } = this.estimate;
@@ -112,13 +120,18 @@ export function exploreTracking(
   const walker = new Walker(estimate, anchor);
   const converged = !shortcoming || shortcoming.isAmbiguity;
 
-  const solutions = [estimate, ...estimate.rivals];
-  const members = solutions.flatMap((solution, family) => {
+  const families: Corrected[][] = [];
+  for (const solution of [estimate, ...estimate.rivals]) {
+    // Corrections from two starts may stop at different points of one flat valley.
+    if (families.some((fits) => walker.encloses(fits, solution))) continue;
     const walked = converged
       ? walker.walk(solution, "range", []).flatMap(({ fit, held }) => walker.walk(fit, "rangeRate", held))
       : [];
-    const centreKm = walker.gauge(solution, "range").value;
-    return [solution, ...walked.map(({ fit }) => fit)].flatMap((fit): Member[] => {
+    families.push([solution, ...walked.map(({ fit }) => fit)]);
+  }
+  const members = families.flatMap((fits, family) => {
+    const centreKm = walker.gauge(fits[0], "range").value;
+    return fits.flatMap((fit): Member[] => {
       const own = fit.equations.path.nodes[0].orbit;
       const moved = movedTo(own, best.epoch);
       if (!moved || !isPhysical(moved)) return [];
@@ -155,7 +168,7 @@ export function exploreTracking(
     converged,
     vary: null,
     directions: [],
-    families: solutions.map(() => ({ directions: [], toleranceS: null, difference: null })),
+    families: families.map(() => ({ directions: [], toleranceS: null, difference: null })),
     rangedFrom: { station: anchor.station, time: formatUtc(anchor.ttS) },
     toleranceS: null,
     spread: null,

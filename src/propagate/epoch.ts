@@ -43,12 +43,14 @@ export function latest(orbit: Orbit): Orbit {
   const { history, cautions } = orbit;
   if (!history) return orbit;
   const end = stateOfFitted(history.perigees[history.perigees.length - 1]);
-  const like = { ...orbit, epoch: apogeeBefore(end.ttS, end.periodS) };
+  // A planned burn comes after the fitted arc, and must not be run back through.
+  const { burns, ...coasting } = orbit.model;
+  const like = { ...orbit, model: coasting, epoch: apogeeBefore(end.ttS, end.periodS) };
   const plain = epochOrbit(
     like,
     end,
     epochPart((i, j) => history.covariance[i][j]),
   );
   if (!plain) throw new InputError("the history's last perigee is on no orbit that can be followed.");
-  return { ...plain, ...(cautions && { cautions }) };
+  return { ...plain, model: { ...plain.model, ...(burns && { burns }) }, ...(cautions && { cautions }) };
 }

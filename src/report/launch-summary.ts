@@ -1,6 +1,6 @@
 // A launch map in words and as a table.
 import { DAY_S, YEAR_S } from "../astro/constants.js";
-import { groupBy, median, present } from "../astro/statistics.js";
+import { groupBy, mean, median, present } from "../astro/statistics.js";
 import type { LaunchCell, LaunchMap } from "../predict/launch/launch.js";
 import { clockTime, fixed, percent, plural, rounded } from "./format.js";
 import { tableOf, type Table } from "./table.js";
@@ -55,9 +55,8 @@ export function launchVerdict(map: LaunchMap): Verdict {
   const ranked = cells.toSorted(
     (a, b) => merit(yearsOf(a), a.lowestPerigeeHeightKm) - merit(yearsOf(b), b.lowestPerigeeHeightKm),
   );
-  const hours = hoursOf(map).sort(
-    (a, b) => a.upShare - b.upShare || merit(a.middle, a.lowestKm) - merit(b.middle, b.lowestKm),
-  );
+  const meanYears = ({ lives }: Hour): number => mean(lives.map((life) => Math.min(life, years)));
+  const hours = hoursOf(map).sort((a, b) => meanYears(a) - meanYears(b) || a.lowestKm - b.lowestKm);
   const cellInWords = (cell: LaunchCell): string =>
     `${clockTime(cell.injection).slice(0, 16)} UTC, which lasts ${lifeInWords(yearsOf(cell), years)}${cell.lifetimeDays === null ? ` with perigee above ${fixed(cell.lowestPerigeeHeightKm, 0)} km` : ""}`;
   const hourInWords = ({ hour, middle, upShare }: Hour): string =>
@@ -68,7 +67,7 @@ export function launchVerdict(map: LaunchMap): Verdict {
     isGood: true,
     headline: `Of ${plural(cells.length, "injection")}, ${down} (${percent(down / cells.length)}) come down within ${plural(years, "year")}.`,
     findings: present([
-      `For a long life the best hour is ${hourInWords(hours[hours.length - 1])}. The worst, which is the best for disposal, is ${hourInWords(hours[0])}.`,
+      `By the mean lifetime, the best hour is ${hourInWords(hours[hours.length - 1])}. The worst, which is the best for disposal, is ${hourInWords(hours[0])}.`,
       `The longest-lived injection is ${cellInWords(ranked[ranked.length - 1])}. The shortest-lived is ${cellInWords(ranked[0])}.`,
       departed > 0 ? `${plural(departed, "injection")} hit the Moon or escape.` : null,
     ]),

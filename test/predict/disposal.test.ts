@@ -7,6 +7,7 @@ import {
   formatOpm,
   launch,
   lifetime,
+  openFile,
   orbit,
   passes,
   propagate,
@@ -150,6 +151,16 @@ test("a launch map of Explorer 28 agrees with full propagations, and has its own
   expect(agree.length).toBeGreaterThanOrEqual(0.85 * cells.length);
   // It was injected at 12:07, and came down on 1968-07-04.
   expect(Math.abs(cells[4].lifetimeDays - 1132)).toBeLessThan(60);
+});
+
+test("a burn at or after the last perigee of a sequential fit leaves its samples close together", async () => {
+  const fitted = readOrbit(openFile("fixtures/released/v1/drifting-orbit.json"));
+  const { time, periodS } = fitted.history.perigees.at(-1);
+  const [next] = orbit({ burns: [{ when: "perigee", deltaVMS: -1 }] }, fitted).orbit.model.burns;
+  expect((parseUtc(next.time) - parseUtc(time)) / periodS).toBeCloseTo(1, 1);
+  const burns = [{ when: time, deltaVMS: -1 }];
+  const { perigeeBand } = await lifetime(fitted, { burns, years: 0.1, samples: 10, threads: 1 });
+  expect(perigeeBand.at(-1).highRadiusKm - perigeeBand.at(-1).lowRadiusKm).toBeLessThan(30);
 });
 
 test("an injection an hour later is over the same place, 15 degrees round in its node", () => {

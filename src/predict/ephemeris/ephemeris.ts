@@ -9,9 +9,13 @@ import { roughPeriodS } from "../../orbit/energy.js";
 import { epochTtS, initialStateJ2000, type Orbit } from "../../orbit/orbit.js";
 import { forwardFrom } from "../../propagate/epoch.js";
 import { aboutMoon } from "../../propagate/integrator/cowell.js";
-import type { Format } from "./formats.js";
+
 import { startTrajectory } from "./perigees.js";
 import type { SpanOptions, SpanRun } from "./span.js";
+
+export const FORMATS = ["perigees", "elements", "states", "world-map", "oem", "opm", "tle", "omm"] as const;
+
+export type Format = (typeof FORMATS)[number];
 
 export interface StatesOptions extends SpanOptions {
   /** Seconds between states. Without it, the step follows the motion: about a hundred states an orbit. */

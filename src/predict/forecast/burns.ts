@@ -49,14 +49,25 @@ export const withBurnAt = (orbit: Orbit, ttS: number, deltaVMS: number): Orbit =
 export const arcEndTtS = (orbit: Orbit): number =>
   parseUtc(orbit.history?.perigees.at(-1)?.time ?? orbit.fittedUntil ?? orbit.epoch);
 
+/** The same apsis is not taken twice, nor is a perigee that was observed. */
+const NEXT_APSIS_S = 60;
+
+/** From when the apsis of a further burn is looked for. */
+export const nextBurnFromTtS = (orbit: Orbit): number =>
+  Math.max(
+    epochTtS(orbit),
+    arcEndTtS(orbit) + (orbit.history ? NEXT_APSIS_S : 0),
+    ...(orbit.model.burns ?? []).map(({ time }) => parseUtc(time) + NEXT_APSIS_S),
+  );
+
 /** @throws InputError for a burn in the past, after the orbit's end, or that escapes. */
 export function withBurns(given: Orbit, requests: readonly BurnRequest[] = []): Orbit {
   const firstTtS = given.history ? arcEndTtS(given) : epochTtS(given);
-  let [orbit, afterTtS] = [given, Math.max(firstTtS, arcEndTtS(given))];
+  let orbit = given;
   for (const { when, deltaVMS } of requests) {
     const ttS =
       when === "apogee" || when === "perigee"
-        ? nextApsisTtS(orbit, afterTtS, when)
+        ? nextApsisTtS(orbit, nextBurnFromTtS(orbit), when)
         : requireSupportedDate(parseUtc(when));
     if (ttS < firstTtS)
       throw new InputError(
@@ -75,8 +86,7 @@ export function withBurns(given: Orbit, requests: readonly BurnRequest[] = []): 
       throw new InputError(
         `a burn of ${deltaVMS} m/s at ${formatUtc(ttS, 0)} escapes from the Earth, and longarc follows only bound orbits.`,
       );
-    // The same apsis is not taken twice.
-    [orbit, afterTtS] = [withBurnAt(orbit, ttS, deltaVMS), ttS + 60];
+    orbit = withBurnAt(orbit, ttS, deltaVMS);
   }
   return orbit;
 }

@@ -96,6 +96,6 @@ export function withDragPrior(given: Orbit, { source, dragM2Kg }: DragPrior): Or
 
 export const assumedDragWarning = ({ source, dragM2Kg, factor }: DragPrior, model: Model): string | null =>
   source === "assumed"
-    ? `The orbit's drag is not given, or is a zero that is overruled, so Cd A/m is assumed to be ${dragM2Kg} m2/kg, ${factor > 1 ? `within a factor of ${factor} at one sigma, ` : ""}` +
+    ? `The orbit has no drag, so Cd A/m is assumed to be ${dragM2Kg} m2/kg, ${factor > 1 ? `within a factor of ${factor} at one sigma, ` : ""}` +
       `in the ${hasThermosphere(model) ? "thermosphere" : "exponential atmosphere"}. Give it with --drag.`
     : null;

@@ -3,14 +3,14 @@
 import { YEAR_S } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
 import { smallest, threeFigures } from "../../astro/statistics.js";
-import { formatUtc, parseUtc } from "../../astro/time.js";
+import { formatUtc } from "../../astro/time.js";
 import { norm, type State } from "../../astro/vector.js";
 import { roughPeriodS } from "../../orbit/energy.js";
 import type { Model } from "../../orbit/model.js";
 import { epochTtS, initialStateJ2000, type Orbit } from "../../orbit/orbit.js";
 import { canBeAveraged, LongArc } from "../../propagate/averaged/long-arc.js";
 import { latest, movedTo } from "../../propagate/epoch.js";
-import { arcEndTtS, nextApsisTtS, withBurnAt } from "../forecast/burns.js";
+import { nextApsisTtS, nextBurnFromTtS, withBurnAt } from "../forecast/burns.js";
 import type { DescentJob } from "../forecast/descent.js";
 import { forecast, USUAL_ALTITUDE_KM, type ForecastTask, type Runner } from "../forecast/forecast.js";
 import { SAMPLE_TOLERANCE } from "../forecast/sampling-epoch.js";
@@ -32,12 +32,16 @@ export interface Disposal {
   readonly costs: DisposalCost[];
 }
 
-export interface DisposalTask extends Pick<ForecastTask, "untilTtS" | "dragFactor" | "seed" | "onProgress"> {
+export interface DisposalTask extends Pick<ForecastTask, "untilTtS" | "dragFactor" | "seed"> {
+  readonly onProgress?: (done: number, total: number, stage?: string) => void;
   readonly probability: number;
 }
 
 const DATES = 24;
-const HALVINGS = 7;
+/** Bisection ends when a burn that is enough is within this factor of one that is not. */
+const RESOLUTION = 1.04;
+/** The burns tried at perigee, as shares of the cheapest at apogee. */
+const PERIGEE_SHARES = [1 / 16, 1 / 8, 1 / 4, 1 / 2, 1];
 /** A perigee this low comes down on its first pass, whatever the Moon does on the way. */
 const DIRECT_ENTRY_KM = -200;
 /** Burns under this share of a direct entry's are not told apart from none. */
@@ -105,11 +109,7 @@ export async function cheapestDisposal(orbit: Orbit, task: DisposalTask, run: Ru
   if ((await oddsOf(orbit)) >= probability) return { burn: null, costs: [] };
 
   const start = latest(orbit);
-  const fromTtS = Math.max(
-    epochTtS(start),
-    arcEndTtS(orbit),
-    ...(orbit.model.burns ?? []).map(({ time }) => parseUtc(time) + 60),
-  );
+  const fromTtS = nextBurnFromTtS(orbit);
   // The drag that so large a share of the samples exceed. The logistic curve stands in for the normal one.
   const weakDragM2Kg =
     start.model.dragM2Kg * dragFactor ** (-Math.log(probability / (1 - probability)) / 1.7);
@@ -132,8 +132,7 @@ export async function cheapestDisposal(orbit: Orbit, task: DisposalTask, run: Ru
     return (await run(jobs, () => undefined)).map(([{ descent }]) => descent !== null);
   };
   const narrow = async (own: readonly Candidate[]): Promise<void> => {
-    for (let count = 0; count < HALVINGS; count++) {
-      task.onProgress?.(count, HALVINGS + MOST_REFINED);
+    while (own.some(({ enoughMS, shortMS }) => enoughMS / shortMS > RESOLUTION)) {
       const sizesMS = own.map(({ enoughMS, shortMS }) => Math.sign(enoughMS) * Math.sqrt(enoughMS * shortMS));
       (await areEnough(own, sizesMS)).forEach(
         (isEnough, k) => (own[k][isEnough ? "enoughMS" : "shortMS"] = sizesMS[k]),
@@ -147,18 +146,23 @@ export async function cheapestDisposal(orbit: Orbit, task: DisposalTask, run: Ru
   await narrow(atApogee);
   // Near the Moon, a burn at perigee changes how it pulls on every later revolution, and may be cheaper still.
   const leastMS = smallest(atApogee.map(({ enoughMS }) => -enoughMS));
-  const tried = (canBeAveraged(start) ? [] : candidatesAt("perigee", start, fromTtS, untilTtS)).flatMap(
-    (own) =>
-      [-1, 1].map((sign) => ({ ...own, enoughMS: sign * leastMS, shortMS: sign * LEAST_SHARE * leastMS })),
-  );
-  const works = await areEnough(
-    tried,
-    tried.map(({ enoughMS }) => enoughMS),
-  );
-  const atPerigee = tried.filter((_, k) => works[k]);
+  const perigees = canBeAveraged(start) ? [] : candidatesAt("perigee", start, fromTtS, untilTtS);
+  let atPerigee: Candidate[] = [];
+  // The smallest come first, since a larger one may do less: it also puts the Moon's cycle back.
+  for (const sizeMS of PERIGEE_SHARES.map((share) => share * leastMS)) {
+    const tried = perigees
+      .filter((_, k) => k % 2 === 0)
+      .flatMap((own) => [-sizeMS, sizeMS].map((enoughMS) => ({ ...own, enoughMS, shortMS: enoughMS / 2 })));
+    const works = await areEnough(
+      tried,
+      tried.map(({ enoughMS }) => enoughMS),
+    );
+    atPerigee = tried.filter((_, k) => works[k]);
+    if (atPerigee.length > 0) break;
+  }
   await narrow(atPerigee);
 
-  // A margin of one sigma of the samples' own error, so that the odds hold on other seeds.
+  // A margin for the samples' own error, so that the odds hold on other seeds.
   const wanted = Math.min(1, probability + 1.5 * Math.sqrt((probability * (1 - probability)) / SAMPLES));
   const ranked = [...atApogee, ...atPerigee].sort((a, b) => Math.abs(a.enoughMS) - Math.abs(b.enoughMS));
   let best: DisposalBurn | null = null;
@@ -179,8 +183,9 @@ export async function cheapestDisposal(orbit: Orbit, task: DisposalTask, run: Ru
     best = { time: formatUtc(ttS), deltaVMS: sizeMS };
   };
   const surest = ranked.find(({ apsis }) => apsis === "apogee") as Candidate;
-  for (const [k, own] of [...new Set([...ranked.slice(0, MOST_REFINED), surest])].entries()) {
-    task.onProgress?.(HALVINGS + k, HALVINGS + MOST_REFINED + 1);
+  const finalists = [...new Set([...ranked.slice(0, MOST_REFINED), surest])];
+  for (const [k, own] of finalists.entries()) {
+    task.onProgress?.(k + 1, finalists.length + 1, "search for a burn");
     await refine(own);
   }
   if (!best)

@@ -235,6 +235,7 @@ export function drawChart(chart: Chart): Figure {
     entries.push({ label: "off scale", shape: "up", colour: "grey" });
   const empty =
     points.length + spans.length === 0 &&
+    !chart.background &&
     markup`<text x="${WIDTH / 2}" y="${HEIGHT / 2 - 30}" text-anchor="middle">Nothing of this kind was observed.</text>`;
   const note =
     chart.note &&

@@ -7,11 +7,12 @@ import {
   elementsOfRun,
   spanOfRun,
   statesAcross,
+  type Format,
   type TimedElements,
   type TimedState,
 } from "../../predict/ephemeris/ephemeris.js";
-import type { Ephemeris, Format } from "../../predict/ephemeris/formats.js";
 import { perigeeHistory } from "../../predict/ephemeris/perigee-history.js";
+import type { Ephemeris } from "../../predict/ephemeris/run.js";
 import { perigeeHistoryFigures } from "../figures/perigee-history.js";
 import { fixed, paragraphs, plural, rounded } from "../format.js";
 import { tableOf, terminalTable } from "../table.js";

@@ -4,11 +4,7 @@ import type { StatesOptions } from "./ephemeris.js";
 import type { Propagation } from "./perigees.js";
 import type { SpanRun } from "./span.js";
 
-export const FORMATS = ["perigees", "elements", "states", "world-map", "oem", "opm", "tle", "omm"] as const;
-
-export type Format = (typeof FORMATS)[number];
-
-/** A run, with all that is needed to write it in any of those forms. */
+/** A run, with all that is needed to write it in any format. */
 export interface Ephemeris {
   readonly orbit: Orbit;
   readonly run: SpanRun;
