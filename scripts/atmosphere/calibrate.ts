@@ -3,15 +3,15 @@
 // into src/propagate/atmosphere/calibration.ts. The present one is one pass from zeros.
 // npx tsx scripts/atmosphere/calibrate.ts DATA [EVERY=3] [FIRST=0]
 import { Matrix, solve } from "ml-matrix";
+import { innerProduct } from "../../src/astro/linear-algebra.js";
 import { SkySeries } from "../../src/astro/sky.js";
 import { mean, median, rms } from "../../src/astro/statistics.js";
 import { parseUtc } from "../../src/astro/time.js";
-import { innerProduct } from "../../src/astro/vector.js";
 import { perigeeAxes } from "../../src/estimate/first-orbit/from-perigees/orientations.js";
 import { fit, type Model } from "../../src/index.js";
 import {
-  CALIBRATION,
   CALIBRATED_TERMS,
+  CALIBRATION,
   calibrationWeight,
 } from "../../src/propagate/atmosphere/calibration.js";
 import { LocalThermosphere } from "../../src/propagate/atmosphere/local-thermosphere.js";

@@ -88,7 +88,7 @@ function scaling(scratch: string, long: boolean): void {
   ]) {
     longarc("propagate", orbit, "--until", until, "--format", "world-map", "--out", scratch)();
     let peakMb = 0;
-    const read = () => ({ peakMb } = runLongarc(".", "perigees", join(scratch, "world-map.txt")));
+    const read = () => ({ peakMb } = runLongarc("perigees", join(scratch, "world-map.txt")));
     const [ms] = mediansMs([read], 3);
     console.log(`Reading a World Map of ${rows} rows: ${seconds(ms)}, ${Math.round(peakMb)} MB at most`);
   }

@@ -5,7 +5,7 @@ import { parseArgs } from "node:util";
 import { benchCommands } from "./commands.js";
 import { benchKernel } from "./kernel.js";
 import { benchSlider } from "./slider.js";
-import { benchFits, benchLongArc, benchOrbits, benchSamples, benchTransferSamples } from "./targets.js";
+import { benchFits, benchLongArc, benchOrbits, benchSamples, benchTransferSamples } from "./jobs.js";
 import { benchTolerances } from "./tolerances.js";
 
 const { values, positionals } = parseArgs({

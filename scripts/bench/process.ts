@@ -6,17 +6,14 @@ import { join, resolve } from "node:path";
 const NOT_CONVERGED = 3;
 const REPORT_PEAK = 'process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));';
 
-/** Runs the command that is built in `root`, as a whole process. */
-export function runLongarc(
-  root: string,
-  ...args: string[]
-): { ms: number; peakMb: number; converged: boolean } {
+/** Runs the built command, as a whole process. */
+export function runLongarc(...args: string[]): { ms: number; peakMb: number; converged: boolean } {
   const probe = resolve("out/bench/peak-memory.cjs");
   writeFileSync(probe, REPORT_PEAK);
   const start = performance.now();
   const { status, stderr } = spawnSync(
     process.execPath,
-    ["--require", probe, join(root, "dist/bin/longarc.cjs"), ...args],
+    ["--require", probe, "dist/bin/longarc.cjs", ...args],
     { encoding: "utf8", stdio: ["ignore", "ignore", "pipe"], maxBuffer: Infinity },
   );
   const ms = performance.now() - start;

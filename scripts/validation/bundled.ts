@@ -126,7 +126,7 @@ function* coverageFigures(): Generator<Figure> {
     const errors = runs.flatMap((run) => run[part]);
     const held = errors.filter((error) => Math.abs(error) < 2).length;
     yield [
-      `Simulated drifts and burns: truth within two sigmas, ${part} (%)`,
+      `Simulated varying forces and burns: truth within two sigmas, ${part} (%)`,
       (100 * held) / errors.length,
       99.5,
       90,

@@ -1,4 +1,4 @@
-// Simulated histories with a known drift of the forces and a known burn, for checking a drifting fit's sigmas.
+// Simulated histories with a known drift of the forces and a known burn, for checking a sequential fit's sigmas.
 import { DAY_S } from "../../src/astro/constants.js";
 import { fit } from "../../src/index.js";
 import { formatUtc, parseUtc } from "../../src/astro/time.js";
@@ -12,7 +12,7 @@ const [FITTED_DAYS, AHEAD_DAYS, EVERY_DAYS] = [420, 120, 15];
 const DRIFTS = { srpM2Kg: { share: 0.15, days: 70 }, dragM2Kg: { share: 0.2, days: 60 } };
 const NOISE = { timeS: 1, radiusKm: 0.5, turnRad: 1e-4 };
 
-/** A 14-hour orbit, high for an even seed and in the air for an odd one. Every third has a burn. */
+/** A 14-hour orbit, high for an even seed and in the atmosphere for an odd one. Every third has a burn. */
 export function simulatedHistory(seed: number) {
   const gaussian = gaussianFrom(seed);
   const perigeeKm = seed % 2 === 0 ? 9000 : 6900;
@@ -36,7 +36,7 @@ export function simulatedHistory(seed: number) {
   const burn =
     seed % 3 === 0 ? { ttS: startTtS + 200 * DAY_S, periodChangeS: 60 + 20 * seed, isDone: false } : null;
   const values = { srpM2Kg: gaussian(), dragM2Kg: gaussian() };
-  const steering: ForceSchedule = (from, spanS) => {
+  const manoeuvring: ForceSchedule = (from, spanS) => {
     const model = { ...orbit.model };
     for (const key of ["srpM2Kg", "dragM2Kg"] as const) {
       const decay = Math.exp(-spanS / DAY_S / DRIFTS[key].days);
@@ -48,9 +48,13 @@ export function simulatedHistory(seed: number) {
     const burnt = displaced(perigeeStateOf(from, model), [0, burn.periodChangeS, 0, 0, 0, 0]);
     return { model, from: { ttS: from.ttS, stateJ2000: stateAtPerigee(burnt, model) } };
   };
-  const truth = new PiecewisePropagator({ ttS: startTtS, stateJ2000: initialStateJ2000(orbit) }, steering, {
-    tolerance: 1e-10,
-  });
+  const truth = new PiecewisePropagator(
+    { ttS: startTtS, stateJ2000: initialStateJ2000(orbit) },
+    manoeuvring,
+    {
+      tolerance: 1e-10,
+    },
+  );
   truth.extend(startTtS + (FITTED_DAYS + AHEAD_DAYS) * DAY_S);
   const stride = Math.round((EVERY_DAYS * DAY_S) / osculatingPeriodS(orbit));
   const seen = truth.perigees.filter((_, k) => k % stride === 0);
@@ -69,7 +73,7 @@ export function simulatedHistory(seed: number) {
   return { orbit, truth, observations, burn, fitUntil: formatUtc(startTtS + FITTED_DAYS * DAY_S) };
 }
 
-/** The fit's errors in its own sigmas: of the times, periods and Cr A/m along the arc, and of the times foretold. */
+/** The fit's errors in its own sigmas: of the times, periods and Cr A/m along the arc, and of the predicted times. */
 export function driftingErrors(seed: number) {
   const { orbit, truth, observations, burn, fitUntil } = simulatedHistory(seed);
   const result = fit(observations, { fitUntil, drift: "on", model: { atmosphere: "exponential" } });

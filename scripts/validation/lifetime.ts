@@ -1,5 +1,5 @@
 // Usage: npx tsx scripts/validation/lifetime.ts [DATA_FOLDER]
-// Prints the figures of docs/lifetime.md beside their targets, in a few minutes. Exits with 1 if one is missed.
+// Prints the figures of averaging in docs/validation.md beside their targets, in a few minutes. Exits with 1 if one is missed.
 import { readdirSync } from "node:fs";
 import { YEAR_S } from "../../src/astro/constants.js";
 import { largest, median, quantile, smallest, sum } from "../../src/astro/statistics.js";

@@ -62,14 +62,14 @@ function printFaultyArcs(data: string): void {
   console.log(
     `INTEGRAL, revolutions 500 to 525: time rms ${rounded(rmsS)} s (target 30), ${quiet.statistics.rejected.count} rejected: ${judge(quiet.converged && rmsS < 30)}`,
   );
-  const steered = fitIntegral(data, ...REVOLUTIONS_OF_2014_AND_2015);
-  const { fitted, rejected } = steered.statistics;
-  const burns = steered.diagnosis.manoeuvres.map(
+  const manoeuvring = fitIntegral(data, ...REVOLUTIONS_OF_2014_AND_2015);
+  const { fitted, rejected } = manoeuvring.statistics;
+  const burns = manoeuvring.diagnosis.manoeuvres.map(
     ({ time, periodChangeS }) => `${time.slice(0, 10)} (${rounded(periodChangeS)} s)`,
   );
-  const isGood = steered.converged && Number(fitted.timeRmsS) < 5 && rejected.count < fitted.count / 20;
+  const isGood = manoeuvring.converged && Number(fitted.timeRmsS) < 5 && rejected.count < fitted.count / 20;
   console.log(
-    `INTEGRAL, 2014 and 2015: time rms ${rounded(Number(fitted.timeRmsS))} s (target 5), foretold to ${rounded(Number(steered.innovationRmsS))} s, ` +
+    `INTEGRAL, 2014 and 2015: time rms ${rounded(Number(fitted.timeRmsS))} s (target 5), innovations of ${rounded(Number(manoeuvring.innovationRmsS))} s, ` +
       `${rejected.count} rejected, manoeuvres on ${burns.join(", ")}: ${judge(isGood && burns.length > 0)}\n`,
   );
 }

@@ -7,9 +7,8 @@ import { DAY_S } from "../../src/astro/constants.js";
 import { groupBy, median } from "../../src/astro/statistics.js";
 import { formatUtc, parseUtc } from "../../src/astro/time.js";
 import { InputError, propagate, readOrbit } from "../../src/index.js";
-import { sgp4Path, sgp4PerigeeS, type ElementSet } from "../../src/ingest/formats/sgp4.js";
 import { bestCandidate } from "../../src/estimate/first-orbit/from-file.js";
-import { FAILED_S, overSgp4, printByKind } from "./scores.js";
+import { FAILED_S, overSgp4, printByKind, sgp4ErrorS } from "./scores.js";
 
 const data = process.argv[2];
 if (!data) throw new Error("Give the folder that holds population/. See docs/validation.md.");
@@ -37,13 +36,6 @@ function predictedTtS(content: string, untilTtS: number): number[] {
     if (error instanceof InputError) return [];
     throw error;
   }
-}
-
-function sgp4ErrorS(set: ElementSet, realTtS: number): number {
-  const path = sgp4Path(set);
-  const [realS, reachS] = [realTtS - set.epochTtS, (0.45 * DAY_S) / set.revolutionsPerDay];
-  const foundS = sgp4PerigeeS(path, realS, reachS);
-  return path(foundS) ? Math.min(FAILED_S, Math.abs(foundS - realS)) : FAILED_S;
 }
 
 function errorsOf({ object, kind }: { object: string; kind: string }) {

@@ -1,6 +1,6 @@
 // One call of an operation: its checked options, and the way that its warnings reach the caller.
 import { InputError } from "../astro/errors.js";
-import { quote } from "../ingest/text/lines.js";
+import { quote } from "../ingest/text/messages.js";
 import { nearestWord } from "../orbit/words.js";
 import type { OrbitReading } from "./common-options.js";
 import type { OptionsSchema } from "./option.js";

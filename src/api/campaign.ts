@@ -5,7 +5,8 @@ import { LAST_TT_S } from "../astro/sky.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { isSource } from "../ingest/source.js";
 import { withBurns } from "../predict/forecast/burns.js";
-import { forecastStart, type InitialOrbitOptions } from "../predict/forecast/initial-orbit.js";
+import { forecastStart } from "../predict/forecast/forecast-start.js";
+import type { InitialOrbitOptions } from "../predict/forecast/initial-orbit.js";
 import type { ReentryWindow } from "../predict/forecast/monte-carlo.js";
 import type { CampaignEntry } from "../predict/reentry/reentry.js";
 import { weatherBefore } from "../propagate/atmosphere/trim-weather.js";
@@ -47,9 +48,11 @@ export async function forecastAsOf<Result extends { reentry: ReentryWindow | nul
   options: Options,
   predict: (start: ReturnType<typeof forecastStart> & { until?: string }) => Promise<Result>,
 ): Promise<Result & Started & { campaign?: CampaignEntry[] }> {
+  let lastSeenTtS = NaN;
   const from = async (own: Options): Promise<Result & Started> => {
     const found = startOfInput(input, withDates(own));
     const { until, burns } = withDates(own, found.orbit);
+    lastSeenTtS = found.lastSeenTtS ?? NaN;
     const start = { ...found, until, orbit: withBurns(found.orbit, burns) };
     if (options.asOf && start.lastSeenTtS === undefined)
       throw new InputError(
@@ -58,8 +61,10 @@ export async function forecastAsOf<Result extends { reentry: ReentryWindow | nul
     return { ...(await predict(start)), start };
   };
   if (!options.asOf) return from(options);
+  // "end" leaves nothing out, and is then named for the last observation.
+  const never = formatUtc(LAST_TT_S);
   const dates = options.asOf
-    .map((at) => withDates({ at }).at ?? formatUtc(LAST_TT_S))
+    .map((at) => withDates({ at }).at ?? never)
     .sort((a, b) => parseUtc(a) - parseUtc(b));
   const results: (Result & Started)[] = [];
   for (const to of dates) {
@@ -71,7 +76,7 @@ export async function forecastAsOf<Result extends { reentry: ReentryWindow | nul
     results.push(await from({ ...options, latestEpochTtS: parseUtc(to), model }));
   }
   const campaign = results.map(({ reentry }, k) => ({
-    asOf: dates[k],
+    asOf: dates[k] === never ? formatUtc(lastSeenTtS) : dates[k],
     reentry: reentry && { time: reentry.time, earliest: reentry.earliest, latest: reentry.latest },
   }));
   return { ...results[results.length - 1], ...(dates.length > 1 && { campaign }) };

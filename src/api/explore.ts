@@ -3,6 +3,7 @@ import { parseUtc } from "../astro/time.js";
 import { explore as exploreRound, type Exploration } from "../explore/explore.js";
 import type { ExploreOptions as FamilyOptions } from "../explore/options.js";
 import { exploreTracking } from "../explore/tracking-family.js";
+import { identityOf } from "../orbit/orbit.js";
 import { Call } from "./call.js";
 import {
   ARC,
@@ -82,9 +83,10 @@ export function explore(
 ): Exploration {
   const call = new Call("explore", EXPLORE_OPTIONS, options);
   return call.withWarnings((checked) => {
-    const { perigees, tracking, initial, name, catalogueNumber } = inputsOf(observations, orbitFile, call);
-    if (tracking.length > 0)
-      return exploreTracking(tracking, perigees, { name, catalogueNumber, ...checked, initial });
-    return exploreRound(perigees, initial, { name, catalogueNumber, ...checked });
+    const { perigees, tracking, initial, ...rest } = inputsOf(observations, orbitFile, call);
+    const named = { ...identityOf(rest), ...checked };
+    return tracking.length > 0
+      ? exploreTracking(tracking, perigees, { ...named, initial })
+      : exploreRound(perigees, initial, named);
   });
 }

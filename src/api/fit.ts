@@ -73,7 +73,8 @@ export const FIT_OPTIONS = schemaOf<FitCallOptions>({
   drift: choiceOption(
     {
       name: "drift",
-      describe: "Let the forces wander and the orbit take manoeuvres (auto: where constant forces do worse)",
+      describe:
+        "Let the forces vary with time and the orbit take manoeuvres (auto: where constant forces do worse)",
       field: { label: "Drift" },
     },
     ["auto", "on", "off"],

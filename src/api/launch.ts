@@ -39,7 +39,8 @@ export async function launchFrom(input: OrbitInput, options: LaunchOptions): Pro
       ? startNear(input, checked)
       : { orbit: givenOrbit(input, checked), isDragOmitted: input?.model?.dragM2Kg === undefined };
     const dated = withDates(checked, given);
-    const orbit = withBurns(bareOrbit(given), dated.burns);
+    const { cautions } = given;
+    const orbit = withBurns({ ...bareOrbit(given), ...(cautions && { cautions }) }, dated.burns);
     const assumeDrag = isDragOmitted !== false && checked.model?.dragM2Kg === undefined;
     const threads = await availableThreads();
     const map = await mapLaunches(orbit, { ...dated, assumeDrag }, (jobs, onDone) =>

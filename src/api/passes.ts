@@ -4,7 +4,7 @@ import { InputError } from "../astro/errors.js";
 import { formatUtc } from "../astro/time.js";
 import type { TrackingReading } from "../ingest/observations.js";
 import { parseCoordinate } from "../ingest/text/angles.js";
-import { quote } from "../ingest/text/lines.js";
+import { quote } from "../ingest/text/messages.js";
 import { parseNumber } from "../ingest/text/numbers.js";
 import { checkedStation, StationList, WHERE_STATIONS_ARE_LISTED } from "../ingest/tracking/stations.js";
 import { epochTtS } from "../orbit/orbit.js";

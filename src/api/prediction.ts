@@ -3,7 +3,7 @@ import { InputError, requireInRange } from "../astro/errors.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import type { Start } from "../estimate/first-orbit/from-file.js";
 import { isSource } from "../ingest/source.js";
-import { quote } from "../ingest/text/lines.js";
+import { quote } from "../ingest/text/messages.js";
 import { parseNumber } from "../ingest/text/numbers.js";
 import { roughPeriodS } from "../orbit/energy.js";
 import { epochTtS, type Orbit } from "../orbit/orbit.js";

@@ -9,14 +9,16 @@ import {
 } from "../predict/element-sets/element-sets.js";
 import {
   elementsOfRun,
+  type ElementsOptions as OsculatingOptions,
+  type TimedElements,
+} from "../predict/ephemeris/elements-table.js";
+import {
   FORMATS,
   requireFewEnoughRows,
   spanOfRun,
   statesAcross,
-  type ElementsOptions as OsculatingOptions,
   type Format,
   type StatesOptions as StepOptions,
-  type TimedElements,
   type TimedState,
 } from "../predict/ephemeris/ephemeris.js";
 import { describeRun, type Propagation } from "../predict/ephemeris/perigees.js";

@@ -22,6 +22,10 @@ export interface Elements {
   readonly meanAnomalyDeg: number;
 }
 
+/** Kepler's third law, the other way. */
+export const axisOfPeriodKm = (orbitS: number, muKm3S2: number): number =>
+  Math.cbrt(muKm3S2 * (orbitS / TWO_PI) ** 2);
+
 export function periodS(aKm: number, muKm3S2: number): number {
   return TWO_PI * Math.sqrt(aKm ** 3 / muKm3S2);
 }

@@ -165,3 +165,6 @@ export function parseUtc(text: string): number {
     match[7] ? zoneMinutes(match[7]) : 0,
   );
 }
+
+/** The nearest instant that a time in a file can spell. */
+export const roundedToMs = (ttS: number): number => parseUtc(formatUtc(ttS));

@@ -52,9 +52,20 @@ export function requireUsable(folder: string): void {
   }
 }
 
-/** These say who made them. A file that does not, whatever its name, is the user's. */
-const SIGNED = /^(report\.html|orbit\.opm|trajectory\.oem|element-sets\.omm|.*\.svg)$/;
-const SIGNATURE = /Made by longarc|ORIGINATOR += LONGARC|<rect class="paper"/;
+/** How each file that a run may or may not write shows that longarc made it. One that does not, whatever its name, is the user's. */
+const MARKS: readonly (readonly [name: RegExp, mark: RegExp])[] = [
+  [/^report\.html$/, /Made by longarc/],
+  [/^(orbit\.opm|trajectory\.oem|element-sets\.omm)$/, /ORIGINATOR += LONGARC/],
+  [/\.svg$/, /<rect class="paper"/],
+  [/^(alternative|member)-\d+\.json$/, /^\{\n {2}"version": 1,\n[^]*\n {4}"inverseFlattening"/],
+  [/^(innovations|residuals)\.csv$/, /^orbit,time,dt_s,dh_km,role,/],
+  [/^tracking\.csv$/, /^time,station,type,role,mahalanobis,/],
+  [/^campaign\.csv$/, /^as_of,time,earliest,latest\n/],
+  [/^map\.csv$/, /^\w+,\w+,time_rms_s,height_rms_km\n/],
+  [/^states\.csv$/, /^time,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s\n/],
+  [/^elements\.csv$/, /^orbit,time,elapsed_h,/],
+  [/^world-map\.txt$/, /COMPUTED BY LONGARC/],
+];
 const FIGURES =
   /^((residuals|innovations|tracking|map|members|reentry|launch|perigee)-[a-z-]+|campaign|drag|period|solar-pressure|spread|valley|range-rate|a-e|inclination|eccentricity|semimajor-axis(-spike)?|disposal-cost)\.svg$/;
 
@@ -66,7 +77,7 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** What earlier runs wrote, and the drafts of any that were killed. A folder that holds an input keeps what other commands wrote with it. */
+/** What earlier runs wrote, and the drafts of any that were killed. A folder that holds an input loses only this command's `products`. */
 function leftoversIn(
   folder: string,
   products: RegExp,
@@ -78,15 +89,16 @@ function leftoversIn(
     entry.isFile() ? entry.name : [],
   );
   const holdsInput = names.some((name) => guarded.has(identity(join(folder, name))));
-  const isOwnKind = names.some((name) => products.test(name));
+
   return names.filter((name) => {
     const path = join(folder, name);
     const [, pid] = /^\..+\.(\d+)\.part$/.exec(name) ?? [];
     if (pid !== undefined) return !isRunning(Number(pid));
     if (written.includes(name) || guarded.has(identity(path))) return false;
-    if (!SIGNED.test(name)) return products.test(name);
-    if ((holdsInput && !isOwnKind) || (name.endsWith(".svg") && !FIGURES.test(name))) return false;
-    return SIGNATURE.test(name.endsWith(".html") ? readFileSync(path, "latin1") : startOf(path));
+    if ((holdsInput && !products.test(name)) || (name.endsWith(".svg") && !FIGURES.test(name))) return false;
+    if (/\.(csv|json|txt)$/.test(name) && !products.test(name)) return false;
+    const [, mark] = MARKS.find(([pattern]) => pattern.test(name)) ?? [];
+    return mark?.test(name.endsWith(".html") ? readFileSync(path, "latin1") : startOf(path));
   });
 }
 

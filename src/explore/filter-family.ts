@@ -2,8 +2,9 @@
 // the end of the arc. The problem is linear there, so a member costs no propagation.
 import { RAD_PER_DEG, TWO_PI } from "../astro/constants.js";
 import { InputError } from "../astro/errors.js";
+import { basisVector, innerProduct, plus, symmetricTimes, zeros } from "../astro/linear-algebra.js";
 import { threeFigures } from "../astro/statistics.js";
-import { basisVector, innerProduct, plus, symmetricTimes, wrapDeg, zeros } from "../astro/vector.js";
+import { wrapDeg } from "../astro/vector.js";
 import { lastGoodPlace, type FilterPass } from "../estimate/filter/filter-passes.js";
 import { orbitOfPass } from "../estimate/filter/filter.js";
 import { updateOf } from "../estimate/filter/kalman.js";

@@ -1,7 +1,7 @@
 // How a fit responds when two quantities are set and the rest are corrected, where that response is linear.
 import { InputError } from "../astro/errors.js";
+import { basisVector, innerProduct, plus } from "../astro/linear-algebra.js";
 import { rms } from "../astro/statistics.js";
-import { basisVector, innerProduct, plus } from "../astro/vector.js";
 import { linearise } from "../estimate/batch/observation-equations.js";
 import { solveBalanced } from "../estimate/batch/weighting.js";
 import type { Comparison } from "../measure/residuals.js";

@@ -107,9 +107,13 @@ export function exploreTracking(
   perigees: readonly Observation[],
   options: ExploreOptions & Pick<FitOptions, "initial">,
 ): Exploration {
-  if ((options.vary ?? options.map ?? options.toleranceS ?? options.at) !== undefined)
+  if (
+    (["vary", "offsets", "map", "x", "y", "toleranceS", "at"] as const).some(
+      (key) => options[key] !== undefined,
+    )
+  )
     throw new InputError(
-      "--vary, --map, --tolerance and --at are for perigees. With raw tracking, `explore` walks along range and range rate.",
+      "--vary, --offsets, --map, --x, --y, --tolerance and --at are for perigees. With raw tracking, `explore` walks along range and range rate.",
     );
   const plan = planTracking(tracking, perigees, { ...options, drift: "off" });
   const { estimate, orbit: best, shortcoming } = solveTracking(plan);
@@ -162,7 +166,9 @@ export function exploreTracking(
     });
   });
   if (members.length === 0)
-    throw new InputError(`no eccentric orbit fits these observations: ${shortcoming?.reason}.`);
+    throw new InputError(
+      `no eccentric orbit fits these observations${shortcoming ? `: ${shortcoming.reason}` : ""}.`,
+    );
   return {
     members,
     converged,

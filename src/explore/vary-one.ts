@@ -2,7 +2,7 @@
 import { InputError } from "../astro/errors.js";
 import { largest } from "../astro/statistics.js";
 import { flatten } from "../estimate/trend/trend.js";
-import { requireEnough } from "../fit/plan.js";
+import { requireEnough } from "../fit/enough-data.js";
 import { Arc, exactSelection, stagesOf } from "../measure/arc.js";
 import type { Measurement } from "../measure/measurement.js";
 import { pairUp } from "../measure/pairing.js";

@@ -1,7 +1,7 @@
 // Walks out from a best fit along the smallest singular vectors, with real propagations.
 import { InputError } from "../astro/errors.js";
+import { plus, zeros } from "../astro/linear-algebra.js";
 import { rms, smallest } from "../astro/statistics.js";
-import { plus, zeros } from "../astro/vector.js";
 import { linearise, residualVector } from "../estimate/batch/observation-equations.js";
 import { solveBalanced } from "../estimate/batch/weighting.js";
 import { compare, timeRmsS } from "../measure/residuals.js";

@@ -98,7 +98,7 @@ function tellers(
   ]);
 }
 
-/** `orbit` is the fitted one, with its covariance. Where its forces wander, a rival's may too. */
+/** `orbit` is the fitted one, with its covariance. Where its forces vary with time, a rival's may too. */
 export function alternativesTo(orbit: Orbit, { plan, estimate: { used }, rivals }: Chosen): Alternative[] {
   const own = new ComputedOrbit(orbit);
   const comparedWith = (computed: ComputedOrbit): Comparison[] =>

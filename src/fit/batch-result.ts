@@ -18,9 +18,9 @@ import type { Plan } from "./plan.js";
 import type { Result } from "./result.js";
 
 /** Above this height drag is too slight to find. */
-const DRAG_CEILING_KM = 1000;
+const DRAG_DETECTABLE_KM = 1000;
 
-/** The rejected rows that lie at least two together in time. */
+/** The rejected rows that lie at least three together in time. */
 function rejectedInRuns(data: readonly Measurement[], rejected: ReadonlySet<Measurement>): Measurement[] {
   const timed = timedOf(data);
   const run = (from: number): boolean => [0, 1, 2].every((k) => rejected.has(timed[from + k]));
@@ -45,7 +45,8 @@ export function batchResult(plan: Plan, { start, estimate }: Chosen): Result {
     compare(pairUp(data, computed, [...estimate.used, ...rejectedInRuns(data, rejected)]), computed) ?? [];
   const lowestKm = lowestPerigeeKm(rows, computed);
   const omitted = QUANTITY_NAMES.filter(
-    (other) => !solve.some((solved) => solved === other) && (other !== "drag" || lowestKm < DRAG_CEILING_KM),
+    (other) =>
+      !solve.some((solved) => solved === other) && (other !== "drag" || lowestKm < DRAG_DETECTABLE_KM),
   );
   // Where a is held, it cannot keep the energy while the others move; so it is no candidate of the same kind.
   const others = solve.includes("a") ? omitted : omitted.filter((other) => other !== "a");

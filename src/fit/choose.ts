@@ -1,4 +1,5 @@
 // Which estimator is used, and from what start.
+import { InputError } from "../astro/errors.js";
 import { present, threeFigures } from "../astro/statistics.js";
 import { startFromData } from "../estimate/first-orbit/from-observed-state.js";
 import { DISTINCT_DEG } from "../estimate/first-orbit/from-perigees/search.js";
@@ -6,8 +7,9 @@ import { Arc, roughSelection } from "../measure/arc.js";
 import { requireComparable } from "../measure/residual-report.js";
 import type { Observation } from "../orbit/observation.js";
 import { bareOrbit, type Orbit } from "../orbit/orbit.js";
+import { requireEnough, suitsTrend } from "./enough-data.js";
 import { estimateForces, fromInitial, type ForcesVerdict } from "./forces.js";
-import { planFit, requireEnough, suitsTrend, type Plan, type PlanOptions } from "./plan.js";
+import { planFit, type Plan, type PlanOptions } from "./plan.js";
 import { givesPlane, refuseWithoutPlane, searchPlane, selectionByCount, startedFrom } from "./plane.js";
 import { validated } from "./validate.js";
 
@@ -53,14 +55,12 @@ function byTrendIfItSuits(plan: Plan, initial: Orbit): Chosen | string {
 
 function byLeastSquares(plan: Plan): Chosen {
   const { initial, data, arc, model } = plan;
-  const start =
-    initial ??
-    (givesPlane(data)
-      ? startFromData(
-          arc.select(data, () => 0),
-          model,
-        )
-      : null);
+  const roughArc = arc.select(data, () => 0);
+  if (roughArc.length === 0)
+    throw new InputError(
+      "too few observations: the fit's arc holds 0. Give a --fit-until after the first of them.",
+    );
+  const start = initial ?? (givesPlane(data) ? startFromData(roughArc, model) : null);
   if (start) requireEnough(plan, start);
   const plane = plan.mayTurn
     ? searchPlane(plan, start ? roughSelection(data, arc, start) : selectionByCount(data, arc))

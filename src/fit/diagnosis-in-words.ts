@@ -1,6 +1,6 @@
 // A diagnosis in words.
 import { median, present, rms, robustSigma } from "../astro/statistics.js";
-import { place } from "../ingest/text/lines.js";
+import { place } from "../ingest/text/messages.js";
 import type { Residual } from "../measure/residual-report.js";
 import type { Manoeuvre } from "../orbit/history.js";
 import { isForce, QUANTITIES, type QuantityName } from "../orbit/parameters.js";

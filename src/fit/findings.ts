@@ -20,7 +20,7 @@ export interface Diagnosis {
     readonly timeRmsS: number | null;
     readonly heightRmsKm: number | null;
   } | null;
-  /** Every quantity that was not solved for, the most useful first. */
+  /** The quantities that were not solved for and could matter, the most useful first. */
   readonly candidates: Candidate[];
   /** The first candidate, if it would help by more than chance. */
   readonly suggestion: Candidate | null;

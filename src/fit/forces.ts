@@ -1,4 +1,4 @@
-// Constant forces by batch least squares, or wandering ones by the filter: the likelihood decides.
+// Constant forces by batch least squares, or time-varying ones by the filter: the likelihood decides.
 import { threeFigures } from "../astro/statistics.js";
 import { batchLeastSquares, type BatchEstimate } from "../estimate/batch/batch.js";
 import { bestOf, type Estimate } from "../estimate/estimator.js";
@@ -23,13 +23,13 @@ export interface ForcesVerdict {
   readonly estimate: BatchEstimate;
   /** The filter's own result, if it ran and kept hold of the orbit. */
   readonly pass: FilterPass | null;
-  /** Why the forces are constant, or wander. */
+  /** Why the forces are constant, or vary with time. */
   readonly why: string;
 }
 
 /**
  * The logarithm of the odds on constant forces before the data are seen. An object in the catalogue nearly always has
- * wandering ones. A table may as well be a program's output, and one orbit is the simpler answer.
+ * time-varying ones. A table may as well be a program's output, and one orbit is the simpler answer.
  */
 const PRIOR_LOG_ODDS = { elementSets: -3, others: 8 };
 
@@ -104,14 +104,14 @@ const LEAST_RMS_S = 0.1;
 /** `start` is the plan's initial orbit, if it has one. */
 export function estimateForces(plan: Plan, start: Orbit): ForcesVerdict {
   const { initial, drift, data } = plan;
-  const asked = "--drift is off";
+  const asked = "--drift is off, as it is by default with --solve or a prior on an element";
   if (initial && drift === "off")
     return { plan, estimate: fromInitial(plan, bareOrbit(initial)), pass: null, why: asked };
 
   const filtered = sequentialFilter(start, plan.filterTask);
   const { pass } = filtered;
-  const wandering = (why: string): ForcesVerdict => ({ plan, estimate: filtered, pass, why });
-  if (drift === "on") return wandering("--drift is on");
+  const sequential = (why: string): ForcesVerdict => ({ plan, estimate: filtered, pass, why });
+  if (drift === "on") return sequential("--drift is on");
   const trial = pass && tryConstant(pass);
   const need =
     pass && trial ? needForDrift(pass, trial, filtered.orbit.history?.manoeuvres.length ?? 0) : null;
@@ -120,10 +120,10 @@ export function estimateForces(plan: Plan, start: Orbit): ForcesVerdict {
     initial && plan.filterTask.forces.srp?.sigma === 0 && !filtered.orbit.history?.manoeuvres.length;
   const held = isHeld && !hasElementSets(data) ? fromInitial(plan, bareOrbit(initial)) : null;
   if (held?.converged)
-    return { plan, estimate: held, pass, why: "solar pressure is held, so it cannot wander" };
-  // With no other first guess, constant forces cannot fit element sets that wandering ones have failed on.
+    return { plan, estimate: held, pass, why: "solar pressure is held, so it cannot vary" };
+  // With no other first guess, constant forces cannot fit element sets that time-varying ones have failed on.
   const isHopeless = !initial && data.every(({ observation }) => observation.kind === "tle");
-  if (drift === "auto" && need && (filtered.converged || isHopeless)) return wandering(need);
+  if (drift === "auto" && need && (filtered.converged || isHopeless)) return sequential(need);
 
   const batch = bestOf([
     () => initial && fromInitial(plan, bareOrbit(initial)),
@@ -138,16 +138,16 @@ export function estimateForces(plan: Plan, start: Orbit): ForcesVerdict {
   });
   if (drift === "off") return constant(asked);
   if (!filtered.converged || !trial) {
-    if (batch.converged) return constant("wandering ones could not be fitted");
+    if (batch.converged) return constant("time-varying ones could not be fitted");
     return pass && !batch.fitsPart
-      ? wandering("constant forces do not fit")
-      : constant("wandering ones do no better");
+      ? sequential("constant forces do not fit")
+      : constant("time-varying ones do no better");
   }
   const isSound = (estimate: Estimate): boolean =>
     estimate.converged &&
     estimate.rejected.length <= filtered.rejected.length + data.length / 10 &&
     !fallsShort(estimate, trial);
-  const asWell = "they explain the observations as well as wandering ones";
+  const asWell = "they explain the observations as well as time-varying ones";
   if (isSound(batch)) return constant(asWell);
   // The filter found forces that the first guess lacked.
   const wider = solvingFor(
@@ -157,5 +157,5 @@ export function estimateForces(plan: Plan, start: Orbit): ForcesVerdict {
     ),
   );
   const again = wider.solve.length > plan.solve.length ? fromFilter(wider, start, trial, false) : null;
-  return again && isSound(again) ? constant(asWell, again, wider) : wandering("constant forces do not fit");
+  return again && isSound(again) ? constant(asWell, again, wider) : sequential("constant forces do not fit");
 }

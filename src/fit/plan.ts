@@ -8,9 +8,9 @@ import type { FilterTask } from "../estimate/filter/filter.js";
 import type { FilterPrior } from "../estimate/filter/noise-estimation.js";
 import { KNOWN_KEYS, type KnownElements } from "../estimate/first-orbit/from-perigees/orientations.js";
 import { PAPER_ORBITS } from "../estimate/trend/trend.js";
-import { Arc, roughSelection, type ArcOptions } from "../measure/arc.js";
+import { Arc, type ArcOptions } from "../measure/arc.js";
 import { measurementsFrom } from "../measure/from-observations.js";
-import { revolutionCounter, type Measurement } from "../measure/measurement.js";
+import type { Measurement } from "../measure/measurement.js";
 import type { SigmaOptions } from "../measure/sigmas.js";
 import { DEFAULT_MODEL, REAL_OBJECT_MODEL, TYPICAL_DRAG_M2_KG, type Model } from "../orbit/model.js";
 import type { Observation } from "../orbit/observation.js";
@@ -52,7 +52,7 @@ export interface FitOptions extends ArcOptions, SigmaOptions, KnownElements {
   /** "trend" if there is an initial orbit and no `solve`, and that method suits the data; otherwise "full". */
   readonly method?: "trend" | "full";
   /**
-   * Whether solar pressure and drag may wander, and the orbit take manoeuvres. "auto" keeps constant forces where they
+   * Whether solar pressure and drag may vary with time, and the orbit take manoeuvres. "auto" keeps constant forces where they
    * explain the data as well; it is the default, but with `solve` or the trend method, where that is "off".
    */
   readonly drift?: "auto" | "on" | "off";
@@ -82,7 +82,7 @@ export interface Plan extends Task, Problem {
   readonly method: "trend" | "full";
   readonly drift: NonNullable<FitOptions["drift"]>;
   readonly initial: Orbit | null;
-  /** The first guess's epoch, if the user gave one. */
+  /** The first guess's epoch, if the user gave one. It outlasts a change of `initial`. */
   readonly wantedEpoch: string | undefined;
   readonly identity: Identity;
   readonly model: Model;
@@ -121,8 +121,22 @@ function overridesOf(options: FitOptions): FitOptions["model"] {
 }
 
 /**
- * A new fit has the thermosphere, but an orbit that came with drag keeps the atmosphere that its coefficient is for.
+ * The model with the weather that a run from `firstTtS` needs. A new fit has the calibrated thermosphere, but an orbit that
+ * came with drag keeps the atmosphere that its coefficient is for.
  */
+export function fittedModel(model: Model, cameWithDrag: boolean, firstTtS: number): Model {
+  const { atmosphere = cameWithDrag ? "exponential" : "calibrated", spaceWeather } = model;
+  return {
+    ...model,
+    atmosphere,
+    ...(spaceWeather && { spaceWeather: trimWeather(spaceWeather, firstTtS - WEATHER_MARGIN_S) }),
+  };
+}
+
+export const rejectSigmasOf = ({ rejectSigmas = 4 }: FitOptions): number => rejectSigmas || Infinity;
+
+export const areElementsFree = (solve: readonly string[], aPriori: readonly APriori[]): boolean =>
+  ELEMENT_NAMES.every((name) => solve.includes(name)) && aPriori.every(({ name }) => isForce(name));
 function modelOf(initial: Orbit | null, overrides: FitOptions["model"], data: readonly Measurement[]): Model {
   const isReal = !initial && data.some(({ observation }) => observation.kind === "tle");
   const base = initial?.model ?? {
@@ -131,15 +145,11 @@ function modelOf(initial: Orbit | null, overrides: FitOptions["model"], data: re
     ...(isReal && REAL_OBJECT_MODEL),
   };
   const model = initial ? base : checkedModel(base, overrides);
-  const { atmosphere = initial?.model.dragM2Kg ? "exponential" : "calibrated", spaceWeather } = model;
+
   const firstTtS = smallest(
     present([initial && epochTtS(initial), ...data.map((measurement) => measurement.roughTtS)]),
   );
-  return {
-    ...model,
-    atmosphere,
-    ...(spaceWeather && { spaceWeather: trimWeather(spaceWeather, firstTtS - WEATHER_MARGIN_S) }),
-  };
+  return fittedModel(model, Boolean(initial?.model.dragM2Kg), firstTtS);
 }
 
 /** Room for an epoch half a revolution before the first observation. */
@@ -227,13 +237,12 @@ export function planFit(observations: readonly Observation[], options: PlanOptio
     solve = PARAMETER_NAMES.filter((name) => (asked ?? usual).includes(name));
     if (solve.length === 0) throw new InputError("--solve names no parameter.");
   }
-  const rejectSigmas = options.rejectSigmas === 0 ? Infinity : (options.rejectSigmas ?? 4);
+  const rejectSigmas = rejectSigmasOf(options);
   const arc = new Arc(options, method === "trend" ? PAPER_ORBITS : Infinity);
   const aPriori = aPrioriOf(options, solve, initial);
   const task = { data, arc, rejectSigmas };
   const forces = forcesKnown(options, { initial, model, solve, aPriori });
-  const mayTurn =
-    ELEMENT_NAMES.every((name) => solve.includes(name)) && aPriori.every(({ name }) => isForce(name));
+  const mayTurn = areElementsFree(solve, aPriori);
   return {
     ...task,
     method,
@@ -264,41 +273,4 @@ export const freeForces = ({ method, drift, solve, filterTask }: Plan): ForceNam
 export function solvingFor(plan: Plan, more: readonly ParameterName[]): Plan {
   const solve = PARAMETER_NAMES.filter((name) => plan.solve.includes(name) || more.includes(name));
   return { ...plan, solve, coordinates: new Coordinates(solve) };
-}
-
-type Sample = Pick<Plan, "data" | "arc" | "method">;
-
-/** The trend needs three times to tell a line from a scatter; least squares can report on two perigees. */
-function countPerigees(
-  { data, arc, method }: Sample,
-  orbit: Orbit,
-): { rows: Measurement[]; found: number; needed: number } {
-  const rows = roughSelection(data, arc, orbit).filter(
-    (measurement) => method === "full" || measurement.ttS !== null,
-  );
-  const counts = rows.map(revolutionCounter(orbit)).sort((a, b) => a - b);
-  const found = counts.filter((count, i) => i === 0 || count - counts[i - 1] > 0.1).length;
-  // An element set measures the period too, so sets of one perigee will do.
-  const hasPeriods = rows.length > 1 && rows.every(({ observation }) => observation.elementSet?.revolutions);
-  return { rows, found, needed: method === "trend" ? 3 : hasPeriods ? 1 : 2 };
-}
-
-/** A line through fewer times than this is no basis for a forecast, if there are many more outside the arc. */
-const FEW_FOR_TREND = 8;
-
-export function suitsTrend(sample: Sample, orbit: Orbit): boolean {
-  const { rows, found, needed } = countPerigees(sample, orbit);
-  const wasAsked = sample.arc.orbits !== PAPER_ORBITS;
-  return found >= needed && (wasAsked || found >= FEW_FOR_TREND || sample.data.length < 2 * rows.length);
-}
-
-export function requireEnough(sample: Sample, orbit: Orbit): void {
-  const { data, method } = sample;
-  const { rows, found, needed } = countPerigees(sample, orbit);
-  if (found >= needed) return;
-  const other = method === "trend" ? ", or fit them all with --method full" : "";
-  const more = rows.length < data.length ? ` Widen it with --orbits or --fit-until${other}.` : "";
-  throw new InputError(
-    `too few observations: the fit needs at least ${needed} ${method === "trend" ? "perigee times" : "perigees"}, and its arc holds ${found}.${more}`,
-  );
 }

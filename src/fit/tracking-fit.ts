@@ -18,7 +18,8 @@ import type { StationErrors, TrackingObservation } from "../orbit/tracking.js";
 import type { Alternative } from "./alternatives.js";
 import type { Fit } from "./fit.js";
 import type { FitOptions } from "./plan.js";
-import { guessesFor, planTracking, taskFor, type Guesses, type TrackingPlan } from "./tracking-plan.js";
+import { guessesFor, type Guesses } from "./tracking-guesses.js";
+import { planTracking, taskFor, type TrackingPlan } from "./tracking-plan.js";
 import { excessOf, shortcomingOf, type Shortcoming } from "./tracking-verdict.js";
 
 export interface TrackingSolution {
@@ -31,7 +32,7 @@ export interface TrackingSolution {
 /** Constant forces are enough if they leave no more than this share of outliers, and residuals of this many times the scatter. */
 const EASE = { rejectedShare: 0.05, excess: 2.5 };
 
-const isAtEase = ({ estimate, shortcoming }: TrackingSolution): boolean =>
+const isAcceptable = ({ estimate, shortcoming }: TrackingSolution): boolean =>
   (!shortcoming || shortcoming.isAmbiguity) &&
   estimate.rejected.length <= Math.max(2, EASE.rejectedShare * estimate.used.length) &&
   excessOf(estimate) < EASE.excess;
@@ -60,7 +61,7 @@ export function solveTracking(plan: TrackingPlan): TrackingSolution {
     const orbit = orbitOfPath(estimate, task, plan.initial);
     const own = { estimate, orbit, shortcoming: shortcomingOf(estimate, orbit), why };
     if (!best || isBetter(own, best)) best = own;
-    return isAtEase(best);
+    return isAcceptable(best);
   };
 
   const isThrusting = solve?.includes("acceleration") ?? false;
@@ -132,7 +133,7 @@ function cautionsOf({ orbit, shortcoming }: TrackingSolution): string[] {
   ]);
 }
 
-export function describeTrackingFit(plan: TrackingPlan, solution: TrackingSolution): Fit {
+function describeTrackingFit(plan: TrackingPlan, solution: TrackingSolution): Fit {
   const { estimate, shortcoming, why } = solution;
   const { version, history, covariance, ...rest } = solution.orbit;
   const cautions = cautionsOf(solution);
@@ -167,7 +168,7 @@ export function describeTrackingFit(plan: TrackingPlan, solution: TrackingSoluti
     innovationRmsS: null,
     foretoldRmsS: null,
     converged: !shortcoming,
-    reason: shortcoming?.reason ?? "the last correction was under a tenth of its own sigma",
+    reason: shortcoming?.reason ?? "no further correction would gain a sigma",
     ...report,
     residualsBefore: [],
     uncertainty: covariance

@@ -1,13 +1,10 @@
-// What a fit to raw tracking solves for, and where it starts.
-import { DAY_S } from "../astro/constants.js";
+// What a fit to raw tracking solves for.
 import { InputError } from "../astro/errors.js";
+import { zeros } from "../astro/linear-algebra.js";
 import { groupBy, smallest } from "../astro/statistics.js";
-import { zeros } from "../astro/vector.js";
 import type { APriori } from "../estimate/batch/gauss-newton.js";
-import { orbitsByRanging, seedsIn } from "../estimate/first-orbit/from-angles/ranging.js";
-import { startFromData } from "../estimate/first-orbit/from-observed-state.js";
 import { KNOWN_KEYS } from "../estimate/first-orbit/from-perigees/orientations.js";
-import { elementNode, stateNode, type ShootingNode } from "../estimate/shooting/path.js";
+import type { ShootingNode } from "../estimate/shooting/path.js";
 import type { ShootingTask } from "../estimate/shooting/shooting.js";
 import { NODE_SIZE } from "../estimate/shooting/square-root-information.js";
 import {
@@ -29,7 +26,6 @@ import {
 } from "../orbit/model.js";
 import type { Observation } from "../orbit/observation.js";
 import {
-  bareOrbit,
   checkedModel,
   epochTtS,
   identityOf,
@@ -49,12 +45,8 @@ import {
   type ForceName,
 } from "../orbit/parameters.js";
 import type { TrackingObservation } from "../orbit/tracking.js";
-import { trimWeather } from "../propagate/atmosphere/trim-weather.js";
-import { ComputedOrbit } from "../propagate/computed-orbit.js";
-import { latest } from "../propagate/epoch.js";
 import { DRAG_CEILING_KM } from "../propagate/partials/revolution-partials.js";
-import { aPrioriOf, type FitOptions } from "./plan.js";
-import { givesPlane } from "./plane.js";
+import { aPrioriOf, areElementsFree, fittedModel, rejectSigmasOf, type FitOptions } from "./plan.js";
 
 export interface TrackingPlan {
   /** All of them, and those in the arc, in time order. */
@@ -72,7 +64,7 @@ export interface TrackingPlan {
   readonly freeForces: readonly ForceName[];
 }
 
-/** Wide enough for a sheet of insulation, since tracking soon overrules them. */
+/** Wide enough for any intact object, and tracking soon overrules them for a lighter one. */
 const FORCE_SIGMAS = { srp: 0.03, drag: 0.03, acceleration: 1e-4 };
 
 export function planTracking(
@@ -89,6 +81,10 @@ export function planTracking(
     throw new InputError(
       "--inclination, --raan, --argp and --perigee narrow a search from perigees. With raw tracking, give --initial or nothing.",
     );
+  if (perigees.length === 0 && (options.sigmaTimeS ?? options.sigmaHeightKm) !== undefined)
+    throw new InputError(
+      "--sigma-time and --sigma-height are of perigees. For tracking, give --sigma-direction or columns of sigmas.",
+    );
   const solve =
     options.solve?.map(
       (name) =>
@@ -99,15 +95,17 @@ export function planTracking(
   const freeForces = FORCE_NAMES.filter((name) =>
     solve ? solve.includes(name) : options.model?.[QUANTITIES[name].key] !== 0,
   );
-  const model = {
-    ...base,
-    atmosphere: base.atmosphere ?? (base.dragM2Kg > 0 ? "exponential" : "calibrated"),
-  };
+  const data = trackingData(tracking, perigees, base, options);
+  const model = fittedModel(
+    base,
+    base.dragM2Kg > 0,
+    Math.min(data[0].ttS, given ? epochTtS(given) : Infinity),
+  );
   const initial = given && { ...given, model };
 
   const elements = ELEMENT_NAMES.filter((name) => solve?.includes(name) ?? true);
   const aPriori = aPrioriOf(options, [...elements, ...freeForces], initial);
-  const mayTurn = elements.length === ELEMENT_NAMES.length && aPriori.every(({ name }) => isForce(name));
+  const mayTurn = areElementsFree(elements, aPriori);
   if (!mayTurn && !initial)
     throw new InputError(
       "elements can be held only at those of a first guess. Give --initial, or all six in --solve.",
@@ -115,7 +113,6 @@ export function planTracking(
   if (!mayTurn && options.drift === "on")
     throw new InputError("--drift on needs all six elements free: in --solve, and with no --prior.");
 
-  const data = trackingData(tracking, perigees, model, options);
   const selection = timedOf(new Arc(options).select(data, () => 0));
   if (selection.length < 3)
     throw new InputError(
@@ -125,19 +122,11 @@ export function planTracking(
     data,
     selection,
     initial,
-    model: model.spaceWeather
-      ? {
-          ...model,
-          spaceWeather: trimWeather(
-            model.spaceWeather,
-            Math.min(data[0].ttS, initial ? epochTtS(initial) : Infinity) - 30 * DAY_S,
-          ),
-        }
-      : model,
+    model,
     identity: { ...identityOf(options), ...(initial && identityOf(initial)) },
     drift: mayTurn ? (options.drift ?? (solve ? "off" : "auto")) : "off",
     solve,
-    rejectSigmas: options.rejectSigmas === 0 ? Infinity : (options.rejectSigmas ?? 4),
+    rejectSigmas: rejectSigmasOf(options),
     aPriori,
     freeForces,
   };
@@ -169,7 +158,13 @@ export function taskFor(
     smallest(guesses.map(({ orbit: { elements } }) => elements.aKm * (1 - elements.e))) - model.earthRadiusKm;
   const usual = { srp: TYPICAL_SRP_M2_KG, drag: TYPICAL_DRAG_M2_KG };
   const forces: ForceUnknown[] = plan.freeForces
-    .filter((name) => name === "srp" || solve || lowestKm < DRAG_CEILING_KM / 2)
+    .filter(
+      (name) =>
+        name === "srp" ||
+        solve ||
+        aPriori.some((prior) => prior.name === name) ||
+        lowestKm < DRAG_CEILING_KM / 2,
+    )
     .map((name) => ({
       value: model[QUANTITIES[name].key] || usual[name],
       sigma: FORCE_SIGMAS[name],
@@ -197,41 +192,4 @@ export function taskFor(
     },
     starts: guesses.map((node) => node.moved(zeros(NODE_SIZE), start)),
   };
-}
-
-export interface Guesses {
-  readonly nodes: ShootingNode[];
-  readonly ttS: number;
-}
-
-const MOST_SEEDS = 3;
-
-/** A first guess, moved to the measurement that is nearest its epoch. */
-function guessFrom(orbit: Orbit, { selection, solve, aPriori }: TrackingPlan): Guesses {
-  const near = orbit.history ? latest(orbit) : bareOrbit(orbit);
-  const awayS = (ttS: number): number => Math.abs(ttS - epochTtS(near));
-  const ttS = Math.round(selection.map((own) => own.ttS).reduce((a, b) => (awayS(b) < awayS(a) ? b : a)));
-  const free = ELEMENT_NAMES.filter((name) => solve?.includes(name) ?? true);
-  if (free.length < ELEMENT_NAMES.length || aPriori.some(({ name }) => !isForce(name)))
-    return { nodes: [elementNode(bareOrbit(orbit), free)], ttS };
-  const state = new ComputedOrbit(near, { trial: true }).stateAt(ttS);
-  return { nodes: state ? [stateNode(ttS, state, orbit.model)] : [], ttS };
-}
-
-/** Each is made only if those before it fail: the user's guess, the perigees' own orbit, and ranging from a few tracks. */
-export function* guessesFor(plan: TrackingPlan): Generator<Guesses> {
-  const { initial, selection, model } = plan;
-  const own = initial && guessFrom(initial, plan);
-  if (own) yield own;
-  if (own?.nodes[0] && plan.solve && !ELEMENT_NAMES.every((name) => plan.solve?.includes(name))) return;
-  if (plan.aPriori.some(({ name }) => !isForce(name))) return;
-  const perigees = selection.filter((measurement) => !isTracking(measurement));
-  const hasPlane = givesPlane(perigees);
-  if (hasPlane) yield guessFrom(startFromData(perigees, model), plan);
-  const seeds = seedsIn(selection);
-  if (!initial && !hasPlane && seeds.length === 0)
-    throw new InputError(
-      "a first orbit needs angles at two times at least, and these observations have none. Give a first guess with --initial.",
-    );
-  for (const seed of seeds.slice(0, MOST_SEEDS)) yield { nodes: orbitsByRanging(seed, model), ttS: seed.ttS };
 }

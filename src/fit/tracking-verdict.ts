@@ -1,6 +1,6 @@
 // Whether a fit to raw tracking has found the orbit.
+import { plus } from "../astro/linear-algebra.js";
 import { groupBy, largest, rms, robustSigma, sum } from "../astro/statistics.js";
-import { plus } from "../astro/vector.js";
 import { MOST_REJECTED } from "../estimate/plausibility.js";
 import type { ShootingEstimate } from "../estimate/shooting/shooting.js";
 import { NODE_SIZE } from "../estimate/shooting/square-root-information.js";

@@ -10,7 +10,8 @@ import { readEach } from "./packed/unpack.js";
 import { formatsOf } from "./recognise.js";
 import type { ReadOptions, Source } from "./source.js";
 import type { DateOrder } from "./text/dates.js";
-import { place, quote, type Lines } from "./text/lines.js";
+import type { Lines } from "./text/lines.js";
+import { place, quote } from "./text/messages.js";
 
 export interface CatalogueOptions extends Pick<ReadOptions, "dateOrder" | "onWarning"> {
   /** Hears of each record that is skipped. Without it, `onWarning` hears of the first few, and of their number. */

@@ -5,7 +5,7 @@ import type { Orbit } from "../orbit/orbit.js";
 import type { Station, TrackingObservation } from "../orbit/tracking.js";
 import type { ElementSet } from "./formats/sgp4.js";
 import type { ReadOptions } from "./source.js";
-import { place } from "./text/lines.js";
+import { place } from "./text/messages.js";
 
 /** An observation, with what is needed to sort and number it. */
 export interface DatedObservation {

@@ -1,6 +1,6 @@
 import { InputError } from "../astro/errors.js";
 import { NothingToReadError } from "./nothing-to-read.js";
-import { quote } from "./text/lines.js";
+import { quote } from "./text/messages.js";
 
 export interface ObjectIdentity {
   /** What tells objects apart within a file. */
@@ -9,10 +9,16 @@ export interface ObjectIdentity {
   readonly designator?: string;
 }
 
-/** Without leading zeros. In the Alpha-5 form a letter, skipping I and O, stands for 10 to 33 ten-thousands. */
+/** In a catalogue number's Alpha-5 form, the letters that stand for 10 to 33 ten-thousands. */
+export const ALPHA_5 = "ABCDEFGHJKLMNPQRSTUVWXYZ";
+
+/** Two digits stand for a year from 1957 to 2056. */
+export const fullYear = (digits: string): number => Number(digits) + (Number(digits) < 57 ? 2000 : 1900);
+
+/** Without leading zeros, and not in the Alpha-5 form. */
 export function catalogueNumber(text: string): string {
   if (!/^[A-HJ-NP-Z]\d{4}$/.test(text)) return text.replace(/^0*(\d+)(\.0+)?$/, "$1");
-  return `${10 + "ABCDEFGHJKLMNPQRSTUVWXYZ".indexOf(text[0])}${text.slice(1)}`;
+  return `${10 + ALPHA_5.indexOf(text[0])}${text.slice(1)}`;
 }
 
 /** Makes 00879 equal 879, A0123 equal 100123, and 1964-054A equal 64054A. */
@@ -28,7 +34,7 @@ const canonical = (text: string): string =>
 /** In the form 1964-054A; undefined for anything that is no designator. */
 export function internationalDesignator(text = ""): string | undefined {
   const [, year, rest] = /^(\d\d)(\d{3}[A-Z]{1,3})$/.exec(canonical(text)) ?? [];
-  return year && `${Number(year) < 57 ? 20 : 19}${year}-${rest}`;
+  return year && `${fullYear(year)}-${rest}`;
 }
 
 /** Those who make element sets give these numbers to any object that has none yet. */

@@ -7,7 +7,7 @@ import type { TrackingRecord } from "./file-contents.js";
 import { dateFilter, perigeesIn, readFiles, refuseDates, type ObservedPerigees } from "./perigees.js";
 import { withoutLines } from "./skip-lines.js";
 import type { ReadOptions, Source } from "./source.js";
-import { quote } from "./text/lines.js";
+import { quote } from "./text/messages.js";
 import { StationList, WHERE_STATIONS_ARE_LISTED } from "./tracking/stations.js";
 
 export interface TrackingReading {

@@ -2,7 +2,7 @@
 import { InputError } from "../astro/errors.js";
 import { groupBy } from "../astro/statistics.js";
 import type { ReadOptions } from "./source.js";
-import { quote } from "./text/lines.js";
+import { quote } from "./text/messages.js";
 
 interface Located {
   readonly file: string;

@@ -15,7 +15,8 @@ import type { ReadOptions, Source } from "./source.js";
 import { splitDelimited } from "./table/cells.js";
 import { DELIMITERS, isFiller } from "./table/layout.js";
 import { dateOrderOf, TimeReader } from "./text/dates.js";
-import { Lines, quote } from "./text/lines.js";
+import { Lines } from "./text/lines.js";
+import { quote } from "./text/messages.js";
 import { parseNumber } from "./text/numbers.js";
 
 /** The first day of each month of a year, and of the next year. */

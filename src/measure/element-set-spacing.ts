@@ -1,6 +1,6 @@
 // The time that SGP4 takes over an element set's next few revolutions. It measures the energy now, which perigees a
 // month apart give only on average.
-import { basisVector, plus } from "../astro/vector.js";
+import { basisVector, plus } from "../astro/linear-algebra.js";
 import type { Observation } from "../orbit/observation.js";
 import { ORBIT_SIZE, TIME } from "../propagate/perigee-state.js";
 import { sharedPartials } from "./element-set-errors.js";

@@ -9,8 +9,9 @@ import {
   type Ellipsoid,
   type Geodetic,
 } from "../astro/geodesy.js";
+import { basisVector } from "../astro/linear-algebra.js";
 import { present } from "../astro/statistics.js";
-import { apply, basisVector, cross, dot, scale, transpose, unit, type Vec3 } from "../astro/vector.js";
+import { apply, cross, dot, scale, transpose, unit, type Vec3 } from "../astro/vector.js";
 import type { Observation } from "../orbit/observation.js";
 import {
   ACROSS,

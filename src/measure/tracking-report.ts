@@ -1,7 +1,7 @@
 // The residuals of raw tracking, and each station's statistics.
+import { innerProduct } from "../astro/linear-algebra.js";
 import { groupBy, mean, orNull, rms, sum, threeFigures } from "../astro/statistics.js";
 import { formatUtc } from "../astro/time.js";
-import { innerProduct } from "../astro/vector.js";
 import type { Orbit } from "../orbit/orbit.js";
 import type { TrackingType } from "../orbit/tracking.js";
 import { statesAt } from "../propagate/computed-orbit.js";
@@ -42,13 +42,13 @@ export const RESIDUAL_KEYS = {
   rangeRate: ["dRangeRateKmS"],
 } as const;
 
-/** Of a station's measurements of one type that were not rejected. The lists have an entry for each of the type's values, in its unit. */
+/** Of a station's measurements of one type that were fitted, or if none was, that were predicted. The lists have an entry for each of the type's values, in its unit. */
 export interface StationStatistics {
   readonly station: string;
   readonly type: TrackingType;
   readonly count: number;
   readonly rejected: number;
-  /** The bias that was solved for, if one was, and the mean of what is left. */
+  /** The bias that was solved for, if one was, plus the mean of what is left. */
   readonly bias: (number | null)[];
   readonly rms: (number | null)[];
 }

@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync, statSync } from "node:fs";
 
 import { InputError } from "../astro/errors.js";
 import type { Source } from "../ingest/source.js";
-import { located } from "../ingest/text/lines.js";
+import { located } from "../ingest/text/messages.js";
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file or folder",

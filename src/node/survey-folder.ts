@@ -16,6 +16,7 @@ import { InputError } from "../astro/errors.js";
 import type { Model } from "../orbit/model.js";
 import type { CensusEntry } from "../predict/survey/census.js";
 import type { Assessment, ObjectJob, ObjectOutcome } from "../predict/survey/object-job.js";
+import { orbitJson } from "../report/writers/orbit-json.js";
 import { packageVersion } from "./assets.js";
 import { asInputError } from "./files.js";
 
@@ -84,7 +85,7 @@ export class SurveyFolder implements SurveyStore {
   /** The receipt goes last, so a run that is killed between the two files does the object again. */
   keep({ entry, untilTtS, solved }: ObjectJob, { solution, forecast, orbit }: ObjectOutcome): void {
     const name = fileNameOf(entry.id);
-    const text = orbit && `${JSON.stringify(orbit, null, 2)}\n`;
+    const text = orbit && orbitJson(orbit);
     const orbitDigest = text && digestOf(text);
     const receipt: Receipt = {
       inputDigest: this.inputDigestOf(entry),

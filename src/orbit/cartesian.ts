@@ -56,14 +56,16 @@ export function stateCovariance(orbit: Orbit, { parameters, matrix }: Covariance
   return jacobian.mmul(elements).mmul(jacobian.transpose()).to2DArray();
 }
 
-/** The reverse, from a state covariance in axes that `toJ2000` converts. Null if that is no covariance. */
+export const hasNode = ({ elements }: Orbit): boolean => Math.sin((elements.iDeg * Math.PI) / 180) >= 1e-9;
+
+/** The reverse, from a state covariance in axes that `toJ2000` converts. Null if that is no covariance, or the orbit has no node. */
 export function elementCovariance(
   orbit: Orbit,
   matrix: number[][],
   toJ2000: (change: State) => State,
 ): Covariance | null {
   const root = covarianceRoot(new Matrix(matrix));
-  if (!root || Math.sin((orbit.elements.iDeg * Math.PI) / 180) < 1e-9) return null;
+  if (!root || !hasNode(orbit)) return null;
   const changes = root
     .transpose()
     .to2DArray()

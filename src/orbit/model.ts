@@ -42,7 +42,7 @@ export interface Model {
   readonly spaceWeather?: SpaceWeather;
   /** Makes this model one sample of the Sun's uncertain future. */
   readonly weatherDraw?: WeatherDraw;
-  /** Makes it one sample of how the body fares in dense air: how much higher it breaks up, and how heating changes its Cd A/m. */
+  /** Makes it one sample of how the body fares in the dense atmosphere: how much higher it breaks up, and how heating changes its Cd A/m. */
   readonly bodyDraw?: { readonly breakUpKm: number; readonly heatedDragFactor: number };
 }
 

@@ -129,7 +129,8 @@ function overrideModel(model: Model, overrides: Partial<Model> = {}): Model {
   // Space weather would do nothing in the exponential atmosphere.
   const implied = overrides.spaceWeather &&
     !hasThermosphere(model) && { atmosphere: "thermosphere" as const };
-  const merged: Model = { ...model, ...implied, ...given };
+  const burns = overrides.burns?.toSorted((a, b) => parseUtc(a.time) - parseUtc(b.time));
+  const merged: Model = { ...model, ...implied, ...given, ...(burns && { burns }) };
   if (merged.gravityOrder <= merged.gravityDegree) return merged;
   if (overrides.gravityOrder === undefined) return { ...merged, gravityOrder: merged.gravityDegree };
   throw new InputError(

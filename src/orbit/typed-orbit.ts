@@ -1,8 +1,8 @@
 // An orbit file from the figures that a mission analyst has.
 import type { Elements } from "../astro/elements.js";
 import { InputError } from "../astro/errors.js";
+import { basisVector } from "../astro/linear-algebra.js";
 import { digits, sum } from "../astro/statistics.js";
-import { basisVector } from "../astro/vector.js";
 import { DEFAULT_MODEL, TYPICAL_DRAG_M2_KG, TYPICAL_SRP_M2_KG, type Model } from "./model.js";
 import { checkedModel, parseOrbit, type Covariance, type Orbit } from "./orbit.js";
 import { PARAMETER_KEYS } from "./schema.js";

@@ -20,3 +20,7 @@ export function floorKmOf({ model }: Pick<Orbit, "model">, speedKmS = BREAK_UP.s
     6 * SCALE_HEIGHT_KM * Math.log(Math.max(1, speedKmS / BREAK_UP.speedKmS))
   );
 }
+
+/** For a trial orbit of a fit: with no drag it may pass through the Earth and go on, but with drag it ends on the ground. */
+export const trialFloorKm = ({ dragM2Kg }: Pick<Orbit["model"], "dragM2Kg">): number | null =>
+  dragM2Kg > 0 ? 0 : null;

@@ -1,10 +1,11 @@
 import { InputError } from "../astro/errors.js";
-import { formatUtc, parseUtc } from "../astro/time.js";
+import { formatUtc, parseUtc, roundedToMs } from "../astro/time.js";
 import { epochTtS, restartedAt, type Orbit } from "../orbit/orbit.js";
 import { LostOrbitError } from "./endings.js";
+import { stateOfFitted } from "./fitted-perigee.js";
 import { epochOrbit, epochPart } from "./partials/epoch-orbit.js";
 import { Propagator } from "./propagator.js";
-import { stateOfFitted, type TrajectoryOptions } from "./smoothed-trajectory.js";
+import type { TrajectoryOptions } from "./smoothed-trajectory.js";
 import { trajectoryOf, type Trajectory } from "./trajectory.js";
 
 /** The same trajectory described at another epoch, or null if it ends before then. */
@@ -28,7 +29,7 @@ export function apogeeBefore(perigeeTtS: number, periodS: number): string {
 export function forwardFrom(orbit: Orbit, fromTtS: number, options: TrajectoryOptions = {}): Trajectory {
   if (orbit.history || fromTtS >= epochTtS(orbit)) return trajectoryOf(orbit, options);
   const backward = new Propagator(orbit, { ...options, direction: -1 });
-  const startTtS = parseUtc(formatUtc(fromTtS));
+  const startTtS = roundedToMs(fromTtS);
   const state = backward.stateAt(startTtS);
   if (!state) {
     throw new InputError(
@@ -39,7 +40,7 @@ export function forwardFrom(orbit: Orbit, fromTtS: number, options: TrajectoryOp
 }
 
 /** A sequential fit's state just before the end of its arc, with its covariance there. Any other orbit is returned as it is. */
-export function latest(orbit: Orbit): Orbit {
+export function orbitAtArcEnd(orbit: Orbit): Orbit {
   const { history, cautions } = orbit;
   if (!history) return orbit;
   const end = stateOfFitted(history.perigees[history.perigees.length - 1]);

@@ -1,7 +1,6 @@
 // An orbit described by one of its perigees. An observation gives these coordinates directly, and from one
 // perigee to the next all but the time barely change, so their errors stay linear for months.
-import { TWO_PI } from "../astro/constants.js";
-import { elementsFromState, periodS } from "../astro/elements.js";
+import { axisOfPeriodKm, elementsFromState, periodS } from "../astro/elements.js";
 import { FIRST_TT_S, LAST_TT_S } from "../astro/sky.js";
 import { formatUtc } from "../astro/time.js";
 import {
@@ -45,7 +44,7 @@ export const ORBIT_SIZE = 6;
 export const PERIGEE_STEPS = [0.01, 0.01, 1e-3, 1e-6, 1e-6, 1e-6];
 
 export const axisKm = ({ periodS }: PerigeeState, { muKm3S2 }: Model): number =>
-  Math.cbrt(muKm3S2 * (periodS / TWO_PI) ** 2);
+  axisOfPeriodKm(periodS, muKm3S2);
 
 export function axesOf({ positionKm, velocityKmS }: State): Mat3 {
   const up = unit(positionKm);

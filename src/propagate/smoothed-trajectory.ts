@@ -1,16 +1,17 @@
 // The path of a sequential fit: through the perigees of its history, and on from either end. Any part of it can be
 // had without running the rest.
 import { bisector } from "d3-array";
-import { RAD_PER_DEG } from "../astro/constants.js";
 import { MAX_COUNT } from "../astro/errors.js";
 import { FIRST_TT_S, LAST_TT_S } from "../astro/sky.js";
-import { digits, sum } from "../astro/statistics.js";
-import { formatUtc, parseUtc } from "../astro/time.js";
-import { add, compose, dot, rotation, scale, subtract, type State, type Vec3 } from "../astro/vector.js";
+import { sum } from "../astro/statistics.js";
+import { parseUtc, roundedToMs } from "../astro/time.js";
+import { add, scale, subtract, type State, type Vec3 } from "../astro/vector.js";
 import type { FittedPerigee, History } from "../orbit/history.js";
 import type { Model } from "../orbit/model.js";
 import { epochTtS, type Orbit } from "../orbit/orbit.js";
+import { trialFloorKm } from "./break-up.js";
 import { DepartureError, LostOrbitError } from "./endings.js";
+import { stateOfFitted } from "./fitted-perigee.js";
 import {
   changeBetween,
   displaced,
@@ -33,43 +34,6 @@ import {
 import { withReducedDrag } from "./reduced-drag.js";
 
 export type TrajectoryOptions = Pick<PropagatorOptions, "tolerance" | "extraForces">;
-
-export function stateOfFitted({
-  time,
-  periodS,
-  radiusKm,
-  iDeg,
-  raanDeg,
-  argpDeg,
-}: FittedPerigee): PerigeeState {
-  const axes = compose(
-    rotation("z", argpDeg * RAD_PER_DEG),
-    rotation("x", iDeg * RAD_PER_DEG),
-    rotation("z", raanDeg * RAD_PER_DEG),
-  );
-  return { ttS: parseUtc(time), periodS, radiusKm, axes };
-}
-
-/** The inverse of that, to the digits that the orbit file keeps. */
-export function fittedPlace({
-  orbit,
-  ttS,
-  periodS,
-  radiusKm,
-  axes: [up, forward, pole],
-}: PerigeeState & { orbit: number }): Omit<FittedPerigee, "srpM2Kg" | "dragM2Kg" | "sigmas"> {
-  const raanRad = Math.atan2(pole[0], -pole[1]);
-  const node: Vec3 = [Math.cos(raanRad), Math.sin(raanRad), 0];
-  return {
-    orbit,
-    time: formatUtc(ttS),
-    periodS: digits(periodS, 12),
-    radiusKm: digits(radiusKm, 10),
-    iDeg: digits(Math.atan2(Math.hypot(pole[0], pole[1]), pole[2]) / RAD_PER_DEG, 10),
-    raanDeg: digits(raanRad / RAD_PER_DEG, 10),
-    argpDeg: digits(Math.atan2(-dot(node, forward), dot(node, up)) / RAD_PER_DEG, 10),
-  };
-}
 
 /** The orbit with the history, renumbered so that orbit 1 is the first perigee after the epoch. */
 export function withHistory(orbit: Orbit, history: History): Orbit {
@@ -251,7 +215,7 @@ export class SmoothedTrajectory {
           {
             ...this.options,
             direction,
-            floorKm: forces.dragM2Kg > 0 ? 0 : null,
+            floorKm: trialFloorKm(forces),
           },
         );
         run.extend(direction > 0 ? LAST_TT_S : FIRST_TT_S, wanted);
@@ -287,7 +251,7 @@ export class SmoothedTrajectory {
     const runFrom = (start: TimedStateJ2000, direction: 1 | -1 = 1, floorKm: 0 | null = 0): Propagator =>
       new Propagator(orbitFrom(start, model), { ...this.options, direction, floorKm });
     const meeting = (to: TimedStateJ2000 | null, floorKm: 0 | null): Propagator | null => {
-      const ttS = parseUtc(formatUtc(firstTtS - 0.01));
+      const ttS = roundedToMs(firstTtS - 0.01);
       const stateJ2000 = to && runFrom(to, -1, floorKm).stateAt(ttS);
       return stateJ2000 && runFrom({ ttS, stateJ2000 }, 1, floorKm);
     };

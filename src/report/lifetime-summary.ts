@@ -68,7 +68,7 @@ export function lifetimeVerdict(result: Lifetime, { earthRadiusKm }: Model): Ver
       window,
       ...chances,
       samples === 0
-        ? "No samples were run, so this is of the orbit alone."
+        ? "No samples were run, so this is of the nominal orbit alone."
         : `From ${plural(samples, "sample")}${result.dragM2Kg > 0 ? `, with Cd A/m of ${rounded(result.dragM2Kg)} m2/kg uncertain by a factor of ${rounded(result.dragFactor)}` : ""}.`,
     ]),
     cautions: result.warnings,

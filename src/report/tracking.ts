@@ -1,14 +1,11 @@
 // Raw tracking, in tables and in words.
-import { largest, median, present, rms, smallest } from "../astro/statistics.js";
-import type { Exploration } from "../explore/explore.js";
-import type { Member } from "../explore/member.js";
+import { median, present, rms } from "../astro/statistics.js";
 import { RESIDUAL_KEYS, type StationStatistics, type TrackingResidual } from "../measure/tracking-report.js";
 import { TRACKING_TYPES, TRACKING_UNITS, type TrackingType } from "../orbit/tracking.js";
-import { clockTime, fixed, plural, rounded } from "./format.js";
+import { fixed, plural, rounded } from "./format.js";
 import { tableOf, type Table } from "./table.js";
 import { sourceOf } from "./tables.js";
 import type { Verdict } from "./verdict.js";
-import { csvOf } from "./writers/csv.js";
 
 export const TYPE_NAMES: Record<TrackingType, string> = {
   radec: "RA, Dec",
@@ -43,35 +40,8 @@ export const trackingTable = (rows: readonly TrackingResidual[]): Table =>
     ["source", sourceOf],
   ]);
 
-export const trackingCsv = (rows: readonly TrackingResidual[]): string =>
-  csvOf(rows, [
-    ["time", "time"],
-    ["station", "station"],
-    ["type", "type"],
-    ["role", "role"],
-    ["mahalanobis", "mahalanobis"],
-    ...(
-      [
-        ["d_ra_arcsec", "dRaArcsec", 3],
-        ["d_dec_arcsec", "dDecArcsec", 3],
-        ["along_track_arcsec", "alongTrackArcsec", 3],
-        ["across_track_arcsec", "acrossTrackArcsec", 3],
-        ["d_az_deg", "dAzDeg", 6],
-        ["d_el_deg", "dElDeg", 6],
-        ["d_range_km", "dRangeKm", 6],
-        ["d_range_rate_km_s", "dRangeRateKmS", 9],
-        ["sigma_position_km", "sigmaPositionKm", 4],
-      ] as const
-    ).filter(([, key]) => rows.some((row) => key in row)),
-    ["file", "file"],
-    ["line", "line"],
-  ]);
-
 /** Such as "74 pairs of RA and Dec, to 0.3 and 0.22 arcsec (rms)"; null if no row has that role. */
-export function scatterInWords(
-  all: readonly TrackingResidual[],
-  role: TrackingResidual["role"],
-): string | null {
+function scatterInWords(all: readonly TrackingResidual[], role: TrackingResidual["role"]): string | null {
   const parts = TRACKING_TYPES.flatMap((type) => {
     const rows = all.filter((row) => row.type === type && row.role === role && row.mahalanobis !== null);
     const what =
@@ -109,36 +79,5 @@ export function trackingInWords(
         ? `The predictions are out by ${rounded(median(sigmas), 2)} sigmas at the median: more than the stations and the orbit's covariance, if it has one, allow.`
         : null,
     ]),
-  };
-}
-
-export const rangingTable = ({ members }: Exploration): Table =>
-  tableOf(members, [
-    ["member", (_, index) => index + 1],
-    ["family", (row) => row.family],
-    ["range (km)", (row) => fixed(row.ranging?.rangeKm, 1)],
-    ["range rate (km/s)", (row) => fixed(row.ranging?.rangeRateKmS, 5)],
-    ["a (km)", (row) => fixed(row.orbit.elements.aKm, 1)],
-    ["e", (row) => fixed(row.orbit.elements.e, 5)],
-    ["i (deg)", (row) => fixed(row.orbit.elements.iDeg, 3)],
-    ["chi-squared over the best", (row) => fixed(row.ranging?.chiSquaredExcess, 1)],
-  ]);
-
-export function rangingVerdict({ members, converged, families, rangedFrom, warnings }: Exploration): Verdict {
-  const spread = (valueOf: (member: Member) => number, decimals: number): string =>
-    [smallest, largest].map((extreme) => fixed(extreme(members.map(valueOf)), decimals)).join(" to ");
-  return {
-    isGood: converged,
-    headline: converged
-      ? `${plural(members.length, "orbit")} fit the tracking within three sigmas of the best.`
-      : "No orbit fits the tracking.",
-    findings: present([
-      families.length > 1
-        ? `They lie round ${families.length} distinct solutions. Family 0 is the likeliest.`
-        : null,
-      `From ${rangedFrom?.station} at ${clockTime(String(rangedFrom?.time))} UTC, their range runs from ${spread((own) => Number(own.ranging?.rangeKm), 0)} km.`,
-      `Their semimajor axis runs from ${spread((own) => own.orbit.elements.aKm, 0)} km, and their eccentricity from ${spread((own) => own.orbit.elements.e, 4)}.`,
-    ]),
-    cautions: warnings,
   };
 }

@@ -57,7 +57,7 @@ function growthCaution({ fitted, predicted }: Fit["statistics"]): string | null 
 function kindOfFit({ forces, forcesReason, orbit }: Fit): string {
   if (forces === "constant") return `It is one orbit, with constant forces: ${forcesReason}.`;
   const count = orbit.history?.manoeuvres.length ?? 0;
-  return `It is a sequential filter and smoother, in which the forces wander${count > 0 ? `, with ${plural(count, "manoeuvre")}` : ""}: ${forcesReason}.`;
+  return `It is a sequential filter and smoother, in which the forces vary with time${count > 0 ? `, with ${plural(count, "manoeuvre")}` : ""}: ${forcesReason}.`;
 }
 
 function innovationsInWords({ forces, innovationRmsS, residualsBefore }: Fit): string {

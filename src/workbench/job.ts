@@ -3,6 +3,7 @@ import type { NamedContent, Role } from "../api/file-roles.js";
 import type { FitOptions } from "../fit/plan.js";
 import type { ReadOptions } from "../ingest/source.js";
 import type { Orbit } from "../orbit/orbit.js";
+import { orbitJson } from "../report/writers/orbit-json.js";
 
 export interface InputFile extends NamedContent {
   readonly role: Role;
@@ -23,13 +24,11 @@ export interface Job {
 export const filesOf = ({ files }: Job, role: Role): InputFile[] =>
   files.filter((file) => file.role === role);
 
-export const orbitText = (orbit: Orbit): string => `${JSON.stringify(orbit, null, 2)}\n`;
-
 /** The job with another first guess. */
 export function startingFrom(job: Job, orbit: Orbit): Job {
   const start: InputFile = {
     name: "start.json",
-    content: orbitText(orbit),
+    content: orbitJson(orbit),
     role: "initial",
     isFromPage: true,
   };

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { COMMAND, longarc, scratchFolder } from "../support/command.js";
 import { fixture } from "../support/explorer.js";
@@ -9,9 +9,9 @@ const FIT = ["fit", fixture("published-perigees.csv"), "--initial", fixture("rou
 
 test("a fit that fails leaves nothing of the last run or of a killed one, and all of the user's own files", () => {
   expect(longarc(...FIT, "--out", path("used")).status).toBe(0);
-  const own = ["notes.txt", "campaign.svg", "residuals-old.csv"];
-  for (const name of [...own, ".orbit.json.999999999.part", "alternative-3.json"])
-    path(`used/${name}`, "mine");
+  const own = ["notes.txt", "campaign.svg", "residuals-old.csv", "tracking.csv", "alternative-2.json"];
+  for (const name of [...own, ".orbit.json.999999999.part"]) path(`used/${name}`, "mine");
+  path("used/alternative-3.json", readFileSync(path("used/orbit.json"), "utf8"));
   path("used/innovations-time.svg", '<svg><rect class="paper"/></svg>');
   const wrong = path(
     "wrong.csv",
@@ -32,12 +32,35 @@ test("a fit that fails leaves nothing of the last run or of a killed one, and al
 
 test("a prediction that is written beside its own input leaves the fit's files there", () => {
   longarc(...FIT, "--out", path("shared"));
-  expect(
-    longarc("passes", path("shared/orbit.json"), "--station", "0,0", "--out", path("shared")).status,
-  ).toBe(0);
+  for (let again = 0; again < 2; again++)
+    expect(
+      longarc("passes", path("shared/orbit.json"), "--station", "0,0", "--out", path("shared")).status,
+    ).toBe(0);
   expect(readdirSync(path("shared"))).toEqual(
     expect.arrayContaining(["orbit.opm", "report.html", "residuals-time.svg", "passes.csv"]),
   );
+});
+
+test("another format's ephemeris is cleared, but not a user's file of the same name", () => {
+  const run = (format) =>
+    longarc(
+      "propagate",
+      fixture("orbit.json"),
+      "--orbits",
+      "1",
+      "--format",
+      format,
+      "--out",
+      path("formats"),
+    );
+  const left = () =>
+    readdirSync(path("formats"))
+      .filter((name) => !name.endsWith(".svg"))
+      .sort();
+  run("elements");
+  path("formats/world-map.txt", "My own listing");
+  run("states");
+  expect(left()).toEqual(["perigees.csv", "states.csv", "world-map.txt"]);
 });
 
 test("an --out that cannot be used is refused before the files are read, and one that can is not made in vain", () => {

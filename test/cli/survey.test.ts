@@ -69,7 +69,7 @@ test("a killed survey keeps the objects that were done, and resumes to the same 
 
 test("the text gives the coming re-entries, and the reason for a rough one", () => {
   expect(longarc(...command("one", "1")).stdout).toMatch(
-    /too few element sets.*Coming re-entries:\n.*\n2023-/s,
+    /too few element sets.*Coming re-entries:\nobject.*\n +6 +SIMULATED HEO +2023-/s,
   );
 });
 

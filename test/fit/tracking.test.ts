@@ -199,3 +199,18 @@ describe.skipIf(!hasRealData)("real tracking", () => {
     ).toBeLessThan(2);
   });
 });
+
+describe("options that a fit to tracking must not pass over", () => {
+  const [source, list] = ["astrometry.psv", "stations.csv"].map((name) =>
+    openFile(`fixtures/simulated/${name}`),
+  );
+
+  test("a prior on drag has it solved for, however high the perigee", () => {
+    const { orbit } = fit([source], { stations: [list], priors: { drag: { value: 0.02, sigma: 0.001 } } });
+    expect(orbit.model.dragM2Kg).toBeCloseTo(0.02, 3);
+  });
+
+  test("a sigma of perigee times is refused", () => {
+    expect(() => fit([source], { stations: [list], sigmaTimeS: 1 })).toThrow(/are of perigees/);
+  });
+});

@@ -188,3 +188,8 @@ test.skipIf(!hasRealData)("each published sample is read, or refused by name", (
     ]
   `);
 });
+
+test.each(["106.1", "106.1W"])("a station at lon_west %s is in the west", (cell) => {
+  const content = `station,lat,lon_west,height_m\nA,34.7,${cell},1500\n`;
+  expect(new StationList([{ name: "list", content }]).find("A").longitudeDeg).toBeCloseTo(-106.1, 9);
+});

@@ -2,8 +2,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { geodeticFromJ2000 } from "../../src/astro/geodesy.js";
+import { basisVector } from "../../src/astro/linear-algebra.js";
 import { formatUtc } from "../../src/astro/time.js";
-import { basisVector, compose, rotation } from "../../src/astro/vector.js";
+import { compose, rotation } from "../../src/astro/vector.js";
 import { measurementsFrom } from "../../src/measure/from-observations.js";
 import { DEFAULT_MODEL as model } from "../../src/orbit/model.js";
 import { displaced, stateAtPerigee } from "../../src/propagate/perigee-state.js";

@@ -9,6 +9,7 @@ import {
   lifetime,
   openFile,
   orbit,
+  parseOrbit,
   passes,
   propagate,
   readOrbit,
@@ -161,6 +162,25 @@ test("a burn at or after the last perigee of a sequential fit leaves its samples
   const burns = [{ when: time, deltaVMS: -1 }];
   const { perigeeBand } = await lifetime(fitted, { burns, years: 0.1, samples: 10, threads: 1 });
   expect(perigeeBand.at(-1).highRadiusKm - perigeeBand.at(-1).lowRadiusKm).toBeLessThan(30);
+});
+
+test("burns are put in order, and one in J2000 turns with the injection", () => {
+  const burn = (time) => ({ time, frame: "J2000", deltaVMS: [10, 0, 0] });
+  const burns = [burn("2027-03-02T00:00:00Z"), burn("2027-03-01T05:00:00Z")];
+  const planned = parseOrbit({ ...typed(), model: { burns } });
+  expect(planned.model.burns).toEqual(burns.toReversed());
+  const [x, y] = injectedAt(planned, parseUtc("2027-03-01T06:00")).model.burns[0].deltaVMS;
+  expect([x, y]).toEqual([expect.closeTo(0, 0), expect.closeTo(10, 1)]);
+});
+
+test("every caution of an orbit is repeated, though two start alike", async () => {
+  const cautions = ["3 stations disagree.", "12 observations were rejected."];
+  const own = { ...typed(), cautions };
+  const results = [
+    await lifetime(own, { years: 0.1, samples: 0 }),
+    await launch(own, { from: "2027-03-01", to: "2027-03-01", stepHours: 24, years: 0.1, threads: 1 }),
+  ];
+  for (const { warnings } of results) expect(warnings).toEqual(expect.arrayContaining(cautions));
 });
 
 test("an injection an hour later is over the same place, 15 degrees round in its node", () => {

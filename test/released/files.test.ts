@@ -35,6 +35,16 @@ describe("version 1", () => {
     ).toBeCloseTo(1, 1);
   });
 
+  test.each(["tracking", "burn"])(
+    "%s-orbit.json opens whole, and gives the perigees that it gave",
+    (name) => {
+      const orbit = readOrbit(openFile(v1(`${name}-orbit.json`)));
+      expect(orbit).toEqual(JSON.parse(readFileSync(v1(`${name}-orbit.json`), "utf8")));
+      const found = propagate(orbit, { orbits: 2 }).perigees;
+      expect(worstTimeS(found, rowsOf(v1(`${name}-perigees.csv`)))).toBeLessThan(0.01);
+    },
+  );
+
   test("the OPM keeps the sigmas of a and e", () => {
     const { matrix } = readOrbit(openFile(v1("orbit.opm"))).covariance;
     expect(worst([0, 1].map((k) => matrix[k][k] / FILE.covariance.matrix[k][k] - 1))).toBeLessThan(1e-3);

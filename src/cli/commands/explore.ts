@@ -3,9 +3,9 @@ import { explore, EXPLORE_OPTIONS, type ExploreOptions } from "../../api/explore
 import { schemaOf } from "../../api/option.js";
 import type { Source } from "../../ingest/source.js";
 import { paragraphs } from "../../report/format.js";
+import { rangingTable, rangingVerdict } from "../../report/ranging.js";
 import { terminalTable } from "../../report/table.js";
 import { memberTable } from "../../report/tables.js";
-import { rangingTable, rangingVerdict } from "../../report/tracking.js";
 import { verdictText } from "../../report/verdict.js";
 import { exploreVerdict } from "../../report/verdicts.js";
 import { defineCommand } from "../command.js";

@@ -11,7 +11,8 @@ export const command = defineCommand({
   operand: "<files..>",
   describe: "Correct an orbit to fit the observations",
   options: schemaOf<FitCallOptions & FigureOptions>({ ...FIT_OPTIONS.shape, ...FIGURES }),
-  products: /^(orbit\.json|alternative-\d+\.json|(residuals|innovations|tracking)\.csv)$/,
+  products:
+    /^(orbit\.opm|trajectory\.oem|alternative-\d+\.json|(residuals|innovations|tracking)(\.csv|-.*\.svg)|(period|drag|solar-pressure)\.svg)$/,
   examples: [
     [
       "history.tle --from 2018-01-01 --fit-until 2020-01-01 --out fit",

@@ -1,6 +1,6 @@
 // Damped Gauss-Newton iteration on one arc.
+import { innerProduct } from "../../astro/linear-algebra.js";
 import { largest, sum } from "../../astro/statistics.js";
-import { innerProduct } from "../../astro/vector.js";
 import type { Measurement } from "../../measure/measurement.js";
 import type { Pair } from "../../measure/pairing.js";
 import { compare, type Comparison } from "../../measure/residuals.js";

@@ -1,6 +1,6 @@
 // The observation equations: each row's partials H, mapped to the epoch by the state transition matrix.
+import { innerProduct, zeros } from "../../astro/linear-algebra.js";
 import { groupBy } from "../../astro/statistics.js";
-import { innerProduct, zeros } from "../../astro/vector.js";
 import type { Measurement, MeasurementNoise, Partials } from "../../measure/measurement.js";
 import type { Comparison } from "../../measure/residuals.js";
 import type { Orbit } from "../../orbit/orbit.js";

@@ -1,7 +1,7 @@
 // How much each equation counts. It is worked out on the linearised problem, where an iteration costs no
 // propagation, and from the residuals that would be left after the correction and not from today's.
+import { innerProduct } from "../../astro/linear-algebra.js";
 import { groupBy, robustSigma, sum } from "../../astro/statistics.js";
-import { innerProduct } from "../../astro/vector.js";
 import type { Measurement } from "../../measure/measurement.js";
 import { LinearSystem } from "./linear-system.js";
 import type { Equation } from "./observation-equations.js";

@@ -1,7 +1,7 @@
 // The whole estimate: segments, noise levels and smoother by turns, until the segments lie on the smoothed path.
 import type { Measurement } from "../../measure/measurement.js";
 import type { ProcessNoise } from "../../propagate/partials/process-noise.js";
-import { displaced, PERIOD, TIME } from "../../propagate/perigee-state.js";
+import { displaced, PERIOD, TIME, type PerigeeState } from "../../propagate/perigee-state.js";
 import { stepsOf, type Hypothesis } from "./hypothesis.js";
 import type { Gaussian } from "./kalman.js";
 import { filterUnder } from "./multiple-hypotheses.js";
@@ -72,4 +72,17 @@ export function iterateFilter(
     if (!next || count === MOST_PASSES) return pass;
     nodes = next;
   }
+}
+
+/** The smoothed perigee at each node, numbered from 1. */
+export function smoothedPerigeesOf({
+  nodes,
+  smoothed,
+  steps,
+}: FilterPass): (PerigeeState & { orbit: number })[] {
+  let orbit = 1;
+  return nodes.map(({ reference }, k) => {
+    if (k > 0) orbit += (nodes[k - 1].segment?.revolutions.length ?? 0) + steps[k].recounted;
+    return { ...displaced(reference, smoothed[k].mean), orbit };
+  });
 }

@@ -1,6 +1,6 @@
 // One hypothesis about the observations, and the Kalman filter's two steps under it.
 import { DAY_S, TWO_PI } from "../../astro/constants.js";
-import { doubles, innerProduct, symmetricTimes } from "../../astro/vector.js";
+import { doubles, innerProduct, symmetricTimes } from "../../astro/linear-algebra.js";
 import type { WhiteNoise } from "../../orbit/history.js";
 import { propagatedCovariance, propagatedState } from "../../propagate/partials/perigee-transition.js";
 import { addProcessNoise, whiteNoiseFor, type ProcessNoise } from "../../propagate/partials/process-noise.js";
@@ -139,8 +139,8 @@ function logChanceOf(
     ? Math.log(-Math.expm1(-burns)) +
       LOG_BURN_SIZE_SHARE * (burn.atApogeeMS > burn.atPerigeeMS / 2 ? Math.min(3, rowCount) : 1)
     : Math.log(isSurge ? surge : 1 - surge) - burns;
-  const bad = before?.choice.isOutlier && outlierShare > 0 ? OUTLIER_AFTER_OUTLIER : outlierShare;
-  return ofSegment + Math.log(isOutlier ? bad : 1 - bad);
+  const outlierChance = before?.choice.isOutlier && outlierShare > 0 ? OUTLIER_AFTER_OUTLIER : outlierShare;
+  return ofSegment + Math.log(isOutlier ? outlierChance : 1 - outlierChance);
 }
 
 /** The logarithm of a measurement's likelihood. Unless it is set aside, it changes the estimate and adds to `updates`. */

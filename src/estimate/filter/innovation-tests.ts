@@ -1,5 +1,6 @@
 // A smoother can follow anything, so the filter is judged by its innovations: how well it predicted each observation.
 import { RAD_PER_DEG } from "../../astro/constants.js";
+import { innerProduct } from "../../astro/linear-algebra.js";
 import {
   median,
   orNull,
@@ -10,15 +11,14 @@ import {
   sum,
   threeFigures,
 } from "../../astro/statistics.js";
-import { innerProduct } from "../../astro/vector.js";
 import { perigeeResiduals, type PerigeeResiduals } from "../../measure/residuals.js";
 import type { Model } from "../../orbit/model.js";
 import { changeBetween, PERIOD, ROLL } from "../../propagate/perigee-state.js";
 import { MOST_REJECTED, scatterFault } from "../plausibility.js";
-import type { FilterPass } from "./filter-passes.js";
-import { burnsOf, smoothedPerigeesOf } from "./history.js";
+import { smoothedPerigeesOf, type FilterPass } from "./filter-passes.js";
 import { noiseVariance } from "./hypothesis.js";
 import type { Gaussian } from "./kalman.js";
+import { burnsOf } from "./manoeuvres.js";
 import { DYNAMIC_SIZE } from "./noise-levels.js";
 import { predictedPerigeeOf } from "./reference-trajectory.js";
 

@@ -1,7 +1,7 @@
 // The likeliest noise levels. The smoother's own recursions give the likelihood's gradient by every variance at once
 // (Koopman and Shephard, Biometrika 79, 1992), and BFGS climbs it (Nocedal and Wright, Numerical Optimization, 6.1).
+import { innerProduct, plus, symmetricTimes, zeros } from "../../astro/linear-algebra.js";
 import { largest } from "../../astro/statistics.js";
-import { innerProduct, plus, symmetricTimes, zeros } from "../../astro/vector.js";
 import type { WhiteNoise } from "../../orbit/history.js";
 import { BLOCK } from "../../propagate/partials/process-noise.js";
 import { ORBIT_SIZE, RADIUS } from "../../propagate/perigee-state.js";

@@ -1,5 +1,5 @@
 // A measurement's rows, as linear equations in the filter's state at a node.
-import { plus, zeros } from "../../astro/vector.js";
+import { plus, zeros } from "../../astro/linear-algebra.js";
 import type { Measurement, Partials, ReferenceTrajectory } from "../../measure/measurement.js";
 import { LostOrbitError } from "../../propagate/endings.js";
 import { DRAG_LEVEL, DYNAMIC_SIZE, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";

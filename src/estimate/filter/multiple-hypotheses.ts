@@ -1,8 +1,8 @@
 // A Kalman filter that keeps several hypotheses of what happened: whether each record was an outlier, and whether each segment
 // was quiet, had a surge of its forces, or held a burn. Later records decide between them (Reid, IEEE Transactions
 // on Automatic Control 24, 1979).
+import { innerProduct, quadraticForm, zeros } from "../../astro/linear-algebra.js";
 import { groupBy } from "../../astro/statistics.js";
-import { innerProduct, quadraticForm, zeros } from "../../astro/vector.js";
 import type { WhiteNoise } from "../../orbit/history.js";
 import { LostOrbitError } from "../../propagate/endings.js";
 import { addProcessNoise } from "../../propagate/partials/process-noise.js";
@@ -116,7 +116,7 @@ function recentChoicesOf(hypothesis: Hypothesis | null, steps: number): string {
   if (!hypothesis || steps === 0) return "";
   const { isOutlier, isSurge, burn } = hypothesis.choice;
   const segment = burn ? Math.round(Math.log(burn.atPerigeeMS)) : isSurge ? "surge" : "quiet";
-  return `${isOutlier ? "bad" : segment} ${recentChoicesOf(hypothesis.before, steps - 1)}`;
+  return `${isOutlier ? "outlier" : segment} ${recentChoicesOf(hypothesis.before, steps - 1)}`;
 }
 
 /** The likeliest hypotheses of all the nodes, best first. */

@@ -1,10 +1,11 @@
 // The filter is linearised about a reference trajectory: a node at each measurement, and a propagation to the next.
+import { basisVector, innerProduct, zeros } from "../../astro/linear-algebra.js";
 import { LAST_TT_S } from "../../astro/sky.js";
 import { formatUtc } from "../../astro/time.js";
-import { basisVector, innerProduct, zeros } from "../../astro/vector.js";
 import type { Measurement, Partials } from "../../measure/measurement.js";
 import type { Model } from "../../orbit/model.js";
 import { QUANTITIES } from "../../orbit/parameters.js";
+import { trialFloorKm } from "../../propagate/break-up.js";
 import { ComputedOrbit } from "../../propagate/computed-orbit.js";
 import { LostOrbitError } from "../../propagate/endings.js";
 import { displacedOrbit } from "../../propagate/partials/epoch-orbit.js";
@@ -79,7 +80,7 @@ export class SegmentPropagator {
     if (!isFollowable(reference, model))
       throw new LostOrbitError("the estimate is no eccentric orbit round the Earth.");
     // With no drag, a guess may dip below the ground and still point the way.
-    const floorKm = forces.dragM2Kg > 0 ? 0 : null;
+    const floorKm = trialFloorKm(forces);
     this.trajectory = new Propagator(orbitFrom(this.start, model), {
       tolerance: builder.tolerance,
       floorKm,

@@ -1,6 +1,6 @@
 // The linear problem, once the segments are run: the noise levels, what happened, and the smoothed states.
+import { doubles, zeros } from "../../astro/linear-algebra.js";
 import { present } from "../../astro/statistics.js";
-import { doubles, zeros } from "../../astro/vector.js";
 import { SHARED_ERRORS } from "../../measure/element-set-errors.js";
 import { DRAG_PER_SRP, TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
 import { changeBetween, type PerigeeState } from "../../propagate/perigee-state.js";

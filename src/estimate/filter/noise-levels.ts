@@ -1,8 +1,8 @@
 // How an object's forces may wander and its observations err: the processes, and a prior on the level of each.
 // The medians and spreads are those of the catalogue's eccentric objects; scripts/validation/noise-priors.ts finds them.
 import { DAY_S } from "../../astro/constants.js";
+import { doubles } from "../../astro/linear-algebra.js";
 import { sum } from "../../astro/statistics.js";
-import { doubles } from "../../astro/vector.js";
 import { SHARED_ERRORS } from "../../measure/element-set-errors.js";
 import type { Drift } from "../../orbit/history.js";
 import { TYPICAL_SRP_M2_KG } from "../../orbit/model.js";

@@ -1,8 +1,8 @@
 // Runs the segments. The first time through, each starts from the filter's estimate, so nothing is extrapolated past
 // the next observation and the revolutions are counted as they come. Later, only segments that lie too far from the
 // smoothed path are run again.
+import { zeros } from "../../astro/linear-algebra.js";
 import { sum } from "../../astro/statistics.js";
-import { zeros } from "../../astro/vector.js";
 import type { Measurement } from "../../measure/measurement.js";
 import { DRAG_PER_SRP, TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
 import { propagatedState } from "../../propagate/partials/perigee-transition.js";

@@ -1,6 +1,6 @@
 // The fixed-interval smoother, in the form that inverts no matrix: Durbin and Koopman, Time Series Analysis by State
 // Space Methods, sections 4.4 and 6.4.
-import { innerProduct, plus, symmetricTimes, zeros } from "../../astro/vector.js";
+import { innerProduct, plus, symmetricTimes, zeros } from "../../astro/linear-algebra.js";
 import {
   transposeCongruence,
   transposeTimes,

@@ -15,7 +15,7 @@ import { orbitThroughPerigee, perigeesFromEpochTtS } from "./mean-period.js";
 const MATCHED_SPAN_S = 7 * DAY_S;
 /** Where a revolution takes days, SGP4 misses the Moon's pull on each, and holds for less long. */
 const HIGH_ORBIT = { periodS: 1.5 * DAY_S, matchedSpanS: 4 * DAY_S };
-const IN_AIR_KM = 160;
+const IN_ATMOSPHERE_KM = 160;
 /** SGP4 defines B* as Cd A/m times half a reference density of 0.157 kg/m2 per Earth radius. */
 const DRAG_PER_BSTAR = 2 / 0.15696615;
 
@@ -55,7 +55,7 @@ function sgp4PerigeesTtS(set: ElementSet, firstTtS: number): number[] {
 }
 
 /** How much sooner the second half of the revolutions goes by than the first. NaN if there are too few. */
-const hasteS = (timesS: readonly number[], half: number): number =>
+const secondDifferenceS = (timesS: readonly number[], half: number): number =>
   2 * timesS[half] - timesS[0] - timesS[2 * half];
 
 /** The orbit that keeps the mean spacing of these perigees. */
@@ -74,11 +74,15 @@ function withMatchingDrag(
   const perigeesTtS = allTtS.slice(0, revolutions + 1);
   const half = Math.floor((perigeesTtS.length - 1) / 2);
   const wantedS =
-    hasteS(perigeesTtS, half) - hasteS(sgp4PerigeesTtS({ ...set, bstar: 0 }, perigeesTtS[0]), half);
+    secondDifferenceS(perigeesTtS, half) -
+    secondDifferenceS(sgp4PerigeesTtS({ ...set, bstar: 0 }, perigeesTtS[0]), half);
   if (!(wantedS > 1)) return null;
   const orbit = inStepWith(atPerigee, perigeesTtS);
   const [withDragS, withoutS] = [trialM2Kg, 0].map((dragM2Kg) =>
-    hasteS(perigeesFromEpochTtS({ ...orbit, model: { ...orbit.model, dragM2Kg } }, 2 * half), half),
+    secondDifferenceS(
+      perigeesFromEpochTtS({ ...orbit, model: { ...orbit.model, dragM2Kg } }, 2 * half),
+      half,
+    ),
   );
   const dragM2Kg = Number(((trialM2Kg * wantedS) / (withDragS - withoutS)).toPrecision(4));
   return dragM2Kg > leastM2Kg && dragM2Kg < mostM2Kg
@@ -108,7 +112,7 @@ export function orbitOfElementSet(atPerigee: Orbit, set: ElementSet, isDragGiven
     perigeesTtS.length > 1
       ? inStepWith(atPerigee, perigeesTtS)
       : orbitThroughPerigee(atPerigee, DAY_S / set.revolutionsPerDay);
-  if (heightKm >= IN_AIR_KM) return orbit;
+  if (heightKm >= IN_ATMOSPHERE_KM) return orbit;
   // So low, the usual drag is nearer the truth than none.
   const caution = `The element set's B* tells no drag, so Cd A/m is assumed to be ${TYPICAL_DRAG_M2_KG} m2/kg. Give it with --drag.`;
   return { ...withModel(orbit, { dragM2Kg: TYPICAL_DRAG_M2_KG }), cautions: [caution] };

@@ -9,7 +9,7 @@ import type { Model } from "../../orbit/model.js";
 import { identityOf, NearCircularError } from "../../orbit/orbit.js";
 import { nominalDragM2Kg, orbitAtSetEpoch } from "./from-element-set.js";
 import { bestCandidate, modelOfSets, startOf, type Start, type StartOptions } from "./from-file.js";
-import { isRound, lastCredibleSet } from "./last-element-set.js";
+import { isNearCircular, lastCredibleSet } from "./last-element-set.js";
 
 function lastSetIn(files: readonly FileContents[]): ElementSet | null {
   const sets = present(files.flatMap(({ elementSets, lastSet }) => [...elementSets.values(), lastSet]));
@@ -18,7 +18,7 @@ function lastSetIn(files: readonly FileContents[]): ElementSet | null {
 
 export function endsRound(files: readonly FileContents[]): boolean {
   const set = lastSetIn(files);
-  return set !== null && isRound(set);
+  return set !== null && isNearCircular(set);
 }
 
 function roundStart(set: ElementSet, name: string | undefined, overrides: Partial<Model> = {}): Start {
@@ -36,7 +36,7 @@ export function readLastStart(source: Source, options: StartOptions): Start {
   const set = lastSetIn(files);
   if (!set || best.rank[0] < 2) return startOf(best);
   const round = (): Start => roundStart(set, best.contents.objectName, options.model);
-  if (isRound(set)) return startOf({ ...best, line: set.line, start: round }, set.epochTtS);
+  if (isNearCircular(set)) return startOf({ ...best, line: set.line, start: round }, set.epochTtS);
   const start = (): Start => {
     try {
       return best.start();

@@ -8,7 +8,8 @@ import { readEach } from "../../ingest/packed/unpack.js";
 import { identityIn, requireOneCatalogueNumber, requirePerigees } from "../../ingest/perigees.js";
 import { readAny } from "../../ingest/recognise.js";
 import type { ReadOrbitOptions, Source } from "../../ingest/source.js";
-import { located, type Lines } from "../../ingest/text/lines.js";
+import type { Lines } from "../../ingest/text/lines.js";
+import { located } from "../../ingest/text/messages.js";
 import { DEFAULT_MODEL, REAL_OBJECT_MODEL, type Model } from "../../orbit/model.js";
 import {
   checkedModel,

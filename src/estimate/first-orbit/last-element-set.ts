@@ -1,5 +1,6 @@
 // Which element set ends a history. A near-circular one gives no perigee, so no fit can judge it.
-import { DAY_S, EARTH_MU_KM3_S2, TWO_PI } from "../../astro/constants.js";
+import { DAY_S, EARTH_MU_KM3_S2 } from "../../astro/constants.js";
+import { axisOfPeriodKm } from "../../astro/elements.js";
 import type { ElementSet } from "../../ingest/formats/sgp4.js";
 import { MIN_ECCENTRICITY } from "../../orbit/orbit.js";
 
@@ -9,9 +10,9 @@ const LOW_AXIS_KM = 8378;
 const MARGIN_KM = 200;
 
 export const meanAxisKm = ({ revolutionsPerDay }: ElementSet): number =>
-  Math.cbrt(EARTH_MU_KM3_S2 * (DAY_S / (TWO_PI * revolutionsPerDay)) ** 2);
+  axisOfPeriodKm(DAY_S / revolutionsPerDay, EARTH_MU_KM3_S2);
 
-export const isRound = ({ e }: ElementSet): boolean => e < MIN_ECCENTRICITY;
+export const isNearCircular = ({ e }: ElementSet): boolean => e < MIN_ECCENTRICITY;
 
 /** Only drag brings an apogee down to a low round orbit, and drag does not raise the perigee. */
 function cannotFollow(round: ElementSet, eccentric: ElementSet): boolean {
@@ -22,6 +23,6 @@ function cannotFollow(round: ElementSet, eccentric: ElementSet): boolean {
 
 /** The last of some sets in order of time; or the last eccentric one, if the last must be of another object. */
 export function lastCredibleSet(sets: readonly ElementSet[]): ElementSet {
-  const [last, eccentric] = [sets[sets.length - 1], sets.findLast((set) => !isRound(set))];
-  return eccentric && isRound(last) && cannotFollow(last, eccentric) ? eccentric : last;
+  const [last, eccentric] = [sets[sets.length - 1], sets.findLast((set) => !isNearCircular(set))];
+  return eccentric && isNearCircular(last) && cannotFollow(last, eccentric) ? eccentric : last;
 }

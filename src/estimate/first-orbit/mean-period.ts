@@ -9,6 +9,7 @@ import {
   restartedAt,
   type Orbit,
 } from "../../orbit/orbit.js";
+import { trialFloorKm } from "../../propagate/break-up.js";
 import { LostOrbitError } from "../../propagate/endings.js";
 import { Propagator } from "../../propagate/propagator.js";
 
@@ -42,7 +43,7 @@ function withPeriodScaled(orbit: Orbit, factor: number): Orbit {
 /** The epoch of an orbit that starts at a perigee, and the instants of up to `count` perigees after it. */
 export function perigeesFromEpochTtS(orbit: Orbit, count: number): number[] {
   // With no drag, a perigee below the ground is timed like any other.
-  const floorKm = orbit.model.dragM2Kg > 0 ? 0 : null;
+  const floorKm = trialFloorKm(orbit.model);
   const trajectory = new Propagator(orbit, { floorKm, tolerance: 1e-9 });
   trajectory.extend(LAST_TT_S, 1 + count);
   // The epoch's own perigee may fall a moment before it, or a moment after.

@@ -12,7 +12,7 @@ import {
   type Correction,
 } from "./square-root-information.js";
 import { LEAST_COEFFICIENT_M2_KG, movedPath, valueOfForce, type ShootingProblem } from "./unknowns.js";
-import { distancesOf, weighted, type Weights } from "./weighted.js";
+import { normalisedResidualsOf, weighted, type Weights } from "./weighted.js";
 
 export interface Corrected {
   readonly equations: Equations;
@@ -40,7 +40,7 @@ const MOST_ITERATIONS = 30;
 
 /** The core widens to hold half of each type, so that a poor start or a wrong sigma does not make outliers of all. */
 function weightsOf(equations: Equations, { levels, rejected }: Correcting): Weights {
-  const { measured, gaps, nights } = distancesOf(equations, levels);
+  const { measured, gaps, nights } = normalisedResidualsOf(equations, levels);
   const weightOf = (distance: number, usual: number): number =>
     Math.min(1, ((CORE_SIGMAS * Math.max(1, usual)) / distance) ** 2);
   const typeOf = (k: number): string => {
@@ -69,7 +69,7 @@ function weightsOf(equations: Equations, { levels, rejected }: Correcting): Weig
 
 /** The cost by which two paths through the same measurements are compared. */
 export function robustCost({ equations, levels }: Pick<Corrected, "equations" | "levels">): number {
-  const costs = distancesOf(equations, levels).measured.map((distance) =>
+  const costs = normalisedResidualsOf(equations, levels).measured.map((distance) =>
     distance < CORE_SIGMAS ? distance ** 2 : CORE_SIGMAS ** 2 * (1 + 2 * Math.log(distance / CORE_SIGMAS)),
   );
   return sum(costs);

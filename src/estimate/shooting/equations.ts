@@ -1,6 +1,7 @@
 // The residuals of a path, and their partials by its nodes and the shared unknowns.
+import { basisVector, innerProduct } from "../../astro/linear-algebra.js";
 import { groupBy, present } from "../../astro/statistics.js";
-import { basisVector, innerProduct, type State } from "../../astro/vector.js";
+import type { State } from "../../astro/vector.js";
 import { isTracking, referenceOf } from "../../measure/from-tracking.js";
 import type { Row, Timed } from "../../measure/measurement.js";
 import { referenceAt } from "../../measure/residuals.js";

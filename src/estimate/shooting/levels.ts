@@ -25,7 +25,7 @@ const PRIORS: Record<string, { median: number; spread: number }> = {
 };
 
 /** A level's name starts with the kind of its prior. */
-export const levelPrior = (name: string): (typeof PRIORS)[string] => PRIORS[name.split(" ", 1)[0]];
+const levelPrior = (name: string): (typeof PRIORS)[string] => PRIORS[name.split(" ", 1)[0]];
 
 export const levelAt = (levels: Levels, name: string): number => levels.get(name) ?? levelPrior(name).median;
 

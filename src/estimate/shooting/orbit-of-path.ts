@@ -1,23 +1,24 @@
 // A corrected path, as the orbit file holds it.
 import type { Frame } from "../../astro/frames.js";
+import { basisVector } from "../../astro/linear-algebra.js";
 import { largest, mean, sum, threeFigures } from "../../astro/statistics.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
-import { basisVector } from "../../astro/vector.js";
 import type { History } from "../../orbit/history.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import { FORCE_NAMES, isPhysical, QUANTITIES } from "../../orbit/parameters.js";
 import { apogeeBefore } from "../../propagate/epoch.js";
+import { fittedPlace } from "../../propagate/fitted-perigee.js";
 import { carriedTo, NEIGHBOUR_SHARE, rootColumns } from "../../propagate/partials/covariance-propagation.js";
 import { epochOrbit } from "../../propagate/partials/epoch-orbit.js";
 import { INPUT_COLUMNS } from "../../propagate/partials/revolution-partials.js";
 import { PERIOD, TIME, type PerigeeState } from "../../propagate/perigee-state.js";
-import { fittedPlace, withHistory } from "../../propagate/smoothed-trajectory.js";
+import { withHistory } from "../../propagate/smoothed-trajectory.js";
 import type { Corrected } from "./correct.js";
 import { whiteNoiseOf } from "./levels.js";
 import { nodeBefore } from "./path.js";
 import { NODE_SIZE, SHARED_START } from "./square-root-information.js";
 import { movedPath, withForceChanges, type ShootingProblem } from "./unknowns.js";
-import { distancesOf } from "./weighted.js";
+import { normalisedResidualsOf } from "./weighted.js";
 
 /** Of a node's six coordinates, Cr A/m and Cd A/m. A force that was held has none. */
 function nodeCovariance({ filter }: Corrected, { forces }: ShootingProblem, node: number): number[][] {
@@ -97,7 +98,10 @@ function piecewiseOrbit(
 
   // A forecast allows for as much as the gaps showed, the few large ones included.
   const excess = Math.sqrt(
-    Math.max(1, mean(distancesOf(equations, levels).gaps.map((distance) => distance ** 2)) / NODE_SIZE || 1),
+    Math.max(
+      1,
+      mean(normalisedResidualsOf(equations, levels).gaps.map((distance) => distance ** 2)) / NODE_SIZE || 1,
+    ),
   );
   const { atPerigeeMS, atApogeeMS, dragM2Kg } = whiteNoiseOf(levels, model);
   const history: History = {

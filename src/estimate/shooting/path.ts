@@ -89,7 +89,7 @@ export function elementNode(orbit: Orbit, free: readonly ParameterName[]): Shoot
   };
 }
 
-export function perigeeNode(perigee: PerigeeState, model: Model): ShootingNode {
+function perigeeNode(perigee: PerigeeState, model: Model): ShootingNode {
   const { periodS, radiusKm } = perigee;
   return {
     orbit: orbitAtPerigee(perigee, model),

@@ -1,7 +1,7 @@
 // Least squares on raw tracking, alone or with perigees. With one node it is the batch; with a node at each perigee it is
 // the iterated smoother, whose partials are exact even where the Moon bends the path.
+import { zeros } from "../../astro/linear-algebra.js";
 import { largest, present, smallest } from "../../astro/statistics.js";
-import { zeros } from "../../astro/vector.js";
 import type { Measurement, Timed } from "../../measure/measurement.js";
 import { roughPeriodS } from "../../orbit/energy.js";
 import type { Levels } from "../filter/noise-levels.js";
@@ -10,7 +10,7 @@ import { correct, LEAST_DAMPING, type Corrected } from "./correct.js";
 import { levelAt, levelNamesOf, likeliestLevels, PROCESS_LEVELS } from "./levels.js";
 import { withNodesRound, type ShootingNode } from "./path.js";
 import type { ShootingProblem } from "./unknowns.js";
-import { distancesOf, weighted } from "./weighted.js";
+import { normalisedResidualsOf, weighted } from "./weighted.js";
 import { haveOnePath, widened } from "./widen.js";
 
 export interface ShootingTask extends ShootingProblem {
@@ -64,7 +64,7 @@ function finished(start: Corrected, task: ShootingTask): (Corrected & { rejected
     own = correct(own.equations.path, data, task, { ...settings, levels });
   }
   if (!own) return null;
-  const distances = distancesOf(own.equations, own.levels).measured;
+  const distances = normalisedResidualsOf(own.equations, own.levels).measured;
   const outliers = own.equations.measured.filter(
     ({ rows }, k) => distances[k] > rejectSigmas * Math.sqrt((rows.length + 4) / 5),
   );

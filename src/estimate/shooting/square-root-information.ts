@@ -1,8 +1,8 @@
 // The square-root information filter and smoother, by Givens rotations (Bierman, Factorization Methods for Discrete
 // Sequential Estimation, chapters V and X). The unknowns are six for each node, and then those that all nodes share.
 // A row may involve one node and the next, so it is laid out as [its node, the next node, the shared, the residual].
+import { basisVector, innerProduct, zeros } from "../../astro/linear-algebra.js";
 import { sum } from "../../astro/statistics.js";
-import { basisVector, innerProduct, zeros } from "../../astro/vector.js";
 
 export const NODE_SIZE = 6;
 export const SHARED_START = 2 * NODE_SIZE;

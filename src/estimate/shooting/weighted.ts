@@ -1,7 +1,8 @@
 // Weighs the equations by the noise that the levels give them, and puts them into the square-root filter.
 import { DAY_S } from "../../astro/constants.js";
+import { basisVector, innerProduct, zeros } from "../../astro/linear-algebra.js";
 import { groupBy, median } from "../../astro/statistics.js";
-import { basisVector, innerProduct, norm, zeros } from "../../astro/vector.js";
+import { norm } from "../../astro/vector.js";
 import { isTracking } from "../../measure/from-tracking.js";
 import type { Timed } from "../../measure/measurement.js";
 import { nightlyEffects, totalSigma, whiteSigma } from "../../measure/station-errors.js";
@@ -82,7 +83,7 @@ function whiteningOf({ passages }: Gap, model: Model, levels: Levels): number[][
 }
 
 /** How many sigmas each measurement, night and gap is out, by its own noise alone. */
-export function distancesOf(equations: Equations, levels: Levels): Weights {
+export function normalisedResidualsOf(equations: Equations, levels: Levels): Weights {
   const { measured, gaps, path } = equations;
   const { model } = path.nodes[0].orbit;
   const nights = zeros(measured.length);

@@ -1,33 +1,16 @@
 // Widens the arc night by night, as the paper does orbit by orbit, keeping every orbit that the nights so far allow.
 import { RAD_PER_ARCSEC, RAD_PER_DEG } from "../../astro/constants.js";
+import { innerProduct } from "../../astro/linear-algebra.js";
 import { groupBy, present, quantile, smallest } from "../../astro/statistics.js";
-import { innerProduct } from "../../astro/vector.js";
 import { groupOf, isTracking } from "../../measure/from-tracking.js";
 import type { Timed } from "../../measure/measurement.js";
+import { FIRST_REACH_S, outwardFrom, sessionsOf } from "../../measure/sessions.js";
 import type { Levels } from "../filter/noise-levels.js";
 import { correct, robustCost, type Corrected } from "./correct.js";
 import { equationsOf } from "./equations.js";
 import { areSame, withNodesRound, type Path } from "./path.js";
 import { movedPath, type ShootingProblem } from "./unknowns.js";
-import { distancesOf } from "./weighted.js";
-
-/** A session is what was measured with no long break, and in no long time. */
-const SESSION = { breakS: 2 * 3600, spanS: 4 * 3600 };
-
-/** `data` are in time order. */
-export function sessionsOf<Own extends Timed>(data: readonly Own[]): Own[][] {
-  const sessions: Own[][] = [];
-  data.forEach((measurement, k) => {
-    const own = sessions.at(-1);
-    const goesOn =
-      own &&
-      measurement.ttS - data[k - 1].ttS < SESSION.breakS &&
-      measurement.ttS - own[0].ttS < SESSION.spanS;
-    if (goesOn) own.push(measurement);
-    else sessions.push([measurement]);
-  });
-  return sessions;
-}
+import { normalisedResidualsOf } from "./weighted.js";
 
 /** Five of a station's measurements say most of what a session can, and leave a majority if one is wrong. */
 const KEPT_SHARES = [0, 0.25, 0.5, 0.75, 1];
@@ -40,20 +23,8 @@ function thinned(session: readonly Timed[]): Timed[] {
     ...new Set(KEPT_SHARES.map((share) => own[Math.round(share * (own.length - 1))])),
   ]);
 }
-
-/** The first stage reaches this far if the data do, and each later one this much farther. */
-export const FIRST_REACH_S = 8 * 3600;
+/** Each stage after the first reaches this much farther. */
 const GROWTH = 1.6;
-
-/** The sessions in the order of their distance from an instant. */
-export function outwardFrom<Own extends Timed>(
-  ttS: number,
-  sessions: readonly Own[][],
-): { session: Own[]; awayS: number }[] {
-  const awayS = (session: Own[]): number =>
-    Math.max(session[0].ttS - ttS, ttS - session[session.length - 1].ttS, 0);
-  return sessions.map((session) => ({ session, awayS: awayS(session) })).sort((a, b) => a.awayS - b.awayS);
-}
 
 /** What each stage adds. */
 function stagesRound(ttS: number, data: readonly Timed[]): Timed[][] {
@@ -172,7 +143,8 @@ export function widened(
     if (next.length === 0) continue;
     [beam, taken] = [next, next[0].equations.measured.map(({ measurement }) => measurement)];
     onStage(beam[0]);
-    const offs = (own: Corrected): number => quantile(distancesOf(own.equations, levels).measured, 0.75);
+    const offs = (own: Corrected): number =>
+      quantile(normalisedResidualsOf(own.equations, levels).measured, 0.75);
     firstOff ??= Math.max(1, offs(beam[0]));
     if (mayGiveUp && offs(beam[0]) > HOPELESS_FACTOR * firstOff) return [];
   }

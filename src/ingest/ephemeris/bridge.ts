@@ -7,8 +7,8 @@ import type { WindowRow } from "./interpolate.js";
 export interface Bridge {
   readonly conic: Conic;
   /** How far the perigee moves when one more row is taken in: a measure of what the ellipse leaves out. */
-  readonly doubtS: number;
-  readonly doubtKm: number;
+  readonly errorS: number;
+  readonly errorKm: number;
 }
 
 const conicOf = ([perigeeS, perigeeKm, e]: readonly number[]): Conic => ({ perigeeS, perigeeKm, e });
@@ -70,7 +70,7 @@ export function bridge(rows: readonly WindowRow[]): Bridge | null {
   if (!isSampled || !(rmsKm(wide) < 1e-3 * lowest.radiusKm)) return null;
   return {
     conic,
-    doubtS: Math.abs(conic.perigeeS - wide.perigeeS),
-    doubtKm: Math.abs(conic.perigeeKm - wide.perigeeKm),
+    errorS: Math.abs(conic.perigeeS - wide.perigeeS),
+    errorKm: Math.abs(conic.perigeeKm - wide.perigeeKm),
   };
 }

@@ -9,7 +9,7 @@ import { observationOfPerigee } from "../located-perigee.js";
 import type { Lines } from "../text/lines.js";
 import { perigeesAtJoins, type Overhang } from "./joins.js";
 import { Rows, type Book } from "./rows.js";
-import { PerigeeSearch, type TrackResult } from "./search.js";
+import { PerigeeSearch, type SearchResult } from "./search.js";
 
 /** Rows are sorted and searched a batch at a time, which bounds the memory. */
 const BATCH_ROWS = 1 << 17;
@@ -105,7 +105,7 @@ export class EphemerisTable {
       runs.forEach((order, run) => {
         const { label } = this.books[book];
         const name = runs.length === 1 ? label : `${label ? `${label}.` : ""}${run + 1}`;
-        const isInBatch = ({ line }: TrackResult): boolean => line >= this.firstLine && line < lastLine;
+        const isInBatch = ({ line }: SearchResult): boolean => line >= this.firstLine && line < lastLine;
         const current = this.books[book];
         const search = new PerigeeSearch(rows, order, current);
         for (const result of search.results()) if (isInBatch(result)) this.report(result, current, name);
@@ -169,7 +169,7 @@ export class EphemerisTable {
     contents.state = { ttS: rows.ttS(row), stateJ2000: axes(rows.state(row), rows.ttS(row)) };
   }
 
-  private report(result: TrackResult, { kind, usableTtS }: Book, book: string | undefined): void {
+  private report(result: SearchResult, { kind, usableTtS }: Book, book: string | undefined): void {
     const { contents } = this;
     if (usableTtS && (result.ttS < usableTtS[0] || result.ttS > usableTtS[1])) return;
     if ("reason" in result) return void contents.omissions.push(result);

@@ -30,7 +30,7 @@ export interface Minimum {
   /** As `conic.e`, but not held within the ellipses. */
   readonly e: number;
   /** Each row's distance less the fitted one. */
-  readonly missesKm: number[];
+  readonly residualsKm: number[];
 }
 
 const withinEllipses = (e: number): number => Math.min(0.999, Math.max(0.001, e));
@@ -84,7 +84,7 @@ export function fitMinimum(rows: readonly WindowRow[], guess: Conic, reachS = 0)
       return {
         conic,
         e,
-        missesKm: rows.map((row, i) => (gaps[i] - remainder(row.timeS)[0]) / (2 * row.radiusKm)),
+        residualsKm: rows.map((row, i) => (gaps[i] - remainder(row.timeS)[0]) / (2 * row.radiusKm)),
       };
     }
   }

@@ -1,9 +1,9 @@
 // A perigee at the join of two segments lies inside neither, and may be seen from both.
-import type { TrackPerigee } from "./search.js";
+import type { FoundPerigee } from "./search.js";
 
 /** A perigee that a segment's end points to, at that end or just past it. */
 export interface Overhang {
-  readonly perigee: TrackPerigee;
+  readonly perigee: FoundPerigee;
   readonly side: "start" | "end";
   readonly edgeTtS: number;
   readonly stepS: number;

@@ -8,7 +8,7 @@ import { turnTimeS, type Conic } from "./conic.js";
 import { conicThrough, fitMinimum, fitPerigeeState, type Minimum, type WindowRow } from "./interpolate.js";
 import type { Book, Rows } from "./rows.js";
 
-export interface TrackPerigee {
+export interface FoundPerigee {
   readonly ttS: number;
   readonly line: number;
   readonly radiusKm: number;
@@ -20,7 +20,7 @@ export interface TrackPerigee {
 }
 
 type TimedOmission = Omission & { readonly ttS: number };
-export type TrackResult = TrackPerigee | TimedOmission;
+export type SearchResult = FoundPerigee | TimedOmission;
 
 // Lengths of time are in turn times (conic.ts). At the longest steps the perigee is good to about a second.
 const HALF_WINDOW = 0.5;
@@ -50,7 +50,7 @@ export class PerigeeSearch {
     private readonly book: Book,
   ) {}
 
-  *results(): Generator<TrackResult> {
+  *results(): Generator<SearchResult> {
     for (let at = this.nextDip(1); at >= 0; at = this.nextDip(at + 1)) {
       const window = this.windowAround(at);
       const result = window && this.examine(at, window);
@@ -59,7 +59,7 @@ export class PerigeeSearch {
   }
 
   /** The perigee that the first or last row descends towards, if it is within about a step of that row. */
-  atEdge(side: "start" | "end"): { perigee: TrackPerigee; edgeTtS: number; stepS: number } | null {
+  atEdge(side: "start" | "end"): { perigee: FoundPerigee; edgeTtS: number; stepS: number } | null {
     const { rows, order } = this;
     if (order.length < 2) return null;
     const [at, inward] = side === "start" ? [0, 1] : [order.length - 1, -1];
@@ -101,15 +101,15 @@ export class PerigeeSearch {
     return { timeS: this.timeS(place, at), radiusKm: this.rows.radiusKm(row), climbKm2S };
   }
 
-  private bridged(at: number, withVelocity: boolean): TrackPerigee | null {
+  private bridged(at: number, withVelocity: boolean): FoundPerigee | null {
     const { rows, order } = this;
     if (!this.book.mayBeCoarse) return null;
     const places = [at - 2, at - 1, at, at + 1, at + 2].filter((place) => place >= 0 && place < order.length);
     const found = bridge(places.map((place) => this.windowRow(place, at, withVelocity)));
-    if (!found || found.doubtS > MOST_DOUBT_S || found.conic.e < MIN_ECCENTRICITY) return null;
-    const { conic, doubtS, doubtKm } = found;
+    if (!found || found.errorS > MOST_DOUBT_S || found.conic.e < MIN_ECCENTRICITY) return null;
+    const { conic, errorS, errorKm } = found;
     // The floors are what the Earth's oblateness can do to a low perigee unseen.
-    const sigmas = { sigmaTimeS: Math.hypot(2, doubtS), sigmaHeightKm: Math.hypot(10, doubtKm) };
+    const sigmas = { sigmaTimeS: Math.hypot(2, errorS), sigmaHeightKm: Math.hypot(10, errorKm) };
     const ttS = rows.ttS(order[at]) + conic.perigeeS;
     return {
       ttS,
@@ -156,7 +156,7 @@ export class PerigeeSearch {
     return before && after && [...before.reverse(), at, ...after];
   }
 
-  private examine(at: number, window: number[]): TrackResult | null {
+  private examine(at: number, window: number[]): SearchResult | null {
     const { rows, order } = this;
     const lowest = order[at];
     const ttS = rows.ttS(lowest);
@@ -171,7 +171,7 @@ export class PerigeeSearch {
     const usualStepS = median(nearby.map((place) => this.timeS(place + 1, place)));
     const stepS = Math.max(this.timeS(at, at - 1), this.timeS(at + 1, at));
     const longestStepS = (conic: Conic): number => longestStepOfS(conic, withVelocity);
-    const tooCoarse = (conic: Conic): TrackResult =>
+    const tooCoarse = (conic: Conic): SearchResult =>
       this.bridged(at, withVelocity) ??
       omit(
         `rows ${minutes(stepS)} apart are too coarse to time ${when()}. ` +
@@ -201,7 +201,7 @@ export class PerigeeSearch {
       Math.abs(this.timeS(place, at) - conic.perigeeS),
     );
     const leastRiseKm = (e * conic.perigeeKm * (Math.min(...endsS) / turnTimeS(conic.perigeeKm)) ** 2) / 2;
-    if (leastRiseKm < 3 * rms(minimum.missesKm))
+    if (leastRiseKm < 3 * rms(minimum.residualsKm))
       return omit(`the distance rises too little either side of ${when()} to time it.`);
     if (e < MIN_ECCENTRICITY) return omit(nearCircularMessage(e));
     if (e > 1.1) {
@@ -218,7 +218,7 @@ export class PerigeeSearch {
     conic: Conic,
     withVelocity: boolean,
     misprints: number[],
-  ): TrackPerigee {
+  ): FoundPerigee {
     const { rows, order } = this;
     const { axes } = this.book;
     const path = thinned(kept, withVelocity ? 7 : MOST_PATH_ROWS).flatMap((place) => {
@@ -246,7 +246,7 @@ export class PerigeeSearch {
     const toRow = (place: number): WindowRow => this.windowRow(place, at, withVelocity);
     const misprints: number[] = [];
     let minimum = fitMinimum(places.map(toRow), guess);
-    const scatterKm = (fit: Minimum | null): number => (fit ? rms(fit.missesKm) : Infinity);
+    const scatterKm = (fit: Minimum | null): number => (fit ? rms(fit.residualsKm) : Infinity);
     while (misprints.length < 3 && places.length > 10 && scatterKm(minimum) > 0.1) {
       const trials = this.suspects(places, minimum).map((suspect) => ({
         suspect,
@@ -264,9 +264,9 @@ export class PerigeeSearch {
   /** The rows worth trying to do without: those that stand out from a fit, or all if there is none. */
   private suspects(places: number[], minimum: Minimum | null): number[] {
     if (!minimum) return places;
-    const limitKm = 3 * robustSigma(minimum.missesKm);
+    const limitKm = 3 * robustSigma(minimum.residualsKm);
     return places.filter(
-      (_, i) => i === 0 || i === places.length - 1 || Math.abs(minimum.missesKm[i]) > limitKm,
+      (_, i) => i === 0 || i === places.length - 1 || Math.abs(minimum.residualsKm[i]) > limitKm,
     );
   }
 }

@@ -2,7 +2,8 @@
 import { InputError } from "../../astro/errors.js";
 import type { FileContents } from "../file-contents.js";
 import { areOtherLaunches, ObjectChooser } from "../objects.js";
-import { quote, type Lines } from "../text/lines.js";
+import type { Lines } from "../text/lines.js";
+import { quote } from "../text/messages.js";
 import { TdmReader } from "../tracking/tdm.js";
 import type { Message } from "./ccsds-entries.js";
 import type { ElementRecord } from "./element-record.js";

@@ -1,6 +1,6 @@
 import { InputError } from "../../astro/errors.js";
 import type { ObjectIdentity } from "../objects.js";
-import { quote } from "../text/lines.js";
+import { quote } from "../text/messages.js";
 import type { ElementSet } from "./sgp4.js";
 
 /** A record of a catalogue that could not be read, with whatever it still shows of whose it is. */

@@ -8,7 +8,8 @@ import type { FileContents } from "../file-contents.js";
 import { ObjectChooser } from "../objects.js";
 import { timeScaleNamed } from "../text/clocks.js";
 import { TimeReader } from "../text/dates.js";
-import { quote, type Lines } from "../text/lines.js";
+import type { Lines } from "../text/lines.js";
+import { quote } from "../text/messages.js";
 import { parseNumber } from "../text/numbers.js";
 import { UnreadParts } from "./unread-parts.js";
 

@@ -2,7 +2,8 @@ import { InputError } from "../../astro/errors.js";
 import { axesNamed, type Axes } from "../ephemeris/axes.js";
 import { timeScaleNamed } from "../text/clocks.js";
 import { TimeReader } from "../text/dates.js";
-import { quote, type Lines } from "../text/lines.js";
+import type { Lines } from "../text/lines.js";
+import { quote } from "../text/messages.js";
 import { parseNumber } from "../text/numbers.js";
 import type { Entry } from "./ccsds-entries.js";
 

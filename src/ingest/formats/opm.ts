@@ -16,12 +16,18 @@ import {
   type Vec3,
 } from "../../astro/vector.js";
 import type { Burn } from "../../orbit/burn.js";
-import { COVARIANCE_KEYS, elementCovariance, opmModelKey, STATE_KEYS } from "../../orbit/cartesian.js";
+import {
+  COVARIANCE_KEYS,
+  elementCovariance,
+  hasNode,
+  opmModelKey,
+  STATE_KEYS,
+} from "../../orbit/cartesian.js";
 import { DEFAULT_MODEL, type Atmosphere, type Model } from "../../orbit/model.js";
 import { orbitFromState, parseOrbit } from "../../orbit/orbit.js";
 import { axesNamed, type Axes } from "../ephemeris/axes.js";
 import type { FileContents } from "../file-contents.js";
-import { quote } from "../text/lines.js";
+import { quote } from "../text/messages.js";
 import type { Keywords } from "./keywords.js";
 
 function modelOf(keywords: Keywords, contents: FileContents): Partial<Model> {
@@ -153,7 +159,7 @@ export function readOpm(keywords: Keywords, contents: FileContents): void {
   if (!covariance)
     return contents.warn(
       0,
-      "the OPM's covariance is left out: it is not positive semi-definite, or the orbit has no node.",
+      `the OPM's covariance is left out: ${hasNode(orbit) ? "it is not positive semi-definite" : "an equatorial orbit has no node, so its elements can have none"}.`,
     );
   contents.orbit = parseOrbit({ ...orbit, covariance });
   if (orbit.model.srpM2Kg + orbit.model.dragM2Kg > 0)

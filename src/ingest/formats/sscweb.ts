@@ -3,10 +3,11 @@ import { InputError, requireInRange } from "../../astro/errors.js";
 import { FIXED_AXES, GSE_AXES, inertialAxes, type Axes } from "../ephemeris/axes.js";
 import { EphemerisTable } from "../ephemeris/ephemeris-table.js";
 import type { FileContents } from "../file-contents.js";
-import { ObjectChooser } from "../objects.js";
+import { fullYear, ObjectChooser } from "../objects.js";
 import { spansOf } from "../table/cells.js";
 import { TimeReader } from "../text/dates.js";
-import { quote, type Lines } from "../text/lines.js";
+import type { Lines } from "../text/lines.js";
+import { quote } from "../text/messages.js";
 import { parseNumber } from "../text/numbers.js";
 
 /** SSCWeb's own Earth radius. */
@@ -68,7 +69,7 @@ function timeOf(words: readonly string[], { dateParts, timeWords }: Columns, tim
     .split(/[ /-]/);
   const part = (letter: string): string | undefined =>
     values[dateParts.findIndex((name) => name[0] === letter)];
-  const year = part("y")?.replace(/^\d\d$/, (yy) => (Number(yy) < 57 ? "20" : "19") + yy);
+  const year = part("y")?.replace(/^\d\d$/, (yy) => String(fullYear(yy)));
   const date = dateParts.includes("ddd")
     ? `${year}-${part("d")?.padStart(3, "0")}`
     : `${year}-${part("m")}-${part("d")}`;

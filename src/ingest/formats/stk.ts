@@ -6,11 +6,12 @@ import { requireSupportedDate } from "../../astro/sky.js";
 import { FIXED_AXES, inertialAxes, type Axes } from "../ephemeris/axes.js";
 import { EphemerisTable } from "../ephemeris/ephemeris-table.js";
 import type { FileContents } from "../file-contents.js";
-import { lengthFactor } from "../table/columns.js";
 import { timeScaleNamed } from "../text/clocks.js";
 import { TimeReader } from "../text/dates.js";
-import { quote, type Lines } from "../text/lines.js";
+import type { Lines } from "../text/lines.js";
+import { quote } from "../text/messages.js";
 import { parseNumber } from "../text/numbers.js";
+import { lengthFactor } from "../text/units.js";
 import { Keywords } from "./keywords.js";
 import { UnreadParts } from "./unread-parts.js";
 

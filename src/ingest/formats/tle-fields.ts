@@ -4,8 +4,8 @@ import { mjdFromDate } from "../../astro/calendar.js";
 import { DAY_S } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
 import { ttFromDay } from "../../astro/time.js";
-import { catalogueNumber } from "../objects.js";
-import { quote } from "../text/lines.js";
+import { catalogueNumber, fullYear } from "../objects.js";
+import { quote } from "../text/messages.js";
 import type { MeanElements } from "./sgp4.js";
 
 const REMEDY = "Mend or remove the element set.";
@@ -77,15 +77,21 @@ const SECOND = layoutOf(
 
 const CHECKSUM_COLUMN = 69;
 
-function requireChecksum(line: string): void {
+/** Of a line's first 68 columns: the digits' sum, with 1 for each minus sign, modulo 10. */
+export function tleChecksum(body: string): number {
   let total = 0;
-  for (let at = 0; at < line.length - 1; at++) {
-    const digit = line.charCodeAt(at) - 48;
-    total += digit >= 0 && digit <= 9 ? digit : line[at] === "-" ? 1 : 0;
+  for (let at = 0; at < body.length; at++) {
+    const digit = body.charCodeAt(at) - 48;
+    total += digit >= 0 && digit <= 9 ? digit : body[at] === "-" ? 1 : 0;
   }
-  if (total % 10 !== Number(line.at(-1)))
+  return total % 10;
+}
+
+function requireChecksum(line: string): void {
+  const checksum = tleChecksum(line.slice(0, -1));
+  if (checksum !== Number(line.at(-1)))
     throw new InputError(
-      `the TLE checksum is ${line.at(-1)}, but the line adds up to ${total % 10}. ${REMEDY}`,
+      `the TLE checksum is ${line.at(-1)}, but the line adds up to ${checksum}. ${REMEDY}`,
     );
 }
 
@@ -112,7 +118,7 @@ function epochTtSOf(field: string): number {
   const [, yy, day, fraction] = /^(\d\d?)(?: +|(?=\d{3}\.))(\d+)(\.\d+)$/.exec(field) ?? [];
   if (!(Number(day) <= 367))
     throw new InputError(`the TLE's epoch is ${quote(field)}, past the year's end. ${REMEDY}`);
-  const year = Number(yy) + (Number(yy) < 57 ? 2000 : 1900);
+  const year = fullYear(yy);
   return ttFromDay("UTC", mjdFromDate(year, 1, 1) + Number(day) - 1, Number(fraction) * DAY_S);
 }
 

@@ -1,7 +1,8 @@
 import { InputError } from "../../astro/errors.js";
 import { NothingToReadError } from "../nothing-to-read.js";
 import type { Source } from "../source.js";
-import { Lines, located } from "../text/lines.js";
+import { Lines } from "../text/lines.js";
+import { located } from "../text/messages.js";
 import { Allowance } from "./allowance.js";
 import { partsOf, type Part } from "./archives.js";
 import { lookAhead, type Chunks } from "./bytes.js";

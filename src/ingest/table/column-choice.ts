@@ -1,16 +1,9 @@
 // Settles what each column is for, where its heading alone does not: by the other headings, and by its first cells.
 import { InputError } from "../../astro/errors.js";
 import { clockNamed, isSameClock, UTC_CLOCK, type Clock } from "../text/clocks.js";
-import { quote } from "../text/lines.js";
-import {
-  checkColumns,
-  ELEMENT_FIELDS,
-  isAboutTime,
-  isSkipped,
-  lengthFactor,
-  type Column,
-  type Field,
-} from "./columns.js";
+import { quote } from "../text/messages.js";
+import { lengthFactor } from "../text/units.js";
+import { checkColumns, ELEMENT_FIELDS, isAboutTime, isSkipped, type Column, type Field } from "./columns.js";
 import type { Remarks } from "./remarks.js";
 
 export interface Evidence {

@@ -1,8 +1,9 @@
-import { DAY_S, RAD_PER_DEG } from "../../astro/constants.js";
+import { DAY_S } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
 import { JD_MINUS_MJD } from "../../astro/time.js";
 import { clockNamed, SERIAL_ZERO_MJD, UTC_CLOCK, type Clock } from "../text/clocks.js";
-import { quote } from "../text/lines.js";
+import { quote } from "../text/messages.js";
+import { ANGLES, DURATIONS, lengthFactor, LENGTHS, SPEEDS, type Units } from "../text/units.js";
 import { gmatHeading } from "./gmat.js";
 import { headingClock, wordsOf } from "./heading-clock.js";
 
@@ -96,30 +97,6 @@ const FIELD_BY_NAME = new Map(
 );
 const FILLER =
   /^(perigee|of|at|in|and|the|passage|observed|obs|geodetic|geocentric|sub|subsatellite|satellite|above|from|ellipsoid|surface|wgs|84|wgs84|centre|center|no|nr|num|number|east|e|north|n|west|w|eci|inertial)$/;
-
-type Units = readonly (readonly [RegExp, number | "radii"])[];
-const LENGTHS: Units = [
-  [/^(km|kms|kilomet(er|re)s?|км|公里|千米)$/, 1],
-  [/^(m|met(er|re)s?|м|米)$/, 1e-3],
-  [/^(re|er|earth radii|earth radius|earthradii|radii)$/, "radii"],
-  [/^(nm|nmi|mi nautical|nautical miles?|naut mi)$/, 1.852],
-  [/^(mi|miles?|statute miles?)$/, 1.609344],
-  [/^(ft|feet)$/, 3.048e-4],
-];
-const SPEEDS: Units = [
-  [/^(km (per )?(s|sec|second)( 1)?|kms|kmps)$/, 1],
-  [/^(m (per )?(s|sec|second)( 1)?|ms|mps)$/, 1e-3],
-  [/^ft (s|sec)$/, 3.048e-4],
-];
-const ANGLES: Units = [
-  [/^(deg|degs|degrees?|град|度)$/, 1],
-  [/^(rad|radians?)$/, 1 / RAD_PER_DEG],
-];
-const DURATIONS: Units = [
-  [/^(s|secs?|seconds?|с|秒)$/, 1],
-  [/^ms$/, 1e-3],
-  [/^(min|minutes?)$/, 60],
-];
 const UNITS: Partial<Record<Field, Units>> = {
   radius: LENGTHS,
   height: LENGTHS,
@@ -153,13 +130,6 @@ export function isUnit(text: string): boolean {
     /^[([].*[)\]]$/.test(text)
   );
 }
-
-export function lengthFactor(unit: string): number | "radii" | undefined {
-  return LENGTHS.find(([pattern]) => pattern.test(unit.toLowerCase()))?.[1];
-}
-
-export const speedFactor = (unit: string): number | "radii" | undefined =>
-  SPEEDS.find(([pattern]) => pattern.test(unit))?.[1];
 
 /** The frame, as `axesNamed` knows it, that a word stands for. */
 export function frameCalled(word: string): string | undefined {

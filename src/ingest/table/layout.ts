@@ -1,5 +1,5 @@
 import { InputError } from "../../astro/errors.js";
-import { quote } from "../text/lines.js";
+import { quote } from "../text/messages.js";
 import { TrackingTable } from "../tracking/table.js";
 import { spacedHeadings, spacedSplitter, splitByPosition, splitDelimited, type Span } from "./cells.js";
 import { areUsable, isAboutTime, isSkipped, isUnit, parseHeading, type Column } from "./columns.js";

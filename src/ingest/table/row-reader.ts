@@ -3,10 +3,11 @@ import { present } from "../../astro/statistics.js";
 import type { StatedElements } from "../../orbit/observation.js";
 import { axesNamed, GSE_AXES, type Axes } from "../ephemeris/axes.js";
 import type { Clock } from "../text/clocks.js";
-import { quote } from "../text/lines.js";
+import { quote } from "../text/messages.js";
 import { parseLocalNumber, type DecimalMark } from "../text/numbers.js";
+import { lengthFactor } from "../text/units.js";
 import { PERIGEE_EVENT } from "./column-choice.js";
-import { ELEMENT_FIELDS, indexOfFields, lengthFactor, type Column } from "./columns.js";
+import { ELEMENT_FIELDS, indexOfFields, type Column } from "./columns.js";
 import { RowTime } from "./row-time.js";
 
 /** One row of a table, in km, degrees and seconds. */

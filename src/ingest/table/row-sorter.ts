@@ -1,4 +1,5 @@
-import { EARTH_MU_KM3_S2, RAD_PER_DEG, TWO_PI } from "../../astro/constants.js";
+import { EARTH_MU_KM3_S2, RAD_PER_DEG } from "../../astro/constants.js";
+import { axisOfPeriodKm } from "../../astro/elements.js";
 import { InputError, MAX_COUNT } from "../../astro/errors.js";
 import { fixedFromGeodetic, geodeticFromFixed, type Ellipsoid } from "../../astro/geodesy.js";
 import { median, present } from "../../astro/statistics.js";
@@ -167,14 +168,17 @@ export class RowSorter {
           "Give the path as x, y and z, or one set of elements as an orbit file.",
       );
     }
+    const stated = {
+      ...(book !== undefined && { book }),
+      ...(sigmaTimeS !== null && { sigmaTimeS }),
+      ...(sigmaHeightKm !== null && { sigmaHeightKm }),
+      ...(sigmaDirectionDeg !== null && { sigmaDirectionDeg }),
+    };
     const state = stateOf(row);
     if (state && row.axes && ttS !== null) {
       const perigee = { ttS, line, radiusKm: norm(state.positionKm), stateJ2000: row.axes(state, ttS) };
-      const { observation } = observationOfPerigee(contents, perigee, {
-        kind: "table",
-        ...(book !== undefined && { book }),
-      });
-      return void contents.observed.push({ ttS, observation: { ...observation, orbit } });
+      const { observation } = observationOfPerigee(contents, perigee, { kind: "table" });
+      return void contents.observed.push({ ttS, observation: { ...observation, orbit, ...stated } });
     }
     const position = row.latitudeDeg === null ? null : positionKm(row, contents.options.ellipsoid);
     const place = position && geodeticFromFixed(position, contents.options.ellipsoid);
@@ -190,11 +194,8 @@ export class RowSorter {
         kind: "table",
         file: contents.file,
         line,
-        ...(book !== undefined && { book }),
+        ...stated,
         ...(row.statedElements && { statedElements: row.statedElements }),
-        ...(sigmaTimeS !== null && { sigmaTimeS }),
-        ...(sigmaHeightKm !== null && { sigmaHeightKm }),
-        ...(sigmaDirectionDeg !== null && { sigmaDirectionDeg }),
       },
     });
   }
@@ -204,7 +205,7 @@ export class RowSorter {
     const steps = stepsS(this.rows).filter((stepS) => stepS > SHORTEST_PERIOD_S);
     const rows = this.rows.filter((row) => this.distanceKm(row) !== null);
     if (steps.length === 0 || rows.length === 0) return;
-    const aKm = Math.cbrt(EARTH_MU_KM3_S2 * (median(steps) / TWO_PI) ** 2);
+    const aKm = axisOfPeriodKm(median(steps), EARTH_MU_KM3_S2);
     const distanceKm = median(present(rows.map((row) => this.distanceKm(row))));
     if (distanceKm < 1.1 * aKm) return;
     this.lines.number = rows[0].line;

@@ -1,4 +1,4 @@
-import { dateFromMjd, formatDate, mjdFromDate } from "../../astro/calendar.js";
+import { dateFromMjd, formatDate } from "../../astro/calendar.js";
 import { InputError } from "../../astro/errors.js";
 import { present } from "../../astro/statistics.js";
 import { JD_MINUS_MJD } from "../../astro/time.js";
@@ -10,8 +10,8 @@ import {
   UTC_CLOCK,
   type Clock,
 } from "../text/clocks.js";
-import { TimeReader } from "../text/dates.js";
-import { quote } from "../text/lines.js";
+import { parseDate, TimeReader } from "../text/dates.js";
+import { quote } from "../text/messages.js";
 import { indexOfFields, type Column } from "./columns.js";
 
 /** The text of a row's cell for a field: "" if it is blank, or the table has no such column. */
@@ -205,8 +205,6 @@ export class RowTime {
     const date = month ? `${year}-${month}-${whole}` : `${year}-${String(whole).padStart(3, "0")}`;
     if (reading || day === whole)
       return this.times.read(`${reading && day !== whole ? day : date} ${reading}`);
-    // Reading the day's noon proves that the day exists.
-    this.times.read(`${date} 12:00`);
-    return this.times.readDays(day - 1, mjdFromDate(year, month ? Number(month) : 1, 1));
+    return this.times.readDays(day - whole, parseDate(date, null));
   }
 }

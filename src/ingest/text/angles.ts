@@ -1,6 +1,6 @@
 // Angles as observers write them.
 import { InputError } from "../../astro/errors.js";
-import { quote } from "./lines.js";
+import { quote } from "./messages.js";
 import { parseNumber } from "./numbers.js";
 
 const SEXAGESIMAL =
@@ -23,8 +23,8 @@ export function parseSexagesimal(text: string, what: string): number {
   return factor * (Number(whole) + parts[0] / 60 + parts[1] / 3600);
 }
 
-/** A latitude or a longitude in degrees, with a sign, or with one of two `letters` before or after it. The second is negative. */
-export function parseCoordinate(text: string, letters: "NS" | "EW", what: string): number {
+/** A latitude or a longitude in degrees, with a sign, or with one of two `letters` before or after it. The second is negative, and either overrules the sign of the heading's `factor`. */
+export function parseCoordinate(text: string, letters: "NS" | "EW", what: string, factor = 1): number {
   // A small s after digits and an m is the seconds' own mark.
   const [, before, digits, after] =
     /^\s*([NSEW]?)\s*(.*?)\s*((?<!m\s*[\d.]+)s|[NEW]|(?<=[s\W])S|)\s*$/is.exec(text) ?? [];
@@ -33,5 +33,7 @@ export function parseCoordinate(text: string, letters: "NS" | "EW", what: string
     throw new InputError(
       `${what} is ${quote(text)}. Give a sign, or one of ${letters[0]} and ${letters[1]}.`,
     );
-  return (letter === letters[1] ? -1 : 1) * parseSexagesimal(digits, what);
+  return (
+    (letter ? (letter === letters[1] ? -1 : 1) * Math.abs(factor) : factor) * parseSexagesimal(digits, what)
+  );
 }

@@ -1,6 +1,6 @@
 // The one place that knows the names of time scales and zones, wherever a file writes them.
 import { zoneMinutes, type TimeScale } from "../../astro/time.js";
-import { quote } from "./lines.js";
+import { quote } from "./messages.js";
 
 /** How to read a file's times: on which scale, and in which zone. */
 export interface Clock {

@@ -4,7 +4,7 @@ import { InputError } from "../../astro/errors.js";
 import { requireSupportedDate } from "../../astro/sky.js";
 import { J2000_MJD, ttFromMjd, ttFromZonedClock } from "../../astro/time.js";
 import { agreedClock, CLOCK_WORD, clockNamed, PLACE_NAME, UTC_CLOCK, type Clock } from "./clocks.js";
-import { quote } from "./lines.js";
+import { quote } from "./messages.js";
 import { shortDecimal } from "./numbers.js";
 import { placeOffsetMinutes } from "./place-zones.js";
 
@@ -56,7 +56,7 @@ export function dateOrderOf(text: string): DateOrder | "either" | null {
   return Number(match[1]) > 12 ? "dmy" : Number(match[2]) > 12 ? "mdy" : "either";
 }
 
-function parseDate(text: string, order: DateOrder | null): number {
+export function parseDate(text: string, order: DateOrder | null): number {
   const parts = /^\d{8}$/.test(text)
     ? [text.slice(0, 4), text.slice(4, 6), text.slice(6)]
     : text.toLowerCase().split(/[^a-z\d]+/);

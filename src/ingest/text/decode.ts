@@ -3,8 +3,6 @@ import { NothingToReadError } from "../nothing-to-read.js";
 import type { Source } from "../source.js";
 
 const SIGNATURES: readonly (readonly [string, readonly number[]])[] = [
-  ["a gzip archive: unpack it first", [0x1f, 0x8b]],
-  ["a zip archive or a workbook: unpack it, or save it as CSV", [0x50, 0x4b, 0x03, 0x04]],
   ["an old or locked workbook: save it as xlsx with no password, or as CSV", [0xd0, 0xcf, 0x11, 0xe0]],
   ["a PDF: give its text", [0x25, 0x50, 0x44, 0x46]],
   ["UTF-32 text: save it as UTF-8", [0xff, 0xfe, 0x00, 0x00]],

@@ -1,5 +1,6 @@
 import { InputError } from "../../astro/errors.js";
-import { lineCounter, quote, type Lines } from "./lines.js";
+import { lineCounter, type Lines } from "./lines.js";
+import { quote } from "./messages.js";
 import { Scanner, type Fragment } from "./scanner.js";
 
 export const MAX_DEPTH = 100;

@@ -1,7 +1,7 @@
 import { InputError } from "../../astro/errors.js";
-import { NothingToReadError } from "../nothing-to-read.js";
 import type { Source } from "../source.js";
 import { decode } from "./decode.js";
+import { located } from "./messages.js";
 
 const MAX_LINE_LENGTH = 1e6;
 
@@ -78,15 +78,6 @@ export class Lines {
   }
 }
 
-export const place = (file: string, line: number): string => (line > 0 ? `${file}, line ${line}` : file);
-
-/** An input error with the file and line put in front. Any other passes through. */
-export function located(error: unknown, file: string, line: number): unknown {
-  if (!(error instanceof InputError)) return error;
-  const message = `${place(file, line)}: ${error.message}`;
-  return error instanceof NothingToReadError ? new NothingToReadError(message) : new InputError(message);
-}
-
 /** Runs a reader, and puts the file and line in front of any input error. */
 export function withLines<T>(source: Source, read: (lines: Lines) => T): T {
   const lines = new Lines(source);
@@ -107,9 +98,4 @@ export function lineCounter(text: string): (offset: number) => number {
     for (; nextBreak >= 0 && nextBreak < offset; line++) nextBreak = text.indexOf("\n", nextBreak + 1);
     return line;
   };
-}
-
-/** Text from a file, made short and harmless enough for a message. */
-export function quote(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
 }

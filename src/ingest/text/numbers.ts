@@ -1,5 +1,5 @@
 import { InputError } from "../../astro/errors.js";
-import { quote } from "./lines.js";
+import { quote } from "./messages.js";
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 

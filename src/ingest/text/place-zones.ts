@@ -1,7 +1,7 @@
 // Zones named for a place, whose offset follows the date. The rules are those that the JavaScript engine carries.
 import { InputError } from "../../astro/errors.js";
 import { zoneMinutes } from "../../astro/time.js";
-import { quote } from "./lines.js";
+import { quote } from "./messages.js";
 
 const UNIX_EPOCH_MJD = 40587;
 const MINUTE_MS = 60_000;

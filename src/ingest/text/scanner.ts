@@ -9,7 +9,7 @@ export interface Fragment {
   readonly line: number;
 }
 
-/** WhiteNoise through text that is not read line by line, and holds only what is being taken. */
+/** Walks through text that is not read line by line, and holds only what is being taken. */
 export class Scanner {
   line = 1;
   private text = "";

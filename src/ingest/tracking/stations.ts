@@ -14,7 +14,8 @@ import { checkColumns, indexOfFields, parseHeading } from "../table/columns.js";
 import { wordsOf } from "../table/heading-clock.js";
 import { DELIMITERS, isFiller } from "../table/layout.js";
 import { parseCoordinate, parseSexagesimal } from "../text/angles.js";
-import { Lines, place } from "../text/lines.js";
+import { Lines } from "../text/lines.js";
+import { place } from "../text/messages.js";
 import { decimalMarkOf, parseLocalNumber } from "../text/numbers.js";
 import { STATION_HEADING } from "./table.js";
 
@@ -99,8 +100,12 @@ function tableReader(header: string): ((line: string) => Listed) | null {
     if (cells.length !== headings.length)
       throw new InputError(`this row has ${cells.length} cells, but the header has ${headings.length}.`);
     const angleDeg = (k: number, letters: "NS" | "EW"): number =>
-      Number(columns[k].factor) *
-      parseCoordinate(cells[k].replace(/^([^,.]*),(\d+\D*)$/, "$1.$2"), letters, headings[k]);
+      parseCoordinate(
+        cells[k].replace(/^([^,.]*),(\d+\D*)$/, "$1.$2"),
+        letters,
+        headings[k],
+        Number(columns[k].factor),
+      );
     // A station's height is in metres unless its heading says otherwise.
     const unitM = columns[height]?.hasUnit ? 1000 * Number(columns[height].factor) : 1;
     const mark = delimiter === ";" ? decimalMarkOf(cells, ",") : decimalMarkOf(cells, ".");

@@ -3,12 +3,13 @@ import { RAD_PER_DEG } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
 import { present } from "../../astro/statistics.js";
 import { TRACKING_TYPES, type TrackingType } from "../../orbit/tracking.js";
-import { lengthFactor, parseHeading, speedFactor, type Column } from "../table/columns.js";
+import { parseHeading, type Column } from "../table/columns.js";
 import { wordsOf } from "../table/heading-clock.js";
 import { BLANK } from "../table/row-reader.js";
 import { isSexagesimal, parseSexagesimal } from "../text/angles.js";
-import { quote } from "../text/lines.js";
+import { quote } from "../text/messages.js";
 import { parseLocalNumber, type DecimalMark } from "../text/numbers.js";
+import { lengthFactor, speedFactor } from "../text/units.js";
 import type { RowValues } from "./records.js";
 
 const ANGLE_UNITS_DEG: readonly (readonly [RegExp, number])[] = [
@@ -26,7 +27,7 @@ const NAMES = {
   dec: "dec|decl|declination|de|delta|decj2000|dej2000",
   azimuth: "az|azi|azim|azimuth",
   elevation: "el|elev|elevation|alt|altitude",
-  rangeRate: "range rate|rangerate|rdot|range dot|doppler",
+  rangeRate: "(?:two way |one way )?(?:range rate|rangerate|rdot|range dot|doppler)",
   range: "(?:slant |two way |one way )?range",
 } as const;
 
@@ -145,11 +146,14 @@ export class TrackingTable {
       );
       if (values.length === 0) return [];
       if (values.length < TYPES[type].length) throw new InputError("one of its two angles is missing.");
+      // One sigma serves for both angles.
       const stated =
-        sigmas.length === values.length
-          ? sigmas.map((sigma) => sigma * (type === "radec" ? 3600 : 1))
+        sigmas.length > 0
+          ? values.map((_, k) => (sigmas[k] ?? sigmas[0]) * (type === "radec" ? 3600 : 1))
           : undefined;
-      const isOneWay = this.own.some(({ heading }) => /one.?way/i.test(heading));
+      const isOneWay = this.own.some(
+        ({ heading, quantity }) => quantity === type && /one.?way/i.test(heading),
+      );
       return {
         type,
         ttS,

@@ -9,7 +9,8 @@ import { FileContents, type KnownStations } from "../file-contents.js";
 import type { Entry } from "../formats/ccsds-entries.js";
 import { Keywords } from "../formats/keywords.js";
 import { TimeReader } from "../text/dates.js";
-import { Lines, quote } from "../text/lines.js";
+import { Lines } from "../text/lines.js";
+import { quote } from "../text/messages.js";
 import { parseNumber } from "../text/numbers.js";
 import { TrackingRecords, type RowValues } from "./records.js";
 

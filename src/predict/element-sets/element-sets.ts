@@ -5,10 +5,10 @@ import { present, threeFigures } from "../../astro/statistics.js";
 import { formatUtc, parseUtc, ttFromDay, utcDayFromTt } from "../../astro/time.js";
 import { norm } from "../../astro/vector.js";
 import { catalogueNumber } from "../../ingest/objects.js";
-import { quote } from "../../ingest/text/lines.js";
+import { quote } from "../../ingest/text/messages.js";
 import { roughPeriodS } from "../../orbit/energy.js";
 import { identityOf, type Orbit } from "../../orbit/orbit.js";
-import type { ElementsOptions } from "../ephemeris/ephemeris.js";
+import type { ElementsOptions } from "../ephemeris/elements-table.js";
 import {
   fitSgp4,
   sgp4Errors,
@@ -46,7 +46,7 @@ const NO_NUMBER = "99999";
 /** Beyond these, the user is told that SGP4 cannot follow. */
 const MOST_ERROR = { deg: 0.1, perigeeS: 5 };
 /** Above this perigee the atmosphere changes nothing within a day. */
-const DRAG_MATTERS_KM = 600;
+const BSTAR_FITTED_BELOW_KM = 600;
 /** A TLE's epoch is a whole number of these. */
 const EPOCH_UNIT_S = 1e-8 * DAY_S;
 
@@ -122,7 +122,7 @@ function* stretchesOver(
         : Math.max(toTtS, perigee.ttS + periodS / 2);
     // A perigee on the border belongs to both sides.
     const perigeesTtS = track.perigeesBetween(startTtS - periodS / 8, endTtS + periodS / 8);
-    const isLow = norm(perigee.stateTeme.positionKm) - orbit.model.earthRadiusKm < DRAG_MATTERS_KM;
+    const isLow = norm(perigee.stateTeme.positionKm) - orbit.model.earthRadiusKm < BSTAR_FITTED_BELOW_KM;
     yield {
       epochTtS: roundedEpochTtS(perigee.ttS),
       perigee,

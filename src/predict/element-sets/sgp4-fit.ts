@@ -1,19 +1,10 @@
 // The mean elements with which SGP4 best follows a stretch of a trajectory.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { DAY_S, EARTH_MU_KM3_S2, RAD_PER_DEG, TWO_PI } from "../../astro/constants.js";
-import { elementsFromState } from "../../astro/elements.js";
+import { DAY_S, EARTH_MU_KM3_S2, RAD_PER_DEG } from "../../astro/constants.js";
+import { axisOfPeriodKm, elementsFromState } from "../../astro/elements.js";
+import { innerProduct } from "../../astro/linear-algebra.js";
 import { largest, sum } from "../../astro/statistics.js";
-import {
-  cross,
-  dot,
-  innerProduct,
-  levelled,
-  norm,
-  scale,
-  subtract,
-  wrapDeg,
-  type State,
-} from "../../astro/vector.js";
+import { cross, dot, levelled, norm, scale, subtract, wrapDeg, type State } from "../../astro/vector.js";
 import {
   sgp4DistanceKm,
   sgp4Path,
@@ -111,7 +102,7 @@ const MATCHING_ROUNDS = 4;
  * of a turn, so least squares cannot start from further off.
  */
 function firstGuess({ epochTtS, perigee, periodS }: Stretch): number[] {
-  const aKm = Math.cbrt(EARTH_MU_KM3_S2 * (periodS / TWO_PI) ** 2);
+  const aKm = axisOfPeriodKm(periodS, EARTH_MU_KM3_S2);
   const seen = (state: State, elapsedS: number): number[] =>
     packed({
       ...elementsFromState(levelled(state), EARTH_MU_KM3_S2),

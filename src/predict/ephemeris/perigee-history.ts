@@ -2,7 +2,8 @@ import { norm } from "../../astro/vector.js";
 import { turnTimeS } from "../../ingest/ephemeris/conic.js";
 import type { Perigee } from "../../orbit/observation.js";
 import type { Orbit } from "../../orbit/orbit.js";
-import { describeElements, sampleStates } from "./ephemeris.js";
+import { describeElements } from "./elements-table.js";
+import { sampleStates } from "./ephemeris.js";
 import {
   describePerigee,
   groundPoint,

@@ -2,7 +2,7 @@
 import { InputError } from "../../astro/errors.js";
 import { findRoot } from "../../astro/roots.js";
 import { requireSupportedDate } from "../../astro/sky.js";
-import { formatUtc, parseUtc } from "../../astro/time.js";
+import { formatUtc, parseUtc, roundedToMs } from "../../astro/time.js";
 import { dot, norm } from "../../astro/vector.js";
 import { epochTtS, MAX_DISTANCE_KM, type Orbit } from "../../orbit/orbit.js";
 import { ComputedOrbit } from "../../propagate/computed-orbit.js";
@@ -27,7 +27,7 @@ export function nextApsisTtS(orbit: Orbit, afterTtS: number, kind: "apogee" | "p
   const [startTtS, stepS] = [afterTtS - 0.01, computed.periodS / 8];
   for (let ttS = startTtS; ; ttS += stepS)
     if (turning(ttS) < 0 && turning(ttS + stepS) >= 0)
-      return Math.max(afterTtS, parseUtc(formatUtc(findRoot(turning, ttS, ttS + stepS, 1e-4))));
+      return Math.max(afterTtS, roundedToMs(findRoot(turning, ttS, ttS + stepS, 1e-4)));
 }
 
 export const withBurnAt = (orbit: Orbit, ttS: number, deltaVMS: number): Orbit => {

@@ -1,11 +1,14 @@
 // The one forecast of an orbit's end: the nominal orbit, and Monte Carlo samples round it. `reentry`, `lifetime` and
 // `survey` differ only in how they report it.
 import { YEAR_S } from "../../astro/constants.js";
+import { InputError } from "../../astro/errors.js";
 import { geodeticFromJ2000 } from "../../astro/geodesy.js";
+import { LAST_TT_S, requireSupportedDate } from "../../astro/sky.js";
+import { parseUtc } from "../../astro/time.js";
 import { roughPeriodS } from "../../orbit/energy.js";
 import { epochTtS, initialStateJ2000, MIN_ECCENTRICITY, type Orbit } from "../../orbit/orbit.js";
 import { floorKmOf } from "../../propagate/break-up.js";
-import { apogeeBefore, latest, movedTo } from "../../propagate/epoch.js";
+import { apogeeBefore, movedTo, orbitAtArcEnd } from "../../propagate/epoch.js";
 import { COARSE_TOLERANCE, DEFAULT_TOLERANCE, Propagator } from "../../propagate/propagator.js";
 import { follow, followAll, mayAverage, type DescentJob, type Outcome } from "./descent.js";
 import { drawOrbits } from "./monte-carlo.js";
@@ -57,14 +60,14 @@ const JOB_SIZE = 10;
 const NUMERICAL_ORBITS = { own: 3000, forSamples: 150 };
 const FALL_POINTS = 60;
 /** If this many samples all stay this far above the altitude, the rest are not run. */
-const SCOUTS = { count: 20, clearanceKm: 1000 };
+const PILOT_SAMPLES = { count: 20, clearanceKm: 1000 };
 
 const renumbered = (outcome: Outcome, offset: number): Outcome => ({
   ...outcome,
   descent: outcome.descent && { ...outcome.descent, orbit: outcome.descent.orbit + offset },
 });
 
-/** The orbit's own outcome, where its samples start, and the times at which their heights are wanted. */
+/** The nominal outcome, where its samples start, and the times at which their heights are wanted. */
 function prepare(
   orbit: Orbit,
   start: Orbit,
@@ -122,27 +125,44 @@ function clearOf(orbit: Orbit, altitudeKm: number): Orbit {
   const ttS = epochTtS(orbit);
   const { heightKm } = geodeticFromJ2000(initialStateJ2000(orbit).positionKm, ttS, orbit.model);
   const isGrazing = heightKm < altitudeKm && heightKm > floorKmOf(orbit) && mayAverage(orbit, altitudeKm);
-  return (
-    (isGrazing &&
-      !orbit.covariance &&
-      !orbit.history &&
-      movedTo(orbit, apogeeBefore(ttS, roughPeriodS(orbit)))) ||
-    orbit
-  );
+  const moved =
+    isGrazing &&
+    !orbit.covariance &&
+    !orbit.history &&
+    movedTo(orbit, apogeeBefore(ttS, roughPeriodS(orbit)));
+  return moved ? { ...moved, ...(orbit.cautions && { cautions: orbit.cautions }) } : orbit;
 }
 
 /** The orbit that is followed, and its latest state. It is refused if that is below the altitude. */
 export function orbitAbove(given: Orbit, altitudeKm = USUAL_ALTITUDE_KM): { orbit: Orbit; start: Orbit } {
   const orbit = clearOf(given, altitudeKm);
-  const start = latest(orbit);
-  new Propagator(start, { floorKm: altitudeKm });
+  const start = orbitAtArcEnd(orbit);
+  requireAbove(start, altitudeKm);
   return { orbit, start };
+}
+
+/** @throws InputError, from the propagator, for an orbit that starts below that height. */
+export const requireAbove = (orbit: Orbit, floorKm: number): void => void new Propagator(orbit, { floorKm });
+
+/** Where a forecast of the orbit ends: at a date, or so many years after its start. */
+export function forecastEndTtS(orbit: Orbit, { until, years }: { until?: string; years?: number }): number {
+  if (until !== undefined && years !== undefined)
+    throw new InputError("give one of --until and --years, not both.");
+  const start = orbitAtArcEnd(orbit);
+  const usualTtS = Math.min(LAST_TT_S - 1, epochTtS(start) + DEFAULT_YEARS * YEAR_S);
+  const untilTtS =
+    until !== undefined ? parseUtc(until) : years !== undefined ? epochTtS(start) + years * YEAR_S : usualTtS;
+  if (untilTtS <= epochTtS(start))
+    throw new InputError(
+      `--until must be after the ${orbit.history ? "end of the fitted arc" : "orbit's epoch"}, ${start.epoch}.`,
+    );
+  return requireSupportedDate(untilTtS);
 }
 
 /** `orbit` is as `orbitAbove` gives it. */
 export async function forecast(orbit: Orbit, task: ForecastTask, run: Runner): Promise<Forecast> {
   const { altitudeKm = USUAL_ALTITUDE_KM, untilTtS, seed = 1, lastSeenTtS = -Infinity } = task;
-  const start = latest(orbit);
+  const start = orbitAtArcEnd(orbit);
   const { nominal, orbit: centre, offset, timesTtS } = prepare(orbit, start, { altitudeKm, untilTtS }, task);
   const spanS = ((nominal.descent ?? nominal.departure)?.ttS ?? untilTtS) - epochTtS(start);
   const isLong = spanS > SAMPLES.longLifeS;
@@ -172,12 +192,14 @@ export async function forecast(orbit: Orbit, task: ForecastTask, run: Runner): P
     return results.flat().map((outcome) => renumbered(outcome, offset));
   };
   const staysHigh = (outcome: Outcome): boolean =>
-    !outcome.descent && !outcome.departure && outcome.lowestPerigeeKm > altitudeKm + SCOUTS.clearanceKm;
-  const scouts = staysHigh(nominal) ? await sample(orbits.slice(0, SCOUTS.count)) : [];
+    !outcome.descent &&
+    !outcome.departure &&
+    outcome.lowestPerigeeKm > altitudeKm + PILOT_SAMPLES.clearanceKm;
+  const pilots = staysHigh(nominal) ? await sample(orbits.slice(0, PILOT_SAMPLES.count)) : [];
   const all =
-    scouts.length > 0 && scouts.every(staysHigh)
-      ? scouts
-      : [...scouts, ...(await sample(orbits.slice(scouts.length)))];
+    pilots.length > 0 && pilots.every(staysHigh)
+      ? pilots
+      : [...pilots, ...(await sample(orbits.slice(pilots.length)))];
 
   const isPossible = (_: unknown, k: number): boolean => !(Number(all[k].descent?.ttS) < lastSeenTtS);
   return {

@@ -6,13 +6,13 @@ import { hasThermosphere, TYPICAL_DRAG_M2_KG, type Model } from "../../orbit/mod
 import type { Covariance, Orbit } from "../../orbit/orbit.js";
 import { Coordinates, namesOfKeys } from "../../orbit/parameters.js";
 import { PARAMETER_KEYS } from "../../orbit/schema.js";
-import { latest } from "../../propagate/epoch.js";
+import { orbitAtArcEnd } from "../../propagate/epoch.js";
 
 /** At one sigma, for a Cd A/m that no covariance speaks for. */
 const DRAG_FACTORS = { assumed: 3, given: 2, fitted: 1 } as const;
 
 /** One sigma of the logarithm of the density, at heights and in weather that the arc did not meet: at once, and after years. */
-const DENSITY_ERROR = { near: 0.09, far: 0.2, memoryS: 5 * YEAR_S };
+export const DENSITY_ERROR = { near: 0.05, far: 0.2, memoryS: 5 * YEAR_S };
 
 export const densityErrorOver = (spanS: number): number =>
   Math.hypot(DENSITY_ERROR.near, DENSITY_ERROR.far * Math.sqrt(-Math.expm1(-spanS / DENSITY_ERROR.memoryS)));
@@ -23,8 +23,9 @@ export const PERIGEE_ERROR_KM = 0.5;
 /**
  * One sigma of the height of break-up, and of the logarithm of the factor by which heating changes Cd A/m. The light
  * parts burn first and leave the dense ones, so it may fall much further than it may rise, and such a body goes deeper too.
+ * scripts/validation/reentries.ts chooses `down`, and the density's `near` error, by cross-validation.
  */
-export const BODY = { breakUpKm: 5, logHeatedDrag: { down: 1.3, up: 0.3 } };
+export const BODY = { breakUpKm: 5, logHeatedDrag: { down: 2, up: 0.3 } };
 
 /** About what one good element set is worth. */
 const ASSUMED = { periodShare: 1e-5, heightKm: 2, angleDeg: 0.02, timeS: 10, srpShare: 0.3 };
@@ -79,7 +80,7 @@ export function dragPriorOf(orbit: Orbit, mayAssume: boolean, factor?: number): 
 export function withDragPrior(given: Orbit, { source, dragM2Kg }: DragPrior): Orbit {
   if (source !== "assumed") return given;
   // A sequential fit's covariance is of a drag that was held at nothing.
-  const orbit = latest(given);
+  const orbit = orbitAtArcEnd(given);
   const kept = (orbit.covariance?.parameters ?? []).flatMap((key, k) => (key === "dragM2Kg" ? [] : k));
   const { covariance } = orbit;
   return {

@@ -3,14 +3,14 @@
 import { inverse, Matrix } from "ml-matrix";
 import { DAY_S } from "../../astro/constants.js";
 import { mean } from "../../astro/statistics.js";
-import { formatUtc, parseUtc } from "../../astro/time.js";
+import { parseUtc, roundedToMs } from "../../astro/time.js";
 import type { History } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";
 import { bareOrbit, epochTtS, restartedAt, type Covariance, type Orbit } from "../../orbit/orbit.js";
 import { Coordinates, namesOfKeys } from "../../orbit/parameters.js";
 import { PARAMETER_KEYS } from "../../orbit/schema.js";
 import { ComputedOrbit } from "../../propagate/computed-orbit.js";
-import { apogeeBefore, latest } from "../../propagate/epoch.js";
+import { apogeeBefore, orbitAtArcEnd } from "../../propagate/epoch.js";
 import { movedWithCovariance } from "../../propagate/partials/covariance-propagation.js";
 import { epochOrbit, epochPart } from "../../propagate/partials/epoch-orbit.js";
 import { KeplerRevolution } from "../../propagate/partials/gauss-equations.js";
@@ -92,10 +92,10 @@ export function samplingStartOfBatch(
  * as uncertain in its size, shape and forces as the orbit was at its start. Null if no burn is ahead, or is reached.
  */
 export function samplingStartAfterBurns(orbit: Orbit): SamplingStart | null {
-  const [start, last] = [latest(orbit), orbit.model.burns?.at(-1)];
+  const [start, last] = [orbitAtArcEnd(orbit), orbit.model.burns?.at(-1)];
   if (!last || parseUtc(last.time) < epochTtS(start)) return null;
   const run = new ComputedOrbit(start);
-  const ttS = parseUtc(formatUtc(parseUtc(last.time) + 1));
+  const ttS = roundedToMs(parseUtc(last.time) + 1);
   const state = run.stateAt(ttS);
   if (!state) return null;
   const after = restartedAt(withoutBurns(start), ttS, state);
@@ -191,7 +191,7 @@ export function samplingStartOfFilter(orbit: Orbit, history: History, endTtS: nu
   );
   return plain
     ? { orbit: plain, offset: last.orbit + ahead - 1 }
-    : { orbit: latest(orbit), offset: last.orbit - 1 };
+    : { orbit: orbitAtArcEnd(orbit), offset: last.orbit - 1 };
 }
 
 /** A sample need not be more exact than the samples' own spread. */

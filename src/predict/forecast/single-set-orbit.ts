@@ -8,7 +8,7 @@ import {
   orbitAtSetEpoch,
   orbitOfElementSet,
 } from "../../estimate/first-orbit/from-element-set.js";
-import { isRound, meanAxisKm } from "../../estimate/first-orbit/last-element-set.js";
+import { isNearCircular, meanAxisKm } from "../../estimate/first-orbit/last-element-set.js";
 import type { ElementSet } from "../../ingest/formats/sgp4.js";
 import { DEFAULT_MODEL, REAL_OBJECT_MODEL, type Model } from "../../orbit/model.js";
 import { checkedModel, orbitFromState, parseOrbit, type Orbit } from "../../orbit/orbit.js";
@@ -45,7 +45,7 @@ export function roughOrbit(
 export function untimedOrbit(set: ElementSet, overrides: Partial<Model>): Orbit {
   const dragM2Kg = overrides.dragM2Kg ?? nominalDragM2Kg(set);
   const model = { ...modelFrom(overrides, set.epochTtS), dragM2Kg };
-  if (isRound(set)) return orbitAtSetEpoch(set, model);
+  if (isNearCircular(set)) return orbitAtSetEpoch(set, model);
   const { e, iDeg, raanDeg, argpDeg, meanAnomalyDeg } = set;
   const orbit = parseOrbit({
     version: 1,

@@ -5,14 +5,13 @@ import { fixedFromJ2000 } from "../../astro/frames.js";
 import { requireSupportedDate } from "../../astro/sky.js";
 import { present, smallest } from "../../astro/statistics.js";
 import { formatUtc, parseUtc, ttFromDay, utcDayFromTt } from "../../astro/time.js";
-import { compose, rotateState, transpose } from "../../astro/vector.js";
+import { apply, compose, rotateState, transpose } from "../../astro/vector.js";
 import { bareOrbit, epochTtS, initialStateJ2000, restartedAt, type Orbit } from "../../orbit/orbit.js";
 import { weatherMissWarning } from "../../propagate/atmosphere/weather-warnings.js";
 import { dragWarning } from "../../propagate/forces/drag.js";
-import { Propagator } from "../../propagate/propagator.js";
 import { coarsened, follow } from "../forecast/descent.js";
-import { DEFAULT_YEARS, USUAL_ALTITUDE_KM } from "../forecast/forecast.js";
-import type { ForecastStart } from "../forecast/initial-orbit.js";
+import type { ForecastStart } from "../forecast/forecast-start.js";
+import { DEFAULT_YEARS, requireAbove, USUAL_ALTITUDE_KM } from "../forecast/forecast.js";
 import { assumedDragWarning, dragPriorOf, withDragPrior } from "../forecast/priors.js";
 import { SAMPLE_TOLERANCE } from "../forecast/sampling-epoch.js";
 
@@ -57,6 +56,7 @@ export function injectedAt(orbit: Orbit, ttS: number): Orbit {
   const burns = orbit.model.burns?.map((burn) => ({
     ...burn,
     time: formatUtc(parseUtc(burn.time) + delayS),
+    deltaVMS: burn.frame === "J2000" ? apply(turn, burn.deltaVMS) : burn.deltaVMS,
   }));
   return restartedAt(
     { ...orbit, model: { ...orbit.model, burns } },
@@ -135,7 +135,7 @@ export async function mapLaunches(
   requireSupportedDate(timesTtS[timesTtS.length - 1] + years * YEAR_S);
   const drag = dragPriorOf(stated, options.assumeDrag ?? false);
   const orbit = withDragPrior(bareOrbit(stated), drag);
-  new Propagator(orbit, { floorKm: USUAL_ALTITUDE_KM });
+  requireAbove(orbit, USUAL_ALTITUDE_KM);
 
   const jobs = Array.from({ length: Math.ceil(timesTtS.length / CELLS_PER_JOB) }, (_, k) => ({
     orbit,
@@ -147,6 +147,7 @@ export async function mapLaunches(
     await run(jobs, (job) => options.onProgress?.((done += job.timesTtS.length), timesTtS.length))
   ).flat();
   const warnings = present([
+    ...(stated.cautions ?? []),
     assumedDragWarning({ ...drag, factor: 1 }, orbit.model),
     dragWarning(orbit.model, smallest(cells.map((cell) => cell.lowestPerigeeHeightKm))),
     weatherMissWarning(orbit.model, timesTtS[0], timesTtS[0] + years * YEAR_S),

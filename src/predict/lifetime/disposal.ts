@@ -9,7 +9,7 @@ import { roughPeriodS } from "../../orbit/energy.js";
 import type { Model } from "../../orbit/model.js";
 import { epochTtS, initialStateJ2000, type Orbit } from "../../orbit/orbit.js";
 import { canBeAveraged, LongArc } from "../../propagate/averaged/long-arc.js";
-import { latest, movedTo } from "../../propagate/epoch.js";
+import { movedTo, orbitAtArcEnd } from "../../propagate/epoch.js";
 import { nextApsisTtS, nextBurnFromTtS, withBurnAt } from "../forecast/burns.js";
 import type { DescentJob } from "../forecast/descent.js";
 import { forecast, USUAL_ALTITUDE_KM, type ForecastTask, type Runner } from "../forecast/forecast.js";
@@ -108,7 +108,7 @@ export async function cheapestDisposal(orbit: Orbit, task: DisposalTask, run: Ru
   };
   if ((await oddsOf(orbit)) >= probability) return { burn: null, costs: [] };
 
-  const start = latest(orbit);
+  const start = orbitAtArcEnd(orbit);
   const fromTtS = nextBurnFromTtS(orbit);
   // The drag that so large a share of the samples exceed. The logistic curve stands in for the normal one.
   const weakDragM2Kg =

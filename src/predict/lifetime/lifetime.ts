@@ -3,7 +3,6 @@ import { DAY_S, YEAR_S } from "../../astro/constants.js";
 import { elementsFromState } from "../../astro/elements.js";
 import { InputError } from "../../astro/errors.js";
 import { frameFromJ2000 } from "../../astro/frames.js";
-import { LAST_TT_S, requireSupportedDate } from "../../astro/sky.js";
 import { formatUtc, parseUtc } from "../../astro/time.js";
 import { rotateState } from "../../astro/vector.js";
 import { hasThermosphere } from "../../orbit/model.js";
@@ -11,10 +10,10 @@ import { epochTtS, type Orbit } from "../../orbit/orbit.js";
 import { stateOnEllipse } from "../../propagate/averaged/conversion.js";
 import { LongArc } from "../../propagate/averaged/long-arc.js";
 import { floorKmOf } from "../../propagate/break-up.js";
-import { latest } from "../../propagate/epoch.js";
+import { orbitAtArcEnd } from "../../propagate/epoch.js";
 import { withBurnAt, withoutBurns } from "../forecast/burns.js";
-import { DEFAULT_YEARS, forecast, orbitAbove, type Runner } from "../forecast/forecast.js";
-import type { ForecastStart } from "../forecast/initial-orbit.js";
+import type { ForecastStart } from "../forecast/forecast-start.js";
+import { forecast, forecastEndTtS, orbitAbove, type Runner } from "../forecast/forecast.js";
 import { windowOf } from "../forecast/monte-carlo.js";
 import { dragPriorOf, withDragPrior, type DragPrior } from "../forecast/priors.js";
 import type { CampaignEntry } from "../reentry/reentry.js";
@@ -26,7 +25,7 @@ export interface LifetimeOptions {
   /** How far to look, as a UTC time or in years from the epoch, or from a sequential fit's end: 25 years unless one is given. */
   readonly until?: string;
   readonly years?: number;
-  /** 100 unless given; 30 for an orbit that is too near the Moon to be averaged. 0 follows the orbit alone. */
+  /** 100 unless given; 30 for an orbit that is too near the Moon to be averaged. 0 follows the nominal orbit alone. */
   readonly samples?: number;
   /** A whole number; the same seed gives the same answer on any number of threads. */
   readonly seed?: number;
@@ -87,20 +86,6 @@ const FEWEST_ROWS = 200;
 /** The band has at most so many rows, and so many values from all its samples. */
 const BAND = { rows: 2000, values: 500_000 };
 
-function endTtSOf(orbit: Orbit, { until, years }: LifetimeOptions): number {
-  const fromTtS = epochTtS(orbit);
-  if (until !== undefined && years !== undefined)
-    throw new InputError("give one of --until and --years, not both.");
-  const untilTtS =
-    until !== undefined
-      ? parseUtc(until)
-      : years !== undefined
-        ? fromTtS + years * YEAR_S
-        : Math.min(LAST_TT_S - 1, fromTtS + DEFAULT_YEARS * YEAR_S);
-  if (untilTtS <= fromTtS) throw new InputError(`--until must be after the orbit's epoch, ${orbit.epoch}.`);
-  return requireSupportedDate(untilTtS);
-}
-
 /** Both ends, and even steps from the first. */
 function instants(fromTtS: number, toTtS: number, stepDays: number): number[] {
   const count = Math.ceil((toTtS - fromTtS - 1) / (stepDays * DAY_S));
@@ -133,7 +118,7 @@ async function disposalFor(
     if (options.probability !== undefined) throw new InputError("--probability goes with --down-within.");
     return null;
   }
-  const untilTtS = endTtSOf(latest(orbit), { years: downWithinYears });
+  const untilTtS = forecastEndTtS(orbit, { years: downWithinYears });
   return cheapestDisposal(orbit, { ...options, untilTtS, probability, dragFactor: drag.factor }, run);
 }
 
@@ -148,9 +133,9 @@ export async function predictLifetime(
   const orbit = disposal?.burn
     ? withBurnAt(unburnt, parseUtc(disposal.burn.time), disposal.burn.deltaVMS)
     : unburnt;
-  const start = latest(orbit);
+  const start = orbitAtArcEnd(orbit);
   const years = options.years ?? (options.until === undefined ? options.downWithinYears : undefined);
-  const [fromTtS, untilTtS] = [epochTtS(start), endTtSOf(start, { ...options, years })];
+  const [fromTtS, untilTtS] = [epochTtS(start), forecastEndTtS(orbit, { ...options, years })];
   const arc = new LongArc(start, untilTtS, floorKmOf(start));
   const coasting = orbit.model.burns && new LongArc(withoutBurns(start), untilTtS, floorKmOf(start));
   const count = options.samples ?? DEFAULT_SAMPLES[arc.nearMoonS > YEAR_S ? "numerical" : "averaged"];

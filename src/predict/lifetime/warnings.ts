@@ -1,5 +1,5 @@
 import { YEAR_S } from "../../astro/constants.js";
-import { groupBy, present } from "../../astro/statistics.js";
+import { present } from "../../astro/statistics.js";
 import { hasThermosphere } from "../../orbit/model.js";
 import { epochTtS, type Orbit } from "../../orbit/orbit.js";
 import { weatherWarnings } from "../../propagate/atmosphere/weather-warnings.js";
@@ -23,8 +23,12 @@ export function lifetimeWarnings(
   const feelsDrag = model.dragM2Kg > 0 && !(arc.lowestPerigeeKm > DRAG_FREE_KM && arc.downTtS === null);
   const [lost, departed] = [lives.filter((life) => life.lost), lives.filter((life) => life.departure)];
   const years = (seconds: number): number => Number((seconds / YEAR_S).toPrecision(2));
+  const cautions = orbit.cautions ?? [];
+  // The fit may have said the same of other days.
+  const isNew = (text: string): boolean =>
+    !cautions.some((known) => known.startsWith(text.replace(/\d.*/s, "")));
   const warnings = present([
-    ...(orbit.cautions ?? []),
+    ...cautions,
     arc.lost && `The orbit was not followed to the end: ${arc.lost.message}`,
     departed.length > 0
       ? `${departed.length} of the samples hit the Moon or escape, and count as staying up. \`longarc reentry\` gives the odds of each.`
@@ -38,7 +42,7 @@ export function lifetimeWarnings(
     feelsDrag && !hasThermosphere(model)
       ? "The atmosphere is the fixed exponential table, so the solar cycle and its uncertainty are left out. --atmosphere thermosphere has both."
       : null,
-    ...(feelsDrag ? weatherWarnings(model, epochTtS(orbit), arc.endTtS) : []),
+    ...(feelsDrag ? weatherWarnings(model, epochTtS(orbit), arc.endTtS).filter(isNew) : []),
     orbit.covariance || orbit.history || lives.length === 0 ? null : NO_COVARIANCE,
     arc.nearMoonS > 0
       ? `For ${years(arc.nearMoonS)} years apogee is too near the Moon for averaging, so the numerical propagator followed it, and the elements are those at perigee.`
@@ -49,6 +53,5 @@ export function lifetimeWarnings(
       : null,
     dragWarning(model, arc.downTtS === null ? arc.lowestPerigeeKm : Math.min(100, arc.lowestPerigeeKm)),
   ]);
-  // The fit may have said the same of other days.
-  return Array.from(groupBy(warnings, (text) => text.replace(/\d.*/s, "")).values(), ([first]) => first);
+  return [...new Set(warnings)];
 }

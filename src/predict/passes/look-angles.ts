@@ -1,21 +1,12 @@
 // The satellite as a station sees it.
 import { RAD_PER_ARCSEC, RAD_PER_DEG } from "../../astro/constants.js";
 import { anglesOfDeg, sphericalAxes, type Ellipsoid } from "../../astro/geodesy.js";
+import { innerProduct } from "../../astro/linear-algebra.js";
 import { sunlitFraction } from "../../astro/shadow.js";
 import { skyValue } from "../../astro/sky.js";
 import { digits, threeFigures } from "../../astro/statistics.js";
 import { formatUtc } from "../../astro/time.js";
-import {
-  apply,
-  cross,
-  dot,
-  innerProduct,
-  norm,
-  scale,
-  subtract,
-  type State,
-  type Vec3,
-} from "../../astro/vector.js";
+import { apply, cross, dot, norm, scale, subtract, type State, type Vec3 } from "../../astro/vector.js";
 import { astrometricSightKm } from "../../measure/radec.js";
 import { Site } from "../../measure/station.js";
 import type { Station } from "../../orbit/tracking.js";

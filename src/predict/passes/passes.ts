@@ -161,6 +161,8 @@ export function passes(orbit: Orbit, station: Station, options: PassesOptions): 
   }
   if (isUp) addPass(samples);
   const { impact } = trajectory;
+  const heightOfLast = ({ perigees }: NonNullable<Orbit["history"]>): number =>
+    perigees[perigees.length - 1].radiusKm - orbit.model.earthRadiusKm;
   const warnings = present([
     ...(orbit.cautions ?? []),
     impact && impact.ttS < toTtS
@@ -168,7 +170,10 @@ export function passes(orbit: Orbit, station: Station, options: PassesOptions): 
       : null,
     departure && `The list ends early: ${(departure as DepartureError).message}`,
     weatherMissWarning(orbit.model, fromTtS, toTtS),
-    dragWarning(orbit.model, lowestHeightKm(trajectory.perigees, orbit.model)),
+    dragWarning(
+      orbit.model,
+      orbit.history ? heightOfLast(orbit.history) : lowestHeightKm(trajectory.perigees, orbit.model),
+    ),
   ]);
   return { passes: withEllipses(withSigmas(found, orbit), orbit), warnings };
 }

@@ -1,13 +1,16 @@
-import { YEAR_S } from "../../astro/constants.js";
-import { InputError } from "../../astro/errors.js";
-import { LAST_TT_S, requireSupportedDate } from "../../astro/sky.js";
 import { present } from "../../astro/statistics.js";
-import { formatUtc, parseUtc } from "../../astro/time.js";
-import { epochTtS, type Orbit } from "../../orbit/orbit.js";
+import { formatUtc } from "../../astro/time.js";
+import type { Orbit } from "../../orbit/orbit.js";
 import type { GroundPoint } from "../ephemeris/perigees.js";
 import type { Descent } from "../forecast/descent.js";
-import { DEFAULT_YEARS, forecast, orbitAbove, USUAL_ALTITUDE_KM, type Runner } from "../forecast/forecast.js";
-import type { ForecastStart } from "../forecast/initial-orbit.js";
+import type { ForecastStart } from "../forecast/forecast-start.js";
+import {
+  forecast,
+  forecastEndTtS,
+  orbitAbove,
+  USUAL_ALTITUDE_KM,
+  type Runner,
+} from "../forecast/forecast.js";
 import type { ReentryWindow } from "../forecast/monte-carlo.js";
 import { assumedDragWarning, dragPriorOf, withDragPrior } from "../forecast/priors.js";
 import { departureOf, type Departure } from "./departure.js";
@@ -73,14 +76,7 @@ export async function predictReentry(
   const { altitudeKm = USUAL_ALTITUDE_KM } = options;
   const drag = dragPriorOf(stated, options.assumeDrag ?? false, options.dragFactor);
   const { orbit, start } = orbitAbove(withDragPrior(stated, drag), altitudeKm);
-  const untilTtS =
-    options.until === undefined
-      ? Math.min(LAST_TT_S - 1, epochTtS(start) + DEFAULT_YEARS * YEAR_S)
-      : requireSupportedDate(parseUtc(options.until));
-  if (untilTtS <= epochTtS(start))
-    throw new InputError(
-      `--until must be after the ${orbit.history ? "end of the fitted arc" : "orbit's epoch"}, ${start.epoch}.`,
-    );
+  const untilTtS = forecastEndTtS(orbit, { until: options.until });
 
   const found = await forecast(orbit, { ...options, untilTtS, dragFactor: drag.factor }, run);
   const { nominal, outcomes, timesTtS } = found;

@@ -5,7 +5,7 @@ import { elementSets, type CatalogueOptions } from "../../ingest/catalogue.js";
 import type { BadRecord } from "../../ingest/formats/element-record.js";
 import type { ElementSet } from "../../ingest/formats/sgp4.js";
 import type { Source } from "../../ingest/source.js";
-import { place } from "../../ingest/text/lines.js";
+import { place } from "../../ingest/text/messages.js";
 import { compareRows, packSet, tidied, type PackedSets } from "./packed-sets.js";
 
 /** An object, with as much of its history as the survey will use. */

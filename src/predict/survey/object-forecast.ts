@@ -6,7 +6,7 @@ import { roughPeriodS } from "../../orbit/energy.js";
 import { epochTtS, type Orbit } from "../../orbit/orbit.js";
 import { LongArc } from "../../propagate/averaged/long-arc.js";
 import { DepartureError } from "../../propagate/endings.js";
-import { latest, movedTo } from "../../propagate/epoch.js";
+import { movedTo, orbitAtArcEnd } from "../../propagate/epoch.js";
 import { forecast, orbitAbove, runInline, USUAL_ALTITUDE_KM } from "../forecast/forecast.js";
 import { windowOf, type ReentryWindow } from "../forecast/monte-carlo.js";
 import { dragPriorOf, withDragPrior } from "../forecast/priors.js";
@@ -44,7 +44,7 @@ export async function forecastObject(
   const orbit = withDragPrior(stated, drag);
   // Drag is raised only from where the data end.
   const isEarlier = !orbit.history && epochTtS(orbit) < lastSeenTtS - roughPeriodS(orbit);
-  const start = isEarlier ? movedTo(orbit, formatUtc(lastSeenTtS)) : latest(orbit);
+  const start = isEarlier ? movedTo(orbit, formatUtc(lastSeenTtS)) : orbitAtArcEnd(orbit);
   if (start && !mayComeDown(start, SCREEN_DRAG_FACTOR * drag.factor ** 1.5, untilTtS)) return STAYS_UP;
   const task = { untilTtS, samples: SAMPLES, dragFactor: drag.factor, lastSeenTtS, timesTtS: [] };
   const { nominal, outcomes } = await forecast(orbitAbove(orbit).orbit, task, runInline);

@@ -1,7 +1,7 @@
 // The best orbit that one object's element sets allow: a fit, or failing that the last set alone.
 import { InputError } from "../../astro/errors.js";
 import { WGS84 } from "../../astro/geodesy.js";
-import { isRound, lastCredibleSet } from "../../estimate/first-orbit/last-element-set.js";
+import { isNearCircular, lastCredibleSet } from "../../estimate/first-orbit/last-element-set.js";
 import { fit, type Fit } from "../../fit/fit.js";
 import { FileContents, type DatedObservation } from "../../ingest/file-contents.js";
 import { addPerigee } from "../../ingest/formats/sgp4-perigee.js";
@@ -10,7 +10,7 @@ import { countOrbits } from "../../ingest/numbering.js";
 import type { Manoeuvre } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";
 import type { Orbit } from "../../orbit/orbit.js";
-import { obstacleToFit } from "../forecast/initial-orbit.js";
+import { obstacleToFit } from "../forecast/forecast-start.js";
 import { roughOrbit } from "../forecast/single-set-orbit.js";
 import type { CensusEntry } from "./census.js";
 import { unpackSets } from "./packed-sets.js";
@@ -69,7 +69,7 @@ export function solveObject(entry: CensusEntry, model: Partial<Model>): Solved {
     addPerigee(set, contents);
     if (observed.length > count) timed = { set, dated: observed[count] };
   }
-  const endsRound = isRound(lastCredibleSet(sets));
+  const endsRound = isNearCircular(lastCredibleSet(sets));
   observed.sort((a, b) => Number(a.ttS) - Number(b.ttS));
 
   const result = fitted(entry, observed, model);

@@ -18,7 +18,7 @@ export interface SurveyedObject {
   readonly converged: boolean;
   /** How the fit ended, or why there is no fit or no forecast. */
   readonly reason: string;
-  /** Null unless it is more likely than not to be down by the survey's `until`. */
+  /** Null unless the nominal orbit is down by the survey's `until`. */
   readonly reentry: ReentryWindow | null;
   /** The share of the samples that are down by then; null if there is no forecast. */
   readonly probability: number | null;

@@ -1,7 +1,7 @@
 // The flux's own uncertainty, for a filter to carry.
 import { DAY_S } from "../../astro/constants.js";
 import { hasThermosphere, type Model } from "../../orbit/model.js";
-import { anomalySigma, slowWanderAt } from "./flux-forecast.js";
+import { anomalySigma, slowErrorAt } from "./flux-forecast.js";
 import { Indices } from "./indices.js";
 import { FLOOR_SFU, MEAN_SIZE_FROM_MJD, mjdOf, nearnessOfSun, YEAR_DAYS } from "./solar-cycle.js";
 import { recordOf } from "./weather-record.js";
@@ -33,7 +33,7 @@ export function fluxErrorSigma({ atmosphere, spaceWeather }: Model, ttS: number)
   const indices = new Indices({ spaceWeather });
   indices.moveTo({ ttS });
   const activeShare = 1 - (FLOOR_SFU * nearnessOfSun(mjd)) / indices.meanFluxSfu;
-  const inPhase = activeShare * anomalySigma(leadDays, slowWanderAt(mjd));
+  const inPhase = activeShare * anomalySigma(leadDays, slowErrorAt(mjd));
   const lost = 1 - Math.exp(-Math.max(0, Math.min(leadDays, mjd - PHASE_KNOWN_UNTIL_MJD)) / PHASE_LOST_DAYS);
   return Math.sqrt((1 - lost) * inPhase ** 2 + lost * ANY_PHASE_SIGMA ** 2);
 }

@@ -2,7 +2,7 @@
 import { randomLcg, randomNormal } from "d3-random";
 import { hasThermosphere, type Model } from "../../orbit/model.js";
 import { dateOfDay, dayOfDate, type WeatherDraw } from "../../orbit/space-weather.js";
-import { BURSTS, slowWanderAt, type Wander } from "./flux-forecast.js";
+import { BURSTS, slowErrorAt, type GaussMarkov } from "./flux-forecast.js";
 import {
   CYCLES,
   cyclesSfu,
@@ -25,7 +25,7 @@ export function drawWeather(model: Model, seed: number, fromTtS: number): Model 
 }
 
 /** Daily bursts are larger than their 81-day mean. */
-const DAILY_BURSTS: Wander = { ...BURSTS, sigma: 1.2 * BURSTS.sigma };
+const DAILY_BURSTS: GaussMarkov = { ...BURSTS, sigma: 1.2 * BURSTS.sigma };
 /** Keeps a drawn cycle within what 270 years have shown, and a little more. */
 const clipped = (deviate: number): number => Math.max(-2.5, Math.min(2, deviate));
 
@@ -40,7 +40,7 @@ function scrambled(seed: number): number {
 export class DrawnSun {
   private readonly fromMjd: number;
   private readonly gaussian: () => number;
-  private readonly slowWander: Wander;
+  private readonly slowError: GaussMarkov;
   /** The cycles that have begun or are on record, whose error is the slow wander; and the rest, which are drawn. */
   private readonly known: readonly Cycle[];
   private readonly later: Cycle[] = [];
@@ -51,7 +51,7 @@ export class DrawnSun {
   constructor({ seed, from }: WeatherDraw, observedUntilMjd: number) {
     this.fromMjd = Math.max(dayOfDate(from), observedUntilMjd);
     this.gaussian = randomNormal.source(randomLcg(scrambled(seed)))();
-    this.slowWander = slowWanderAt(this.fromMjd);
+    this.slowError = slowErrorAt(this.fromMjd);
     this.known = CYCLES.filter(({ startMjd }) => startMjd <= Math.max(this.fromMjd, MEAN_SIZE_FROM_MJD));
     let { startMjd } = this.known[this.known.length - 1];
     while (this.known.length + this.later.length < CYCLES.length) {
@@ -70,14 +70,14 @@ export class DrawnSun {
     if (lead <= 0) return 1;
     while (this.slow.length <= lead) {
       this.extend(this.bursts, DAILY_BURSTS);
-      this.extend(this.slow, this.slowWander);
+      this.extend(this.slow, this.slowError);
     }
     const knownSfu = (QUIET_ACTIVITY_SFU + cyclesSfu(this.known, dayMjd)) * Math.exp(this.slow[lead]);
     const drawnSfu = (knownSfu + cyclesSfu(this.later, dayMjd)) * Math.exp(this.bursts[lead]);
     return drawnSfu / meanActivitySfu(CYCLES, dayMjd);
   }
 
-  private extend(path: number[], { sigma, days }: Wander): void {
+  private extend(path: number[], { sigma, days }: GaussMarkov): void {
     const kept = Math.exp(-1 / days);
     path.push(path[path.length - 1] * kept + sigma * Math.sqrt(1 - kept * kept) * this.gaussian());
   }

@@ -6,7 +6,7 @@ import {
   relaxedAnomaly,
   relaxedHeating,
   ROTATION_DAYS,
-  slowWanderAt,
+  slowErrorAt,
   type Anomalies,
 } from "./flux-forecast.js";
 import { activityOfFlux, CYCLES, heatingOfAp, meanActivitySfu, meanHeating } from "./solar-cycle.js";
@@ -32,7 +32,7 @@ export class WeatherRecord {
   constructor(
     readonly weather: SpaceWeather | undefined,
     private readonly cycles = CYCLES,
-    private readonly slowWander = slowWanderAt,
+    private readonly slowError = slowErrorAt,
   ) {
     this.f107 = weather ? decodeSeries("f107", weather.f107) : [];
     this.ap = weather ? decodeSeries("ap", weather.ap) : [];
@@ -83,7 +83,7 @@ export class WeatherRecord {
       rotation: this.anomalyOver(this.lastFluxMjd, ROTATION_DAYS),
       year: this.anomalyOver(this.lastFluxMjd, MEMORY_DAYS),
     };
-    const slow = this.slowWander(this.lastFluxMjd);
+    const slow = this.slowError(this.lastFluxMjd);
     return meanSfu * Math.exp(relaxedAnomaly(this.anomalies, dayMjd - this.lastFluxMjd, slow));
   }
 

@@ -108,7 +108,6 @@ export class Ellipse implements ForcePoint {
     this.place();
   }
 
-  /** Only drag needs this. */
   setVelocity(): void {
     const speedKmS = this.muKm3S2 / this.momentumKm2S;
     const alongP = -speedKmS * this.sin;

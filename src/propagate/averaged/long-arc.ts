@@ -2,7 +2,7 @@
 import { RAD_PER_DEG, TWO_PI } from "../../astro/constants.js";
 import { elementsFromState } from "../../astro/elements.js";
 import { LAST_TT_S, skyValue } from "../../astro/sky.js";
-import { formatUtc, parseUtc } from "../../astro/time.js";
+import { parseUtc, roundedToMs } from "../../astro/time.js";
 import { wrapDeg, type State } from "../../astro/vector.js";
 import { bindingEnergyKm2S2, energyAxisKm } from "../../orbit/energy.js";
 import { epochTtS, initialStateJ2000, restartedAt, type Orbit } from "../../orbit/orbit.js";
@@ -19,7 +19,7 @@ const FARTHEST_APOGEE_KM = 0.3 * MOON_DISTANCE_KM;
 const MOST_DECAY_PER_REVOLUTION = 0.02;
 /** Or where perigee, at the rate that it falls, is this many revolutions from the dense atmosphere. */
 const PLUNGE_REVOLUTIONS = 4;
-const THICK_AIR_KM = 80;
+const DENSE_ATMOSPHERE_KM = 80;
 /** The numerical propagator runs this many revolutions before averaging is tried again. */
 const NUMERICAL_REVOLUTIONS = 100;
 /** A start this near a perigee, in mean anomaly, speaks for it. */
@@ -139,7 +139,7 @@ export class LongArc {
     const { path, start } = this.stretchAt(ttS);
     const apogeeTtS = path?.apogeeBefore(Math.min(ttS, path.ttS));
     if (!path || apogeeTtS == null) return start;
-    const wholeTtS = parseUtc(formatUtc(apogeeTtS));
+    const wholeTtS = roundedToMs(apogeeTtS);
     return restartedAt(start, wholeTtS, stateFromMean(this.theory, wholeTtS, path.at(wholeTtS)));
   }
 
@@ -166,7 +166,7 @@ export class LongArc {
     const periodS = TWO_PI / motionRadS;
     return (
       heightKm + PLUNGE_REVOLUTIONS * periodS * Math.min(0, climbKmS) >
-        Math.max(THICK_AIR_KM, this.floorKm) &&
+        Math.max(DENSE_ATMOSPHERE_KM, this.floorKm) &&
       decayPerS * periodS < this.mostDecay &&
       // The margin keeps an orbit on the limit from changing hands at every step.
       aKm * (1 + e) < 1.1 * FARTHEST_APOGEE_KM

@@ -22,7 +22,7 @@ export class ShadowArc {
     private readonly earthRadiusKm: number,
   ) {}
 
-  /** Takes back from the sums the sunlight that is blocked. */
+  /** Takes back from the sums the radiation pressure that is blocked. */
   subtract(): void {
     const { ellipse, pressure, clearance } = this;
     const { sun } = pressure;

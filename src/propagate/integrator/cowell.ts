@@ -2,8 +2,9 @@
 // may then be open, which elements cannot hold. Each step is Gragg's midpoint rule, extrapolated to order 10
 // (Hairer, Norsett and Wanner, Solving Ordinary Differential Equations I, section II.9).
 import { BODY_MU_KM3_S2 } from "../../astro/constants.js";
+import { plus } from "../../astro/linear-algebra.js";
 import { skyState } from "../../astro/sky.js";
-import { dot, norm, plus, subtract, type State } from "../../astro/vector.js";
+import { dot, norm, subtract, type State } from "../../astro/vector.js";
 import type { Model } from "../../orbit/model.js";
 import type { Force, ForcePoint } from "../forces/force.js";
 
@@ -11,7 +12,7 @@ const SUBSTEPS = [2, 4, 6, 8, 10];
 /** Of the time in which the path could bend round the Earth or the Moon. It leaves an error near 1e-13 a step. */
 const STEP_SHARE = 0.1;
 
-/** The object is also the point that the forces see. Sunlight is never cut off: the Moon is seldom in the Earth's shadow. */
+/** The object is also the point that the forces see. Radiation pressure is never cut off: the Moon is seldom in the Earth's shadow. */
 export class Cowell implements ForcePoint {
   ttS = NaN;
   x = NaN;

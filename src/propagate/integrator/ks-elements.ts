@@ -14,7 +14,7 @@ import { StepSize } from "./step-size.js";
 const SHAPE_WEIGHT = 0.04;
 const TAU_WEIGHT = 0.1;
 /** In the atmosphere, metres of perigee height change the drag, and so omega too. */
-const SHAPE_WEIGHT_IN_AIR = 0.07;
+const SHAPE_WEIGHT_IN_ATMOSPHERE = 0.07;
 
 /** The equations of motion. The object is also the point that the forces see, as `locate` last set it. */
 export class KsElements implements ForcePoint {
@@ -88,7 +88,7 @@ export class KsElements implements ForcePoint {
     initial.omega = omega;
     initial.tau = startS + dot(positionKm, velocityKmS) / (4 * omega * omega);
     const aKm = this.muKm3S2 / (4 * omega * omega);
-    errorWeights.alpha0 = (model.dragM2Kg > 0 ? SHAPE_WEIGHT_IN_AIR : SHAPE_WEIGHT) ** 2 / aKm;
+    errorWeights.alpha0 = (model.dragM2Kg > 0 ? SHAPE_WEIGHT_IN_ATMOSPHERE : SHAPE_WEIGHT) ** 2 / aKm;
     errorWeights.omega = 1 / omega ** 2;
     errorWeights.tau = ((TAU_WEIGHT * 2 * omega) / aKm) ** 2;
   }

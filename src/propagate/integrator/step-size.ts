@@ -5,7 +5,7 @@ import type { Force, ForcePoint } from "../forces/force.js";
 import { ThirdBody } from "../forces/third-body.js";
 
 /** A drag pulse is some scale heights deep, however low it is. */
-const AIR_DEPTH_KM = 100;
+const ATMOSPHERE_DEPTH_KM = 100;
 /** The square of some three times the Moon's speed: passing it takes shorter steps than its time alone suggests. */
 const FLYBY_KM2_S2 = 10;
 
@@ -33,7 +33,7 @@ export class StepSize {
    * distance goes as the root of the height, and the Moon's at one that goes as the Moon's distance over r.
    */
   measure({ r }: ForcePoint): void {
-    const earth = this.muKm3S2 / (Math.max(r - this.baseKm, 0) + AIR_DEPTH_KM);
+    const earth = this.muKm3S2 / (Math.max(r - this.baseKm, 0) + ATMOSPHERE_DEPTH_KM);
     const moon = this.moon ? (FLYBY_KM2_S2 * r * r) / this.moon.distanceKm2 : 0;
     this.value = 1 / Math.sqrt(earth + moon);
   }

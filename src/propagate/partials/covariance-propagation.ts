@@ -18,6 +18,7 @@ import {
   type ParameterKey,
 } from "../../orbit/orbit.js";
 import { PARAMETER_KEYS } from "../../orbit/schema.js";
+import { trialFloorKm } from "../break-up.js";
 import { LostOrbitError } from "../endings.js";
 import type { PerigeeSigmas } from "../perigee-state.js";
 import { Propagator } from "../propagator.js";
@@ -68,7 +69,7 @@ export function carriedTo(
     const run = new Propagator(centre, {
       direction,
       record: true,
-      floorKm: centre.model.dragM2Kg > 0 ? 0 : null,
+      floorKm: trialFloorKm(centre.model),
     });
     const end = endOf(run, centre);
     if (!end) return null;
@@ -124,7 +125,7 @@ export function covarianceSigmas(
     const count = largest(numbers.map(placeOf)) + 1;
     if (count < 1) continue;
     const run = (start: Orbit, replay?: readonly number[]): Propagator => {
-      const floorKm = orbit.model.dragM2Kg > 0 ? 0 : null;
+      const floorKm = trialFloorKm(orbit.model);
       const trajectory = new Propagator(start, {
         direction,
         tolerance: LOOSE_TOLERANCE,

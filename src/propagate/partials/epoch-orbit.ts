@@ -1,5 +1,5 @@
 // A perigee and its covariance, as elements at an epoch and theirs.
-import { zeros } from "../../astro/vector.js";
+import { zeros } from "../../astro/linear-algebra.js";
 import type { Model } from "../../orbit/model.js";
 import type { Identity, Orbit } from "../../orbit/orbit.js";
 import { PARAMETER_KEYS } from "../../orbit/schema.js";

@@ -1,6 +1,7 @@
 // What a small force does in one revolution, to first order: Gauss's equations, summed round a Kepler ellipse.
 import { EARTH_ROTATION_RAD_S, TWO_PI } from "../../astro/constants.js";
-import { zeros, type Vec3 } from "../../astro/vector.js";
+import { zeros } from "../../astro/linear-algebra.js";
+import type { Vec3 } from "../../astro/vector.js";
 import type { Model } from "../../orbit/model.js";
 import { MIN_ECCENTRICITY } from "../../orbit/orbit.js";
 import type { Force, ForcePoint } from "../forces/force.js";

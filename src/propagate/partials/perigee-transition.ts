@@ -1,7 +1,7 @@
 // The state transition matrix F of a stretch of revolutions, from perigee to perigee, with its process noise:
 // x' = F x + w. The state x holds a change of the perigee's six coordinates, and then each Gauss-Markov process.
 import { DAY_S } from "../../astro/constants.js";
-import { zeros } from "../../astro/vector.js";
+import { zeros } from "../../astro/linear-algebra.js";
 import { ORBIT_SIZE, PERIOD, RADIUS, TIME } from "../perigee-state.js";
 import { BLOCK, decayOver, waveAt, type Process, type UnitNoise } from "./process-noise.js";
 import { COLUMNS, INPUT_COLUMNS, type Revolution } from "./revolution-partials.js";

@@ -1,8 +1,9 @@
 // How each perigee depends on the one before it. Partials need few digits, so they come from first-order
 // theory, at a twentieth of the cost of one propagation.
 import { DAY_S, EARTH_ROTATION_RAD_S, TWO_PI } from "../../astro/constants.js";
+import { basisVector, plus } from "../../astro/linear-algebra.js";
 import { SkySeries, skyValue } from "../../astro/sky.js";
-import { apply, basisVector, norm, plus, unit, type Vec3 } from "../../astro/vector.js";
+import { apply, norm, unit, type Vec3 } from "../../astro/vector.js";
 import type { Model } from "../../orbit/model.js";
 import { forcesOf } from "../dynamics.js";
 import type { Drag } from "../forces/drag.js";

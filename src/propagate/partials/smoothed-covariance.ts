@@ -1,8 +1,8 @@
 // How far to trust the perigee times of a sequential fit.
 import { DAY_S } from "../../astro/constants.js";
+import { zeros } from "../../astro/linear-algebra.js";
 import { largest, smallest, sum } from "../../astro/statistics.js";
 import { parseUtc } from "../../astro/time.js";
-import { zeros } from "../../astro/vector.js";
 import type { History, WhiteNoise } from "../../orbit/history.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import { FLUX_ERROR_CORRELATION_S, fluxErrorSigma } from "../atmosphere/flux-error.js";

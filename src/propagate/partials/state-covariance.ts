@@ -1,6 +1,6 @@
 // How far to trust an orbit's position and velocity at any instant.
+import { zeros } from "../../astro/linear-algebra.js";
 import { groupBy, largest, smallest } from "../../astro/statistics.js";
-import { zeros } from "../../astro/vector.js";
 import type { History } from "../../orbit/history.js";
 import { bareOrbit, type Orbit } from "../../orbit/orbit.js";
 import { ComputedOrbit } from "../computed-orbit.js";

@@ -1,8 +1,9 @@
 // The state transition and sensitivity matrices, from an orbit's epoch to any instant or perigee on either side of it.
 // They are differences between runs that take the very same integration steps (Bock's internal numerical
 // differentiation), so they hold every force. perigee-transition.ts has a far cheaper, first-order form.
+import { zeros } from "../../astro/linear-algebra.js";
 import { present } from "../../astro/statistics.js";
-import { subtract, zeros } from "../../astro/vector.js";
+import { subtract } from "../../astro/vector.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import { ComputedOrbit } from "../computed-orbit.js";
 import { changeBetween, ORBIT_SIZE, perigeeStateOf, TIME } from "../perigee-state.js";

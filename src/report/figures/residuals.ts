@@ -51,7 +51,7 @@ export function residualPoints(residuals: readonly Residual[], key: Key): Point[
           {
             x: row.orbit,
             y,
-            tip: `Orbit ${row.orbit}: ${rounded(y)} ${unit},  ${row.role}${sigma}. ${where}`,
+            tip: `Orbit ${row.orbit}: ${rounded(y)} ${unit}, ${row.role}${sigma}. ${where}`,
           },
         ];
   });

@@ -3,14 +3,8 @@ import { largest, present } from "../../astro/statistics.js";
 import type { Orbit } from "../../orbit/orbit.js";
 import { elementSetsAcross, type ElementSetSeries } from "../../predict/element-sets/element-sets.js";
 import type { Sgp4Errors } from "../../predict/element-sets/sgp4-fit.js";
-import {
-  elementsOfRun,
-  spanOfRun,
-  statesAcross,
-  type Format,
-  type TimedElements,
-  type TimedState,
-} from "../../predict/ephemeris/ephemeris.js";
+import { elementsOfRun, type TimedElements } from "../../predict/ephemeris/elements-table.js";
+import { spanOfRun, statesAcross, type Format, type TimedState } from "../../predict/ephemeris/ephemeris.js";
 import { perigeeHistory } from "../../predict/ephemeris/perigee-history.js";
 import type { Ephemeris } from "../../predict/ephemeris/run.js";
 import { perigeeHistoryFigures } from "../figures/perigee-history.js";

@@ -16,9 +16,8 @@ import {
 import { trackingFigures } from "../figures/tracking.js";
 import { fitPage, residualsPage } from "../pages/fit.js";
 import type { Provenance } from "../pages/page.js";
-import { trackingCsv } from "../tracking.js";
 import { formatOpm, oemAcross } from "../writers/ccsds.js";
-import { residualsCsv } from "../writers/csv.js";
+import { residualsCsv, trackingCsv } from "../writers/csv.js";
 import { orbitJson } from "../writers/orbit-json.js";
 import { figureFiles, type Files } from "./files.js";
 

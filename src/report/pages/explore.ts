@@ -5,8 +5,8 @@ import { spreadFigure } from "../figures/spread.js";
 import { rangingFigures } from "../figures/tracking.js";
 import { fixed, rounded } from "../format.js";
 import { markup, type Content } from "../markup.js";
+import { rangingTable, rangingVerdict } from "../ranging.js";
 import { memberTable } from "../tables.js";
-import { rangingTable, rangingVerdict } from "../tracking.js";
 import { exploreVerdict } from "../verdicts.js";
 import { figureBlock, page, section, tableBlock, type Provenance } from "./page.js";
 

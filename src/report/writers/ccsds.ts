@@ -5,7 +5,7 @@ import { COVARIANCE_KEYS, opmModelKey, STATE_KEYS, stateCovariance } from "../..
 import { epochTtS, initialStateJ2000, type Identity, type Orbit } from "../../orbit/orbit.js";
 import type { ElementSetSeries } from "../../predict/element-sets/element-sets.js";
 import { bendTimeS, sampleStates, type StatesOptions } from "../../predict/ephemeris/ephemeris.js";
-import { latest } from "../../propagate/epoch.js";
+import { orbitAtArcEnd } from "../../propagate/epoch.js";
 import type { Passage } from "../../propagate/propagator.js";
 import { modelInWords } from "../tables.js";
 
@@ -50,7 +50,7 @@ function metadata({ name = "", designator = "UNKNOWN" }: Identity, frame = "EME2
 
 /** The orbit as a CCSDS OPM: its J2000 state and covariance, with its force model as user-defined keywords. That of a sequential fit is at the arc's end. */
 export function formatOpm(given: Orbit, options: MessageOptions = {}): string {
-  const orbit = latest(given);
+  const orbit = orbitAtArcEnd(given);
   const { positionKm, velocityKmS } = initialStateJ2000(orbit);
   const unit = (i: number): string => (i < 3 ? "km" : "km/s");
   const state = [...positionKm, ...velocityKmS].map((value, i) =>

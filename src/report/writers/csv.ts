@@ -1,5 +1,6 @@
 import Papa from "papaparse";
 import type { Residual } from "../../measure/residual-report.js";
+import type { TrackingResidual } from "../../measure/tracking-report.js";
 import type { Pass } from "../../predict/passes/pass.js";
 import type { PerigeeRow } from "../perigee-table.js";
 
@@ -61,6 +62,13 @@ export function perigeesCsv(perigees: readonly PerigeeRow[]): string {
     ["longitude_deg", "longitudeDeg", 5],
     ...(perigees.some((row) => row.book !== undefined) ? [["book", "book"] as const] : []),
     ...sigmaColumn(perigees),
+    ...(
+      [
+        ["sigma_time_s", "sigmaTimeS"],
+        ["sigma_height_km", "sigmaHeightKm"],
+        ["sigma_direction_deg", "sigmaDirectionDeg"],
+      ] as const
+    ).filter(([, key]) => perigees.some((row) => row[key] !== undefined)),
   ]);
 }
 
@@ -91,3 +99,27 @@ export function passesCsv(passes: readonly Pass[]): string {
     ],
   );
 }
+
+export const trackingCsv = (rows: readonly TrackingResidual[]): string =>
+  csvOf(rows, [
+    ["time", "time"],
+    ["station", "station"],
+    ["type", "type"],
+    ["role", "role"],
+    ["mahalanobis", "mahalanobis"],
+    ...(
+      [
+        ["d_ra_arcsec", "dRaArcsec", 3],
+        ["d_dec_arcsec", "dDecArcsec", 3],
+        ["along_track_arcsec", "alongTrackArcsec", 3],
+        ["across_track_arcsec", "acrossTrackArcsec", 3],
+        ["d_az_deg", "dAzDeg", 6],
+        ["d_el_deg", "dElDeg", 6],
+        ["d_range_km", "dRangeKm", 6],
+        ["d_range_rate_km_s", "dRangeRateKmS", 9],
+        ["sigma_position_km", "sigmaPositionKm", 4],
+      ] as const
+    ).filter(([, key]) => rows.some((row) => key in row)),
+    ["file", "file"],
+    ["line", "line"],
+  ]);

@@ -2,12 +2,11 @@
 import { dateFromMjd, mjdFromDate, pad } from "../../astro/calendar.js";
 import { DAY_S } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
-import { sum } from "../../astro/statistics.js";
 import { parseUtc, utcDayFromTt } from "../../astro/time.js";
+import { tleChecksum } from "../../ingest/formats/tle-fields.js";
+import { ALPHA_5 } from "../../ingest/objects.js";
 import type { ElementSetSeries } from "../../predict/element-sets/element-sets.js";
 
-/** The letters that stand for 10 to 33 ten-thousands. */
-const ALPHA_5 = "ABCDEFGHJKLMNPQRSTUVWXYZ";
 const YEARS = { first: 1957, last: 2056 };
 
 function fiveCharacters(number: string): string {
@@ -37,8 +36,7 @@ function exponentField(value: number): string {
   return `${value < 0 ? "-" : " "}${digits.replace(".", "")}${exponent < 0 ? "-" : "+"}${Math.abs(exponent)}`;
 }
 
-const withChecksum = (line: string): string =>
-  line + (sum(Array.from(line, (character) => (character === "-" ? 1 : Number(character) || 0))) % 10);
+const withChecksum = (line: string): string => line + tleChecksum(line);
 
 /** A title that no reader can take for a line of elements, or for a comment. */
 function titleOf({ name = "", catalogueNumber }: ElementSetSeries): string {

@@ -47,7 +47,11 @@ function onlyFile(job: Job, role: Role, flag: string): InputFile | undefined {
 type Read = Pick<Scene, "job" | "perigees" | "tracking" | "readingWarnings" | "remark">;
 
 /** The files are read once, since the page shows the observations too. */
-function read(given: Job): { read: Read; known: Identity & ModelOption & { initial?: Orbit } } {
+function read(given: Job): {
+  read: Read;
+  known: Identity & ModelOption & { initial?: Orbit };
+  isFromElementSet?: boolean;
+} {
   const warnings = new Set<string>();
   const onWarning = (message: string): void => void warnings.add(message);
   const weather = onlyFile(given, "weather", "--space-weather");
@@ -82,6 +86,7 @@ function read(given: Job): { read: Read; known: Identity & ModelOption & { initi
   return {
     read: { job, perigees, tracking, remark, readingWarnings: [...warnings] },
     known: { name, catalogueNumber, designator, initial, model },
+    isFromElementSet: known.isInitialRough,
   };
 }
 
@@ -119,7 +124,7 @@ export function mapJob(
 
 export function fitJob(job: Job, onProgress?: OnProgress): Scene {
   if (filesOf(job, "observations").length === 0 && filesOf(job, "initial").length > 0) return compareJob(job);
-  const { read: own, known } = read(job);
+  const { read: own, known, isFromElementSet } = read(job);
   const { drift, orbits, fitUntil } = job.settings;
   // The paper's loop would take 25 orbits of what a fit has already explained whole.
   const isRefit = Boolean(known.initial?.covariance ?? known.initial?.history) && orbits === undefined;
@@ -128,6 +133,6 @@ export function fitJob(job: Job, onProgress?: OnProgress): Scene {
   const result =
     own.tracking.length > 0
       ? fit(filesOf(job, "observations"), { ...options, ...filesFor(own.job) })
-      : fit(own.perigees, options);
+      : fit(own.perigees, { ...options, ...(isFromElementSet && { initial: filesOf(job, "initial")[0] }) });
   return { ...own, job: withSettings(own.job, { method }), orbit: result.orbit, report: result, fit: result };
 }

@@ -4,9 +4,10 @@ import { marked } from "../../orbit/unconverged.js";
 import { markup } from "../../report/markup.js";
 import { fitPage, residualsPage } from "../../report/pages/fit.js";
 import type { Provenance } from "../../report/pages/page.js";
+import { orbitJson } from "../../report/writers/orbit-json.js";
 import { outlookLines, residualsLine } from "../command-line.js";
 import { assets } from "../embedded-assets.js";
-import { orbitText, type InputFile } from "../job.js";
+import type { InputFile } from "../job.js";
 import type { Horizon } from "../tasks/outlook.js";
 import type { Scene } from "../tasks/scene.js";
 import { fill, find, onButton, onClick } from "./dom.js";
@@ -20,7 +21,7 @@ function download(name: string, content: InputFile["content"]): void {
 
 const orbitFile = ({ orbit, fit }: Scene): { name: string; content: string } => ({
   name: "orbit.json",
-  content: orbitText(fit?.converged === false ? marked(orbit) : orbit),
+  content: orbitJson(fit?.converged === false ? marked(orbit) : orbit),
 });
 
 function reportOf(scene: Scene): string | null {

@@ -69,12 +69,12 @@ describe.each([
 
   test("stray no further than they say", () => {
     const records = recordsOf(text);
-    const missesKm = Array.from(states(orbit, { ...SPAN, stepS: 1777 }), ({ time, positionKm }) => {
+    const residualsKm = Array.from(states(orbit, { ...SPAN, stepS: 1777 }), ({ time, positionKm }) => {
       const wanted = apply(frameFromJ2000("TEME", parseUtc(time)), positionKm);
       return Math.hypot(...positionKmAt(records, time).map((value, k) => value - wanted[k]));
     });
     const statedKm = worst(series.elementSets.map((set) => set.worstMissKm));
-    expect(worst(missesKm)).toBeLessThan(1.05 * statedKm);
+    expect(worst(residualsKm)).toBeLessThan(1.05 * statedKm);
     expect(statedKm).toBeLessThan(mostKm);
   });
 

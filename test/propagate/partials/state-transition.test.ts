@@ -1,6 +1,6 @@
 import { Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { basisVector, zeros } from "../../../src/astro/vector.js";
+import { basisVector, zeros } from "../../../src/astro/linear-algebra.js";
 import { epochTtS } from "../../../src/orbit/orbit.js";
 import { ComputedOrbit } from "../../../src/propagate/computed-orbit.js";
 import { displacedOrbit } from "../../../src/propagate/partials/epoch-orbit.js";

@@ -2,26 +2,16 @@
 // track gives a direction and its rate. Range and range rate are scanned over the bound orbits, so finely that no whole
 // number of revolutions to the next night is missed, and the best are corrected on two-body motion.
 import { DAY_S, EARTH_MU_KM3_S2, RAD_PER_ARCSEC, RAD_PER_DEG } from "../../../astro/constants.js";
+import { basisVector, innerProduct } from "../../../astro/linear-algebra.js";
 import { groupBy, largest, sum } from "../../../astro/statistics.js";
-import {
-  add,
-  basisVector,
-  dot,
-  innerProduct,
-  norm,
-  scale,
-  subtract,
-  unit,
-  type State,
-  type Vec3,
-} from "../../../astro/vector.js";
+import { add, dot, norm, scale, subtract, unit, type State, type Vec3 } from "../../../astro/vector.js";
 import { isTracking, type TrackingMeasurement } from "../../../measure/from-tracking.js";
 import type { Measurement } from "../../../measure/measurement.js";
+import { FIRST_REACH_S, outwardFrom, sessionsOf } from "../../../measure/sessions.js";
 import type { Model } from "../../../orbit/model.js";
 import { MAX_DISTANCE_KM } from "../../../orbit/orbit.js";
 import { areSame, movedState, scalesOf, stateNode, type ShootingNode } from "../../shooting/path.js";
 import { NODE_SIZE, SquareRootInformation } from "../../shooting/square-root-information.js";
-import { FIRST_REACH_S, outwardFrom, sessionsOf } from "../../shooting/widen.js";
 import { twoBodyOrbit, type TwoBodyOrbit } from "./two-body.js";
 
 type Sighting = TrackingMeasurement & { readonly direction: Vec3 };
@@ -83,7 +73,7 @@ export function seedsIn(data: readonly Measurement[]): Seed[] {
 }
 
 /** The state at the seed's instant that passes through both ends of its track. */
-export function stateOfRange({ pair, ttS }: Seed, rangeKm: number, rateKmS: number): State {
+function stateOfRange({ pair, ttS }: Seed, rangeKm: number, rateKmS: number): State {
   const [from, to] = pair.map((end) =>
     add(end.site.positionKm, scale(end.direction, rangeKm + rateKmS * (end.ttS - ttS))),
   );

@@ -1,4 +1,4 @@
-// What is believed of an orbit before its perigees are seen, as residuals in sigmas.
+// The a priori constraints on an orbit, as residuals in sigmas.
 import { wrapDeg } from "../../../astro/vector.js";
 import type { Orbit } from "../../../orbit/orbit.js";
 import type { KnownElements } from "./orientations.js";

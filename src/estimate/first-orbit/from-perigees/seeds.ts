@@ -1,6 +1,6 @@
 // The first arc of the search, and the trial orbits that are scored on it.
-import { DAY_S, TWO_PI } from "../../../astro/constants.js";
-import { periodS } from "../../../astro/elements.js";
+import { DAY_S } from "../../../astro/constants.js";
+import { axisOfPeriodKm, periodS } from "../../../astro/elements.js";
 import { halton } from "../../../astro/quasi-random.js";
 import { largest, median, present, smallest } from "../../../astro/statistics.js";
 import { parseUtc } from "../../../astro/time.js";
@@ -47,9 +47,6 @@ export const observedRadiusKm = (
   { earthRadiusKm }: Model,
 ): number | null => radiusKm ?? (heightKm == null ? null : heightKm + earthRadiusKm);
 
-const axisOfKm = (periodS: number, { muKm3S2 }: Model): number =>
-  Math.cbrt(muKm3S2 * (periodS / TWO_PI) ** 2);
-
 function stated(rows: readonly Measurement[], key: keyof StatedElements): number | undefined {
   return present(rows.map(({ observation }) => observation.statedElements?.[key])).at(0);
 }
@@ -62,7 +59,9 @@ export function knownFromColumns(rows: readonly Measurement[], model: Model): Kn
     raanDeg: stated(rows, "raanDeg"),
     argpDeg: stated(rows, "argpDeg"),
     perigeeHeightKm:
-      e !== undefined && spacingS ? axisOfKm(spacingS, model) * (1 - e) - model.earthRadiusKm : undefined,
+      e !== undefined && spacingS
+        ? axisOfPeriodKm(spacingS, model.muKm3S2) * (1 - e) - model.earthRadiusKm
+        : undefined,
   };
 }
 
@@ -104,7 +103,10 @@ export class Seeds {
       : [known.inclinationDeg, known.raanDeg, known.argpDeg].filter((deg) => deg === undefined).length;
     const heights = this.radiusKm === null ? 1 : 0;
     const length = Math.ceil(Math.min(count, 2 * count ** ((angles + heights) / (3 + heights))));
-    const [lowKm, highKm] = [200, Math.max(300, 0.6 * axisOfKm(periodS, model) - model.earthRadiusKm)];
+    const [lowKm, highKm] = [
+      200,
+      Math.max(300, 0.6 * axisOfPeriodKm(periodS, model.muKm3S2) - model.earthRadiusKm),
+    ];
     return Array.from({ length }, (_, k) =>
       this.orbit(
         periodS,
@@ -117,7 +119,7 @@ export class Seeds {
   /** From the apogee before the first perigee. `radiusKm` is used only if none is known. */
   orbit(periodS: number, { iDeg, raanDeg, argpDeg }: Angles, radiusKm: number): Orbit {
     const { first, model } = this;
-    const [epoch, aKm] = [apogeeBefore(first.ttS, periodS), axisOfKm(periodS, model)];
+    const [epoch, aKm] = [apogeeBefore(first.ttS, periodS), axisOfPeriodKm(periodS, model.muKm3S2)];
     const meanAnomalyDeg = 360 - (360 * (first.ttS - parseUtc(epoch))) / periodS;
     const e = 1 - (this.radiusKm ?? radiusKm) / aKm;
     return {

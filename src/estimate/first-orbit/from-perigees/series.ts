@@ -1,8 +1,8 @@
 // The likelihood of one quantity's residuals, under white noise and a random walk whose levels are unknown.
 // The walk stands for small burns, drag and all else that the trial orbit lacks. At a high level it makes the score one
 // of changes of period, and at none, one of the times themselves.
+import { innerProduct, zeros } from "../../../astro/linear-algebra.js";
 import { median, rms } from "../../../astro/statistics.js";
-import { innerProduct, zeros } from "../../../astro/vector.js";
 
 export interface SeriesLayout {
   /** Each residual's revolution, in rising order, and its a priori sigma. */
@@ -22,7 +22,7 @@ export interface SeriesLayout {
 
 export interface SeriesFit {
   readonly negativeLogLikelihood: number;
-  readonly ratio: number;
+
   /** In the residuals' unit, once the trends are removed: of the residuals with no walk, and else of the innovations. */
   readonly rms: number;
   /** Other values as this fit weighs them: whitened, in sigmas, and free of the trends. */
@@ -44,10 +44,7 @@ class Whitening {
   private readonly gains: number[] = [];
   private readonly steps: number[];
 
-  constructor(
-    { orbits, sigmas, isIntegrated, trends }: SeriesLayout,
-    readonly ratio: number,
-  ) {
+  constructor({ orbits, sigmas, isIntegrated, trends }: SeriesLayout, ratio: number) {
     const noise = (ratio * median(sigmas)) ** 2;
     const gaps = orbits.map((orbit, i) => orbit - (orbits[i - 1] ?? orbit));
     this.steps = gaps.map((gap) => (isIntegrated ? gap : 0));
@@ -160,7 +157,7 @@ export class Series {
       return {
         negativeLogLikelihood:
           (freedom * Math.log(variance) + misfit + whitening.logDeterminant + projection.logDeterminant) / 2,
-        ratio: whitening.ratio,
+
         get rms() {
           return rms(left.map((value, i) => value / whitening.scales[i]));
         },

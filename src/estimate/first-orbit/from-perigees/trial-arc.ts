@@ -3,8 +3,8 @@
 // projection: Golub and Pereyra, 1973).
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { RAD_PER_DEG } from "../../../astro/constants.js";
+import { innerProduct, plus } from "../../../astro/linear-algebra.js";
 import { groupBy, sum } from "../../../astro/statistics.js";
-import { innerProduct, plus } from "../../../astro/vector.js";
 import type { Pair } from "../../../measure/pairing.js";
 import { compare, type Comparison } from "../../../measure/residuals.js";
 import { MIN_ECCENTRICITY, type Orbit } from "../../../orbit/orbit.js";

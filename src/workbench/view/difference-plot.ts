@@ -13,7 +13,7 @@ const FEWEST_ORBITS = 200;
 /** Between redraws, so that a drag leaves the processor to the residuals. */
 const PAUSE_MS = 150;
 
-export class PartingPlot {
+export class DifferencePlot {
   private readonly client = new WorkerClient();
   private readonly element = find("#parting");
   private reference: Orbit | null = null;

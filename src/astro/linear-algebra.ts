@@ -1,0 +1,51 @@
+// Vectors and symmetric matrices of any size, as flat arrays, for the filter.
+// V8 stores a list in one of several ways, by how it was made, and compiles its code again at
+// each way that it meets. These are all stored alike.
+
+const blanks: number[][] = [];
+
+/** Copying is much quicker than filling, and -0 makes V8 store the list as doubles from the first. */
+export const zeros = (count: number): number[] =>
+  (blanks[count] ??= Array.from({ length: count }, () => -0)).slice();
+
+/** A copy of a list that was made in some other way. */
+export function doubles(values: readonly number[]): number[] {
+  const copy = zeros(values.length);
+  for (let k = 0; k < copy.length; k++) copy[k] = values[k];
+  return copy;
+}
+
+/** All zeros but at one place. */
+export function basisVector(count: number, place: number, value = 1): number[] {
+  const list = zeros(count);
+  list[place] = value;
+  return list;
+}
+
+/** a + factor b. */
+export function plus(a: readonly number[], factor: number, b: readonly number[]): number[] {
+  const total = a.slice();
+  for (let k = 0; k < total.length; k++) total[k] += factor * b[k];
+  return total;
+}
+
+export function innerProduct(a: readonly number[], b: readonly number[]): number {
+  let total = 0;
+  for (let k = 0; k < a.length; k++) total += a[k] * b[k];
+  return total;
+}
+
+/** A symmetric matrix, given row by row, times a vector that may be mostly zeros. */
+export function symmetricTimes(matrix: readonly number[], vector: readonly number[]): number[] {
+  const size = vector.length;
+  const product = zeros(size);
+  for (let j = 0; j < size; j++) {
+    const factor = vector[j];
+    if (factor !== 0) for (let i = 0; i < size; i++) product[i] += factor * matrix[j * size + i];
+  }
+  return product;
+}
+
+/** h' P h. */
+export const quadraticForm = (matrix: readonly number[], vector: readonly number[]): number =>
+  innerProduct(symmetricTimes(matrix, vector), vector);
