@@ -1,16 +1,30 @@
 import { configDefaults, defineConfig } from "vitest/config";
 
+/** It mocks a module, which needs a process of its own. The other files share theirs, and so load the source once. */
+const MOCKING = "test/predict/survey/survey.test.ts";
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
-    exclude: [...configDefaults.exclude, "test/browser/**"],
     setupFiles: ["test/support/seed.ts", "src/node/platform.ts"],
-    globalSetup: ["test/support/announce-skips.ts"],
     maxWorkers: 2,
-    // Each worker then imports and compiles the source once.
-    isolate: false,
+    // Vitest's own loader makes each import a property lookup, which slows numerical code by half. Node loads the lower layers.
+    execArgv: ["--import", "tsx"],
+    server: { deps: { external: [/\/src\/(astro|orbit|propagate|ingest|measure|estimate)\//] } },
     // A guard against a hang, not a measure of speed.
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "all",
+          include: ["test/**/*.test.ts"],
+          exclude: [...configDefaults.exclude, "test/browser/**", MOCKING],
+          globalSetup: ["test/support/announce-skips.ts"],
+          isolate: false,
+        },
+      },
+      { extends: true, test: { name: "mocking", include: [MOCKING] } },
+    ],
   },
 });

@@ -11,14 +11,18 @@ const model = { spaceWeather: weatherIn(folder) };
 const found: [string, number][] = [];
 for (const rows of deadObjects(folder, "2021-03-01", Number(every), Number(first))) {
   const arc = rows.filter(({ time }) => String(time) < "2023-03-01");
-  if (arc.length >= 15)
-    found.push(...(chooseAndCorrect(arc, { model, drift: "on" }).pass?.noiseEstimate.levels ?? []));
+  if (arc.length < 15) continue;
+  // Drag's levels are shares of its variability at that height, so they should come out alike in every band.
+  const lowestKm = Math.min(...arc.map(({ heightKm }) => Number(heightKm)));
+  const band = lowestKm < 250 ? "low" : lowestKm < 500 ? "middle" : "high";
+  for (const [name, level] of chooseAndCorrect(arc, { model, drift: "on" }).pass?.noiseEstimate.levels ?? [])
+    found.push([name.startsWith("drag") ? `${name}, ${band}` : name, level]);
 }
 for (const [name, own] of groupBy(found, ([name]) => name)) {
   const logs = own.map(([, level]) => Math.log(level));
-  const { median, spread } = priorOf(name);
+  const { median, spread } = priorOf(name.split(",")[0]);
   const [centre, scatter] = [mean(logs), rms(logs.map((value) => value - mean(logs)))];
   console.log(
-    `${name.padEnd(14)} ${logs.length} objects: ${Math.exp(centre).toPrecision(2)}, spread ${scatter.toFixed(2)}; the prior is ${median}, ${spread}`,
+    `${name.padEnd(18)} ${logs.length} objects: ${Math.exp(centre).toPrecision(2)}, spread ${scatter.toFixed(2)}; the prior is ${median}, ${spread}`,
   );
 }

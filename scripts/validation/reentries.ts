@@ -23,8 +23,8 @@ const SETS = [
   ["decays", 180],
 ] as const;
 /** One sigma of the logarithms of the density, and of a heated body's fall in Cd A/m. */
-const CANDIDATES = [0.05, 0.09].flatMap((density) => [0.5, 1.3, 2].map((heating) => ({ density, heating })));
-const [FOLDS, SAMPLES] = [5, 100];
+const CANDIDATES = [0.05, 0.09].flatMap((density) => [1.5, 2, 2.5].map((heating) => ({ density, heating })));
+const [FOLDS, SAMPLES] = [5, 200];
 /** A window that is still open counts as closing at so many times the real time left. */
 const OPEN = 10;
 

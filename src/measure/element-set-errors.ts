@@ -1,8 +1,9 @@
 // The errors that successive element sets share. Each set is fitted to much the same tracking as the last, which is a
 // first-order Gauss-Markov process of a few days. And SGP4 leaves out the Moon's parallactic terms, which are waves in
 // the Moon's angle from perigee: sets a month apart would alias them into a slow drift.
+import { meanObliquityRad } from "../astro/precession.js";
 import { skyValue } from "../astro/sky.js";
-import { apply, unit } from "../astro/vector.js";
+import { apply } from "../astro/vector.js";
 import type { PerigeeState } from "../propagate/perigee-state.js";
 import type { PerigeeQuantity } from "./sigmas.js";
 
@@ -42,20 +43,21 @@ export const SHARED_ERRORS: readonly SharedError[] = [
   running("roll", "sharedPlane", 10),
 ];
 
+const OBLIQUITY_RAD = meanObliquityRad(0);
+
+/** The Moon's ecliptic longitude less the longitude of perigee. It turns evenly however the orbit is inclined. */
+function moonFromPerigeeRad({ ttS, axes }: PerigeeState): number {
+  const [x, y, z] = skyValue("moon", ttS);
+  const [first, second] = [apply(axes, [1, 0, 0]), apply(axes, [0, 1, 0])];
+  const moonRad = Math.atan2(y * Math.cos(OBLIQUITY_RAD) + z * Math.sin(OBLIQUITY_RAD), x);
+  return moonRad - Math.atan2(second[0] - first[1], first[0] + second[1]);
+}
+
 /** The partials of one of a set's quantities by each of the shared errors. */
-export function sharedPartials(
-  quantity: PerigeeQuantity,
-  sigma: number,
-  { ttS, axes }: PerigeeState,
-): number[] {
+export function sharedPartials(quantity: PerigeeQuantity, sigma: number, perigee: PerigeeState): number[] {
+  const angleRad = quantity === "time" ? moonFromPerigeeRad(perigee) : NaN;
   return SHARED_ERRORS.map(({ quantity: own, lunar }) => {
     if (own !== quantity) return 0;
-    if (!lunar) return sigma;
-    const [x, y] = apply(axes, unit(skyValue("moon", ttS)));
-    return (
-      sigma *
-      Math.hypot(x, y) ** lunar.order *
-      (lunar.isSine ? Math.sin : Math.cos)(lunar.order * Math.atan2(y, x))
-    );
+    return lunar ? sigma * (lunar.isSine ? Math.sin : Math.cos)(lunar.order * angleRad) : sigma;
   });
 }

@@ -6,6 +6,8 @@ import { norm, scale } from "../../src/astro/vector.js";
 import { fit, parseOrbit, residuals } from "../../src/index.js";
 import { runArc } from "../../src/predict/ephemeris/perigees.js";
 
+import { orbitFrom } from "../../src/propagate/perigee-state.js";
+
 const DAY_S = 86400;
 const TRUTH = parseOrbit({
   version: 1,
@@ -51,6 +53,42 @@ test("a set a day forecasts better than a set a fortnight", () => {
     return Math.log(errorS(daily) / errorS(daily.filter((_, k) => k % 14 === 11)));
   });
   expect(ratios.reduce((a, b) => a + b)).toBeLessThan(0);
+});
+
+test("the monthly error is not taken for motion, in an orbit square to the ecliptic", () => {
+  const elements = { aKm: 35500, e: 0.64, iDeg: 67, raanDeg: 180, argpDeg: 212, meanAnomalyDeg: 180 };
+  const passages = runArc(parseOrbit({ ...TRUTH, elements }), { orbits: 125 }).perigees;
+  const rows = passages.slice(0, 97).map(({ ttS, stateJ2000 }) => ({
+    kind: "tle",
+    time: formatUtc(ttS + 4 * Math.sin((2 * Math.PI * ttS) / (27.3 * DAY_S))),
+    radiusKm: norm(stateJ2000.positionKm),
+    stateJ2000,
+    meanPeriodS: passages[1].ttS - passages[0].ttS,
+  }));
+  const last = [{ time: formatUtc(passages[124].ttS) }];
+  const { dtS } = residuals(last, fit(rows, { drift: "on" }).orbit).residuals[0];
+  expect(Math.abs(dtS)).toBeLessThan(2);
+});
+
+test("sets that strong drag leaves revolutions from their predictions are counted, not rejected", () => {
+  const elements = { aKm: 19000, e: 0.657, iDeg: 24, raanDeg: 40, argpDeg: 30, meanAnomalyDeg: 180 };
+  let orbit = parseOrbit({ ...TRUTH, elements, model: { ...TRUTH.model, atmosphere: "calibrated" } });
+  const rows = [1, 1.05, 0.95, 1.1, 1, 0.9, 1.05, 0.95, 1.2].map((share) => {
+    const model = { ...orbit.model, dragM2Kg: 0.008 * share };
+    const [before, last, next] = runArc({ ...orbit, model }, { orbits: 120 }).perigees.slice(-3);
+    orbit = orbitFrom(last, model);
+    const { ttS, stateJ2000 } = last;
+    return {
+      kind: "tle",
+      time: formatUtc(ttS),
+      radiusKm: norm(stateJ2000.positionKm),
+      stateJ2000,
+      meanPeriodS: (next.ttS - before.ttS) / 2,
+    };
+  });
+  const result = fit(rows);
+  expect(result.residuals.map(({ role }) => role)).not.toContain("rejected");
+  expect(result.residuals[8].orbit - result.residuals[0].orbit).toBe(8 * 119);
 });
 
 describe("a set a fortnight", () => {

@@ -1,6 +1,6 @@
 // The sequential filter and smoother, for forces that wander and craft that manoeuvre.
 import { InputError } from "../../astro/errors.js";
-import { median, present } from "../../astro/statistics.js";
+import { median, present, smallest } from "../../astro/statistics.js";
 import { parseUtc } from "../../astro/time.js";
 import { periodOf } from "../../ingest/numbering.js";
 import { roughSelection } from "../../measure/arc.js";
@@ -22,7 +22,7 @@ import { historyOf } from "./history.js";
 import { faultOfPass, residualsAt } from "./innovation-tests.js";
 import { NodeBuilder } from "./nodes.js";
 import type { FilterPrior } from "./noise-estimation.js";
-import { STATE_SIZE } from "./noise-levels.js";
+import { dragVariabilityAt, STATE_SIZE } from "./noise-levels.js";
 import { forcesFrom } from "./reference-trajectory.js";
 
 /** A TLE is far rougher than the integrator's usual tolerance, and a run starts afresh at each. */
@@ -60,11 +60,16 @@ function priorOfTask(initial: Orbit | null, data: readonly Measurement[], task: 
   if (!own && !initial) throw new LostOrbitError("the first observation does not give the orbit's plane.");
   const perigee = own ?? perigeeOfInitial(initial as Orbit, data);
   const outlierShare = Math.min(0.2, OUTLIER_SHARE * Math.exp((16 - rejectSigmas ** 2) / 2));
+  const heightsKm = data.map(
+    ({ observation: { radiusKm, heightKm } }) =>
+      heightKm ?? (radiusKm ?? perigee.radiusKm) - model.earthRadiusKm,
+  );
   return {
     perigee,
     sigmas: priorSigmas(perigee, model),
     forces,
     outlierShare,
+    dragVariability: dragVariabilityAt(smallest(heightsKm)),
   };
 }
 

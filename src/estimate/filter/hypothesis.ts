@@ -17,6 +17,8 @@ export interface Choice {
   readonly isSurge: boolean;
   /** The size of a burn, as the white noise that would do as much over the segment. */
   readonly burn: WhiteNoise | null;
+  /** The hypothesis's `recounted`, if the record is not of the perigee nearest the predicted one. */
+  readonly recounted?: number;
 }
 
 /** A hypothesis, up to one node. */
@@ -76,10 +78,16 @@ const density = (value: number, variance: number): number =>
 export const noiseVariance = ({ sigma, level, variance }: FilterRow, levels: Levels): number =>
   (sigma * (level === null ? 1 : levelOf(levels, level))) ** 2 + variance;
 
-/** Moves the estimate by whole revolutions to the perigee nearest a time, given from the reference's. */
-function recount(mean: number[], timeS: number, segment: Segment | null, periodS: number): number {
+/** Moves the estimate by whole revolutions: so many, or else to the perigee nearest a time, given from the reference's. */
+function recount(
+  mean: number[],
+  timeS: number,
+  segment: Segment | null,
+  periodS: number,
+  given?: number,
+): number {
   const ownS = periodS + mean[PERIOD];
-  const count = ownS > periodS / 2 ? Math.round((timeS - mean[TIME]) / ownS) : 0;
+  const count = given ?? (ownS > periodS / 2 ? Math.round((timeS - mean[TIME]) / ownS) : 0);
   for (let k = 0; k < ORBIT_SIZE; k++) mean[k] += count * (k === TIME ? ownS : (segment?.lastChange[k] ?? 0));
   return count;
 }
@@ -200,8 +208,10 @@ export function measurementUpdate(
   let { recounted } = prior;
   const updates: Update[] = [];
   for (const row of to.rows) {
-    if (row.quantity === "time")
-      recounted += recount(filtered.mean, row.value, segment, to.reference.periodS);
+    if (row.quantity === "time") {
+      const given = choice.recounted === undefined ? undefined : choice.recounted - recounted;
+      recounted += recount(filtered.mean, row.value, segment, to.reference.periodS, given);
+    }
     // The prior is the first record's own shape, so only its timing can be set aside.
     const isSetAside = choice.isOutlier && (before !== null || isTiming(row));
     logWeight += scalarUpdate(filtered, row, levels, isSetAside, updates);

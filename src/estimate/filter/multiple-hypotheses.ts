@@ -1,11 +1,12 @@
 // A Kalman filter that keeps several hypotheses of what happened: whether each record was an outlier, and whether each segment
-// was quiet, had a surge of its forces, or held a burn. Later records decide between them (Reid, IEEE Transactions
+// was quiet, had a surge of its forces, held a burn, or was miscounted. Later records decide between them (Reid, IEEE Transactions
 // on Automatic Control 24, 1979).
 import { innerProduct, quadraticForm, zeros } from "../../astro/linear-algebra.js";
 import { groupBy } from "../../astro/statistics.js";
 import type { WhiteNoise } from "../../orbit/history.js";
 import { LostOrbitError } from "../../propagate/endings.js";
 import { addProcessNoise } from "../../propagate/partials/process-noise.js";
+import { TIME } from "../../propagate/perigee-state.js";
 import {
   isTiming,
   measurementUpdate,
@@ -25,6 +26,8 @@ const MOST_HYPOTHESES = 8;
 const LEAST_LOG_SHARE = -14;
 
 const AGREED_STEPS = 3;
+
+const MOST_MISCOUNT = 5;
 
 /** An innovation under this many sigmas gives no reason to think of another hypothesis. */
 const INNOVATION_GATE = 2.5;
@@ -73,6 +76,14 @@ function burnFor(
   };
 }
 
+/** Strong drag can leave the time unsure by whole revolutions. The record's period and direction then tell the count. */
+function otherCounts({ predicted, recounted }: Hypothesis, { reference, measurement }: FilterNode): number[] {
+  if (!measurement.hasDirection) return [];
+  const sigma = Math.sqrt(predicted.covariance[TIME]) / reference.periodS;
+  const reach = Math.min(MOST_MISCOUNT, Math.round(INNOVATION_GATE * sigma));
+  return Array.from({ length: reach }, (_, k) => [recounted - k - 1, recounted + k + 1]).flat();
+}
+
 /** A burn late in a segment has had little time to show, so where no period is measured it may be far larger. */
 const lateIn = (burn: WhiteNoise): WhiteNoise => ({ ...burn, atPerigeeMS: 8 * burn.atPerigeeMS });
 
@@ -86,8 +97,13 @@ export function branched(
   const segment = from?.segment ?? null;
   const all = (from ? hypotheses : [null]).flatMap((before) => {
     const prior = timeUpdate(before, from, to, settings);
-    const under = ({ isOutlier = false, isSurge = false, burn = null }: Partial<Choice>): Hypothesis =>
-      measurementUpdate(before, prior, { isOutlier, isSurge, burn }, segment, to, settings);
+    const under = ({
+      isOutlier = false,
+      isSurge = false,
+      burn = null,
+      recounted,
+    }: Partial<Choice>): Hypothesis =>
+      measurementUpdate(before, prior, { isOutlier, isSurge, burn, recounted }, segment, to, settings);
     const quiet = under({});
     const usual = [quiet, under({ isOutlier: true })];
     if (!segment?.transition.spanS || !isOutsideGate(quiet, to, settings.levels)) return usual;
@@ -97,6 +113,7 @@ export function branched(
     return [
       ...usual,
       under({ isSurge: true }),
+      ...otherCounts(quiet, to).map((recounted) => under({ recounted })),
       ...(burn ? [under({ burn }), ...(hasPeriod ? [] : [under({ burn: lateIn(burn) })])] : []),
     ];
   });
@@ -114,8 +131,8 @@ export function branched(
 /** A hypothesis's last choices, in brief. */
 function recentChoicesOf(hypothesis: Hypothesis | null, steps: number): string {
   if (!hypothesis || steps === 0) return "";
-  const { isOutlier, isSurge, burn } = hypothesis.choice;
-  const segment = burn ? Math.round(Math.log(burn.atPerigeeMS)) : isSurge ? "surge" : "quiet";
+  const { isOutlier, isSurge, burn, recounted = "" } = hypothesis.choice;
+  const segment = burn ? Math.round(Math.log(burn.atPerigeeMS)) : isSurge ? "surge" : `quiet${recounted}`;
   return `${isOutlier ? "outlier" : segment} ${recentChoicesOf(hypothesis.before, steps - 1)}`;
 }
 

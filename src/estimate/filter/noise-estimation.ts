@@ -31,6 +31,7 @@ export interface FilterPrior {
   /** What the user said of each force. A sigma of 0 holds it; with none, the sigma comes from the force's size. */
   readonly forces: Partial<Record<"srp" | "drag", { readonly value: number; readonly sigma?: number }>>;
   readonly outlierShare: number;
+  readonly dragVariability: number;
 }
 
 export type Sizes = Record<"srp" | "drag", number>;
@@ -62,10 +63,14 @@ export function settingsOf(
   sizes: Sizes,
 ): FilterSettings {
   const { srp, drag } = prior.forces;
-  const noise = noiseOf(levels, {
-    srp: srp?.sigma === 0 ? 0 : sizes.srp,
-    drag: drag?.sigma === 0 ? 0 : sizes.drag,
-  });
+  const noise = noiseOf(
+    levels,
+    {
+      srp: srp?.sigma === 0 ? 0 : sizes.srp,
+      drag: drag?.sigma === 0 ? 0 : sizes.drag,
+    },
+    prior.dragVariability,
+  );
   const mean = [...changeBetween(first.reference, prior.perigee), ...PROCESSES.map(() => 0)];
   const sigmas = [...prior.sigmas, ...noise.driftSigmas];
   mean[SRP_LEVEL] = srp?.value ?? TYPICAL_SRP_M2_KG;

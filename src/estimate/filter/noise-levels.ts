@@ -87,17 +87,35 @@ export const levelOf = (levels: Levels, name: string): number => levels.get(name
 /** 4.56e-6 N/m2 for a day. */
 const SRP_MS_PER_M2_KG = 4.56e-6 * DAY_S;
 
+/** The Sun moves the density more, the higher it is. Below `lowKm` drag varies by `share` of what it does above `highKm`. */
+const DRAG_VARIABILITY = { share: 0.5, lowKm: 250, highKm: 500 };
+
+/** The factor on drag's variations, for an arc whose perigee comes so low. */
+export function dragVariabilityAt(heightKm: number): number {
+  const { share, lowKm, highKm } = DRAG_VARIABILITY;
+  return share ** Math.max(0, Math.min(1, (highKm - heightKm) / (highKm - lowKm)));
+}
+
 /** `sizes` are those of the forces. The white noise stands for all that is not modelled, so it never vanishes with them. */
-export function noiseOf(levels: Levels, sizes: Record<"srp" | "drag", number>): ProcessNoise {
+export function noiseOf(
+  levels: Levels,
+  sizes: Record<"srp" | "drag", number>,
+  dragVariability: number,
+): ProcessNoise {
   const srpMS = SRP_MS_PER_M2_KG * Math.hypot(sizes.srp, TYPICAL_SRP_M2_KG / 2);
   return {
     driftSigmas: doubles(
-      PROCESSES.map(({ force, level }) => (force ? sizes[force] : 1) * levelOf(levels, level)),
+      PROCESSES.map(
+        ({ force, level, memoryDays }) =>
+          (force ? sizes[force] : 1) *
+          (force === "drag" && memoryDays ? dragVariability : 1) *
+          levelOf(levels, level),
+      ),
     ),
     white: {
       atPerigeeMS: srpMS * levelOf(levels, "atPerigee"),
       atApogeeMS: srpMS * levelOf(levels, "atApogee"),
-      dragM2Kg: sizes.drag * levelOf(levels, "dragDaily"),
+      dragM2Kg: sizes.drag * dragVariability * levelOf(levels, "dragDaily"),
     },
   };
 }

@@ -12,7 +12,7 @@ import { orbitAtArcEnd } from "../../propagate/epoch.js";
 const DRAG_FACTORS = { assumed: 3, given: 2, fitted: 1 } as const;
 
 /** One sigma of the logarithm of the density, at heights and in weather that the arc did not meet: at once, and after years. */
-export const DENSITY_ERROR = { near: 0.05, far: 0.2, memoryS: 5 * YEAR_S };
+export const DENSITY_ERROR = { near: 0.09, far: 0.2, memoryS: 5 * YEAR_S };
 
 export const densityErrorOver = (spanS: number): number =>
   Math.hypot(DENSITY_ERROR.near, DENSITY_ERROR.far * Math.sqrt(-Math.expm1(-spanS / DENSITY_ERROR.memoryS)));
@@ -25,7 +25,7 @@ export const PERIGEE_ERROR_KM = 0.5;
  * parts burn first and leave the dense ones, so it may fall much further than it may rise, and such a body goes deeper too.
  * scripts/validation/reentries.ts chooses `down`, and the density's `near` error, by cross-validation.
  */
-export const BODY = { breakUpKm: 5, logHeatedDrag: { down: 2, up: 0.3 } };
+export const BODY = { breakUpKm: 8, logHeatedDrag: { down: 2, up: 0.3 } };
 
 /** About what one good element set is worth. */
 const ASSUMED = { periodShare: 1e-5, heightKm: 2, angleDeg: 0.02, timeS: 10, srpShare: 0.3 };

@@ -1,7 +1,7 @@
 // While an orbit's errors stay small they stay linear, and its covariance can be carried on for the cost of a few
 // runs. Samples are drawn only from where that ends.
 import { inverse, Matrix } from "ml-matrix";
-import { DAY_S } from "../../astro/constants.js";
+import { DAY_S, RAD_PER_DEG } from "../../astro/constants.js";
 import { mean } from "../../astro/statistics.js";
 import { parseUtc, roundedToMs } from "../../astro/time.js";
 import type { History } from "../../orbit/history.js";
@@ -9,6 +9,7 @@ import type { Model } from "../../orbit/model.js";
 import { bareOrbit, epochTtS, restartedAt, type Covariance, type Orbit } from "../../orbit/orbit.js";
 import { Coordinates, namesOfKeys } from "../../orbit/parameters.js";
 import { PARAMETER_KEYS } from "../../orbit/schema.js";
+import { scaleHeightKm } from "../../propagate/averaged/drag-pulse.js";
 import { ComputedOrbit } from "../../propagate/computed-orbit.js";
 import { apogeeBefore, orbitAtArcEnd } from "../../propagate/epoch.js";
 import { movedWithCovariance } from "../../propagate/partials/covariance-propagation.js";
@@ -111,6 +112,13 @@ export function samplingStartAfterBurns(orbit: Orbit): SamplingStart | null {
   return { orbit: { ...after, covariance: { parameters, matrix: carried.to2DArray() } }, offset };
 }
 
+/** The geodetic height of the last fitted perigee, to first order in the flattening. */
+function fittedHeightKm({ perigees }: History, { earthRadiusKm, inverseFlattening }: Model): number {
+  const { radiusKm, iDeg, argpDeg } = perigees[perigees.length - 1];
+  const sinLatitude = Math.sin(iDeg * RAD_PER_DEG) * Math.sin(argpDeg * RAD_PER_DEG);
+  return radiusKm - earthRadiusKm * (1 - sinLatitude ** 2 / inverseFlattening);
+}
+
 /** The mean of exp(-t) from 0 to x, and the variance of the mean of a unit Gauss-Markov process that starts from 0. */
 const meanDecay = (x: number): number => -Math.expm1(-x) / x;
 const varianceOfMean = (x: number): number => Math.max(0, (2 - 4 * meanDecay(x) + 2 * meanDecay(2 * x)) / x);
@@ -167,11 +175,15 @@ export function samplingStartOfFilter(orbit: Orbit, history: History, endTtS: nu
     spanS / DAY_S,
   ];
   addVariance(PERIOD, ((white.atPerigeeMS * levers.periodS) / 1000) ** 2 * (days / 3));
-  addVariance(
-    RADIUS,
-    ((white.atApogeeMS * levers.radiusKm) / 1000) ** 2 * (days / 3) +
-      (orbit.timeNoiseS?.tle ? PERIGEE_ERROR_KM ** 2 : 0),
-  );
+  addVariance(RADIUS, ((white.atApogeeMS * levers.radiusKm) / 1000) ** 2 * (days / 3));
+  if (orbit.timeNoiseS?.tle) {
+    // The fit measured the drag itself. So were perigee higher than the sets say, Cd A/m would be larger to match.
+    const perScaleHeight = 1 / scaleHeightKm(fittedHeightKm(history, model));
+    const error = Matrix.zeros(PARAMETER_KEYS.length, 1)
+      .set(RADIUS, 0, PERIGEE_ERROR_KM)
+      .set(INPUT_COLUMNS.drag, 0, PERIGEE_ERROR_KM * perScaleHeight * model.dragM2Kg);
+    gained.add(error.mmul(error.transpose()));
+  }
   addVariance(
     INPUT_COLUMNS.drag,
     white.dragM2Kg ** 2 / days + (densityErrorOver(spanS) * model.dragM2Kg) ** 2,

@@ -11,23 +11,42 @@ const BLOCK_DAYS = 256;
 /** A cubic spline needs one knot before its interval, and two after. */
 const BLOCK_KNOTS = BLOCK_DAYS + 3;
 
+/** The days that a block of knots is made from. All the samples of a forecast share them. */
+interface Days {
+  readonly activitySfu: Float64Array;
+  readonly heating: Float64Array;
+}
+const sharedDays = new WeakMap<WeatherRecord, Map<number, Days>>();
+
+function daysFrom(firstMjd: number, record: WeatherRecord): Days {
+  const known = sharedDays.get(record) ?? new Map<number, Days>();
+  const days = known.get(firstMjd) ?? {
+    activitySfu: new Float64Array(BLOCK_KNOTS + 2 * HALF_MEAN_DAYS).map((_, i) =>
+      record.activitySfu(firstMjd - HALF_MEAN_DAYS + i),
+    ),
+    heating: new Float64Array(BLOCK_KNOTS).map((_, knot) => record.heating(firstMjd + knot)),
+  };
+  sharedDays.set(record, known.set(firstMjd, days));
+  return days;
+}
+
 /** For noon of each day from `firstMjd`: the flux of the day before, its centred 81-day mean, and the heating. */
 function knotsFrom(firstMjd: number, record: WeatherRecord, drawn: DrawnSun | undefined): Float64Array {
-  const fluxSfu = new Float64Array(BLOCK_KNOTS + 2 * HALF_MEAN_DAYS);
+  const { activitySfu, heating } = daysFrom(firstMjd, record);
+  const fluxSfu = new Float64Array(activitySfu.length);
   const knots = new Float64Array(3 * BLOCK_KNOTS);
   let sumSfu = 0;
   for (let i = 0; i < fluxSfu.length; i++) {
     const dayMjd = firstMjd - HALF_MEAN_DAYS + i;
     // Whole 1024ths add without rounding, so the running sum keeps no trace of the days that have left it.
     fluxSfu[i] =
-      Math.round(1024 * fluxOfActivity(record.activitySfu(dayMjd) * (drawn?.ratio(dayMjd) ?? 1), dayMjd)) /
-      1024;
+      Math.round(1024 * fluxOfActivity(activitySfu[i] * (drawn?.ratio(dayMjd) ?? 1), dayMjd)) / 1024;
     sumSfu += fluxSfu[i];
     const knot = i - 2 * HALF_MEAN_DAYS;
     if (knot < 0) continue;
     knots[3 * knot] = fluxSfu[i - HALF_MEAN_DAYS - 1];
     knots[3 * knot + 1] = sumSfu / (2 * HALF_MEAN_DAYS + 1);
-    knots[3 * knot + 2] = record.heating(firstMjd + knot);
+    knots[3 * knot + 2] = heating[knot];
     sumSfu -= fluxSfu[knot];
   }
   return knots;

@@ -72,6 +72,11 @@ export class DrawnSun {
       this.extend(this.bursts, DAILY_BURSTS);
       this.extend(this.slow, this.slowError);
     }
+    // Until another cycle starts, drawn or mean, the cycles cancel.
+    if (
+      dayMjd <= Math.min(this.later[0]?.startMjd ?? Infinity, CYCLES[this.known.length]?.startMjd ?? Infinity)
+    )
+      return Math.exp(this.slow[lead] + this.bursts[lead]);
     const knownSfu = (QUIET_ACTIVITY_SFU + cyclesSfu(this.known, dayMjd)) * Math.exp(this.slow[lead]);
     const drawnSfu = (knownSfu + cyclesSfu(this.later, dayMjd)) * Math.exp(this.bursts[lead]);
     return drawnSfu / meanActivitySfu(CYCLES, dayMjd);

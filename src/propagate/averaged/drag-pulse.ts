@@ -30,6 +30,7 @@ export function addDragPulse(
   let cos = Math.sqrt((1 + stepCos) / 2);
   let sin = stepSin / (2 * cos);
   const startKmS = sums[0];
+  const startPerS = sums[1];
   for (let pair = 0; pair < pairs; pair++) {
     const beforeKmS = sums[0];
     for (let side = -1; side <= 1; side += 2) {
@@ -50,9 +51,11 @@ export function addDragPulse(
       ellipse.r = meanKm;
       ellipse.gather();
     }
-    if (Math.abs(sums[0] - beforeKmS) < LAST_SHARE * Math.abs(sums[0] - startKmS) + NEGLIGIBLE_KM_S) return;
+    if (Math.abs(sums[0] - beforeKmS) < LAST_SHARE * Math.abs(sums[0] - startKmS) + NEGLIGIBLE_KM_S) break;
     const nextCos = cos * stepCos - sin * stepSin;
     sin = sin * stepCos + cos * stepSin;
     cos = nextCos;
   }
+  // Drag at perigee leaves the real perigee where it is. As e falls the lift changes by km, so the mean perigee moves against it.
+  sums[1] += ((sums[1] - startPerS) * oblateness.perigeeLiftSlopeKm()) / aKm;
 }

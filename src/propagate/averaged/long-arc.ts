@@ -162,10 +162,11 @@ export class LongArc {
   }
 
   private holds({ heightKm, climbKmS, decayPerS }: MeanTrajectory): boolean {
+    const geodeticKm = heightKm + this.theory.groundBelowPerigeeKm();
     const { aKm, e, motionRadS } = this.theory.ellipse;
     const periodS = TWO_PI / motionRadS;
     return (
-      heightKm + PLUNGE_REVOLUTIONS * periodS * Math.min(0, climbKmS) >
+      geodeticKm + PLUNGE_REVOLUTIONS * periodS * Math.min(0, climbKmS) >
         Math.max(DENSE_ATMOSPHERE_KM, this.floorKm) &&
       decayPerS * periodS < this.mostDecay &&
       // The margin keeps an orbit on the limit from changing hands at every step.

@@ -1,5 +1,7 @@
 // Integrates the mean elements, by an Adams predictor and corrector with one evaluation a step. The steps follow
 // from the orbit's own time scales: error control would chase the day-to-day noise of the solar flux.
+// It is 1/a that is integrated. Drag moves that in line with e, so no step's error reaches the height of perigee, where
+// a few km would change the drag severalfold and make the method unstable.
 import { DAY_S, TWO_PI } from "../../astro/constants.js";
 import { scaleHeightKm } from "./drag-pulse.js";
 import { ANOMALY, AXIS, ELEMENT_COUNT, type MeanElements } from "./ellipse.js";
@@ -11,7 +13,7 @@ const FIRST_STEP_S = LONGEST_STEP_S / 64;
 const SHORTEST_STEP_S = LONGEST_STEP_S / 1024;
 /** The most that one step may turn the perigee, and take of the height that drag has left to take. */
 const MOST_TURN_RAD = 0.08;
-const MOST_DECAY = 0.02;
+const MOST_DECAY = 0.04;
 /** How many earlier rates the predictor uses. */
 const ORDER = 4;
 /** A row holds the time, the elements and their rates. */
@@ -32,6 +34,12 @@ function adamsWeights(nodes: readonly number[]): number[] {
     }
     return sum;
   });
+}
+
+/** Turns a into 1/a, or back, in place. */
+function inverted(elements: MeanElements): MeanElements {
+  elements[AXIS] = 1 / elements[AXIS];
+  return elements;
 }
 
 export class MeanTrajectory {
@@ -57,8 +65,8 @@ export class MeanTrajectory {
     mean: MeanElements,
   ) {
     this.ttS = startTtS;
-    this.trial.set(mean);
-    theory.rates(startTtS, mean, this.rates);
+    this.trial.set(inverted(mean.slice()));
+    this.evaluate();
     this.record();
   }
 
@@ -71,7 +79,8 @@ export class MeanTrajectory {
       for (let k = 0; k < predictor.length; k++) sum += predictor[k] * rows[last - k * ROW + RATES + i];
       trial[i] = rows[last + 1 + i] + stepS * sum;
     }
-    this.theory.rates((this.ttS += stepS), trial, rates);
+    this.ttS += stepS;
+    this.evaluate();
     for (let i = 0; i < ELEMENT_COUNT; i++) {
       let sum = corrector[0] * rates[i];
       for (let k = 1; k < corrector.length; k++) sum += corrector[k] * rows[last - (k - 1) * ROW + RATES + i];
@@ -85,7 +94,7 @@ export class MeanTrajectory {
     const { rows } = this;
     const mean = new Float64Array(ELEMENT_COUNT);
     if (ttS <= this.startTtS || this.count === 1)
-      return mean.map((_, i) => rows[1 + i] + (ttS - this.startTtS) * rows[RATES + i]);
+      return inverted(mean.map((_, i) => rows[1 + i] + (ttS - this.startTtS) * rows[RATES + i]));
     let [low, high] = [0, this.count - 1];
     while (high - low > 1) {
       const middle = (low + high) >> 1;
@@ -101,7 +110,7 @@ export class MeanTrajectory {
         (1 - t) * (spanS * rows[from + RATES + i] - change) - t * (spanS * rows[to + RATES + i] - change);
       mean[i] = rows[from + 1 + i] + t * (change + (1 - t) * bend);
     }
-    return mean;
+    return inverted(mean);
   }
 
   /** The last apogee up to an instant; null if that is the start's own, or earlier. */
@@ -111,6 +120,12 @@ export class MeanTrajectory {
     const motionRadS = Math.sqrt(this.theory.model.muKm3S2 / mean[AXIS] ** 3);
     const apogeeTtS = ttS - pastRad / motionRadS;
     return apogeeTtS > this.startTtS + 1 / motionRadS ? apogeeTtS : null;
+  }
+
+  private evaluate(): void {
+    const { trial, rates } = this;
+    this.theory.rates(this.ttS, inverted(trial), rates);
+    rates[AXIS] *= -(inverted(trial)[AXIS] ** 2);
   }
 
   /** Steps are halved and doubled, so that most are equal and keep their weights. */

@@ -43,6 +43,18 @@ export class Oblateness {
     this.liftKm = (this.k2Km2 / (2 * semilatusKm)) * (level + twiceRound + offset);
   }
 
+  /** The derivative of the lift at perigee by e, with the distance of perigee held. */
+  perigeeLiftSlopeKm(): number {
+    const { poleP, poleQ, poleW } = this;
+    const { e, eta, semilatusKm } = this.ellipse;
+    const [byLevel, bySwing] = [1 - 3 * poleW * poleW, poleQ * poleQ - poleP * poleP];
+    const offset = (1 + 2 * eta) / ((1 + eta) * (1 + eta));
+    const whole = byLevel * (1 + (2 * eta) / (1 + e) + e / (1 + eta)) + bySwing * (1 + e * offset);
+    const slope =
+      (byLevel * (1 / (1 + eta) - 2 / (1 + e))) / eta + bySwing * (offset + (2 * e * e) / (1 + eta) ** 3);
+    return (this.k2Km2 / (2 * semilatusKm)) * (slope - whole / (1 + e));
+  }
+
   /** Adds the rates in J2 squared. The disturbing function is size (secular + swing e^2 sin^2 i cos 2w). */
   addSecondOrder(): void {
     const { poleP, poleQ, poleW, ellipse } = this;

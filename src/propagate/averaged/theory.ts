@@ -99,6 +99,11 @@ export class AveragedTheory {
     return ellipse.aKm * (1 - ellipse.e) + oblateness.liftKm;
   }
 
+  /** How far the ground under that ellipse's perigee lies below the equatorial radius. */
+  groundBelowPerigeeKm(): number {
+    return (this.model.earthRadiusKm * this.oblateness.poleP ** 2) / this.model.inverseFlattening;
+  }
+
   /** The least distance that the satellite really reaches. */
   perigeeRadiusKm(ttS: number, mean: MeanElements): number {
     const { ellipse } = this;

@@ -10,8 +10,8 @@ import type { Force, ForcePoint } from "./force.js";
 /** Below this a perigee loses measurable energy to drag. */
 const DRAG_MATTERS_KM = 300;
 
-/** At 10 km/s this density, found near 115 km, brings 25 kW/m2, at which thin aluminium radiates near its melting point. */
-const HEATING_KG_M3 = 5e-8;
+/** This density, found near 115 km, and this speed bring 25 kW/m2, at which thin aluminium radiates near its melting point. */
+const HEATING = { densityKgM3: 5e-8, speedKmS: 10 };
 
 /** More than a sheet of insulation has. */
 const LIKELY_MOST_M2_KG = 10;
@@ -73,7 +73,10 @@ export class Drag implements Force {
       thermosphere.fluxFactor = this.fluxFactor;
       thermosphere.moveTo(point);
       effectiveKgM3 = thermosphere.densityKgM3 * dragCoefficientRatio(thermosphere.densityKgM3);
-      const heated = thermosphere.densityKgM3 / (thermosphere.densityKgM3 + HEATING_KG_M3);
+      // Heating goes as the root of the density and the cube of the speed (Sutton and Graves).
+      const cube = (speedKmS * speedKmS * speedKmS) / HEATING.speedKmS ** 3;
+      const heating = (cube * cube * thermosphere.densityKgM3) / HEATING.densityKgM3;
+      const heated = (heating * heating) / (1 + heating * heating);
       effectiveKgM3 *= 1 + heated * (this.heatedDragFactor - 1);
     } else {
       effectiveKgM3 = densityKgM3(heightKm);

@@ -84,6 +84,21 @@ describe("against the numerical propagator", () => {
     expect(largestErrorKm(orbit, 2)).toBeLessThan(limitKm);
   });
 
+  test.each([
+    ["an equatorial transfer orbit, whose perigee J2 lowers as it decays", 140, 10000, { iDeg: 6 }],
+    ["an orbit that grazes 105 km, where drag is stiff", 112, 30000, { iDeg: 46, argpDeg: 20 }],
+    ["a Molniya orbit that grazes it in the far south", 95, 39000, { iDeg: 63, argpDeg: 270, raanDeg: 90 }],
+  ])("%s comes down when it should, to a fiftieth of its life", (_, perigeeKm, apogeeKm, angles) => {
+    const orbit = orbitBetween(perigeeKm, apogeeKm, angles, { dragM2Kg: 0.015, atmosphere: "thermosphere" });
+    const untilTtS = epochTtS(orbit) + YEAR_S;
+    const numerical = new Propagator(orbit, { floorKm: 80 });
+    numerical.extend(untilTtS, 1e5);
+    const lives = [new LongArc(orbit, untilTtS, 80, 1e-7, 0.1).downTtS, numerical.impact.ttS].map(
+      (ttS) => ttS - epochTtS(orbit),
+    );
+    expect(Math.abs(lives[0] / lives[1] - 1)).toBeLessThan(0.02);
+  });
+
   test("the 12-hour resonance is needed, and is followed", () => {
     const orbit = orbitBetween(1200, 39130, { iDeg: 63.4, argpDeg: 280 });
     expect(largestErrorKm(orbit, 6)).toBeLessThan(1.5);
