@@ -10,6 +10,8 @@ export default defineConfig({
     // Vitest's own loader makes each import a property lookup, which slows numerical code by half. Node loads the lower layers.
     execArgv: ["--import", "tsx"],
     server: { deps: { external: [/\/src\/(astro|orbit|propagate|ingest|measure|estimate)\//] } },
+    // No test uses the network, and extra certificates would double the start-up of each command that one runs.
+    env: { NODE_EXTRA_CA_CERTS: "" },
     // A guard against a hang, not a measure of speed.
     testTimeout: 180_000,
     hookTimeout: 180_000,

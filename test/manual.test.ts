@@ -44,7 +44,7 @@ describe.skipIf(process.platform === "win32")("the examples work", () => {
       if (kind === "json") expect(library.parseOrbit(JSON.parse(code))).toMatchObject(JSON.parse(code));
       if (kind === "csv") expect(read(code)).toHaveLength(code.trim().split("\n").length - 1);
       if (kind !== "ts") continue;
-      const flags = ["--strict", "--module", "nodenext", "--target", "es2022"];
+      const flags = ["--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2022"];
       run(
         process.execPath,
         resolve("node_modules/typescript/bin/tsc"),

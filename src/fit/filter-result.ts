@@ -1,5 +1,5 @@
 // The sequential filter's estimate, with its residuals, its covariance and its diagnosis.
-import { present, sum, threeFigures } from "../astro/statistics.js";
+import { groupBy, mean, present, sum, threeFigures } from "../astro/statistics.js";
 import { uncertaintyOf } from "../estimate/batch/covariance.js";
 import type { Estimate } from "../estimate/estimator.js";
 import { lastGoodPlace, type FilterPass } from "../estimate/filter/filter-passes.js";
@@ -20,22 +20,33 @@ import { longestArc } from "./manoeuvres.js";
 import type { Plan } from "./plan.js";
 import type { Result } from "./result.js";
 
-function timeNoiseBySource({ noiseEstimate: { levels }, nodes }: FilterPass): Orbit["timeNoiseS"] {
-  const entries = nodes.flatMap(({ measurement: { observation }, reference, rows }) =>
+/** A wave's level is estimated from two numbers, and so leans on its prior. The smoothed errors show how large it really was. */
+function timeNoiseBySource({ noiseEstimate: { levels }, nodes, smoothed }: FilterPass): Orbit["timeNoiseS"] {
+  const parts = nodes.flatMap(({ measurement: { observation }, reference, rows }, place) =>
     rows
       .filter(({ quantity, level }) => quantity === "time" && level)
       .map((time) => {
-        const shared = SHARED_ERRORS.map(
-          ({ level }, k) => (time.partials[DYNAMIC_SIZE + k] * levelOf(levels, level)) ** 2,
+        const [partials, errors] = [time.partials, smoothed[place].mean].map((own) =>
+          own.slice(DYNAMIC_SIZE),
         );
-        const sigmaS = Math.sqrt(noiseVariance(time, levels) + sum(shared));
-        return [
-          observation.kind ?? "table",
-          threeFigures(sigmaS / timeFactor(observation, reference.periodS)),
-        ];
+        const scale = timeFactor(observation, reference.periodS) ** -2;
+        return {
+          kind: observation.kind ?? "table",
+          white: scale * noiseVariance(time, levels),
+          expected:
+            scale * sum(SHARED_ERRORS.map(({ level }, k) => (partials[k] * levelOf(levels, level)) ** 2)),
+          found: scale * sum(errors.map((error, k) => partials[k] * error)) ** 2,
+        };
       }),
   );
-  return Object.fromEntries(entries);
+  return Object.fromEntries(
+    [...groupBy(parts, ({ kind }) => kind)].map(([kind, own]) => {
+      const [white, expected, found] = (["white", "expected", "found"] as const).map((key) =>
+        mean(own.map((part) => part[key])),
+      );
+      return [kind, threeFigures(Math.sqrt(white + Math.max(expected, found)))];
+    }),
+  );
 }
 
 function manoeuvreCaution(manoeuvres: readonly Manoeuvre[]): string | null {

@@ -60,8 +60,11 @@ export const DEFAULT_MODEL: Model = {
   dragM2Kg: 0,
 };
 
-/** The median of the catalogue's eccentric objects. */
-export const TYPICAL_SRP_M2_KG = 0.02;
+/** The median of the catalogue's intact stages and craft, by scripts/validation/noise-priors.ts. Debris is far lighter. */
+export const TYPICAL_SRP_M2_KG = 0.011;
+
+/** One sigma of that, for an object that has not been fitted. */
+export const SRP_SPREAD_M2_KG = 0.02;
 
 /** The two share an area and a mass, and Cd is about 2.2 where Cr is about 1.3. */
 export const DRAG_PER_SRP = 1.55;

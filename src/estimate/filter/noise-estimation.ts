@@ -2,7 +2,7 @@
 import { doubles, zeros } from "../../astro/linear-algebra.js";
 import { present } from "../../astro/statistics.js";
 import { SHARED_ERRORS } from "../../measure/element-set-errors.js";
-import { DRAG_PER_SRP, TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
+import { DRAG_PER_SRP, SRP_SPREAD_M2_KG, TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
 import { changeBetween, type PerigeeState } from "../../propagate/perigee-state.js";
 import { stepsOf, withoutEvents, type Choice, type FilterSettings, type Hypothesis } from "./hypothesis.js";
 import type { Gaussian } from "./kalman.js";
@@ -48,7 +48,7 @@ const MOST_NODES_FOR_LEVELS = 400;
 
 const MOST_ROUNDS = 4;
 /** It is not tied to the other force: deep in the atmosphere, the estimate of solar pressure can be fifty times too large. */
-const LEAST_SIZE_M2_KG = TYPICAL_SRP_M2_KG / 20;
+const LEAST_SIZE_M2_KG = SRP_SPREAD_M2_KG / 20;
 
 type Scales = Pick<NoiseEstimate, "levels" | "sizes">;
 interface Trial extends NoiseEstimate {
@@ -75,7 +75,7 @@ export function settingsOf(
   const sigmas = [...prior.sigmas, ...noise.driftSigmas];
   mean[SRP_LEVEL] = srp?.value ?? TYPICAL_SRP_M2_KG;
   mean[DRAG_LEVEL] = drag?.value ?? DRAG_PER_SRP * sizes.srp;
-  sigmas[SRP_LEVEL] = srp?.sigma ?? Math.max(sigmas[SRP_LEVEL], TYPICAL_SRP_M2_KG);
+  sigmas[SRP_LEVEL] = srp?.sigma ?? Math.max(sigmas[SRP_LEVEL], SRP_SPREAD_M2_KG);
   sigmas[DRAG_LEVEL] =
     drag?.sigma ?? Math.max(sigmas[DRAG_LEVEL], mean[DRAG_LEVEL] * levelOf(levels, "dragLevel"));
   const covariance = zeros(STATE_SIZE ** 2);

@@ -5,7 +5,7 @@ import { doubles } from "../../astro/linear-algebra.js";
 import { sum } from "../../astro/statistics.js";
 import { SHARED_ERRORS } from "../../measure/element-set-errors.js";
 import type { Drift } from "../../orbit/history.js";
-import { TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
+import { SRP_SPREAD_M2_KG } from "../../orbit/model.js";
 import type { Process, ProcessNoise } from "../../propagate/partials/process-noise.js";
 import { ORBIT_SIZE } from "../../propagate/perigee-state.js";
 
@@ -66,8 +66,8 @@ const FORCE_PRIORS: Record<string, LevelPrior> = {
 const PRIORS: Record<string, LevelPrior> = {
   ...FORCE_PRIORS,
   sharedTime: { median: 0.65, spread: 0.7 },
-  lunarTime: { median: 0.95, spread: 0.7 },
-  fortnightlyTime: { median: 0.4, spread: 0.7 },
+  lunarTime: { median: 0.7, spread: 0.7 },
+  fortnightlyTime: { median: 0.3, spread: 0.7 },
   sharedRadius: { median: 0.6, spread: 0.7 },
   sharedAlong: { median: 0.7, spread: 1.5 },
   sharedPlane: { median: 0.25, spread: 1.3 },
@@ -102,7 +102,7 @@ export function noiseOf(
   sizes: Record<"srp" | "drag", number>,
   dragVariability: number,
 ): ProcessNoise {
-  const srpMS = SRP_MS_PER_M2_KG * Math.hypot(sizes.srp, TYPICAL_SRP_M2_KG / 2);
+  const srpMS = SRP_MS_PER_M2_KG * Math.hypot(sizes.srp, SRP_SPREAD_M2_KG / 2);
   return {
     driftSigmas: doubles(
       PROCESSES.map(
