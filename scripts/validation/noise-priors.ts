@@ -15,7 +15,7 @@ for (const rows of deadObjects(folder, "2021-03-01", Number(every), Number(first
   if (arc.length < 15) continue;
   // Drag's levels are shares of its variability at that height, so they should come out alike in every band.
   const lowestKm = Math.min(...arc.map(({ heightKm }) => Number(heightKm)));
-  const band = lowestKm < 250 ? "low" : lowestKm < 500 ? "middle" : "high";
+  const band = lowestKm < 250 ? "low" : lowestKm < 400 ? "middle" : "high";
   const estimate = chooseAndCorrect(arc, { model, drift: "on" }).pass?.noiseEstimate;
   if (estimate && band !== "low") pressuresM2Kg.push(estimate.sizes.srp);
   for (const [name, level] of estimate?.levels ?? [])

@@ -88,7 +88,7 @@ export const levelOf = (levels: Levels, name: string): number => levels.get(name
 const SRP_MS_PER_M2_KG = 4.56e-6 * DAY_S;
 
 /** The Sun moves the density more, the higher it is. Below `lowKm` drag varies by `share` of what it does above `highKm`. */
-const DRAG_VARIABILITY = { share: 0.5, lowKm: 250, highKm: 500 };
+const DRAG_VARIABILITY = { share: 0.5, lowKm: 250, highKm: 400 };
 
 /** The factor on drag's variations, for an arc whose perigee comes so low. */
 export function dragVariabilityAt(heightKm: number): number {
