@@ -32,7 +32,7 @@ function shortTable<Row>(
 export function fitText(result: Fit, verdict: Verdict): string {
   const { orbit, residuals } = result;
   return paragraphs(
-    terminalTable(iterationTable(result.iterations)),
+    terminalTable(iterationTable(result)),
     `${orbit.name ? `${orbit.name}: e` : "E"}poch ${orbit.epoch}, frame ${orbit.frame}\n${modelInWords(orbit.model)}`,
     terminalTable(elementTable(result)),
     residuals.length > 0 && terminalPlot(residuals),

@@ -6,6 +6,7 @@ import type { Lifetime } from "../predict/lifetime/lifetime.js";
 import type { ReentryOdds } from "../predict/lifetime/odds.js";
 import { clockTime, fixed, percent, plural, rounded } from "./format.js";
 import { tableOf, type Table } from "./table.js";
+import { burnInWords } from "./tables.js";
 import type { Verdict } from "./verdict.js";
 
 /** The limits that disposal rules set. */
@@ -34,14 +35,14 @@ export function lifetimeTable(
     ["year", ({ odds }) => rounded(odds.years)],
     ["date", ({ odds }) => dayOf(odds.time)],
     ["perigee (km)", ({ own }) => fixed(own && own.perigeeRadiusKm - earthRadiusKm, 0)],
-    ["apogee (km)", ({ own }) => fixed(own && own.aKm * (1 + own.e) - earthRadiusKm, 0)],
+    ["mean apogee (km)", ({ own }) => fixed(own && own.aKm * (1 + own.e) - earthRadiusKm, 0)],
     ["i (deg)", ({ own }) => fixed(own?.iDeg, 2)],
     ["down by then", ({ odds }) => percent(odds.probability)],
     ["95% interval", ({ odds }) => (samples > 0 && odds.years > 0 ? intervalOf(odds) : "-")],
   ]);
 }
 
-export function lifetimeVerdict(result: Lifetime, { earthRadiusKm }: Model): Verdict {
+export function lifetimeVerdict(result: Lifetime, { earthRadiusKm, burns = [] }: Model): Verdict {
   const { evolution, reentry, reenteredBy, samples } = result;
   const last = reenteredBy[reenteredBy.length - 1];
   const lowest = evolution.reduce((a, b) => (b.perigeeRadiusKm < a.perigeeRadiusKm ? b : a));
@@ -65,6 +66,7 @@ export function lifetimeVerdict(result: Lifetime, { earthRadiusKm }: Model): Ver
       result.burn === null ? "No burn is needed: it comes down in time as it is." : null,
       result.burn &&
         `That is with the cheapest burn found: ${Math.abs(result.burn.deltaVMS)} m/s ${result.burn.deltaVMS < 0 ? "against" : "along"} the velocity at ${clockTime(result.burn.time)} UTC, which is --burn ${result.burn.time},${result.burn.deltaVMS}.`,
+      burns.length > 0 ? `That is with ${burns.map(burnInWords).join(", and ")}.` : null,
       window,
       ...chances,
       samples === 0

@@ -102,7 +102,7 @@ export function reentryVerdict({
     isGood: true,
     headline: `Re-entry through ${altitudeKm} km ${span}.`,
     findings: present([
-      `That is the 95% window of ${plural(samples, "sample")}${latest ? `, ${width} wide` : ""}. The best estimate is ${roundedTime(time, widthS, Math.round)}.`,
+      `That is the 95% window of ${plural(samples, "sample")}${latest ? `, ${width} wide before rounding` : ""}. The best estimate is about ${roundedTime(time, widthS, Math.round)}.`,
       points.length > 0 ? placeInWords(reentry, points) : null,
       ...ends,
       likeliest &&

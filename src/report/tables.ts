@@ -55,10 +55,10 @@ export function manoeuvreTable(manoeuvres: readonly Manoeuvre[], residuals: read
   ]);
 }
 
-export function iterationTable(iterations: readonly Iteration[]): Table {
+export function iterationTable({ iterations, orbit }: Pick<Fit, "iterations" | "orbit">): Table {
   // Osculating elements at two epochs may differ by far more than any correction.
   const thenOf = ({ action, epoch }: Iteration, index: number): string => {
-    const next = iterations[index + 1]?.epoch;
+    const next = (iterations[index + 1] ?? orbit).epoch;
     return epoch && next && next !== epoch
       ? `${action}; move the epoch of a and e from ${epoch.slice(0, 10)} to ${clockTime(next).slice(0, 16)}`
       : action;
@@ -131,10 +131,14 @@ export function modelInWords(model: Model): string {
     ...(model.accelerationMS2
       ? [`a constant acceleration of ${model.accelerationMS2.map((part) => rounded(part)).join(", ")} m/s2`]
       : []),
-    ...(model.burns ?? []).map(
-      ({ time, deltaVMS }) => `a burn of ${rounded(norm(deltaVMS), 4)} m/s at ${clockTime(time)}`,
-    ),
+    ...(model.burns ?? []).map(burnInWords),
   ].join(", ");
+}
+
+export function burnInWords({ time, frame, deltaVMS }: NonNullable<Model["burns"]>[number]): string {
+  const isTangential = frame === "TNW" && deltaVMS[1] === 0 && deltaVMS[2] === 0;
+  const way = isTangential ? ` ${deltaVMS[0] < 0 ? "against" : "along"} the velocity` : "";
+  return `a burn of ${rounded(norm(deltaVMS), 4)} m/s${way} at ${clockTime(time)}`;
 }
 
 export const alternativeTable = (alternatives: readonly Alternative[]): Table =>

@@ -56,9 +56,10 @@ describe("the report of a drifting fit", () => {
 
 test("the table of iterations says when the epoch moves, and only then", () => {
   const row = (epoch) => ({ epoch, orbits: 1, aKm: 1, e: 0.5, action: "step" });
-  const { rows } = iterationTable(
-    ["2020-01-01T00:00:00Z", "2020-01-01T00:00:00Z", "2010-05-06T07:08:00Z"].map(row),
-  );
+  const { rows } = iterationTable({
+    iterations: ["2020-01-01T00:00:00Z", "2020-01-01T00:00:00Z", "2010-05-06T07:08:00Z"].map(row),
+    orbit: { epoch: "2010-05-06T07:08:00Z" },
+  });
   expect(rows.map((cells) => cells.at(-1))).toEqual([
     "step",
     expect.stringMatching(/epoch.*2010-05-06 07:08/),

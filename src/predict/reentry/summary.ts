@@ -40,7 +40,7 @@ export function withoutInstant(timed: Descent & { ttS: number }): Descent {
   return descent;
 }
 
-export const NO_COVARIANCE = `The orbit has no covariance, so the samples assume ${ASSUMED_IN_WORDS}. A fit writes one if it converges and determines all that it solves for.`;
+export const NO_COVARIANCE = `The orbit has no covariance, so the samples assume ${ASSUMED_IN_WORDS}. A fit that determines all it solves for writes one, and so does \`longarc orbit\` with --sigma-perigee and the like.`;
 
 export function reentryWarnings(
   orbit: Orbit,

@@ -98,7 +98,7 @@ export function reentryMap(
           { label: "samples", shape: "disc", colour: "orange" },
           { label: "the nominal orbit", shape: "ring", colour: "blue" },
           ...(groundTrack.length > 0
-            ? [{ label: "ground track", shape: "line", colour: "green" } as const]
+            ? [{ label: "ground track of a late sample", shape: "line", colour: "green" } as const]
             : []),
         ],
         LEFT,

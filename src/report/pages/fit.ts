@@ -117,7 +117,7 @@ export function fitPage(fit: Fit, provenance: Provenance, figures: FigureOptions
       (history
         ? [historySection(history), innovationSection(fit, figures)]
         : section("Residuals of the first guess", residualsBefore(fit))),
-    section("Iterations", paragraph(methodInWords(fit)), tableBlock(iterationTable(fit.iterations))),
+    section("Iterations", paragraph(methodInWords(fit)), tableBlock(iterationTable(fit))),
     section(
       "Elements",
       paragraph(

@@ -14,7 +14,7 @@ function fitBlock(fit: Fit, about: string, caption: string): Content {
   return [
     paragraph(about),
     residualsAfter(fit, caption),
-    markup`<h3>Before the correction</h3>${residualsBefore(fit)}<h3>Iterations</h3>${tableBlock(iterationTable(fit.iterations))}`,
+    markup`<h3>Before the correction</h3>${residualsBefore(fit)}<h3>Iterations</h3>${tableBlock(iterationTable(fit))}`,
     markup`<h3>Elements</h3>${paragraph(epochInWords(fit.orbit))}${tableBlock(elementTable(fit))}<h3>Diagnosis</h3>${list(fit.diagnosis.notes)}`,
   ];
 }
