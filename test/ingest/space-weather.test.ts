@@ -138,3 +138,9 @@ test.skipIf(!existsSync(REAL))("CelesTrak's own file has the storm of 2003-10-29
     291.7, 204,
   ]);
 });
+
+test("a table's columns may come in any order", () => {
+  const content = "F10.7_DATA_TYPE,F10.7_OBS,AP_AVG,DATE\nOBS,168.3,13,2024-02-27\nOBS,164,7,2024-02-28\n";
+  const { start, f107, ap } = readSpaceWeather({ name: "turned.csv", content });
+  expect([start, f107, ap]).toEqual(["2024-02-27", encodeSeries([168.3, 164]), encodeSeries([13, 7])]);
+});
