@@ -12,7 +12,7 @@ import { orbitAtArcEnd } from "../../propagate/epoch.js";
 const DRAG_FACTORS = { assumed: 3, given: 2, fitted: 1 } as const;
 
 /** One sigma of the logarithm of the density, at heights and in weather that the arc did not meet: at once, and after years. */
-export const DENSITY_ERROR = { near: 0.09, far: 0.2, memoryS: 5 * YEAR_S };
+export const DENSITY_ERROR = { near: 0.05, far: 0.2, memoryS: 5 * YEAR_S };
 
 export const densityErrorOver = (spanS: number): number =>
   Math.hypot(DENSITY_ERROR.near, DENSITY_ERROR.far * Math.sqrt(-Math.expm1(-spanS / DENSITY_ERROR.memoryS)));
