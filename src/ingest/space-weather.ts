@@ -81,7 +81,8 @@ function isObserved(type: string): boolean {
 
 const COLUMN_NAMES = ["DATE", "AP_AVG", "F10.7_OBS", "F10.7_DATA_TYPE"];
 const plainName = (name: string): string => name.toUpperCase().replace(/[^A-Z\d]/g, "");
-const isHeader = (line: string): boolean => /^\W*DATE\b/i.test(line) || (/\bAP[_ ]?AVG\b/i.test(line) && /F10/i.test(line));
+const isHeader = (line: string): boolean =>
+  /^\W*DATE\b/i.test(line) || (/\bAP[_ ]?AVG\b/i.test(line) && /F10/i.test(line));
 
 function readTable(header: string, lines: Lines, days: Days): void {
   const delimiter = DELIMITERS.find((mark) => header.includes(mark));

@@ -75,7 +75,7 @@ export async function predictReentry(
 ): Promise<ReentryPrediction> {
   const { altitudeKm = USUAL_ALTITUDE_KM } = options;
   const drag = dragPriorOf(stated, options.assumeDrag ?? false, options.dragFactor);
-  const { orbit, start } = orbitAbove(withDragPrior(stated, drag), altitudeKm);
+  const { orbit } = orbitAbove(withDragPrior(stated, drag), altitudeKm);
   const untilTtS = forecastEndTtS(orbit, { until: options.until });
 
   const found = await forecast(orbit, { ...options, untilTtS, dragFactor: drag.factor }, run);
