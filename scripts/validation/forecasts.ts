@@ -4,10 +4,11 @@ import "../../src/node/platform.js";
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { DAY_S } from "../../src/astro/constants.js";
+import { unlessRefused } from "../../src/astro/errors.js";
 import { groupBy } from "../../src/astro/statistics.js";
 import { parseUtc } from "../../src/astro/time.js";
 import { meanAxisKm } from "../../src/estimate/first-orbit/last-element-set.js";
-import { fit, InputError, perigees, residuals } from "../../src/index.js";
+import { fit, perigees, residuals } from "../../src/index.js";
 import type { ElementSet } from "../../src/ingest/formats/sgp4.js";
 import { parseFirstLine, parseSecondLine } from "../../src/ingest/formats/tle-fields.js";
 import { median, populationIn, share } from "./population-cases.js";
@@ -33,15 +34,6 @@ const [data, suite] = process.argv.slice(2);
 const { weatherBefore } = populationIn(data);
 if (!(suite in SUITES)) throw new Error(`Name a suite: ${Object.keys(SUITES).join(", ")}.`);
 const [file, cutOffs, fittedDays, aheadDays, fewest, gapDays] = SUITES[suite];
-
-function unlessRefused<Value>(work: () => Value): Value | null {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof InputError) return null;
-    throw error;
-  }
-}
 
 function issued(text: string): Issued {
   const [one, two] = text.split("\n");

@@ -35,13 +35,13 @@ export function errorsInSigmas({ orbit, uncertainty }: Fit, truth: Orbit): numbe
 }
 
 /** For each parameter, the share of the simulations whose 95% interval holds the truth. */
-export function coverage(simulations: number, orbits: number, drift?: "off"): number[] {
+export function coverage(simulations: number, orbits: number): number[] {
   const initial = {
     ...TRUTH,
     elements: { ...TRUTH.elements, aKm: TRUTH.elements.aKm + 20, argpDeg: TRUTH.elements.argpDeg + 0.05 },
   };
   const errors = Array.from({ length: simulations }, (_, seed) =>
-    errorsInSigmas(fit(noisyPerigees(TRUTH, orbits, seed), { initial, solve: SOLVE, drift }), TRUTH),
+    errorsInSigmas(fit(noisyPerigees(TRUTH, orbits, seed), { initial, solve: SOLVE }), TRUTH),
   );
   return SOLVE.map((_, k) => errors.filter((row) => Math.abs(row[k]) < 1.96).length / simulations);
 }

@@ -1,5 +1,5 @@
 // What a dropped file is for. The command is told by its flags; the page asks the readers.
-import { InputError } from "../astro/errors.js";
+import { unlessRefused } from "../astro/errors.js";
 import { readOrbit } from "../estimate/first-orbit/from-file.js";
 import { readIfOrbitFile } from "../ingest/orbit-file.js";
 import { perigees, readFiles } from "../ingest/perigees.js";
@@ -15,15 +15,6 @@ export interface NamedContent extends Source {
 
 /** A larger file is no single orbit, and is not worth reading twice. */
 const MOST_ORBIT_BYTES = 20_000;
-
-function unlessRefused<T>(read: () => T): T | null {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof InputError) return null;
-    throw error;
-  }
-}
 
 function roleOf(file: NamedContent): Role {
   // A damaged file is known by its name, so that the message comes from the right reader.

@@ -3,6 +3,16 @@ export class InputError extends Error {
   override readonly name = "InputError";
 }
 
+/** The work's result, or null if it refuses its input. */
+export function unlessRefused<Value>(work: () => Value): Value | null {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}
+
 /** Refuses a value that is not a finite number within [min, max]. */
 export function requireInRange(name: string, value: number, min: number, max: number): number {
   if (!(Number.isFinite(value) && value >= min && value <= max)) {

@@ -46,7 +46,6 @@ export function describeElements(
 }
 
 /** Osculating elements at the start and then at every Nth perigee or every N days, as in the paper's Table II. */
-
 export function elementsOfRun(
   orbit: Orbit,
   { startTtS, perigees, endTtS }: SpanRun,

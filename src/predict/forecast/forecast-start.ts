@@ -1,6 +1,6 @@
 // Where a forecast from a file starts: a fit to its history of element sets, or else its latest state.
 import { YEAR_S } from "../../astro/constants.js";
-import { InputError } from "../../astro/errors.js";
+import { InputError, unlessRefused } from "../../astro/errors.js";
 import { largest } from "../../astro/statistics.js";
 import { parseUtc } from "../../astro/time.js";
 import { endsRound } from "../../estimate/first-orbit/from-end-of-file.js";
@@ -45,15 +45,12 @@ function historyIn(
 ): ObservedPerigees | null {
   if (readIfOrbitFile(source)) return null;
   const warnings: string[] = [];
-  try {
+  return unlessRefused(() => {
     const files = readFiles([source], { object, latestEpochTtS, onWarning: (text) => warnings.push(text) });
     if (endsRound(files)) return null;
     warnings.forEach((text) => onWarning?.(text));
     return perigeesIn(files);
-  } catch (error) {
-    if (error instanceof InputError) return null;
-    throw error;
-  }
+  });
 }
 
 const epochOf = ({ time, elementSet }: Observation): number =>

@@ -1,4 +1,4 @@
-// Where a forecast starts, given a file: an orbit as it is, the fit to a history of element sets, or the last of them.
+// The orbit that a file gives as it stands, with no fit, and the drag that a prediction assumes for it.
 import { YEAR_S } from "../../astro/constants.js";
 import { LAST_TT_S } from "../../astro/sky.js";
 import { present } from "../../astro/statistics.js";

@@ -153,7 +153,7 @@ describe("partials are within 1e-4 of central differences", () => {
 
 describe("errors are honest", () => {
   test("the 95% intervals of 30 noisy simulations hold the truth about that often", () => {
-    const shares = coverage(30, 30, "off");
+    const shares = coverage(30, 30);
     const mean = shares.reduce((a, b) => a + b) / shares.length;
     expect(mean).toBeGreaterThan(0.9);
     expect(mean).toBeLessThan(0.99);
