@@ -1,14 +1,17 @@
 // Writes fixtures/simulated/history.tle: element sets of a made-up satellite, for the manual and the tests.
-// Each set is adjusted until SGP4's perigee is the true one, plus noise. One is spoilt, as real ones can be.
+// Each set is adjusted until SGP4's perigee is the true one, plus the short-period bias of real sets and noise.
+// One is spoilt, as real ones can be.
 import "../src/node/platform.js";
 import { writeFileSync } from "node:fs";
 import { EARTH_MU_KM3_S2 } from "../src/astro/constants.js";
 import { elementsFromState } from "../src/astro/elements.js";
 import { frameFromJ2000 } from "../src/astro/frames.js";
 import { formatUtc, parseUtc } from "../src/astro/time.js";
-import { norm, rotateState, wrapDeg, type State } from "../src/astro/vector.js";
+import { rotateState, wrapDeg, type State } from "../src/astro/vector.js";
 import { openFile, perigees, readOrbit } from "../src/index.js";
+import { shortPeriodErrorAt } from "../src/measure/short-periodics.js";
 import { runArc } from "../src/predict/ephemeris/perigees.js";
+import { displaced, perigeeStateOf, stateAtPerigee } from "../src/propagate/perigee-state.js";
 import { gaussianFrom } from "./validation/simulation.js";
 
 const EVERY_ORBITS = 10;
@@ -49,11 +52,19 @@ function tleThrough(ttS: number, radiusKm: number, stateJ2000: State, periodS: n
 }
 
 const gaussian = gaussianFrom(0);
-const truth = runArc(readOrbit(openFile("fixtures/simulated/truth.json")), { until: "2023-07-01" }).perigees;
+const orbit = readOrbit(openFile("fixtures/simulated/truth.json"));
+const truth = runArc(orbit, { until: "2023-07-01" }).perigees;
 const sets = truth.flatMap(({ ttS, stateJ2000 }, k) => {
   if (k % EVERY_ORBITS !== 0 || !truth[k + EVERY_ORBITS]) return [];
   const lateS = NOISE.timeS * gaussian() + (k === SPOILT.index * EVERY_ORBITS ? SPOILT.lateS : 0);
-  const radiusKm = norm(stateJ2000.positionKm) + NOISE.radiusKm * gaussian();
-  return tleThrough(ttS + lateS, radiusKm, stateJ2000, (truth[k + EVERY_ORBITS].ttS - ttS) / EVERY_ORBITS);
+  const perigee = perigeeStateOf({ ttS, stateJ2000 }, orbit.model);
+  const biased = displaced(perigee, shortPeriodErrorAt(perigee));
+  const radiusKm = biased.radiusKm + NOISE.radiusKm * gaussian();
+  return tleThrough(
+    ttS + lateS,
+    radiusKm,
+    stateAtPerigee(biased, orbit.model),
+    (truth[k + EVERY_ORBITS].ttS - ttS) / EVERY_ORBITS,
+  );
 });
 writeFileSync("fixtures/simulated/history.tle", sets.join(""));

@@ -1,91 +1,97 @@
-// Calibrates the thermosphere on the catalogue's own drag. Each object's Cd A/m should be constant, so what the fitted
-// ones have in common is the density's error. It fits under the present calibration and prints the next, which goes
-// into src/propagate/atmosphere/calibration.ts. The present one is one pass from zeros.
-// npx tsx scripts/atmosphere/calibrate.ts DATA [EVERY=3] [FIRST=0]
-import { Matrix, solve } from "ml-matrix";
-import { innerProduct } from "../../src/astro/linear-algebra.js";
-import { SkySeries } from "../../src/astro/sky.js";
-import { mean, median, rms } from "../../src/astro/statistics.js";
-import { parseUtc } from "../../src/astro/time.js";
-import { perigeeAxes } from "../../src/estimate/first-orbit/from-perigees/orientations.js";
-import { fit, type Model } from "../../src/index.js";
-import {
-  CALIBRATED_TERMS,
-  CALIBRATION,
-  calibrationWeight,
-} from "../../src/propagate/atmosphere/calibration.js";
+// Calibrates the thermosphere on the catalogue's own drag, as a regression of the filters' innovations on the terms of the
+// density. It fits under the present calibration and prints the next, for src/propagate/atmosphere/calibration.ts.
+// npx tsx scripts/atmosphere/calibrate.ts DATA [EVERY=2]
+import { zeros } from "../../src/astro/linear-algebra.js";
+import { SkySeries, skyValue } from "../../src/astro/sky.js";
+import { median } from "../../src/astro/statistics.js";
+import { scale } from "../../src/astro/vector.js";
+import type { Model } from "../../src/index.js";
+import { CALIBRATION, CALIBRATION_BANDS } from "../../src/propagate/atmosphere/calibration.js";
 import { LocalThermosphere } from "../../src/propagate/atmosphere/local-thermosphere.js";
-import { deadObjects, weatherIn } from "../validation/catalogue-histories.js";
+import { precessed } from "../../src/propagate/partials/precession.js";
+import { COLUMNS, INPUT_COLUMNS } from "../../src/propagate/partials/revolution-partials.js";
+import { ORBIT_SIZE, TIME, type PerigeeState } from "../../src/propagate/perigee-state.js";
+import { CALIBRATION_ENDS, filterDeadObjects } from "../validation/catalogue-histories.js";
+import { normalOf, regress, type Effects } from "../validation/regression.js";
 
-const [folder, every = "3", first = "0"] = process.argv.slice(2);
-const spaceWeather = weatherIn(folder);
-const HEIGHTS_KM = [190, 650];
-/** Most drag is felt half a scale height above perigee. */
-const ABOVE_PERIGEE_KM = 25;
-/** The scatter of the logarithm of Cd A/m that is the object's own, and the prior sigma of a coefficient. */
-const [OWN_SCATTER, PRIOR_SIGMA] = [0.15, 0.1];
-const FOLDS = 5;
+const [folder, every = "2"] = process.argv.slice(2);
+const HEIGHTS_KM = [150, 1100];
+/** Most drag is felt half a scale height above perigee, which is about this share of the height. */
+const ABOVE_PERIGEE = 0.07;
+const COUNT = CALIBRATION.length;
+/** How far each term ranges, as an rms. */
+// prettier-ignore
+const TERM_SIZES = [
+  1, 0.2, 0.05, 0.06, 0.012, 0.3, 0.1, 0.08, 0.25, 0.6, 0.6, 0.12, 0.15, 0.15, 0.6, 0.6, 0.15, 0.15, 0.1, 0.02, 0.06, 0.7, 0.7, 0.7, 0.7,
+];
+/** A priori, each term is out by this share of the density, or twice that for the first two, and alike in neighbouring bands. */
+const PRIOR = { sigma: 0.05, correlation: 0.7 };
 
-function featuresAt(thermosphere: LocalThermosphere, perigee, model: Model): number[] {
-  const [x, y, z] = perigeeAxes(perigee)[0].map((part) => part * perigee.radiusKm);
-  const groundKm = model.earthRadiusKm * (1 - (z / perigee.radiusKm) ** 2 / model.inverseFlattening);
-  thermosphere.heightKm = perigee.radiusKm - groundKm + ABOVE_PERIGEE_KM;
-  thermosphere.moveTo({ ttS: parseUtc(perigee.time), x, y, z, r: perigee.radiusKm });
-  const weight = calibrationWeight(thermosphere.heightKm);
-  return [weight, weight * weight].flatMap((factor) =>
-    Array.from(CALIBRATED_TERMS, (k) => factor * thermosphere.terms[k]),
-  );
+function termsAt(
+  thermosphere: LocalThermosphere,
+  { ttS, axes, radiusKm }: PerigeeState,
+  model: Model,
+): number[] {
+  const [x, y, z] = scale(axes[0], radiusKm);
+  const groundKm = model.earthRadiusKm * (1 - (z / radiusKm) ** 2 / model.inverseFlattening);
+  thermosphere.heightKm = (radiusKm - groundKm) * (1 + ABOVE_PERIGEE);
+  thermosphere.moveTo({ ttS, x, y, z, r: radiusKm });
+  return [...thermosphere.terms].flatMap((term) => Array.from(thermosphere.bands, (share) => share * term));
 }
 
-const objects: { features: number[]; value: number; weight: number }[][] = [];
-for (const rows of deadObjects(folder, "2018-06-01", Number(every), Number(first))) {
-  const heightKm = median(rows.map((row) => Number(row.heightKm)));
-  if (rows.length < 40 || heightKm < HEIGHTS_KM[0] || heightKm > HEIGHTS_KM[1]) continue;
-  const { converged, orbit } = fit(rows, { model: { spaceWeather }, drift: "on" });
-  if (!converged || !orbit.history) continue;
-  const thermosphere = new LocalThermosphere(new SkySeries("pole"), new SkySeries("sun"), orbit.model);
-  const measured = orbit.history.perigees.filter(({ dragM2Kg, sigmas }) => sigmas[3] < 0.3 * dragM2Kg);
-  if (measured.length < 20) continue;
-  const own = measured.map((perigee) => ({
-    features: featuresAt(thermosphere, perigee, orbit.model),
-    value: Math.log(perigee.dragM2Kg),
-    weight: 1 / Math.hypot(OWN_SCATTER, perigee.sigmas[3] / perigee.dragM2Kg),
-  }));
-  const means = own[0].features.map((_, j) => mean(own.map(({ features }) => features[j])));
-  const level = mean(own.map(({ value }) => value));
-  objects.push(
-    own.map(({ features, value, weight }) => ({
-      features: features.map((feature, j) => feature - means[j]),
-      value: value - level,
-      weight,
-    })),
-  );
+/** Each coefficient adds its term's share of every revolution's drag, which the later revolutions carry on. */
+function effectsUnder(model: Model): Effects {
+  const thermosphere = new LocalThermosphere(new SkySeries("pole"), new SkySeries("sun"), model);
+  return ({ reference, forces, segment, measurement }) => {
+    let onOrbit = Array.from({ length: COUNT }, () => zeros(ORBIT_SIZE));
+    let onSpacing = zeros(COUNT);
+    segment?.revolutions.forEach(({ partials, fromTtS }, k, { length }) => {
+      const radiusKm = reference.radiusKm + (k / length) * (segment.arrival.radiusKm - reference.radiusKm);
+      const perigee = {
+        ...precessed(reference, k, model, skyValue("pole", fromTtS)),
+        ttS: fromTtS,
+        radiusKm,
+      };
+      const terms = termsAt(thermosphere, perigee, model);
+      onOrbit = onOrbit.map((before, j) =>
+        before.map((_, i) => {
+          let total = terms[j] * forces.dragM2Kg * partials[i * COLUMNS + INPUT_COLUMNS.drag];
+          for (let n = 0; n < ORBIT_SIZE; n++) total += partials[i * COLUMNS + n] * before[n];
+          return total;
+        }),
+      );
+      if (k + 1 === measurement.observation.elementSet?.revolutions)
+        onSpacing = onOrbit.map((own) => own[TIME]);
+    });
+    return { onOrbit, onRow: ({ quantity }) => (quantity === "spacing" ? onSpacing : zeros(COUNT)) };
+  };
 }
 
-/** Ridge regression. */
-function changeFrom(some: typeof objects): number[] {
-  const rows = some.flat();
-  const design = new Matrix(rows.map(({ features, weight }) => features.map((feature) => feature * weight)));
-  const values = Matrix.columnVector(rows.map(({ value, weight }) => value * weight));
-  const normal = design
-    .transpose()
-    .mmul(design)
-    .add(Matrix.eye(design.columns).div(PRIOR_SIGMA ** 2));
-  return solve(normal, design.transpose().mmul(values)).to1DArray();
-}
-
-const heldOut = Array.from({ length: FOLDS }, (_, fold) => {
-  const change = changeFrom(objects.filter((_, k) => k % FOLDS !== fold));
-  return objects
-    .filter((_, k) => k % FOLDS === fold)
-    .flat()
-    .map(({ features, value }) => value - innerProduct(features, change));
-}).flat();
-console.log(
-  `${objects.length} objects. Scatter of log Cd A/m: ${rms(objects.flat().map(({ value }) => value)).toFixed(3)}; out of fold, with the change: ${rms(heldOut).toFixed(3)}`,
+const normals = await filterDeadObjects(
+  folder,
+  {
+    from: "2016-03-01",
+    to: CALIBRATION_ENDS,
+    every: Number(every),
+    suits(rows) {
+      const heightKm = median(rows.map((row) => Number(row.heightKm)));
+      return heightKm > HEIGHTS_KM[0] && heightKm < HEIGHTS_KM[1];
+    },
+  },
+  (pass, model) => normalOf(pass, COUNT, effectsUnder(model)),
 );
+const { values, gain } = regress(normals, CALIBRATION, (i, j) => {
+  const [term, other] = [i, j].map((k) => Math.floor(k / CALIBRATION_BANDS));
+  const sigma = ((term < 2 ? 2 : 1) * PRIOR.sigma) / TERM_SIZES[term];
+  return term === other ? sigma ** 2 * PRIOR.correlation ** Math.abs(i - j) : 0;
+});
 console.log(
-  changeFrom(objects)
-    .map((change, k) => (CALIBRATION[k] + change).toFixed(3))
-    .join(", "),
+  `${normals.length} objects. Out of fold, these gain each a log-likelihood of ${gain.toFixed(2)}:`,
 );
+for (let k = 0; k < COUNT; k += CALIBRATION_BANDS)
+  console.log(
+    values
+      .slice(k, k + CALIBRATION_BANDS)
+      .map((value) => `${value.toFixed(3)},`)
+      .join(" "),
+  );

@@ -1,16 +1,16 @@
 // Usage: npx tsx scripts/validation/forecasts.ts DATA_FOLDER monthly|daily|weekly|active|short
 // Scores blind forecasts of real objects' perigee times against SGP4 from the last TLE, failures included.
 import "../../src/node/platform.js";
-import { readFileSync } from "node:fs";
-import { gunzipSync } from "node:zlib";
+
 import { DAY_S } from "../../src/astro/constants.js";
 import { unlessRefused } from "../../src/astro/errors.js";
-import { groupBy } from "../../src/astro/statistics.js";
+
 import { parseUtc } from "../../src/astro/time.js";
 import { meanAxisKm } from "../../src/estimate/first-orbit/last-element-set.js";
 import { fit, perigees, residuals } from "../../src/index.js";
 import type { ElementSet } from "../../src/ingest/formats/sgp4.js";
 import { parseFirstLine, parseSecondLine } from "../../src/ingest/formats/tle-fields.js";
+import { historiesIn } from "./catalogue-histories.js";
 import { median, populationIn, share } from "./population-cases.js";
 import { FAILED_S, overSgp4, printByKind, sgp4ErrorS } from "./scores.js";
 import { scoreInParallel } from "./two-processes.js";
@@ -60,11 +60,7 @@ function kindOf(sets: Issued[]): string {
   return heightKm < 250 ? "low" : heightKm < 600 ? "middle" : "high";
 }
 
-const texts =
-  gunzipSync(readFileSync(`${data}/population/${file}.tle.gz`))
-    .toString()
-    .match(/^1 .*\n2 .*\n/gm) ?? [];
-const histories = [...groupBy(texts, (text) => text.slice(2, 7).replaceAll(" ", "0")).values()].map((own) =>
+const histories = historiesIn(data, file).map((own) =>
   own.flatMap((text) => unlessRefused(() => issued(text)) ?? []),
 );
 const cases = cutOffs.flatMap((until) =>

@@ -51,7 +51,7 @@ export function simulatedTracking(
         gravityOrder: 8,
         srpM2Kg: within([0.005, 0.04]),
         dragM2Kg: within([0.005, 0.03]),
-        atmosphere: "calibrated",
+        atmosphere: "calibrated-2",
       },
     });
     const computed = new ComputedOrbit(truth);

@@ -190,7 +190,7 @@ const force = (name: string, describe: string): FlagText => ({ name, describe, g
 export const MODEL: Shape<ModelOption> = {
   model: option(
     z.custom((value) => typeof value === "object", "model must be an object, such as { dragM2Kg: 0.02 }."),
-    { ...force("gravity", "EGM96 degree and order, up to 8x8; 4x0 is zonal only"), parse: parseGravity },
+    { ...force("gravity", "EGM96 degree and order, up to 16x16; 4x0 is zonal only"), parse: parseGravity },
     partOf("srpM2Kg", numberFlag(force("srp", "Solar radiation pressure Cr A/m, in m2/kg"))),
     partOf("dragM2Kg", numberFlag(force("drag", "Drag Cd A/m, in m2/kg"))),
     partOf("atmosphere", choiceFlag(force("atmosphere", "The atmosphere's model"), ATMOSPHERES)),

@@ -1,12 +1,12 @@
 // The sequential filter's estimate, with its residuals, its covariance and its diagnosis.
-import { groupBy, mean, present, sum, threeFigures } from "../astro/statistics.js";
+import { quadraticForm } from "../astro/linear-algebra.js";
+import { groupBy, mean, present, threeFigures } from "../astro/statistics.js";
 import { uncertaintyOf } from "../estimate/batch/covariance.js";
 import type { Estimate } from "../estimate/estimator.js";
 import { lastGoodPlace, type FilterPass } from "../estimate/filter/filter-passes.js";
 import { noiseVariance, type Hypothesis } from "../estimate/filter/hypothesis.js";
 import { innovationsOf } from "../estimate/filter/innovation-tests.js";
-import { DYNAMIC_SIZE, levelOf } from "../estimate/filter/noise-levels.js";
-import { SHARED_ERRORS } from "../measure/element-set-errors.js";
+import { LUNAR_SHARE, STATE_SIZE } from "../estimate/filter/noise-levels.js";
 import type { Measurement } from "../measure/measurement.js";
 import { reportResiduals, type Residual } from "../measure/residual-report.js";
 import { timeFactor } from "../measure/sigmas.js";
@@ -20,32 +20,27 @@ import { longestArc } from "./manoeuvres.js";
 import type { Plan } from "./plan.js";
 import type { Result } from "./result.js";
 
-/** A wave's level is estimated from two numbers, and so leans on its prior. The smoothed errors show how large it really was. */
-function timeNoiseBySource({ noiseEstimate: { levels }, nodes, smoothed }: FilterPass): Orbit["timeNoiseS"] {
-  const parts = nodes.flatMap(({ measurement: { observation }, reference, rows }, place) =>
+/** The scatter of each kind of source's times: its white noise, and the errors that its records share. */
+function timeNoiseBySource({ noiseEstimate: { levels }, nodes, steps }: FilterPass): Orbit["timeNoiseS"] {
+  const [start, end] = [steps[0].predicted, steps[steps.length - 1].filtered];
+  const parts = nodes.flatMap(({ measurement: { observation }, reference, rows }) =>
     rows
       .filter(({ quantity, level }) => quantity === "time" && level)
       .map((time) => {
-        const [partials, errors] = [time.partials, smoothed[place].mean].map((own) =>
-          own.slice(DYNAMIC_SIZE),
-        );
-        const scale = timeFactor(observation, reference.periodS) ** -2;
-        return {
-          kind: observation.kind ?? "table",
-          white: scale * noiseVariance(time, levels),
-          expected:
-            scale * sum(SHARED_ERRORS.map(({ level }, k) => (partials[k] * levelOf(levels, level)) ** 2)),
-          found: scale * sum(errors.map((error, k) => partials[k] * error)) ** 2,
-        };
+        const shared = time.partials.map((value, k) => (k > LUNAR_SHARE ? value : 0));
+        // The share of the lunar terms is fitted, so only what is left of its variance counts.
+        const lunar = time.partials[LUNAR_SHARE] ** 2 * end.covariance[LUNAR_SHARE * (STATE_SIZE + 1)];
+        const variance =
+          (noiseVariance(time, levels) + lunar + quadraticForm(start.covariance, shared)) /
+          timeFactor(observation, reference.periodS) ** 2;
+        return { kind: observation.kind ?? "table", variance };
       }),
   );
   return Object.fromEntries(
-    [...groupBy(parts, ({ kind }) => kind)].map(([kind, own]) => {
-      const [white, expected, found] = (["white", "expected", "found"] as const).map((key) =>
-        mean(own.map((part) => part[key])),
-      );
-      return [kind, threeFigures(Math.sqrt(white + Math.max(expected, found)))];
-    }),
+    [...groupBy(parts, ({ kind }) => kind)].map(([kind, own]) => [
+      kind,
+      threeFigures(Math.sqrt(mean(own.map(({ variance }) => variance)))),
+    ]),
   );
 }
 

@@ -12,7 +12,13 @@ import { Arc, type ArcOptions } from "../measure/arc.js";
 import { measurementsFrom } from "../measure/from-observations.js";
 import type { Measurement } from "../measure/measurement.js";
 import type { SigmaOptions } from "../measure/sigmas.js";
-import { DEFAULT_MODEL, REAL_OBJECT_MODEL, TYPICAL_DRAG_M2_KG, type Model } from "../orbit/model.js";
+import {
+  LATEST_ATMOSPHERE,
+  DEFAULT_MODEL,
+  REAL_OBJECT_MODEL,
+  TYPICAL_DRAG_M2_KG,
+  type Model,
+} from "../orbit/model.js";
 import type { Observation } from "../orbit/observation.js";
 import {
   checkedModel,
@@ -125,7 +131,7 @@ function overridesOf(options: FitOptions): FitOptions["model"] {
  * came with drag keeps the atmosphere that its coefficient is for.
  */
 export function fittedModel(model: Model, cameWithDrag: boolean, firstTtS: number): Model {
-  const { atmosphere = cameWithDrag ? "exponential" : "calibrated", spaceWeather } = model;
+  const { atmosphere = cameWithDrag ? "exponential" : LATEST_ATMOSPHERE, spaceWeather } = model;
   return {
     ...model,
     atmosphere,
@@ -141,7 +147,7 @@ function modelOf(initial: Orbit | null, overrides: FitOptions["model"], data: re
   const isReal = !initial && data.some(({ observation }) => observation.kind === "tle");
   const base = initial?.model ?? {
     ...DEFAULT_MODEL,
-    atmosphere: "calibrated" as const,
+    atmosphere: LATEST_ATMOSPHERE,
     ...(isReal && REAL_OBJECT_MODEL),
   };
   const model = initial ? base : checkedModel(base, overrides);

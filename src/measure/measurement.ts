@@ -17,6 +17,8 @@ export interface ReferenceTrajectory {
   stateAt(ttS: number): State | null;
   /** How far ahead a measurement of the period may reach. Past that, the estimator has better sources for it. */
   readonly horizonTtS: number;
+  /** How much of the lunar terms that SGP4 leaves out an element set is taken to be out by. None, unless stated. */
+  readonly lunarShare?: number;
 }
 
 /**
@@ -55,7 +57,7 @@ export interface Row {
   /** Of a station's row: its partials by a bias in each of the measured values, and by the station's clock. */
   readonly station?: { readonly byValues: readonly number[]; readonly ratePerS: number };
   /** Of the observed value, by each of `SHARED_ERRORS`, for an estimator that carries those in its state. */
-  readonly sharedPartials?: () => readonly number[];
+  readonly sharedPartials?: readonly number[];
 }
 
 export interface Measurement {

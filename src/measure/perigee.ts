@@ -9,7 +9,7 @@ import {
   type Ellipsoid,
   type Geodetic,
 } from "../astro/geodesy.js";
-import { basisVector } from "../astro/linear-algebra.js";
+import { basisVector, innerProduct, zeros } from "../astro/linear-algebra.js";
 import { present } from "../astro/statistics.js";
 import { apply, cross, dot, scale, transpose, unit, type Vec3 } from "../astro/vector.js";
 import type { Observation } from "../orbit/observation.js";
@@ -22,6 +22,7 @@ import {
   TIME,
   type PerigeeState,
 } from "../propagate/perigee-state.js";
+import { elementSetBias } from "./element-set-bias.js";
 import { sharedPartials } from "./element-set-errors.js";
 import { elementSetSpacing } from "./element-set-spacing.js";
 import type { Measurement, Partials, ReferenceTrajectory, Row } from "./measurement.js";
@@ -37,18 +38,26 @@ export function perigeeMeasurement(
   const direction = directionOf(observation, ttS, ellipsoid);
   const pole = stateJ2000 && unit(cross(stateJ2000.positionKm, stateJ2000.velocityKmS));
 
+  const bias = elementSetBias(observation, ttS);
+
   function rows(reference: ReferenceTrajectory): Row[] {
     const perigee = reference.perigee();
-    const list = present([elementSetSpacing(observation, reference)]);
+    const { lunarShare } = reference;
+    const lunarError = (revolutions: number): readonly number[] =>
+      bias && lunarShare !== undefined ? bias.lunar(revolutions) : NO_ERROR;
+    const list = present([elementSetSpacing(observation, reference, lunarError)]);
     const add = (quantity: PerigeeQuantity, residual: number, partials: Partials[]): void => {
       const noise = noiseOfPerigee(observation, quantity, perigee.periodS);
-      const isShared = observation.kind === "tle" && !noise.isStated;
+      const [shortPeriod, lunar] = [bias?.shortPeriod ?? NO_ERROR, lunarError(0)].map((error) =>
+        innerProduct(partials[0].row, error),
+      );
+      const sharedSigma = noise.isStated ? 0 : noise.sigma;
       list.push({
         quantity,
-        residual,
+        residual: residual - shortPeriod - (lunarShare ?? 0) * lunar,
         partials,
         noise,
-        sharedPartials: isShared ? () => sharedPartials(quantity, noise.sigma, perigee) : undefined,
+        sharedPartials: observation.kind === "tle" ? sharedPartials(quantity, sharedSigma, lunar) : undefined,
       });
     };
     if (ttS !== null) add("time", ttS - perigee.ttS, PARTIALS.time);
@@ -78,6 +87,8 @@ export function perigeeMeasurement(
   const number = orbitIsCounted ? null : (orbit ?? null);
   return { observation, ttS, roughTtS, number, hasDirection: direction !== null, rows };
 }
+
+const NO_ERROR = zeros(ORBIT_SIZE);
 
 const coordinate = (place: number): Partials[] => [{ revolutions: 0, row: basisVector(ORBIT_SIZE, place) }];
 

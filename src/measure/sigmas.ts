@@ -32,8 +32,11 @@ const USUAL_SIGMAS: Record<Exclude<SourceKind, "tle">, Required<SigmaOptions>> =
   ephemeris: { sigmaTimeS: 0.5, sigmaHeightKm: 0.5, sigmaDirectionDeg: 0.005 },
 };
 
-/** Of its usual sigma, no TLE is taken to be better than this. Smooth errors would else pass for motion. */
-const TLE_LEAST_SHARE = 0.2;
+/**
+ * Of its usual sigma, no TLE is taken to be better than this. The errors of its plane run on from set to set, which no
+ * state of the filter carries, and would else pass for motion.
+ */
+const TLE_LEAST_SHARE = { sigmaTimeS: 0.05, sigmaHeightKm: 0.05, sigmaDirectionDeg: 0.2 };
 const LATITUDE_ALONE_FACTOR = 25;
 
 const RESOLUTION = { sigmaTimeS: 0.01, sigmaHeightKm: 0.002, sigmaDirectionDeg: 2e-5 };
@@ -89,7 +92,8 @@ export function noiseOfPerigee(
     sigma: stated === undefined ? roughness * usual : stated * factor,
     isStated: stated !== undefined,
     group: `${kind} ${quantity}`,
-    resolution: kind === "tle" && stated === undefined ? TLE_LEAST_SHARE * usual : RESOLUTION[key] * factor,
+    resolution:
+      kind === "tle" && stated === undefined ? TLE_LEAST_SHARE[key] * usual : RESOLUTION[key] * factor,
     bias,
     sharedBias: key === "sigmaDirectionDeg" ? bias : 0,
     dragShare: 0,

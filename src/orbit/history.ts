@@ -18,6 +18,8 @@ export interface FittedPerigee {
   readonly dragM2Kg: number;
   /** One sigma of the time, the period, Cr A/m and Cd A/m. */
   readonly sigmas: readonly [number, number, number, number];
+  /** From a fit to element sets: how much of the lunar terms that SGP4 leaves out they are out by. 1 is all. */
+  readonly lunarShare?: number;
   /** From a fit to tracking: six columns in turn, whose outer products add up to the covariance of the perigee's six coordinates. */
   readonly covarianceRoot?: readonly number[];
 }
@@ -36,6 +38,8 @@ export interface Manoeuvre {
 /** One part of a force's coefficient: a first-order Gauss-Markov process, which may be the size of a yearly wave. */
 export interface Drift {
   readonly force: "srp" | "drag";
+  /** For a part of solar pressure across the sunlight: which of the model's `srpLateralM2Kg` it adds to. */
+  readonly direction?: "east" | "north";
   /** How long it takes to forget its value. Without this it is the force's level, which `model` holds. */
   readonly memoryDays?: number;
   /** It is multiplied by cos(2 pi cyclesPerYear t - phase), with t in years from J2000. */
@@ -87,6 +91,7 @@ export const historySchema = z.strictObject(
           srpM2Kg: between(0, 100, " m2/kg"),
           dragM2Kg: between(0, 100, " m2/kg"),
           sigmas: z.tuple([size, size, size, size], "must be a list of four numbers"),
+          lunarShare: z.optional(number),
           covarianceRoot: z.optional(listOf(number).check(z.length(36, "must have 36 numbers"))),
         },
         OBJECT,
@@ -108,6 +113,7 @@ export const historySchema = z.strictObject(
       z.strictObject(
         {
           force: z.enum(["srp", "drag"], "must be srp or drag"),
+          direction: z.optional(z.enum(["east", "north"], "must be east or north")),
           memoryDays: z.optional(positive),
           wave: z.optional(z.strictObject({ cyclesPerYear: positive, phaseDeg: angle }, OBJECT)),
           valueM2Kg: number,
@@ -129,6 +135,8 @@ export function checkHistory(history: History): History {
     throw new InputError("history.covariance must be square, with six rows and one for each drift.");
   if (drifts[0]?.force !== "srp" || drifts[1]?.force !== "drag")
     throw new InputError("history.drifts must start with the levels of srp and of drag.");
+  if (drifts.some(({ force, direction, memoryDays }) => direction && (force !== "srp" || !memoryDays)))
+    throw new InputError("in history.drifts, only a part of srp that has memoryDays may have a direction.");
   manoeuvres.forEach((manoeuvre) => parseUtc(manoeuvre.time));
   const times = perigees.map((perigee) => requireSupportedDate(parseUtc(perigee.time)));
   for (let k = 1; k < perigees.length; k++) {

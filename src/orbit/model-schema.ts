@@ -11,6 +11,8 @@ import { listInWords } from "./words.js";
 const flag = z.optional(z.boolean("must be true or false"));
 const harmonic = z.optional(between(0, EGM96_MAX_DEGREE).check(z.multipleOf(1, "must be a whole number")));
 
+const lateral = between(-100, 100, " m2/kg");
+
 /** Text that `read` accepts. */
 function readable(form: string, read: (text: string) => unknown): z.ZodMiniString<string> {
   return z.string(`must be ${form}, in quotes`).check(({ value, issues }) => {
@@ -66,7 +68,9 @@ export const modelSchema = z.strictObject(
     moon: flag,
     planets: flag,
     srpM2Kg: z.optional(between(0, 100, " m2/kg")),
+    srpLateralM2Kg: z.optional(z.tuple([lateral, lateral], "must be a list of two numbers")),
     shadow: flag,
+    albedo: flag,
     dragM2Kg: z.optional(between(0, 100, " m2/kg")),
     atmosphere: z.optional(z.enum(ATMOSPHERES, `must be one of ${ATMOSPHERES.join(", ")}`)),
     accelerationMS2: z.optional(triple(between(-1, 1, " m/s2"))),

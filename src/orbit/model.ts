@@ -5,19 +5,21 @@ import type { Burn } from "./burn.js";
 import { EGM96_J2, EGM96_MAX_DEGREE } from "./egm96.js";
 import type { SpaceWeather, WeatherDraw } from "./space-weather.js";
 
-export const ATMOSPHERES = ["exponential", "thermosphere", "calibrated"] as const;
+export const ATMOSPHERES = ["exponential", "thermosphere", "calibrated", "calibrated-2"] as const;
 export type Atmosphere = (typeof ATMOSPHERES)[number];
+/** What new fits and typed orbits use. */
+export const LATEST_ATMOSPHERE: Atmosphere = "calibrated-2";
 
-/** Whether the density follows the Sun. "calibrated" is the thermosphere, corrected by the catalogue's drag. */
-export const hasThermosphere = ({ atmosphere }: Pick<Model, "atmosphere">): boolean =>
-  atmosphere === "thermosphere" || atmosphere === "calibrated";
+/** Whether the density follows the Sun. A calibrated one is the thermosphere, corrected by the catalogue's drag. */
+export const hasThermosphere = ({ atmosphere = "exponential" }: Pick<Model, "atmosphere">): boolean =>
+  atmosphere !== "exponential";
 
 /** The forces on the satellite, and the figure of the Earth. */
 export interface Model {
   readonly muKm3S2: number;
   readonly earthRadiusKm: number;
   readonly inverseFlattening: number;
-  /** Up to 8. Below 2 the Earth is a point mass. */
+  /** Up to 16. Below 2 the Earth is a point mass. */
   readonly gravityDegree: number;
   /** 0 leaves only the zonal harmonics. */
   readonly gravityOrder: number;
@@ -28,8 +30,12 @@ export interface Model {
   readonly planets: boolean;
   /** Solar pressure, Cr A/m. */
   readonly srpM2Kg: number;
+  /** Its parts across the sunlight, as Cr A/m: to the east along the ecliptic, and to its north. A sphere has none. */
+  readonly srpLateralM2Kg?: readonly [number, number];
   /** Whether the Earth's shadow cuts off solar pressure. */
   readonly shadow: boolean;
+  /** Whether the sunlight that the Earth reflects presses too, by the same Cr A/m. Off unless stated. */
+  readonly albedo?: boolean;
   /** Drag, Cd A/m. */
   readonly dragM2Kg: number;
   /** A constant acceleration in J2000, such as a leak gives. */
@@ -60,6 +66,15 @@ export const DEFAULT_MODEL: Model = {
   dragM2Kg: 0,
 };
 
+/** The harmonics above this degree move perigees by seconds in a month, which matters only where times are known as well. */
+export const COARSE_DEGREE = 8;
+
+export const withCoarseField = (model: Model): Model => ({
+  ...model,
+  gravityDegree: Math.min(model.gravityDegree, COARSE_DEGREE),
+  gravityOrder: Math.min(model.gravityOrder, COARSE_DEGREE),
+});
+
 /** The median of the catalogue's intact stages and craft, by scripts/validation/noise-priors.ts. Debris is far lighter. */
 export const TYPICAL_SRP_M2_KG = 0.011;
 
@@ -77,5 +92,6 @@ export const REAL_OBJECT_MODEL: Partial<Model> = {
   gravityDegree: EGM96_MAX_DEGREE,
   gravityOrder: EGM96_MAX_DEGREE,
   srpM2Kg: TYPICAL_SRP_M2_KG,
-  atmosphere: "calibrated",
+  albedo: true,
+  atmosphere: LATEST_ATMOSPHERE,
 };

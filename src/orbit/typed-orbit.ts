@@ -3,7 +3,13 @@ import type { Elements } from "../astro/elements.js";
 import { InputError } from "../astro/errors.js";
 import { basisVector } from "../astro/linear-algebra.js";
 import { digits, sum } from "../astro/statistics.js";
-import { DEFAULT_MODEL, TYPICAL_DRAG_M2_KG, TYPICAL_SRP_M2_KG, type Model } from "./model.js";
+import {
+  LATEST_ATMOSPHERE,
+  DEFAULT_MODEL,
+  TYPICAL_DRAG_M2_KG,
+  TYPICAL_SRP_M2_KG,
+  type Model,
+} from "./model.js";
 import { checkedModel, parseOrbit, type Covariance, type Orbit } from "./orbit.js";
 import { PARAMETER_KEYS } from "./schema.js";
 
@@ -87,7 +93,7 @@ export function orbitFromTyped(typed: TypedOrbit, overrides: Partial<Model> = {}
     massKg === undefined
       ? { srpM2Kg: TYPICAL_SRP_M2_KG, dragM2Kg: TYPICAL_DRAG_M2_KG }
       : { srpM2Kg: digits(cr * ratioM2Kg, 12), dragM2Kg: digits(cd * ratioM2Kg, 12) };
-  const model = checkedModel({ ...DEFAULT_MODEL, atmosphere: "calibrated", ...forces }, overrides);
+  const model = checkedModel({ ...DEFAULT_MODEL, atmosphere: LATEST_ATMOSPHERE, ...forces }, overrides);
   const aKm = model.earthRadiusKm + (perigeeHeightKm + apogeeHeightKm) / 2;
   const { inclinationDeg: iDeg = 0, raanDeg = 0, argpDeg = 0, meanAnomalyDeg = 0 } = typed;
   const elements = {

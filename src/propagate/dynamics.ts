@@ -1,6 +1,7 @@
 import { BODY_MU_KM3_S2, type Body } from "../astro/constants.js";
 import { SkySeries } from "../astro/sky.js";
 import type { Model } from "../orbit/model.js";
+import { AlbedoPressure } from "./forces/albedo-pressure.js";
 import { ConstantAcceleration } from "./forces/constant-acceleration.js";
 import { Drag } from "./forces/drag.js";
 import type { Force } from "./forces/force.js";
@@ -21,7 +22,9 @@ export function forcesOf(model: Model): Force[] {
   if (model.moon) forces.push(body("moon"));
   if (model.sun) forces.push(body("sun"));
   if (model.planets) forces.push(body("venus"), body("mars"), body("jupiter"));
-  if (model.srpM2Kg !== 0) forces.push(new SolarPressure(sun, model.srpM2Kg));
+  if (model.srpM2Kg !== 0) forces.push(new SolarPressure(sun, model.srpM2Kg, model.srpLateralM2Kg));
+  if (model.srpM2Kg !== 0 && model.albedo)
+    forces.push(new AlbedoPressure(sun, model.srpM2Kg, model.earthRadiusKm));
   if (model.dragM2Kg !== 0) forces.push(new Drag(pole, sun, model));
   if (model.accelerationMS2) forces.push(new ConstantAcceleration(model.accelerationMS2));
   return forces;

@@ -86,9 +86,15 @@ export function driftedModel(
   values: readonly number[],
   ttS: number,
 ): Model {
-  const { srp, drag } = coefficientsAt(drifts, values, ttS);
+  const { srp, drag, east, north } = coefficientsAt(drifts, values, ttS);
+  const [ownEast, ownNorth] = model.srpLateralM2Kg ?? [0, 0];
   const drifted = (level: number, change: number): number => Math.max(level / 100, level && level + change);
-  return { ...model, srpM2Kg: drifted(model.srpM2Kg, srp), dragM2Kg: drifted(model.dragM2Kg, drag) };
+  return {
+    ...model,
+    srpM2Kg: drifted(model.srpM2Kg, srp),
+    dragM2Kg: drifted(model.dragM2Kg, drag),
+    ...((east !== 0 || north !== 0) && { srpLateralM2Kg: [ownEast + east, ownNorth + north] }),
+  };
 }
 
 /** The likeliest future: each drift fades from its value at the arc's end. */

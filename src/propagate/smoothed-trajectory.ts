@@ -178,6 +178,11 @@ export class SmoothedTrajectory {
     };
   }
 
+  /** That of the last node before an instant, or of the first. */
+  lunarShareAt(ttS: number): number | undefined {
+    return this.nodes[Math.max(0, byApproach.right(this.states, ttS) - 1)].lunarShare;
+  }
+
   private nodeBefore(orbit: number): number {
     return byOrbit.right(this.nodes, orbit) - 1;
   }

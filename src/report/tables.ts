@@ -119,7 +119,7 @@ export function modelInWords(model: Model): string {
     ? `weather observed to ${model.spaceWeather.observedUntil}`
     : "mean solar cycle";
   const atmosphere = hasThermosphere(model)
-    ? ` in the ${model.atmosphere === "calibrated" ? "calibrated " : ""}thermosphere (${weather})`
+    ? ` in the ${model.atmosphere === "thermosphere" ? "" : "calibrated "}thermosphere (${weather})`
     : "";
   return [
     gravity,

@@ -1,12 +1,16 @@
 // Simulated element sets whose errors run on from one to the next, and follow the Moon.
 import { describe, expect, test } from "vitest";
 import { gaussianFrom } from "../../scripts/validation/simulation.js";
+import { plus } from "../../src/astro/linear-algebra.js";
+import { skyValue } from "../../src/astro/sky.js";
 import { formatUtc, parseUtc } from "../../src/astro/time.js";
-import { norm, scale } from "../../src/astro/vector.js";
+import { norm } from "../../src/astro/vector.js";
 import { fit, parseOrbit, residuals } from "../../src/index.js";
+import { lunarErrorAt } from "../../src/measure/lunar-periodics.js";
+import { shortPeriodErrorAt } from "../../src/measure/short-periodics.js";
+import { REAL_OBJECT_MODEL } from "../../src/orbit/model.js";
 import { runArc } from "../../src/predict/ephemeris/perigees.js";
-
-import { orbitFrom } from "../../src/propagate/perigee-state.js";
+import { displaced, orbitFrom, perigeeStateOf, stateAtPerigee } from "../../src/propagate/perigee-state.js";
 
 const DAY_S = 86400;
 const TRUTH = parseOrbit({
@@ -14,10 +18,25 @@ const TRUTH = parseOrbit({
   epoch: "2020-01-01T00:00:00Z",
   frame: "J2000",
   elements: { aKm: 26100, e: 0.68, iDeg: 27, raanDeg: 40, argpDeg: 110, meanAnomalyDeg: 180 },
-  model: { srpM2Kg: 0.02, gravityDegree: 8, gravityOrder: 8 },
+  model: { ...REAL_OBJECT_MODEL, srpM2Kg: 0.02 },
 });
 const PASSAGES = runArc(TRUTH, { orbits: 750 }).perigees;
 const FITTED = 500;
+
+/** The set of a passage: with the biases of real ones, and later and higher by so much more. */
+function setOf(passage, lunarShare, lateS = 0, higherKm = 0) {
+  const own = perigeeStateOf(passage, TRUTH.model);
+  const biased = displaced(own, plus(shortPeriodErrorAt(own), lunarShare, lunarErrorAt(own)));
+  const seen = displaced(biased, [lateS, 0, higherKm, 0, 0, 0]);
+  const stateJ2000 = stateAtPerigee(seen, TRUTH.model);
+  return {
+    kind: "tle",
+    time: formatUtc(seen.ttS),
+    radiusKm: seen.radiusKm,
+    stateJ2000,
+    meanPeriodS: own.periodS,
+  };
+}
 
 function history(seed, every) {
   const gaussian = gaussianFrom(seed);
@@ -26,19 +45,13 @@ function history(seed, every) {
   const phase = 6 * gaussian();
   return PASSAGES.slice(0, FITTED)
     .filter((_, k) => k % every === 0)
-    .map(({ ttS, stateJ2000: { positionKm, velocityKmS } }) => {
+    .map((passage) => {
       shared.forEach((value, k) => (shared[k] = kept * value + Math.sqrt(1 - kept ** 2) * gaussian()));
       const lateS =
-        0.5 * shared[0] + Math.sin(phase + (2 * Math.PI * ttS) / (27.6 * DAY_S)) + 0.05 * gaussian();
-      const radiusKm = norm(positionKm) + 0.4 * shared[1] + 0.05 * gaussian();
-      const stateJ2000 = { positionKm: scale(positionKm, radiusKm / norm(positionKm)), velocityKmS };
-      return {
-        kind: "tle",
-        time: formatUtc(ttS + lateS),
-        radiusKm,
-        stateJ2000,
-        meanPeriodS: PASSAGES[1].ttS - PASSAGES[0].ttS,
-      };
+        0.5 * shared[0] +
+        0.5 * Math.sin(phase + (2 * Math.PI * passage.ttS) / (27.6 * DAY_S)) +
+        0.05 * gaussian();
+      return setOf(passage, 0.8, lateS, 0.4 * shared[1] + 0.05 * gaussian());
     });
 }
 
@@ -55,24 +68,44 @@ test("a set a day forecasts better than a set a fortnight", () => {
   expect(ratios.reduce((a, b) => a + b)).toBeLessThan(0);
 });
 
-test("the monthly error is not taken for motion, in an orbit square to the ecliptic", () => {
-  const elements = { aKm: 35500, e: 0.64, iDeg: 67, raanDeg: 180, argpDeg: 212, meanAnomalyDeg: 180 };
-  const passages = runArc(parseOrbit({ ...TRUTH, elements }), { orbits: 125 }).perigees;
-  const rows = passages.slice(0, 97).map(({ ttS, stateJ2000 }) => ({
-    kind: "tle",
-    time: formatUtc(ttS + 4 * Math.sin((2 * Math.PI * ttS) / (27.3 * DAY_S))),
-    radiusKm: norm(stateJ2000.positionKm),
-    stateJ2000,
-    meanPeriodS: passages[1].ttS - passages[0].ttS,
-  }));
-  const last = [{ time: formatUtc(passages[124].ttS) }];
-  const { dtS } = residuals(last, fit(rows, { drift: "on" }).orbit).residuals[0];
-  expect(Math.abs(dtS)).toBeLessThan(2);
+test.each([0, 1])(
+  "sets with a share of %d of the lunar terms show it, and the later ones are predicted with it",
+  (share) => {
+    const elements = { aKm: 35500, e: 0.64, iDeg: 67, raanDeg: 180, argpDeg: 212, meanAnomalyDeg: 180 };
+    const passages = runArc(parseOrbit({ ...TRUTH, elements }), { orbits: 125 }).perigees;
+    const rows = passages.map((passage) => setOf(passage, share));
+    const { orbit } = fit(rows.slice(0, 97), { drift: "on" });
+    const last = [{ time: formatUtc(passages[124].ttS) }];
+    expect(orbit.history.perigees.at(-1).lunarShare).toBeCloseTo(share, 1);
+    expect(Math.abs(residuals(last, orbit).residuals[0].dtS)).toBeLessThan(1);
+    expect(residuals(rows.slice(97), orbit).statistics.predicted.timeMaxS).toBeLessThan(1);
+  },
+);
+
+test("a fragment that spins about a fixed axis is forecast with the lateral parts of its solar pressure", () => {
+  // The force is a tensor times the Sun's direction: 0.2 m2/kg all round, and 0.15 more along the axis.
+  const axis = { longitudeRad: 1, cos: 0.8, sin: 0.6 };
+  let passage = PASSAGES[0];
+  const rows = Array.from({ length: 90 }, () => {
+    const [x, y, z] = skyValue("sun", passage.ttS + 5 * DAY_S);
+    const fromAxisRad = Math.atan2(0.9175 * y + 0.3978 * z, x) - axis.longitudeRad;
+    const facing = axis.cos * Math.cos(fromAxisRad);
+    const srpLateralM2Kg = [0.15 * facing * axis.cos * Math.sin(fromAxisRad), -0.15 * facing * axis.sin];
+    const model = { ...TRUTH.model, srpM2Kg: 0.2 + 0.15 * facing ** 2, srpLateralM2Kg };
+    passage = runArc(orbitFrom(passage, model), { orbits: 20 }).perigees.at(-1);
+    return setOf(passage, 0.8);
+  }).filter((_, k) => k % 3 === 0);
+  const { orbit } = fit(rows.slice(0, 24));
+  const drifts = orbit.history.drifts.map((drift) => (drift.direction ? { ...drift, valueM2Kg: 0 } : drift));
+  const errorOf = (own) => residuals(rows.slice(24), own).statistics.predicted.timeRmsS;
+  expect(errorOf(parseOrbit(JSON.parse(JSON.stringify(orbit))))).toBeLessThan(
+    errorOf({ ...orbit, history: { ...orbit.history, drifts } }) / 3,
+  );
 });
 
 test("sets that strong drag leaves revolutions from their predictions are counted, not rejected", () => {
   const elements = { aKm: 19000, e: 0.657, iDeg: 24, raanDeg: 40, argpDeg: 30, meanAnomalyDeg: 180 };
-  let orbit = parseOrbit({ ...TRUTH, elements, model: { ...TRUTH.model, atmosphere: "calibrated" } });
+  let orbit = parseOrbit({ ...TRUTH, elements, model: { ...TRUTH.model, atmosphere: "calibrated-2" } });
   const rows = [1, 1.05, 0.95, 1.1, 1, 0.9, 1.05, 0.95, 1.2].map((share) => {
     const model = { ...orbit.model, dragM2Kg: 0.008 * share };
     const [before, last, next] = runArc({ ...orbit, model }, { orbits: 120 }).perigees.slice(-3);

@@ -5,13 +5,21 @@ import { secondsBetween } from "../support/explorer.js";
 
 const TRUTH = readOrbit(openFile("fixtures/simulated/truth.json"));
 const OBSERVED = perigees([openFile("fixtures/simulated/history.tle")]).perigees;
-const { converged, orbit, residuals, statistics } = fit(OBSERVED, { fitUntil: "2022-07-01" });
+const { converged, orbit, residuals, statistics } = fit(OBSERVED, { fitUntil: "2022-07-01", drift: "off" });
 
 test("simulated TLEs fit with no first guess, to their 3 s of noise, and the spoilt one is named", () => {
   expect(converged).toBe(true);
   expect(residuals.filter(({ role }) => role === "rejected").map(({ line }) => line)).toEqual([35]);
   expect(statistics.predicted.timeRmsS).toBeLessThan(6);
   expect(orbit.model.srpM2Kg).toBeCloseTo(TRUTH.model.srpM2Kg, 2);
+});
+
+test("if their forces may vary, a year's predictions stay within two sigmas", () => {
+  const predicted = fit(OBSERVED, { fitUntil: "2022-07-01", drift: "on" }).residuals.filter(
+    ({ role }) => role === "predicted",
+  );
+  expect(predicted.length).toBeGreaterThan(10);
+  expect(predicted.filter(({ dtS, sigmaS }) => Math.abs(dtS) > 2 * sigmaS)).toEqual([]);
 });
 
 test("with the true drag, the fit's window holds the true re-entry, fifteen months on", async () => {

@@ -39,7 +39,8 @@ export function tryConstant(pass: FilterPass): ConstantTrial {
   let hypothesis = filterUnder(nodes, choices, settingsFor(still));
   let [smoothed, levels]: [Gaussian[], Levels] = [smooth(stepsOf(hypothesis), false), still];
   if (!(Number(rmsOf(smoothed)) > HOPELESS_RATIO * (innovationRmsS(pass) ?? Infinity))) {
-    ({ levels, hypothesis } = bestLevels(nodes, choices, still, sources, settingsFor));
+    ({ levels } = bestLevels({ nodes, choices }, still, sources, settingsFor));
+    hypothesis = filterUnder(nodes, choices, settingsFor(levels));
     smoothed = smooth(stepsOf(hypothesis), false);
   }
   const logPosterior = hypothesis.logWeight + logPriorOf(levels, sources);

@@ -31,17 +31,18 @@ const MOST_PASSES = 8;
 /**
  * A smoothed covariance is the filtered one less most of itself, so one that starts as wide as the prior's is lost
  * in rounding. The covariances come from a second run, whose start is narrower but still far wider than its end.
+ * It allows for the uncertainty of the noise levels.
  */
 function smoothedStates(
   nodes: readonly FilterNode[],
   steps: readonly Hypothesis[],
   prior: FilterPrior,
-  { levels, sizes }: NoiseEstimate,
+  { rmsLevels, sizes }: NoiseEstimate,
 ): Gaussian[] {
   const means = smooth(steps, false);
   const perigee = displaced(nodes[0].reference, means[0].mean);
   const sigmas = prior.sigmas.with(TIME, 0.003 * perigee.periodS).with(PERIOD, 1e-4 * perigee.periodS);
-  const settings = settingsOf({ ...prior, perigee, sigmas }, nodes[0], levels, sizes);
+  const settings = settingsOf({ ...prior, perigee, sigmas }, nodes[0], rmsLevels, sizes);
   const again = filterUnder(
     nodes,
     steps.map(({ choice }) => choice),

@@ -1,19 +1,25 @@
 // The filter's last pass, as the orbit file holds it.
 import { basisVector, doubles, quadraticForm, symmetricTimes, zeros } from "../../astro/linear-algebra.js";
 import { digits, sum } from "../../astro/statistics.js";
+import { usualLunarShare } from "../../measure/lunar-periodics.js";
 import type { Drift, FittedPerigee, History } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";
 import { fittedPlace } from "../../propagate/fitted-perigee.js";
-import { coefficientsAt, waveAt } from "../../propagate/partials/process-noise.js";
+import { coefficientsAt, inputOf, waveAt } from "../../propagate/partials/process-noise.js";
 import { ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../../propagate/perigee-state.js";
 import type { Forces } from "../../propagate/reduced-drag.js";
 import { lastGoodPlace, smoothedPerigeesOf, type FilterPass } from "./filter-passes.js";
+import type { FilterSettings } from "./hypothesis.js";
 import type { Gaussian } from "./kalman.js";
 import { burnsOf } from "./manoeuvres.js";
+import { filterUnder } from "./multiple-hypotheses.js";
+import { settingsOf } from "./noise-estimation.js";
+
 import {
   DRAG_LEVEL,
   DYNAMIC_SIZE,
   FORCE_PROCESSES,
+  LUNAR_SHARE,
   PROCESSES,
   SRP_LEVEL,
   STATE_SIZE,
@@ -23,16 +29,17 @@ import { coefficient } from "./reference-trajectory.js";
 function fittedPerigee(
   place: PerigeeState & { orbit: number },
   { mean, covariance }: Gaussian,
-  inflation: number,
+
+  hasElementSets: boolean,
 ): FittedPerigee {
   const { ttS } = place;
   const { srp, drag } = coefficientsAt(PROCESSES, mean.slice(ORBIT_SIZE), ttS);
   const sigmaOf = (partials: number[]): number =>
-    digits(Math.sqrt(inflation * Math.abs(quadraticForm(covariance, partials))), 3);
+    digits(Math.sqrt(Math.abs(quadraticForm(covariance, partials))), 3);
   const ofForce = (force: Drift["force"]): number[] =>
     doubles([
       ...zeros(ORBIT_SIZE),
-      ...PROCESSES.map((process) => (process.force === force ? waveAt(process, ttS) : 0)),
+      ...PROCESSES.map((process) => (inputOf(process) === force ? waveAt(process, ttS) : 0)),
     ]);
   return {
     ...fittedPlace(place),
@@ -44,6 +51,7 @@ function fittedPerigee(
       sigmaOf(ofForce("srp")),
       sigmaOf(ofForce("drag")),
     ],
+    ...(hasElementSets && { lunarShare: digits(usualLunarShare(place) + mean[LUNAR_SHARE], 3) }),
   };
 }
 
@@ -51,11 +59,19 @@ function fittedPerigee(
 const RIVAL = { share: 0.05, periods: 0.03 };
 
 /** The best hypothesis's state at a step, with a covariance that allows for rival hypotheses near it, as after a doubtful last record. */
-function endOf({ steps, nodes, noiseEstimate: { hypotheses, sizes } }: FilterPass, place: number): Gaussian {
+function endOf(pass: FilterPass, place: number, settings: FilterSettings): Gaussian {
+  const { steps, nodes } = pass;
+  const { hypotheses, sizes } = pass.noiseEstimate;
   const best = steps[place].filtered;
+  const choices = steps.map(({ choice }) => choice);
+  const widened = filterUnder(nodes.slice(0, place + 1), choices, settings).filtered.covariance;
   const reachS = RIVAL.periods * nodes[place].reference.periodS;
   const rivals = (place < steps.length - 1 ? [steps[place]] : hypotheses)
-    .map(({ filtered, logWeight }) => ({ ...filtered, share: Math.exp(logWeight - steps[place].logWeight) }))
+    .map(({ filtered: { mean, covariance }, logWeight }, k) => ({
+      mean,
+      covariance: k === 0 ? widened : covariance,
+      share: Math.exp(logWeight - steps[place].logWeight),
+    }))
     .filter(
       ({ mean, covariance, share }, k) =>
         k === 0 ||
@@ -89,18 +105,20 @@ function endOf({ steps, nodes, noiseEstimate: { hypotheses, sizes } }: FilterPas
 export function historyOf(pass: FilterPass, model: Model): { history: History; levels: Forces } {
   // The forecast starts from the last good record, since a run from there is truer than the straight line to an outlier.
   const last = Math.max(0, lastGoodPlace(pass));
-  const end = endOf(pass, last);
+  // The noise levels came from these same observations, so the forecast allows for their own uncertainty.
+  const { rmsLevels, sizes } = pass.noiseEstimate;
+  const settings = settingsOf(pass.prior, pass.nodes[0], rmsLevels, sizes);
+  const end = endOf(pass, last, settings);
   const smoothed = pass.smoothed.with(last, end);
   const places = smoothedPerigeesOf({ ...pass, smoothed });
   // A perigee may be seen twice, and a count across a doubtful record may even step back.
   const kept: number[] = [];
   for (let k = last; k >= 0; k--)
     if (kept.length === 0 || places[k].orbit < places[kept[kept.length - 1]].orbit) kept.push(k);
-  // The smoother takes the noise levels as known, though some eight of them came from these few observations.
-  const inflation = 1 + 8 / (places.length + 4);
-  const { driftSigmas, white } = pass.noise;
+  const { driftSigmas, white } = settings.noise;
+  const hasElementSets = pass.nodes.some(({ measurement }) => measurement.observation.kind === "tle");
   const history = {
-    perigees: kept.reverse().map((k) => fittedPerigee(places[k], smoothed[k], inflation)),
+    perigees: kept.reverse().map((k) => fittedPerigee(places[k], smoothed[k], hasElementSets)),
     manoeuvres: burnsOf(pass, model).map(({ time, orbit, periodChangeS, deltaVMS, planeTurnDeg }) => ({
       time,
       orbit,
@@ -108,8 +126,9 @@ export function historyOf(pass: FilterPass, model: Model): { history: History; l
       deltaVMS,
       planeTurnDeg,
     })),
-    drifts: FORCE_PROCESSES.map(({ force, memoryDays, wave }, p) => ({
+    drifts: FORCE_PROCESSES.map(({ force, direction, memoryDays, wave }, p) => ({
       force,
+      ...(direction && { direction }),
       ...(memoryDays && { memoryDays }),
       ...(wave && { wave }),
       valueM2Kg: memoryDays ? digits(end.mean[ORBIT_SIZE + p], 6) : 0,

@@ -1,10 +1,10 @@
 // One hypothesis about the observations, and the Kalman filter's two steps under it.
 import { DAY_S, TWO_PI } from "../../astro/constants.js";
-import { doubles, innerProduct, symmetricTimes } from "../../astro/linear-algebra.js";
+import { innerProduct, plus, symmetricTimes } from "../../astro/linear-algebra.js";
 import type { WhiteNoise } from "../../orbit/history.js";
 import { propagatedCovariance, propagatedState } from "../../propagate/partials/perigee-transition.js";
 import { addProcessNoise, whiteNoiseFor, type ProcessNoise } from "../../propagate/partials/process-noise.js";
-import { changeBetween, ORBIT_SIZE, PERIOD, TIME } from "../../propagate/perigee-state.js";
+import { changeBetween, ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../../propagate/perigee-state.js";
 import { applyUpdate, updateOf, type Gaussian, type Update } from "./kalman.js";
 import type { FilterRow } from "./linearise.js";
 import { forcedOffsets, type FilterNode, type Segment } from "./nodes.js";
@@ -94,16 +94,23 @@ function recount(
 
 type Prediction = Gaussian & Pick<Hypothesis, "recounted">;
 
-const knownOffsets = new WeakMap<FilterNode, { from: FilterNode; offsets: number[] }>();
+const knownOffsets = new WeakMap<FilterNode, { to: PerigeeState; offsets: number[] }>();
 
-/** The state at `to` that all zeros at `from` lead to. The search for the noise levels asks for it a hundred times. */
-function offsetsOf(from: FilterNode, { transition, arrival }: Segment, to: FilterNode): number[] {
-  const known = knownOffsets.get(to);
-  if (known?.from === from) return known.offsets;
-  const gap = changeBetween(to.reference, arrival);
-  const offsets = doubles(forcedOffsets(transition, from.forces).map((forced, k) => forced + gap[k]));
-  knownOffsets.set(to, { from, offsets });
-  return offsets;
+/** Adds, in place, the state at `to` that all zeros at `from` lead to. The search for the noise levels asks for it a hundred times. */
+export function addOffsets(
+  mean: number[],
+  from: FilterNode,
+  { transition, arrival }: Segment,
+  to: FilterNode,
+): number[] {
+  let known = knownOffsets.get(from);
+  if (known?.to !== to.reference) {
+    const gap = changeBetween(to.reference, arrival);
+    known = { to: to.reference, offsets: plus(forcedOffsets(transition, from.forces), 1, gap) };
+    knownOffsets.set(from, known);
+  }
+  for (let k = 0; k < ORBIT_SIZE; k++) mean[k] += known.offsets[k];
+  return mean;
 }
 
 export function timeUpdate(
@@ -114,9 +121,7 @@ export function timeUpdate(
 ): Prediction {
   if (!hypothesis || !from?.segment) return { mean: start.mean, covariance: start.covariance, recounted: 0 };
   const { transition } = from.segment;
-  const mean = propagatedState(transition, hypothesis.filtered.mean);
-  const offsets = offsetsOf(from, from.segment, to);
-  for (let k = 0; k < ORBIT_SIZE; k++) mean[k] += offsets[k];
+  const mean = addOffsets(propagatedState(transition, hypothesis.filtered.mean), from, from.segment, to);
   const recounted = recount(mean, 0, from.segment, to.reference.periodS);
   const covariance = propagatedCovariance(transition, hypothesis.filtered.covariance);
   const bentS =

@@ -19,7 +19,7 @@ import { smoothedPerigeesOf, type FilterPass } from "./filter-passes.js";
 import { noiseVariance } from "./hypothesis.js";
 import type { Gaussian } from "./kalman.js";
 import { burnsOf } from "./manoeuvres.js";
-import { DYNAMIC_SIZE } from "./noise-levels.js";
+import { LUNAR_SHARE } from "./noise-levels.js";
 import { predictedPerigeeOf } from "./reference-trajectory.js";
 
 /**
@@ -33,7 +33,7 @@ const EARLY = { share: 1 / 3, turnDeg: 30 };
 /** The first observations only find the period and the forces. */
 const SETTLING_COUNT = 3;
 
-/** Each observation less the orbit of a state at its node. The errors that observations share stay in. */
+/** Each observation less the orbit of a state at its node. The errors that observations share stay in, but for the lunar terms. */
 export function residualsAt(
   { nodes }: Pick<FilterPass, "nodes">,
   states: readonly Gaussian[],
@@ -42,7 +42,7 @@ export function residualsAt(
     perigeeResiduals(
       rows.map(({ quantity, value, partials }) => ({
         quantity,
-        residual: value - innerProduct(partials.slice(0, DYNAMIC_SIZE), states[k].mean),
+        residual: value - innerProduct(partials.slice(0, LUNAR_SHARE + 1), states[k].mean),
       })),
     ),
   );

@@ -5,14 +5,8 @@ import { largest } from "../../astro/statistics.js";
 import type { WhiteNoise } from "../../orbit/history.js";
 import { BLOCK } from "../../propagate/partials/process-noise.js";
 import { ORBIT_SIZE, RADIUS } from "../../propagate/perigee-state.js";
-import {
-  noiseVariance,
-  stepsOf,
-  SURGE,
-  type Choice,
-  type FilterSettings,
-  type Hypothesis,
-} from "./hypothesis.js";
+import { noiseVariance, stepsOf, SURGE, type FilterSettings, type Hypothesis } from "./hypothesis.js";
+import type { Gaussian } from "./kalman.js";
 import { filterUnder } from "./multiple-hypotheses.js";
 import type { FilterNode } from "./nodes.js";
 import {
@@ -22,9 +16,11 @@ import {
   priorOf,
   PROCESSES,
   STATE_SIZE,
+  TWIN_CORRELATIONS,
   type Levels,
 } from "./noise-levels.js";
 import { Adjoint } from "./smoother.js";
+import { thinned, type Explained } from "./thinning.js";
 
 /** For each level, r' Q r and the trace of N Q, where Q is its part of the noise. The gradient by its logarithm is their difference. */
 type Scores = Map<string, { explained: number; expected: number }>;
@@ -79,6 +75,15 @@ function scoresOf(
           variance * adjoint.curvature[place * (STATE_SIZE + 1)],
         );
       else addBlock(level, transition.byDrift[p], factor * variance, place);
+      // Twins have one level.
+      const shared = 2 * factor * variance * (transition?.withPrevious ?? TWIN_CORRELATIONS)[p];
+      const { gradient, curvature } = adjoint;
+      if (shared !== 0)
+        add(
+          level,
+          shared * gradient[place] * gradient[place - 1],
+          shared * curvature[place * STATE_SIZE + place - 1],
+        );
     });
     if (!transition) continue;
     for (const key of Object.keys(WHITE_LEVELS) as (keyof WhiteNoise)[])
@@ -94,20 +99,29 @@ const MOST_STEPS = 25;
 /** In the logarithm of a level. */
 const LONGEST_STEP = 1.5;
 
-/** The likeliest values of the named levels, under one hypothesis. */
+export interface FoundLevels {
+  /** The likeliest. */
+  readonly levels: Levels;
+  /** The root of each one's mean square, which is the larger the less the data tell it. */
+  readonly rmsLevels: Levels;
+  /** The last state that the likeliest give. */
+  readonly end: Gaussian;
+}
+
+/** The named levels, under one hypothesis. */
 export function bestLevels(
-  nodes: readonly FilterNode[],
-  choices: readonly Choice[],
+  explained: Explained,
   start: Levels,
   names: readonly string[],
   settingsFor: (levels: Levels) => FilterSettings,
-): { levels: Levels; hypothesis: Hypothesis } {
+): FoundLevels {
+  const { nodes, choices } = thinned(explained);
   const trialAt = (levels: Levels): { levels: Levels; hypothesis: Hypothesis; score: number } => {
     const hypothesis = filterUnder(nodes, choices, settingsFor(levels));
     return { levels, hypothesis, score: hypothesis.logWeight + logPriorOf(levels, names) || -Infinity };
   };
   let best = trialAt(start);
-  let [inverseHessian, lastGradient, step]: number[][] = [[], [], []];
+  let [inverseHessian, lastGradient, step, logVariances]: number[][] = [[], [], [], []];
   for (let count = 0; count < MOST_STEPS; count++) {
     const { levels } = best;
     const scores = scoresOf(nodes, stepsOf(best.hypothesis), settingsFor(levels));
@@ -115,13 +129,12 @@ export function bestLevels(
     const gradient = names.map(
       (name, k) => parts[k].explained - parts[k].expected + logPriorSlopeOf(levels, name),
     );
+    logVariances = parts.map(
+      ({ explained, expected }, k) => 1 / (explained + expected + priorOf(names[k]).spread ** -2),
+    );
     if (count === 0) {
       inverseHessian = zeros(names.length ** 2);
-      parts.forEach(
-        ({ explained, expected }, k) =>
-          (inverseHessian[k * (names.length + 1)] =
-            1 / (explained + expected + priorOf(names[k]).spread ** -2)),
-      );
+      logVariances.forEach((variance, k) => (inverseHessian[k * (names.length + 1)] = variance));
     } else updateBfgs(inverseHessian, step, plus(lastGradient, -1, gradient));
     step = symmetricTimes(inverseHessian, gradient);
     if (!(innerProduct(step, gradient) / 2 > LEAST_GAIN)) break;
@@ -138,7 +151,12 @@ export function bestLevels(
     if (!(next.score > best.score)) break;
     [best, lastGradient, step] = [next, gradient, step.map((value) => scale * value)];
   }
-  return best;
+  const { levels, hypothesis } = best;
+  // Laplace's approximation makes each level log-normal.
+  const rmsLevels = new Map(
+    names.map((name, k) => [name, levelOf(levels, name) * Math.exp(logVariances[k])]),
+  );
+  return { levels, rmsLevels, end: hypothesis.filtered };
 }
 
 /** Equation 6.17, in place. `fall` is by how much the step lowered the gradient. */

@@ -31,7 +31,7 @@ export function filterRows(measurement: Measurement, reference: NodeReference): 
   const { srpM2Kg, dragM2Kg } = reference.model;
   return rows.map(({ quantity, residual, partials: terms, noise, sharedPartials }) => {
     const partials = terms.reduce((total, term) => plus(total, 1, reference.mapped(term)), zeros(STATE_SIZE));
-    sharedPartials?.().forEach((value, k) => (partials[DYNAMIC_SIZE + k] = value));
+    sharedPartials?.forEach((value, k) => (partials[DYNAMIC_SIZE + k] = value));
     // The state holds whole coefficients, not changes from the reference's.
     const [bySrp, byDrag] = [partials[SRP_LEVEL] * srpM2Kg, partials[DRAG_LEVEL] * dragM2Kg];
     return {

@@ -39,6 +39,13 @@ const isOutsideGate = ({ updates }: Hypothesis, { rows }: FilterNode, levels: Le
       INNOVATION_GATE ** 2 * (innerProduct(gain, partials) * variance + noiseVariance(rows[k], levels)),
   );
 
+/** Whether the records before it had foreseen all its values to their source's usual sigmas, so that the gate would show an outlier. */
+const isConfirmed = ({ updates }: Hypothesis, { rows }: FilterNode): boolean =>
+  updates.every(
+    ({ gain, partials, variance }, k) =>
+      innerProduct(gain, partials) * variance < (INNOVATION_GATE * rows[k].sigma) ** 2,
+  );
+
 /** The burn that would make the record's innovations ordinary, or null if its source's own errors could. */
 function burnFor(
   prior: Gaussian,
@@ -105,8 +112,10 @@ export function branched(
     }: Partial<Choice>): Hypothesis =>
       measurementUpdate(before, prior, { isOutlier, isSurge, burn, recounted }, segment, to, settings);
     const quiet = under({});
+    const isSurprise = isOutsideGate(quiet, to, settings.levels);
+    if (!isSurprise && isConfirmed(quiet, to)) return [quiet];
     const usual = [quiet, under({ isOutlier: true })];
-    if (!segment?.transition.spanS || !isOutsideGate(quiet, to, settings.levels)) return usual;
+    if (!segment?.transition.spanS || !isSurprise) return usual;
     const hasPeriod = to.rows[0].quantity === "spacing";
     // Before the second record there is no telling a burn from an outlier in the first.
     const burn = before?.before ? burnFor(prior, segment, to, settings.levels) : null;

@@ -2,6 +2,7 @@
 import { basisVector, innerProduct, zeros } from "../../astro/linear-algebra.js";
 import { LAST_TT_S } from "../../astro/sky.js";
 import { formatUtc } from "../../astro/time.js";
+import { usualLunarShare } from "../../measure/lunar-periodics.js";
 import type { Measurement, Partials } from "../../measure/measurement.js";
 import type { Model } from "../../orbit/model.js";
 import { QUANTITIES } from "../../orbit/parameters.js";
@@ -59,9 +60,10 @@ export interface FilterNode {
 /** The drifts hold whole coefficients, so what the reference's own coefficients did has to be taken off. */
 export function forcedOffsets({ rows, decays }: Transition, { srpM2Kg, dragM2Kg }: Forces): number[] {
   const size = ORBIT_SIZE + decays.length;
-  return zeros(ORBIT_SIZE).map(
-    (_, i) => -rows[i * size + SRP_LEVEL] * srpM2Kg - rows[i * size + DRAG_LEVEL] * dragM2Kg,
-  );
+  const offsets = zeros(ORBIT_SIZE);
+  for (let i = 0; i < ORBIT_SIZE; i++)
+    offsets[i] = -rows[i * size + SRP_LEVEL] * srpM2Kg - rows[i * size + DRAG_LEVEL] * dragM2Kg;
+  return offsets;
 }
 
 /** A run from one perigee, made only as far as it is asked for. Its methods throw a LostOrbitError if it ends too soon. */
@@ -155,9 +157,9 @@ export class NodeBuilder {
         const byForce = (force: "srp" | "drag"): number =>
           innerProduct(term.row, columns[INPUT_COLUMNS[force]]);
         for (let k = 0; k < ORBIT_SIZE; k++) row[k] = innerProduct(term.row, columns[k]);
-        FORCE_PROCESSES.forEach(
-          (process, p) => (row[ORBIT_SIZE + p] = byForce(process.force) * waveAt(process, term.ttS)),
-        );
+        FORCE_PROCESSES.forEach((process, p) => {
+          if (!process.direction) row[ORBIT_SIZE + p] = byForce(process.force) * waveAt(process, term.ttS);
+        });
         return row;
       }
       term.row.forEach((value, k) => (row[k] = value));
@@ -170,6 +172,7 @@ export class NodeBuilder {
       perigee: (count = 0) => ahead?.run.perigee(count) ?? reference,
       stateAt: (ttS) => nearby().stateAt(ttS),
       horizonTtS: ahead ? (ahead.nextTtS ?? Infinity) : -Infinity,
+      lunarShare: usualLunarShare(reference),
       mapped,
     });
     return { measurement, reference, forces, rows, segment: null };

@@ -3,7 +3,7 @@ import { doubles, zeros } from "../../astro/linear-algebra.js";
 import { present } from "../../astro/statistics.js";
 import { SHARED_ERRORS } from "../../measure/element-set-errors.js";
 import { DRAG_PER_SRP, SRP_SPREAD_M2_KG, TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
-import { changeBetween, type PerigeeState } from "../../propagate/perigee-state.js";
+import { changeBetween, ORBIT_SIZE, type PerigeeState } from "../../propagate/perigee-state.js";
 import { stepsOf, withoutEvents, type Choice, type FilterSettings, type Hypothesis } from "./hypothesis.js";
 import type { Gaussian } from "./kalman.js";
 import { bestLevels } from "./level-search.js";
@@ -20,6 +20,7 @@ import {
   PROCESSES,
   SRP_LEVEL,
   STATE_SIZE,
+  TWIN_CORRELATIONS,
   type Levels,
 } from "./noise-levels.js";
 
@@ -38,6 +39,9 @@ export type Sizes = Record<"srp" | "drag", number>;
 
 export interface NoiseEstimate {
   readonly levels: Levels;
+
+  /** What a forecast must allow for, since the levels themselves are uncertain. */
+  readonly rmsLevels: Levels;
   /** The sizes of the forces, which scale their drifts. */
   readonly sizes: Sizes;
   /** Best first. */
@@ -80,6 +84,11 @@ export function settingsOf(
     drag?.sigma ?? Math.max(sigmas[DRAG_LEVEL], mean[DRAG_LEVEL] * levelOf(levels, "dragLevel"));
   const covariance = zeros(STATE_SIZE ** 2);
   sigmas.forEach((sigma, k) => (covariance[k * STATE_SIZE + k] = sigma * sigma));
+  TWIN_CORRELATIONS.forEach((correlation, p) => {
+    const [own, before] = [ORBIT_SIZE + p, ORBIT_SIZE + p - 1];
+    covariance[own * STATE_SIZE + before] = covariance[before * STATE_SIZE + own] =
+      correlation * sigmas[own] * sigmas[before];
+  });
   return { start: { mean: doubles(mean), covariance }, noise, levels, outlierShare: prior.outlierShare };
 }
 
@@ -122,17 +131,25 @@ export function estimateNoise(
   const names = [...sources, ...drifts];
   const assuming = ({ levels, sizes }: Scales): FilterSettings =>
     settingsOf(recentPrior, recent[0], levels, sizes);
-  const trialOf = (scales: Scales): Trial => {
+  const trialOf = (scales: Scales, rmsLevels = scales.levels): Trial => {
     const hypotheses = filter(recent, assuming(scales));
     const [hypothesis] = hypotheses;
     const choices = stepsOf(hypothesis).map(({ choice }) => choice);
-    return { ...scales, hypotheses, choices, score: hypothesis.logWeight + logPriorOf(scales.levels, names) };
+    return {
+      ...scales,
+      rmsLevels,
+      hypotheses,
+      choices,
+      score: hypothesis.logWeight + logPriorOf(scales.levels, names),
+    };
   };
   const refined = (from: Trial): Trial => {
     for (let round = 1, { choices, sizes, levels } = from; ; round++) {
-      const found = bestLevels(recent, choices, levels, names, (trial) => assuming({ levels: trial, sizes }));
+      const found = bestLevels({ nodes: recent, choices }, levels, names, (trial) =>
+        assuming({ levels: trial, sizes }),
+      );
       ({ levels } = found);
-      const next = trialOf({ levels, sizes: sizesOf(found.hypothesis.filtered) });
+      const next = trialOf({ levels, sizes: sizesOf(found.end) }, found.rmsLevels);
       const isSame = next.choices.every(
         ({ isOutlier, burn }, k) => isOutlier === choices[k].isOutlier && !burn === !choices[k].burn,
       );
@@ -168,5 +185,5 @@ export function estimateNoise(
   const { sizes } = best;
   const hypotheses =
     skipped > 0 ? filter(nodes, settingsOf(prior, nodes[0], best.levels, sizes)) : best.hypotheses;
-  return { levels: best.levels, sizes, hypotheses };
+  return { levels: best.levels, rmsLevels: best.rmsLevels, sizes, hypotheses };
 }

@@ -6,30 +6,32 @@ import { sum } from "../../astro/statistics.js";
 import { SHARED_ERRORS } from "../../measure/element-set-errors.js";
 import type { Drift } from "../../orbit/history.js";
 import { SRP_SPREAD_M2_KG } from "../../orbit/model.js";
-import type { Process, ProcessNoise } from "../../propagate/partials/process-noise.js";
+import { twinCorrelations, type Process, type ProcessNoise } from "../../propagate/partials/process-noise.js";
 import { ORBIT_SIZE } from "../../propagate/perigee-state.js";
 
-const seasonal = (cyclesPerYear: number, phaseDeg: number) =>
-  ({
-    force: "srp",
-    level: "srpSeason",
-    memoryDays: 1500,
-    wave: { cyclesPerYear, phaseDeg },
-  }) as const;
+/** The cosine and the sine of a wave in solar pressure. */
+const seasonal = (level: string, cyclesPerYear: number, direction?: Drift["direction"]) =>
+  [0, 90].map(
+    (phaseDeg) =>
+      ({ force: "srp", direction, level, memoryDays: 2500, wave: { cyclesPerYear, phaseDeg } }) as const,
+  );
 
-/** A tumbling body keeps its axis in space, so the face that it shows the Sun changes with the year. */
+/**
+ * A tumbling body keeps its axis in space, so the force on it is nearly a fixed tensor times the direction of the Sun.
+ * That gives half-yearly waves along the sunlight and to the east, and a yearly wave to the north.
+ */
 export const FORCE_PROCESSES: readonly (Omit<Drift, "valueM2Kg" | "sigmaM2Kg"> & {
   readonly level: string;
 })[] = [
   { force: "srp", level: "srpLevel" },
   { force: "drag", level: "dragLevel" },
-  { force: "srp", level: "srpShortTerm", memoryDays: 90 },
+  { force: "srp", level: "srpShortTerm", memoryDays: 60 },
   { force: "drag", level: "dragSlow", memoryDays: 200 },
   { force: "drag", level: "dragFast", memoryDays: 20 },
-  seasonal(1, 0),
-  seasonal(1, 90),
-  seasonal(2, 0),
-  seasonal(2, 90),
+
+  ...seasonal("srpSeason", 2),
+  ...seasonal("srpLateral", 2, "east"),
+  ...seasonal("srpLateral", 1, "north"),
 ];
 /** The state is the orbit, the forces' processes, and then the errors that observations share. */
 export const PROCESSES: readonly (Process & {
@@ -37,11 +39,13 @@ export const PROCESSES: readonly (Process & {
   readonly level: string;
 })[] = [
   ...FORCE_PROCESSES,
-  ...SHARED_ERRORS.map(({ level, memoryDays }) => ({ force: null, level, memoryDays })),
+  ...SHARED_ERRORS.map(({ level, memoryDays, isTwin }) => ({ force: null, level, memoryDays, isTwin })),
 ];
+export const TWIN_CORRELATIONS = twinCorrelations(PROCESSES);
 export const DYNAMIC_SIZE = ORBIT_SIZE + FORCE_PROCESSES.length;
 export const SRP_LEVEL = ORBIT_SIZE;
 export const DRAG_LEVEL = ORBIT_SIZE + 1;
+export const LUNAR_SHARE = DYNAMIC_SIZE;
 export const STATE_SIZE = ORBIT_SIZE + PROCESSES.length;
 
 /** A prior on the logarithm of a level. */
@@ -53,25 +57,27 @@ interface LevelPrior {
 /** All are shares of the force's own size. White noise is a share of what solar pressure could do in a day. */
 const FORCE_PRIORS: Record<string, LevelPrior> = {
   srpLevel: { median: 1, spread: 0.5 },
+  // Most objects are within a fifth of the usual ratio to solar pressure, but in heavy drag that is itself ill known.
   dragLevel: { median: 0.7, spread: 0.5 },
-  srpShortTerm: { median: 0.1, spread: 0.7 },
-  srpSeason: { median: 0.09, spread: 0.8 },
-  dragSlow: { median: 0.13, spread: 0.5 },
-  dragFast: { median: 0.1, spread: 0.5 },
-  dragDaily: { median: 0.14, spread: 0.5 },
-  atPerigee: { median: 0.006, spread: 1.3 },
-  atApogee: { median: 0.4, spread: 1.3 },
+  srpShortTerm: { median: 0.09, spread: 0.9 },
+  srpSeason: { median: 0.1, spread: 0.85 },
+  srpLateral: { median: 0.07, spread: 1.1 },
+  dragSlow: { median: 0.16, spread: 0.6 },
+  dragFast: { median: 0.1, spread: 0.45 },
+  dragDaily: { median: 0.13, spread: 0.45 },
+  // These two are wider than dead objects show, for the craft that leak or vent.
+  atPerigee: { median: 0.003, spread: 1.3 },
+  atApogee: { median: 0.15, spread: 1.3 },
 };
 /** The errors that element sets share, as multiples of their usual sigmas. */
 const PRIORS: Record<string, LevelPrior> = {
   ...FORCE_PRIORS,
-  sharedTime: { median: 0.65, spread: 0.7 },
-  lunarTime: { median: 0.7, spread: 0.7 },
-  fortnightlyTime: { median: 0.3, spread: 0.7 },
-  sharedRadius: { median: 0.6, spread: 0.7 },
-  sharedAlong: { median: 0.7, spread: 1.5 },
-  sharedPlane: { median: 0.25, spread: 1.3 },
-  "tle spacing": { median: 1, spread: 1 },
+  lunarShare: { median: 0.21, spread: 0.5 },
+  sharedTime: { median: 0.26, spread: 0.75 },
+  smoothTime: { median: 0.5, spread: 0.7 },
+  sharedRadius: { median: 0.37, spread: 0.7 },
+  sharedAlong: { median: 0.15, spread: 1 },
+  "tle spacing": { median: 0.85, spread: 0.95 },
 };
 /** A kind of source's white noise, likewise. Tables and ephemerides differ far more than TLEs do. */
 const WHITE_PRIORS = { tle: { median: 0.3, spread: 1 }, others: { median: 1, spread: 2 } };

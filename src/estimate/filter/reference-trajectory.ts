@@ -53,6 +53,24 @@ export function forcesFrom(values: readonly number[], ttS: number, spanS: number
 
 const timeOf = (measurement: Measurement | undefined): number | null => measurement?.roughTtS ?? null;
 
+/**
+ * The forces to run a node's segment under. Where the `likely` ones would leave it revolutions away from the next set's
+ * stated period, the partials could not bridge the gap, so it takes the drag that arrives there.
+ */
+function forcesToReach(
+  { segment, forces }: FilterNode,
+  likely: Forces,
+  next: Measurement | undefined,
+): Forces {
+  const periodS = next?.observation.meanPeriodS;
+  if (!segment || !periodS) return likely;
+  const sPerM2Kg = segment.transition.rows[PERIOD * STATE_SIZE + DRAG_LEVEL];
+  const dragM2Kg = forces.dragM2Kg + (periodS - segment.arrival.periodS) / sPerM2Kg;
+  const lateS = (Math.abs((dragM2Kg - likely.dragM2Kg) * sPerM2Kg) * segment.revolutions.length) / 2;
+  const isDrag = dragM2Kg > likely.dragM2Kg / 2 && dragM2Kg < 2 * likely.dragM2Kg;
+  return lateS > periodS && isDrag ? { ...likely, dragM2Kg } : likely;
+}
+
 /** @throws LostOrbitError if the estimate leads to no orbit that reaches the next observation. */
 export function firstReference(
   data: readonly Measurement[],
@@ -90,7 +108,7 @@ export function firstReference(
         .with(SRP_LEVEL, prior.forces.srp?.sigma === 0 ? prior.forces.srp.value : shrunk.srp)
         .with(DRAG_LEVEL, prior.forces.drag?.sigma === 0 ? prior.forces.drag.value : shrunk.drag);
       const spanS = (nextTtS ?? reference.ttS) - reference.ttS;
-      isDone = withReducedDrag(forcesFrom(values, reference.ttS, spanS), (forces) => {
+      const runUnder = (forces: Forces): boolean => {
         const propagator = new SegmentPropagator(builder, reference, forces);
         node = builder.nodeAt(measurement, propagator, { run: propagator, nextTtS });
         found = after(node);
@@ -102,7 +120,10 @@ export function firstReference(
           return false;
         if (nextTtS !== null) node = { ...node, segment: propagator.segmentTo(nextTtS) };
         return true;
-      });
+      };
+      isDone = withReducedDrag(forcesFrom(values, reference.ttS, spanS), runUnder);
+      const reaching = forcesToReach(node, node.forces, data[k + 1]);
+      if (reaching !== node.forces) isDone = withReducedDrag(reaching, runUnder);
     }
     nodes.push(node);
     onProgress?.(k + 1, data.length);
@@ -153,10 +174,11 @@ export function relinearised(
       forcesFrom(smoothed[k].mean, places[k].ttS, 0),
       forcesFrom(later.mean, nextTtS ?? places[k].ttS, 0),
     ];
-    const wanted = {
+    const likely = {
       srpM2Kg: (ends[0].srpM2Kg + ends[1].srpM2Kg) / 2,
       dragM2Kg: (ends[0].dragM2Kg + ends[1].dragM2Kg) / 2,
     };
+    const wanted = forcesToReach(node, likely, nodes[k + 1]?.measurement);
     const slack = later.covariance.slice();
     const { burn } = steps[k + 1]?.choice ?? QUIET;
     if (node.segment)

@@ -1,5 +1,5 @@
 // An element set, and the path that SGP4 gives it.
-import { json2satrec, sgp4 } from "satellite.js";
+import { json2satrec, sgp4, type SatRec } from "satellite.js";
 import { InputError } from "../../astro/errors.js";
 import { findMinimum } from "../../astro/roots.js";
 import { formatUtc } from "../../astro/time.js";
@@ -46,24 +46,55 @@ const J3_OVER_J2 = -0.00000253881 / 0.001082616;
 /** SGP4's TEME state as a function of seconds from the set's epoch; null where SGP4 fails. */
 export type Sgp4Path = (elapsedS: number) => State | null;
 
-export function sgp4Path(set: ElementSet): Sgp4Path {
-  const record = json2satrec({
+const recordOf = (epochTtS: number, set: MeanElements, bstar: number): SatRec =>
+  json2satrec({
     OBJECT_NAME: "",
     OBJECT_ID: "",
     NORAD_CAT_ID: 1,
     ELEMENT_SET_NO: 0,
-    EPOCH: formatUtc(set.epochTtS, 6).replace(/:60\./, ":59."),
+    EPOCH: formatUtc(epochTtS, 6).replace(/:60\./, ":59."),
     MEAN_MOTION: set.revolutionsPerDay,
     ECCENTRICITY: set.e,
     INCLINATION: set.iDeg,
     RA_OF_ASC_NODE: set.raanDeg,
     ARG_OF_PERICENTER: set.argpDeg,
     MEAN_ANOMALY: set.meanAnomalyDeg,
-    BSTAR: set.bstar,
+    BSTAR: bstar,
     // SGP4 does not use these two.
     MEAN_MOTION_DOT: 0,
     MEAN_MOTION_DDOT: 0,
   });
+/** The eccentricity of SGP4's Moon. */
+const MOON_E = 0.0549;
+
+/**
+ * SGP4's lunar periodic terms at the epoch, which are nil for a near-Earth orbit (Hoots and Roehrich, Spacetrack Report
+ * No. 3). `alongRad` is the turn about the orbit's pole, and `nodeRad` the node's times the sine of the inclination.
+ */
+export function sgp4LunarTerms(
+  epochTtS: number,
+  elements: MeanElements,
+): Record<"e" | "iRad" | "meanAnomalyRad" | "alongRad" | "nodeRad", number> {
+  const { zmol, ee2, e3, xi2, xi3, xl2, xl3, xl4, xgh2, xgh3, xgh4, xh2, xh3 } = recordOf(
+    epochTtS,
+    elements,
+    0,
+  );
+  const anomalyRad = zmol + 2 * MOON_E * Math.sin(zmol);
+  const term = (byCos: number, bySin: number, monthly = 0): number =>
+    monthly * Math.sin(anomalyRad) -
+    (byCos * Math.cos(2 * anomalyRad) + bySin * Math.sin(2 * anomalyRad)) / 4;
+  return {
+    e: term(ee2, e3),
+    iRad: term(xi2, xi3),
+    meanAnomalyRad: term(xl2, xl3, xl4),
+    alongRad: term(xgh2, xgh3, xgh4),
+    nodeRad: term(xh2, xh3),
+  };
+}
+
+export function sgp4Path(set: ElementSet): Sgp4Path {
+  const record = recordOf(set.epochTtS, set, set.bstar);
   if (set.isNearEarth) {
     // The deep-space start has left these at the inclination that the Sun and Moon give (Vallado and others, AIAA 2006-6753).
     const [cos, sin] = [Math.cos(record.inclo), Math.sin(record.inclo)];

@@ -5,7 +5,7 @@ import { DAY_S, RAD_PER_DEG } from "../../astro/constants.js";
 import { mean } from "../../astro/statistics.js";
 import { parseUtc, roundedToMs } from "../../astro/time.js";
 import type { History } from "../../orbit/history.js";
-import type { Model } from "../../orbit/model.js";
+import { withCoarseField, type Model } from "../../orbit/model.js";
 import { bareOrbit, epochTtS, restartedAt, type Covariance, type Orbit } from "../../orbit/orbit.js";
 import { Coordinates, namesOfKeys } from "../../orbit/parameters.js";
 import { PARAMETER_KEYS } from "../../orbit/schema.js";
@@ -153,7 +153,8 @@ export function samplingStartOfFilter(orbit: Orbit, history: History, endTtS: nu
   const gained = Matrix.zeros(PARAMETER_KEYS.length, PARAMETER_KEYS.length);
   const addVariance = (k: number, variance: number): unknown => gained.set(k, k, gained.get(k, k) + variance);
   const values = drifts.map((drift, p) => {
-    if (!drift.memoryDays) return 0;
+    // The lateral parts are waves, which a force that is held constant cannot stand for.
+    if (!drift.memoryDays || drift.direction) return 0;
     const x = spanS / (drift.memoryDays * DAY_S);
     const wave = mean(
       Array.from({ length: 24 }, (_, k) => waveAt(drift, start.ttS + ((k + 0.5) * spanS) / 24)),
@@ -163,7 +164,7 @@ export function samplingStartOfFilter(orbit: Orbit, history: History, endTtS: nu
     return wave * meanDecay(x) * drift.valueM2Kg * decayOver(drift, start.ttS - perigees[0].ttS);
   });
   const model = driftedModel(
-    orbit.model,
+    withCoarseField(orbit.model),
     drifts.map((drift) => ({ ...drift, wave: undefined })),
     values,
     start.ttS,

@@ -2,7 +2,7 @@
 import type { SkySeries } from "../../astro/sky.js";
 import type { Model } from "../../orbit/model.js";
 import type { ForcePoint } from "../forces/force.js";
-import { CALIBRATED_TERMS, CALIBRATION, calibrationWeight } from "./calibration.js";
+import { CALIBRATION_BANDS, CALIBRATIONS, fillBands } from "./calibration.js";
 import { Indices } from "./indices.js";
 import { Thermosphere } from "./thermosphere.js";
 
@@ -10,8 +10,10 @@ import { Thermosphere } from "./thermosphere.js";
 export class LocalThermosphere extends Thermosphere {
   /** Multiplies the daily flux and its mean alike. */
   fluxFactor = NaN;
+  /** The calibration's, at the last height. */
+  readonly bands = new Float64Array(CALIBRATION_BANDS);
   private readonly indices: Indices;
-  private readonly isCalibrated: boolean;
+  private readonly calibration: Float64Array | null;
 
   constructor(
     private readonly pole: SkySeries,
@@ -20,7 +22,7 @@ export class LocalThermosphere extends Thermosphere {
   ) {
     super();
     this.fluxFactor = 1;
-    this.isCalibrated = model.atmosphere === "calibrated";
+    this.calibration = CALIBRATIONS[model.atmosphere ?? "exponential"] ?? null;
     this.indices = new Indices(model);
   }
 
@@ -34,12 +36,14 @@ export class LocalThermosphere extends Thermosphere {
     this.heating = indices.heating;
     this.face(point, pole, sun);
     this.evaluate();
-    if (!this.isCalibrated) return;
-    const weight = calibrationWeight(this.heightKm);
-    const count = CALIBRATED_TERMS.length;
+    const { terms, bands, calibration } = this;
+    if (!calibration) return;
+    fillBands(this, bands);
     let logFactor = 0;
-    for (let k = 0; k < count; k++)
-      logFactor += (CALIBRATION[k] + weight * CALIBRATION[count + k]) * this.terms[CALIBRATED_TERMS[k]];
-    this.densityKgM3 *= Math.exp(weight * logFactor);
+    for (let k = 0, i = 0; k < terms.length; k++, i += CALIBRATION_BANDS)
+      logFactor +=
+        terms[k] *
+        (bands[0] * calibration[i] + bands[1] * calibration[i + 1] + bands[2] * calibration[i + 2]);
+    this.densityKgM3 *= Math.exp(logFactor);
   }
 }

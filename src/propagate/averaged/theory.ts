@@ -1,7 +1,7 @@
 // The model's own forces, averaged over one revolution with the Sun and Moon held where they are.
 import { TWO_PI } from "../../astro/constants.js";
 import { SkySeries } from "../../astro/sky.js";
-import type { Model } from "../../orbit/model.js";
+import { withCoarseField, type Model } from "../../orbit/model.js";
 import { forcesOf } from "../dynamics.js";
 import { Drag } from "../forces/drag.js";
 import type { Force } from "../forces/force.js";
@@ -40,7 +40,8 @@ export class AveragedTheory {
   private readonly resonance: Resonance | undefined;
 
   constructor(readonly model: Model) {
-    const forces = forcesOf(model);
+    const { gravityDegree, gravityOrder } = withCoarseField(model);
+    const forces = forcesOf({ ...model, gravityDegree, gravityOrder });
     const ellipse = (this.ellipse = new Ellipse(model.muKm3S2));
     const tesseral = forces.find((force) => force instanceof TesseralGravity);
     const pressure = forces.find((force) => force instanceof SolarPressure);
@@ -50,11 +51,11 @@ export class AveragedTheory {
       (force) => force !== tesseral && force !== this.zonal && force !== this.drag,
     );
     // Degree n makes Gauss's equations a series of degree 2n + 1 in the true anomaly, so these nodes are exact.
-    this.zonalNodes = circleNodes(2 * model.gravityDegree + 2);
+    this.zonalNodes = circleNodes(2 * gravityDegree + 2);
     this.oblateness = new Oblateness(ellipse, new SkySeries("pole"), model);
     this.shadow =
       pressure && model.shadow ? new ShadowArc(ellipse, pressure, model.earthRadiusKm) : undefined;
-    this.resonance = tesseral && new Resonance(ellipse, tesseral, model.gravityOrder, model.gravityDegree);
+    this.resonance = tesseral && new Resonance(ellipse, tesseral, gravityOrder, gravityDegree);
   }
 
   /** Whether the last rates were in a resonance with the Earth's turning. */

@@ -2,7 +2,7 @@ import { DAY_S, TWO_PI } from "../../astro/constants.js";
 import type { SkySeries } from "../../astro/sky.js";
 import { ut1FromTt } from "../../astro/time.js";
 import { harmonic } from "../../orbit/egm96.js";
-import type { Model } from "../../orbit/model.js";
+import { COARSE_DEGREE, type Model } from "../../orbit/model.js";
 import { SineCosine } from "../integrator/sine-cosine.js";
 import type { Field, ForcePoint } from "./force.js";
 
@@ -12,6 +12,12 @@ const TURNS_PER_S = 1.0027378119113546 / DAY_S;
 
 /** Beyond about this the field sweeps past faster than the satellite moves, and its potential varies more than its work. */
 const FADING_KM = 30000;
+
+/** Above the coarse field, a harmonic is left out where distance has weakened it to this share of its size on the ground. */
+const LOG_LEAST_SHARE = Math.log(1e-3);
+
+const highestDegreeFelt = (ratio: number): number =>
+  Math.max(COARSE_DEGREE, LOG_LEAST_SHARE / Math.log(Math.min(ratio, 0.99))) | 0;
 
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
@@ -81,6 +87,7 @@ export class TesseralGravity implements Field {
     const t = cos * equatorY - sin * equatorX;
 
     const ratio = this.earthRadiusKm * inverseR;
+    const top = degree <= COARSE_DEGREE ? degree : Math.min(degree, highestDegreeFelt(ratio));
     let diagonal = this.muKm3S2 * inverseR * inverseR;
     let real = 1;
     let imaginary = 0;
@@ -89,7 +96,7 @@ export class TesseralGravity implements Field {
     let alongU = 0;
     let radial = 0;
     let potentialKmS2 = 0;
-    for (let m = 1, i = 0; m <= order; m++) {
+    for (let m = 1, i = 0; m <= order && m <= top; m++, i += 4 * (degree - top)) {
       const nextReal = s * real - t * imaginary;
       const nextImaginary = s * imaginary + t * real;
       diagonal *= (2 * m - 1) * ratio;
@@ -100,7 +107,7 @@ export class TesseralGravity implements Field {
       let lowerSlope = 0;
       let sumC = 0;
       let sumS = 0;
-      for (let n = m; n <= degree; n++, i += 4) {
+      for (let n = m; n <= top; n++, i += 4) {
         const wave = terms[i] * nextReal + terms[i + 1] * nextImaginary;
         sumC += terms[i] * value;
         sumS += terms[i + 1] * value;

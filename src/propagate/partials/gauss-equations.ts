@@ -68,12 +68,8 @@ export class KeplerRevolution implements ForcePoint {
     this.bKm = this.aKm * Math.sqrt(1 - this.e * this.e);
   }
 
-  /** The change in the next perigee's state that the forces make. `shareOf` is how much of them acts at a node. */
-  changeBy(
-    forces: readonly Force[],
-    nodes: readonly QuadratureNode[],
-    shareOf?: (node: QuadratureNode) => number,
-  ): number[] {
+  /** The change in the next perigee's state that the forces make. */
+  changeBy(forces: readonly Force[], nodes: readonly QuadratureNode[]): number[] {
     const { aKm: a, bKm: b, e } = this;
     const { 0: up, 1: forward, 2: pole } = this.perigee.axes;
     const mu = this.model.muKm3S2;
@@ -83,7 +79,7 @@ export class KeplerRevolution implements ForcePoint {
       const node = nodes[k];
       this.accelerate(forces, node);
       const { ax, ay, az, r } = this;
-      const stepS = ((node.weightRad * r) / (a * n)) * (shareOf?.(node) ?? 1);
+      const stepS = (node.weightRad * r) / (a * n);
       // Position, velocity and impulse, in the perigee's axes.
       const x = a * (node.cos - e);
       const y = b * node.sin;

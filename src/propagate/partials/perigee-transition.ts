@@ -1,9 +1,17 @@
 // The state transition matrix F of a stretch of revolutions, from perigee to perigee, with its process noise:
 // x' = F x + w. The state x holds a change of the perigee's six coordinates, and then each Gauss-Markov process.
 import { DAY_S } from "../../astro/constants.js";
-import { zeros } from "../../astro/linear-algebra.js";
+import { doubles, zeros } from "../../astro/linear-algebra.js";
 import { ORBIT_SIZE, PERIOD, RADIUS, TIME } from "../perigee-state.js";
-import { BLOCK, decayOver, waveAt, type Process, type UnitNoise } from "./process-noise.js";
+import {
+  BLOCK,
+  decayOver,
+  inputOf,
+  twinCorrelations,
+  waveAt,
+  type Process,
+  type UnitNoise,
+} from "./process-noise.js";
 import { COLUMNS, INPUT_COLUMNS, type Revolution } from "./revolution-partials.js";
 
 export interface Transition extends UnitNoise {
@@ -37,7 +45,8 @@ export function transitionOver(
     atApogeeMS: zeros(BLOCK ** 2),
     dragM2Kg: zeros(BLOCK ** 2),
   };
-  const transition = { spanS: -0, rows, decays, byDrift, byWhiteNoise };
+  const withPrevious = doubles(twinCorrelations(processes));
+  const transition = { spanS: -0, rows, decays, byDrift, withPrevious, byWhiteNoise };
   const carried = zeros(ORBIT_SIZE * COLUMNS);
   for (let k = revolutions.length - 1; k >= 0; k--) {
     transition.spanS += revolutions[k].spanS;
@@ -51,6 +60,7 @@ export function transitionOver(
     if (process.force) return;
     decays[p] = decayOver(process, transition.spanS);
     byDrift[p][BLOCK * BLOCK - 1] = 1 - decays[p] ** 2;
+    if (process.isTwin) withPrevious[p] *= 1 - decays[p] * decays[p - 1];
   });
   return transition;
 }
@@ -87,11 +97,12 @@ function addDrift(
   process: Process,
   p: number,
 ): void {
-  if (!process.force) return;
+  const input = inputOf(process);
+  if (!input) return;
   const size = ORBIT_SIZE + decays.length;
   const decay = decayOver(process, spanS);
   const wave = waveAt(process, fromTtS + spanS / 2);
-  const column = INPUT_COLUMNS[process.force];
+  const column = INPUT_COLUMNS[input];
   for (let i = 0; i < ORBIT_SIZE; i++) {
     const direct = wave * carried[i * COLUMNS + column];
     const later = rows[i * size + ORBIT_SIZE + p];

@@ -6,13 +6,22 @@ import { ORBIT_SIZE, PERIOD } from "../perigee-state.js";
 import { INPUT_COLUMNS } from "./revolution-partials.js";
 
 /** A first-order Gauss-Markov process in a force's coefficient, without its size. The flux is one only in a forecast. One with no force moves nothing. */
-export type Process = Pick<Drift, "memoryDays" | "wave"> & {
-  readonly force: keyof typeof INPUT_COLUMNS | null;
+export type Process = Pick<Drift, "direction" | "memoryDays" | "wave"> & {
+  readonly force: Drift["force"] | "flux" | null;
+  /** With no force: whether the noise of the process before it drives it too. Their difference is then of second order, and smooth. */
+  readonly isTwin?: boolean;
 };
+
+type Input = keyof typeof INPUT_COLUMNS;
+
+/** The input of the dynamics that a process adds to. */
+export const inputOf = ({ force, direction }: Process): Input | null => direction ?? force;
 
 /** The covariance that each source adds for a sigma of 1: 7 by 7, the orbit and then the process itself. */
 export interface UnitNoise {
   readonly byDrift: number[][];
+  /** The covariance that it adds between each process and the one before it. */
+  readonly withPrevious: number[];
   readonly byWhiteNoise: Record<keyof WhiteNoise, number[]>;
 }
 
@@ -30,23 +39,31 @@ export const waveAt = ({ wave }: Process, ttS: number): number =>
 export const decayOver = ({ memoryDays = Infinity }: Process, spanS: number): number =>
   Math.exp(-spanS / (memoryDays * DAY_S));
 
+/** The correlation of each process with the one before it, in the long run. */
+export const twinCorrelations = (processes: readonly Process[]): number[] =>
+  processes.map(({ isTwin, memoryDays = NaN }, p) => {
+    const otherDays = Number(processes[p - 1]?.memoryDays);
+    return isTwin ? (2 * Math.sqrt(memoryDays * otherDays)) / (memoryDays + otherDays) : 0;
+  });
+
 /** Each force's coefficient at an instant, from the processes' values then. */
 export function coefficientsAt(
   processes: readonly Process[],
   values: readonly number[],
   ttS: number,
-): Record<keyof typeof INPUT_COLUMNS, number> {
-  const totals = { srp: 0, drag: 0, flux: 0 };
-  processes.forEach(
-    (process, p) => process.force && (totals[process.force] += values[p] * waveAt(process, ttS)),
-  );
+): Record<Input, number> {
+  const totals = { srp: 0, drag: 0, flux: 0, east: 0, north: 0 };
+  processes.forEach((process, p) => {
+    const input = inputOf(process);
+    if (input) totals[input] += values[p] * waveAt(process, ttS);
+  });
   return totals;
 }
 
 /** P += factor Q, in place. */
 export function addProcessNoise(
   covariance: number[],
-  { byDrift, byWhiteNoise }: UnitNoise,
+  { byDrift, withPrevious, byWhiteNoise }: UnitNoise,
   { driftSigmas, white }: ProcessNoise,
   factor = 1,
 ): void {
@@ -60,9 +77,14 @@ export function addProcessNoise(
       covariance[row + own] += variance * block[i * BLOCK + ORBIT_SIZE];
     }
   };
-  // A constant, which has no noise, leaves its own corner of the block empty.
-  for (let p = 0; p < byDrift.length; p++)
-    if (byDrift[p][BLOCK * BLOCK - 1] > 0) add(byDrift[p], driftSigmas[p] ?? 0, ORBIT_SIZE + p);
+  for (let p = 0; p < driftSigmas.length; p++) {
+    const own = ORBIT_SIZE + p;
+    // A constant, which has no noise, leaves its own corner of the block empty.
+    if (byDrift[p][BLOCK * BLOCK - 1] > 0) add(byDrift[p], driftSigmas[p], own);
+    if (withPrevious[p] === 0) continue;
+    covariance[own * size + own - 1] += factor * withPrevious[p] * driftSigmas[p] * driftSigmas[p - 1];
+    covariance[(own - 1) * size + own] = covariance[own * size + own - 1];
+  }
   // White noise's last row and column are empty, so they may fall anywhere.
   add(byWhiteNoise.atPerigeeMS, white.atPerigeeMS, 0);
   add(byWhiteNoise.atApogeeMS, white.atApogeeMS, 0);

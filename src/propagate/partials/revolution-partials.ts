@@ -6,8 +6,10 @@ import { SkySeries, skyValue } from "../../astro/sky.js";
 import { apply, norm, unit, type Vec3 } from "../../astro/vector.js";
 import type { Model } from "../../orbit/model.js";
 import { forcesOf } from "../dynamics.js";
+import { AlbedoPressure } from "../forces/albedo-pressure.js";
 import type { Drag } from "../forces/drag.js";
 import type { Force } from "../forces/force.js";
+import { SolarPressure } from "../forces/solar-pressure.js";
 import { TesseralGravity } from "../forces/tesseral-gravity.js";
 import {
   axesOf,
@@ -21,10 +23,17 @@ import {
   type TimedStateJ2000,
 } from "../perigee-state.js";
 import { KeplerRevolution, nodesOf, type QuadratureNode } from "./gauss-equations.js";
+import { precessed } from "./precession.js";
 
-/** The columns after the orbit's own: Cr A/m, Cd A/m, and the logarithm of the solar flux. */
-export const INPUT_COLUMNS = { srp: ORBIT_SIZE, drag: ORBIT_SIZE + 1, flux: ORBIT_SIZE + 2 } as const;
-export const COLUMNS = ORBIT_SIZE + 3;
+/** The columns after the orbit's own: Cr A/m, Cd A/m, the logarithm of the solar flux, and solar pressure's lateral parts. */
+export const INPUT_COLUMNS = {
+  srp: ORBIT_SIZE,
+  drag: ORBIT_SIZE + 1,
+  flux: ORBIT_SIZE + 2,
+  east: ORBIT_SIZE + 3,
+  north: ORBIT_SIZE + 4,
+} as const;
+export const COLUMNS = ORBIT_SIZE + 5;
 
 export interface Revolution {
   readonly fromTtS: number;
@@ -41,6 +50,7 @@ const STEPS = [10, 1, 0.1, 1e-4, 1e-4, 1e-4];
 const FLUX_STEP = 0.05;
 const TIDE_NODES = nodesOf(12);
 const SRP_NODES = nodesOf(48);
+const ALBEDO_NODES = nodesOf(10, 0.5);
 const NO_FORCES = {
   gravityDegree: 0,
   sun: false,
@@ -53,14 +63,21 @@ const NO_FORCES = {
 
 export class RevolutionPartials {
   private readonly tides: Force[];
-  private readonly unitSrp: Force[];
+  private readonly unitSrp: Record<"srp" | "east" | "north", Force[]>;
+  private readonly unitAlbedo: Force[];
   private readonly drag: Drag;
   private readonly tesserals: Force[];
 
   constructor(private readonly model: Model) {
     const only = (keys: Partial<Model>): Force[] => forcesOf({ ...model, ...NO_FORCES, ...keys });
     this.tides = only({ sun: model.sun, moon: model.moon });
-    this.unitSrp = only({ srpM2Kg: 1 });
+    const sun = new SkySeries("sun");
+    this.unitSrp = {
+      srp: [new SolarPressure(sun, 1)],
+      east: [new SolarPressure(sun, 0, [1, 0])],
+      north: [new SolarPressure(sun, 0, [0, 1])],
+    };
+    this.unitAlbedo = model.albedo ? [new AlbedoPressure(sun, 1, model.earthRadiusKm)] : [];
     this.drag = only({ dragM2Kg: 1 })[0] as Drag;
     const turns = model.gravityDegree >= 2 && model.gravityOrder >= 1;
     this.tesserals = turns
@@ -124,15 +141,10 @@ export class RevolutionPartials {
       return plus(first.changeBy([this.drag], halves[0]), 1, second.changeBy([this.drag], halves[1]));
     };
     const next = (ellipse: KeplerRevolution): PerigeeState => {
-      const byGravity = plus(
-        ellipse.changeBy(this.tides, TIDE_NODES),
-        1,
-        this.oblatenessChange(ellipse, earthPole),
-      );
-      const change = plus(byGravity, dragM2Kg, changeByDrag(ellipse));
-      change[TIME] += ellipse.perigee.periodS;
+      const change = plus(ellipse.changeBy(this.tides, TIDE_NODES), dragM2Kg, changeByDrag(ellipse));
       // Times from this perigee keep more digits.
-      return displaced({ ...ellipse.perigee, ttS: ellipse.perigee.ttS - perigee.ttS }, change);
+      const moved = displaced({ ...ellipse.perigee, ttS: ellipse.perigee.ttS - perigee.ttS }, change);
+      return { ...precessed(moved, 1, this.model, earthPole), ttS: moved.ttS + ellipse.perigee.periodS };
     };
     const middle = next(centre);
     const partials = new Float64Array(ORBIT_SIZE * COLUMNS);
@@ -143,7 +155,11 @@ export class RevolutionPartials {
       const neighbour = displaced(perigee, basisVector(ORBIT_SIZE, k, STEPS[k]));
       setColumn(k, changeBetween(middle, next(new KeplerRevolution(neighbour, this.model))), 1 / STEPS[k]);
     }
-    setColumn(INPUT_COLUMNS.srp, centre.changeBy(this.unitSrp, SRP_NODES, this.sunlitShare(centre)), 1);
+    const lit = this.sunlitNodes(centre);
+    const bySrp = (input: keyof typeof this.unitSrp): number[] => centre.changeBy(this.unitSrp[input], lit);
+    setColumn(INPUT_COLUMNS.srp, plus(bySrp("srp"), 1, centre.changeBy(this.unitAlbedo, ALBEDO_NODES)), 1);
+    setColumn(INPUT_COLUMNS.east, bySrp("east"), 1);
+    setColumn(INPUT_COLUMNS.north, bySrp("north"), 1);
     const byDrag = changeByDrag(centre);
     setColumn(INPUT_COLUMNS.drag, byDrag, 1);
     this.drag.fluxFactor = Math.exp(FLUX_STEP);
@@ -152,37 +168,26 @@ export class RevolutionPartials {
     return partials;
   }
 
-  /** The secular turning of the node and the perigee. At a fixed energy J2 leaves the period as it is. */
-  private oblatenessChange({ perigee, aKm, bKm }: KeplerRevolution, earthPole: Vec3): number[] {
-    const { j2, earthRadiusKm, gravityDegree } = this.model;
-    const sizeRad = gravityDegree < 2 ? 0 : 1.5 * Math.PI * j2 * ((earthRadiusKm * aKm) / (bKm * bKm)) ** 2;
-    const [x, y, cos] = apply(perigee.axes, earthPole);
-    const nodeRad = -2 * sizeRad * cos;
-    return [0, 0, 0, nodeRad * x, nodeRad * y, nodeRad * cos + sizeRad * (5 * cos * cos - 1)];
-  }
-
-  /** The lit share of the stretch round each node, with the shadow taken as a cylinder. */
-  private sunlitShare({
-    perigee,
-    aKm,
-    bKm,
-    e,
-  }: KeplerRevolution): ((node: QuadratureNode) => number) | undefined {
-    if (!this.model.shadow) return undefined;
+  /** Each node weighs as much as the lit share of the stretch round it, with the shadow taken as a cylinder. */
+  private sunlitNodes({ perigee, aKm, bKm, e }: KeplerRevolution): readonly QuadratureNode[] {
+    if (!this.model.shadow) return SRP_NODES;
     const sun = apply(perigee.axes, unit(skyValue("sun", perigee.ttS)));
     const outsideKm = (cos: number, sin: number): number => {
       const behindKm = Math.min(0, aKm * (cos - e) * sun[0] + bKm * sin * sun[1]);
       return Math.sqrt(Math.max(0, (aKm * (1 - e * cos)) ** 2 - behindKm ** 2)) - this.model.earthRadiusKm;
     };
-    return ({ cos, sin, weightRad }) => {
+    return SRP_NODES.map((node) => {
+      const { cos, sin, weightRad } = node;
       const c = 1 - weightRad ** 2 / 8;
       const s = weightRad / 2;
       const before = outsideKm(cos * c + sin * s, sin * c - cos * s);
       const after = outsideKm(cos * c - sin * s, sin * c + cos * s);
-      return before * after >= 0
-        ? Number(before + after > 0)
-        : Math.max(before, after) / Math.abs(after - before);
-    };
+      if (before > 0 && after > 0) return node;
+      return {
+        ...node,
+        weightRad: (weightRad * Math.max(0, before, after)) / (Math.abs(after - before) || 1),
+      };
+    });
   }
 
   /** In a resonance the period depends on the longitude of perigee, and so on its time and on a turn about the pole. */

@@ -3,12 +3,24 @@ import { expect, test } from "vitest";
 import { fixedFromJ2000 } from "../../../src/astro/frames.js";
 import { geodeticFromJ2000 } from "../../../src/astro/geodesy.js";
 import { skyValue } from "../../../src/astro/sky.js";
-import { add, apply, cross, norm, scale, subtract, unit } from "../../../src/astro/vector.js";
+import {
+  add,
+  apply,
+  cross,
+  dot,
+  IDENTITY,
+  norm,
+  scale,
+  subtract,
+  transpose,
+  unit,
+} from "../../../src/astro/vector.js";
 import { propagate } from "../../../src/index.js";
 import { EGM96, EGM96_J2 } from "../../../src/orbit/egm96.js";
 import { DEFAULT_MODEL } from "../../../src/orbit/model.js";
 import { densityKgM3 } from "../../../src/propagate/atmosphere/exponential.js";
 import { forcesOf } from "../../../src/propagate/dynamics.js";
+import { harmonicPotentialKm2S2 } from "../../../src/propagate/forces/geopotential.js";
 import { changed, modern, ORBIT, secondsBetween, worstTimeS } from "../../support/explorer.js";
 
 const BARE = { ...DEFAULT_MODEL, gravityDegree: 0, gravityOrder: 0, sun: false, moon: false };
@@ -49,7 +61,7 @@ function potential(positionKm) {
   }, 0);
 }
 
-test("the 8x8 field is the gradient of the textbook potential, over the poles too", () => {
+test("the 16x16 field is the gradient of the textbook potential, over the poles too", () => {
   const component = fc.integer({ min: -100, max: 100 });
   fc.assert(
     fc.property(fc.tuple(component, component, component).filter(norm), (direction) => {
@@ -59,13 +71,84 @@ test("the 8x8 field is the gradient of the textbook potential, over the poles to
         [0, 0.01, 0],
         [0, 0, 0.01],
       ].map((step) => (potential(add(at, step)) - potential(subtract(at, step))) / 0.02);
-      // The least of the terms is about 1e-9 km/s2.
-      expect(norm(subtract(acceleration({ gravityDegree: 8, gravityOrder: 8 }, at), gradient))).toBeLessThan(
-        2e-12,
-      );
+      // Most of the terms are over 1e-10 km/s2.
+      expect(
+        norm(subtract(acceleration({ gravityDegree: 16, gravityOrder: 16 }, at), gradient)),
+      ).toBeLessThan(2e-12);
     }),
     { examples: [[skyValue("pole", TT_S)]] },
   );
+});
+
+// From heyoka's egm2008_pot, in km2/s2. The two models agree to a few parts in a hundred at these degrees.
+test.each([
+  [[6600, 0, 0], 2.63286e-5],
+  [[0, 4000, 5300], -3.14822e-6],
+  [[-3000, -5000, -3100], -4.65763e-6],
+  [[100, 200, -6600], 1.75505e-5],
+  [[-4700, 4600, 900], -1.35455e-5],
+])("degrees 9 to 16 add EGM2008's potential at %j", (fixedKm, wanted) => {
+  const at = apply(transpose(fixedFromJ2000(TT_S)), fixedKm);
+  const upTo = (degree) =>
+    harmonicPotentialKm2S2(at, TT_S, { ...BARE, gravityDegree: degree, gravityOrder: degree });
+  expect(Math.abs(upTo(8) - upTo(16) - wanted)).toBeLessThan(5e-7);
+});
+
+test("the harmonics that are left out far from the Earth are a few thousandths of the tesserals' pull", () => {
+  for (const radiusKm of [10500, 13000, 16000, 30000]) {
+    const at = scale(unit([3, -4, 2]), radiusKm);
+    const gradient = IDENTITY.map(
+      (step) => (potential(add(at, scale(step, 0.1))) - potential(subtract(at, scale(step, 0.1)))) / 0.2,
+    );
+    const [whole, zonal] = [16, 0].map((gravityOrder) =>
+      acceleration({ gravityDegree: 16, gravityOrder }, at),
+    );
+    expect(norm(subtract(whole, gradient)) / norm(subtract(whole, zonal))).toBeLessThan(3e-3);
+  }
+});
+
+const SUN = unit(skyValue("sun", TT_S));
+
+test("the lateral parts of solar pressure point the way that the Sun moves, and to the ecliptic's north", () => {
+  const pushBy = (srpLateralM2Kg) => acceleration({ srpM2Kg: 1, srpLateralM2Kg }, [7000, 0, 0]);
+  const plain = pushBy([0, 0]);
+  const east = unit(subtract(unit(skyValue("sun", TT_S + 3600)), SUN));
+  const part = (lateral) => scale(subtract(pushBy(lateral), plain), 1 / norm(plain));
+  expect(norm(subtract(part([1, 0]), east))).toBeLessThan(0.002);
+  expect(norm(subtract(part([0, 1]), cross(SUN, east)))).toBeLessThan(0.002);
+});
+
+test("albedo is within a seventh of its peak of a sum over a Lambertian Earth", () => {
+  const side = unit(cross(SUN, [0, 0, 1]));
+  const patches = Array.from({ length: 20000 }, (_, k) => {
+    const z = 1 - (2 * k + 1) / 20000;
+    return [
+      Math.sqrt(1 - z * z) * Math.cos(2.39996323 * k),
+      Math.sqrt(1 - z * z) * Math.sin(2.39996323 * k),
+      z,
+    ];
+  });
+  const summed = (at) =>
+    patches.reduce(
+      (total, up) => {
+        const ray = subtract(scale(at, 1 / BARE.earthRadiusKm), up);
+        const lit = Math.max(0, dot(up, SUN)) * Math.max(0, dot(up, unit(ray)));
+        return add(total, scale(unit(ray), (0.3 * lit * 4) / (patches.length * dot(ray, ray))));
+      },
+      [0, 0, 0],
+    );
+  for (const radiusKm of [7400, 10000, 30000]) {
+    const peak = norm(summed(scale(SUN, radiusKm)));
+    for (const angleRad of [0, 0.6, 1.2, 1.8, 2.4, 3]) {
+      const at = scale(add(scale(SUN, Math.cos(angleRad)), scale(side, Math.sin(angleRad))), radiusKm);
+      const direct = acceleration({ srpM2Kg: 1 }, at);
+      const reflected = scale(
+        subtract(acceleration({ srpM2Kg: 1, albedo: true }, at), direct),
+        1 / norm(direct),
+      );
+      expect(norm(subtract(reflected, summed(at))) / peak).toBeLessThan(1 / 7);
+    }
+  }
 });
 
 test("J2 is EGM96's published 1.0826267e-3", () => {

@@ -1,0 +1,67 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { DAY_S } from "../../../src/astro/constants.js";
+import { innerProduct, quadraticForm, symmetricTimes } from "../../../src/astro/linear-algebra.js";
+import { stepsOf, withoutEvents } from "../../../src/estimate/filter/hypothesis.js";
+import { filterUnder } from "../../../src/estimate/filter/multiple-hypotheses.js";
+import { settingsOf } from "../../../src/estimate/filter/noise-estimation.js";
+import { DYNAMIC_SIZE, levelOf, PROCESSES, STATE_SIZE } from "../../../src/estimate/filter/noise-levels.js";
+import { thinned } from "../../../src/estimate/filter/thinning.js";
+import { chooseAndCorrect } from "../../../src/fit/choose.js";
+import { propagate } from "../../../src/index.js";
+import { SHARED_ERRORS } from "../../../src/measure/element-set-errors.js";
+import {
+  propagatedCovariance,
+  propagatedState,
+  transitionOver,
+} from "../../../src/propagate/partials/perigee-transition.js";
+import { addProcessNoise } from "../../../src/propagate/partials/process-noise.js";
+import { modern } from "../../support/explorer.js";
+
+const initial = modern();
+const rows = propagate(initial, { orbits: 150 }).perigees;
+const { nodes, prior, noiseEstimate } = chooseAndCorrect(rows, { initial, method: "full", drift: "on" }).pass;
+const settings = settingsOf(prior, nodes[0], new Map(), noiseEstimate.sizes);
+
+test("the smooth error in time is a stationary second-order Gauss-Markov process", () => {
+  const weights = Array.from({ length: STATE_SIZE }, (_, k) => {
+    const error = SHARED_ERRORS[k - DYNAMIC_SIZE];
+    return error?.level === "smoothTime" ? error.weight / levelOf(new Map(), error.level) : 0;
+  });
+  const [longDays, shortDays] = SHARED_ERRORS.filter(({ weight }) => weight).map(
+    ({ memoryDays }) => memoryDays,
+  );
+  fc.assert(
+    fc.property(fc.double({ min: 0.01, max: 40, noNaN: true }), (days) => {
+      const transition = transitionOver(
+        [{ ...nodes[0].segment.revolutions[0], spanS: days * DAY_S }],
+        PROCESSES,
+      );
+      const { covariance } = settings.start;
+      const later = propagatedCovariance(transition, covariance);
+      addProcessNoise(later, transition, settings.noise);
+      // The autocorrelation of two first-order lags in series, which is flat at a lag of zero.
+      const wanted =
+        (longDays * Math.exp(-days / longDays) - shortDays * Math.exp(-days / shortDays)) /
+        (longDays - shortDays);
+      expect(quadraticForm(later, weights)).toBeCloseTo(1, 9);
+      expect(
+        innerProduct(weights, propagatedState(transition, symmetricTimes(covariance, weights))),
+      ).toBeCloseTo(wanted, 9);
+    }),
+  );
+});
+
+test("a thinned history predicts as the whole one does when the records between are set aside", () => {
+  const few = thinned({ nodes, choices: nodes.map(() => withoutEvents(false)) });
+  const kept = new Set(few.nodes.map(({ measurement }) => measurement));
+  const choices = nodes.map(({ measurement }) => withoutEvents(!kept.has(measurement)));
+  const whole = stepsOf(filterUnder(nodes, choices, settings)).filter((_, k) => !choices[k].isOutlier);
+  const brief = stepsOf(filterUnder(few.nodes, few.choices, settings));
+  expect(brief.length).toBeLessThan(0.7 * nodes.length);
+  brief.slice(5).forEach(({ predicted }, k) => {
+    const wanted = whole[k + 5].predicted;
+    expect(Math.abs(predicted.mean[0] - wanted.mean[0])).toBeLessThan(0.01 * Math.sqrt(wanted.covariance[0]));
+    expect(predicted.covariance[0] / wanted.covariance[0]).toBeCloseTo(1, 2);
+  });
+});
