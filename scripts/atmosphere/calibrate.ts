@@ -26,6 +26,8 @@ const TERM_SIZES = [
 ];
 /** A priori, each term is out by this share of the density, or twice that for the first two, and alike in neighbouring bands. */
 const PRIOR = { sigma: 0.05, correlation: 0.7 };
+/** Ap times the mean flux is held at nothing. Sets a month apart would have it thin the atmosphere in a storm at solar maximum. */
+const HELD = { term: 7, sigma: 1e-5 };
 
 function termsAt(
   thermosphere: LocalThermosphere,
@@ -82,7 +84,7 @@ const normals = await filterDeadObjects(
 );
 const { values, gain } = regress(normals, CALIBRATION, (i, j) => {
   const [term, other] = [i, j].map((k) => Math.floor(k / CALIBRATION_BANDS));
-  const sigma = ((term < 2 ? 2 : 1) * PRIOR.sigma) / TERM_SIZES[term];
+  const sigma = term === HELD.term ? HELD.sigma : ((term < 2 ? 2 : 1) * PRIOR.sigma) / TERM_SIZES[term];
   return term === other ? sigma ** 2 * PRIOR.correlation ** Math.abs(i - j) : 0;
 });
 console.log(

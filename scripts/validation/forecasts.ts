@@ -2,11 +2,12 @@
 // Scores blind forecasts of real objects' perigee times against SGP4 from the last TLE, failures included.
 import "../../src/node/platform.js";
 
-import { DAY_S } from "../../src/astro/constants.js";
+import { DAY_S, EARTH_MU_KM3_S2 } from "../../src/astro/constants.js";
+import { axisOfPeriodKm } from "../../src/astro/elements.js";
 import { unlessRefused } from "../../src/astro/errors.js";
 
 import { parseUtc } from "../../src/astro/time.js";
-import { meanAxisKm } from "../../src/estimate/first-orbit/last-element-set.js";
+
 import { fit, perigees, residuals } from "../../src/index.js";
 import type { ElementSet } from "../../src/ingest/formats/sgp4.js";
 import { parseFirstLine, parseSecondLine } from "../../src/ingest/formats/tle-fields.js";
@@ -53,7 +54,7 @@ function kindOf(sets: Issued[]): string {
   const typical = (valueOf: (set: Issued) => number): number => median(sets.map(valueOf));
   const [iDeg, heightKm] = [
     typical((set) => set.iDeg),
-    typical((set) => meanAxisKm(set) * (1 - set.e) - 6378),
+    typical((set) => axisOfPeriodKm(DAY_S / set.revolutionsPerDay, EARTH_MU_KM3_S2) * (1 - set.e) - 6378),
   ];
   if (typical((set) => set.revolutionsPerDay) < 1.2) return "far";
   if (iDeg > 55 && iDeg < 75) return "molniya";

@@ -199,6 +199,7 @@ export const MODEL: Shape<ModelOption> = {
       parse: (path, open, onWarning) => ({ spaceWeather: readSpaceWeather(open(path), { onWarning }) }),
     },
     partOf("shadow", switchFlag(force("shadow", "The Earth's shadow (--no-shadow)"))),
+    partOf("albedo", switchFlag(force("albedo", "The sunlight that the Earth reflects (--no-albedo)"))),
     partOf("sun", switchFlag(force("sun", "The Sun's gravity (--no-sun)"))),
     partOf("moon", switchFlag(force("moon", "The Moon's gravity (--no-moon)"))),
     partOf("planets", switchFlag(force("planets", "Venus, Mars and Jupiter"))),

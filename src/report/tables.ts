@@ -114,7 +114,7 @@ export function correlationTable({ parameters, correlations }: Fit["uncertainty"
 export function modelInWords(model: Model): string {
   const gravity =
     model.gravityDegree < 2 ? "point-mass Earth" : `EGM96 ${model.gravityDegree}x${model.gravityOrder}`;
-  const pressure = `solar pressure ${rounded(model.srpM2Kg, 4)} m2/kg ${model.shadow ? "with" : "without"} shadow`;
+  const pressure = `solar pressure ${rounded(model.srpM2Kg, 4)} m2/kg ${model.shadow ? "with" : "without"} shadow${model.albedo ? ", and albedo" : ""}`;
   const weather = model.spaceWeather
     ? `weather observed to ${model.spaceWeather.observedUntil}`
     : "mean solar cycle";

@@ -67,8 +67,8 @@ describe("against a Cowell integration of the same forces", () => {
 
   test.each([
     [
-      "an 8x8 field and planets",
-      changed(ORBIT, {}, { gravityDegree: 8, gravityOrder: 8, planets: true }),
+      "a 16x16 field, albedo and planets",
+      changed(ORBIT, {}, { gravityDegree: 16, gravityOrder: 16, albedo: true, planets: true }),
       Infinity,
     ],
     ["a light object in shadow at every perigee", modern({ ...transfer, e: 0.7 }, { srpM2Kg: 2 }), 20],

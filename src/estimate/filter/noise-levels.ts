@@ -9,20 +9,23 @@ import { SRP_SPREAD_M2_KG } from "../../orbit/model.js";
 import { twinCorrelations, type Process, type ProcessNoise } from "../../propagate/partials/process-noise.js";
 import { ORBIT_SIZE } from "../../propagate/perigee-state.js";
 
+type ForceProcess = Omit<Drift, "valueM2Kg" | "sigmaM2Kg"> & { readonly level: string };
+
 /** The cosine and the sine of a wave in solar pressure. */
-const seasonal = (level: string, cyclesPerYear: number, direction?: Drift["direction"]) =>
-  [0, 90].map(
-    (phaseDeg) =>
-      ({ force: "srp", direction, level, memoryDays: 2500, wave: { cyclesPerYear, phaseDeg } }) as const,
-  );
+const seasonal = (level: string, cyclesPerYear: number, direction?: Drift["direction"]): ForceProcess[] =>
+  [0, 90].map((phaseDeg) => ({
+    force: "srp",
+    direction,
+    level,
+    memoryDays: 2500,
+    wave: { cyclesPerYear, phaseDeg },
+  }));
 
 /**
  * A tumbling body keeps its axis in space, so the force on it is nearly a fixed tensor times the direction of the Sun.
  * That gives half-yearly waves along the sunlight and to the east, and a yearly wave to the north.
  */
-export const FORCE_PROCESSES: readonly (Omit<Drift, "valueM2Kg" | "sigmaM2Kg"> & {
-  readonly level: string;
-})[] = [
+export const FORCE_PROCESSES: readonly ForceProcess[] = [
   { force: "srp", level: "srpLevel" },
   { force: "drag", level: "dragLevel" },
   { force: "srp", level: "srpShortTerm", memoryDays: 60 },

@@ -14,6 +14,7 @@ import { propagate, readSpaceWeather, type Model } from "../../../src/index.js";
 import { DEFAULT_MODEL } from "../../../src/orbit/model.js";
 import { fluxErrorSigma } from "../../../src/propagate/atmosphere/flux-error.js";
 import { Indices } from "../../../src/propagate/atmosphere/indices.js";
+import { LocalThermosphere } from "../../../src/propagate/atmosphere/local-thermosphere.js";
 import { Thermosphere } from "../../../src/propagate/atmosphere/thermosphere.js";
 import { dragCoefficientRatio } from "../../../src/propagate/atmosphere/transitional-flow.js";
 import { trimWeather } from "../../../src/propagate/atmosphere/trim-weather.js";
@@ -36,6 +37,37 @@ function indicesAt(model: Model, ttS: number) {
   indices.moveTo({ ttS });
   return { fluxSfu: indices.fluxSfu, meanFluxSfu: indices.meanFluxSfu, heating: indices.heating };
 }
+
+test("the calibrated density rises with the flux and with Ap, and falls with height", () => {
+  const meanDensity = (heightKm, f107, ap) => {
+    const model = {
+      ...modelOf(ROWS.map((row) => ({ ...row, f107, ap }))),
+      atmosphere: "calibrated-2" as const,
+    };
+    const local = new LocalThermosphere(new SkySeries("pole"), new SkySeries("sun"), model);
+    return heightKm.map((own) =>
+      mean(
+        Array.from({ length: 24 }, (_, k) => {
+          local.heightKm = own;
+          const [x, y, z] = [6030 * Math.cos(2.4 * k), 6030 * Math.sin(2.4 * k), k % 2 ? 2920 : -2920];
+          local.moveTo({ ttS: END_TT_S - YEAR_S * (1 + k / 24), x, y, z, r: 6700 });
+          return local.densityKgM3;
+        }),
+      ),
+    );
+  };
+  const heightsKm = [150, 200, 300, 450, 700, 1000];
+  const [low, middle, high, storm] = [
+    [70, 12],
+    [150, 12],
+    [250, 12],
+    [250, 200],
+  ].map(([f107, ap]) => meanDensity(heightsKm, f107, ap));
+  heightsKm.forEach((_, k) => {
+    expect([low[k] < middle[k], middle[k] < high[k], 1.1 * high[k] < storm[k]]).toEqual([true, true, true]);
+  });
+  expect(high).toEqual(high.toSorted((a, b) => b - a));
+});
 
 describe("the density", () => {
   const air = new Thermosphere();
