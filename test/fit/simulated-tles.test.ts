@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { formatUtc, parseUtc } from "../../src/astro/time.js";
-import { explore, fit, openFile, passes, perigees, readOrbit, reentry } from "../../src/index.js";
+import { explore, fit, formatOpm, openFile, passes, perigees, readOrbit, reentry } from "../../src/index.js";
 import { secondsBetween } from "../support/explorer.js";
 
 const TRUTH = readOrbit(openFile("fixtures/simulated/truth.json"));
@@ -20,6 +20,11 @@ test("if their forces may vary, a year's predictions stay within two sigmas", ()
   );
   expect(predicted.length).toBeGreaterThan(10);
   expect(predicted.filter(({ dtS, sigmaS }) => Math.abs(dtS) > 2 * sigmaS)).toEqual([]);
+});
+
+test("the fit's OPM keeps the forces of a real object", () => {
+  const { model } = readOrbit({ name: "fit.opm", content: formatOpm(orbit) });
+  expect(model).toMatchObject({ gravityOrder: 16, albedo: true, atmosphere: "calibrated-2" });
 });
 
 test("with the true drag, the fit's window holds the true re-entry, fifteen months on", async () => {
