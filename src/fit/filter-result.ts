@@ -6,7 +6,7 @@ import type { Estimate } from "../estimate/estimator.js";
 import { lastGoodPlace, type FilterPass } from "../estimate/filter/filter-passes.js";
 import { noiseVariance, type Hypothesis } from "../estimate/filter/hypothesis.js";
 import { innovationsOf } from "../estimate/filter/innovation-tests.js";
-import { LUNAR_SHARE, STATE_SIZE } from "../estimate/filter/noise-levels.js";
+import { LUNAR_SHARE, SHORT_SPAN_SHARE } from "../estimate/filter/noise-levels.js";
 import type { Measurement } from "../measure/measurement.js";
 import { reportResiduals, type Residual } from "../measure/residual-report.js";
 import { timeFactor } from "../measure/sigmas.js";
@@ -27,11 +27,15 @@ function timeNoiseBySource({ noiseEstimate: { levels }, nodes, steps }: FilterPa
     rows
       .filter(({ quantity, level }) => quantity === "time" && level)
       .map((time) => {
-        const shared = time.partials.map((value, k) => (k > LUNAR_SHARE ? value : 0));
-        // The share of the lunar terms is fitted, so only what is left of its variance counts.
-        const lunar = time.partials[LUNAR_SHARE] ** 2 * end.covariance[LUNAR_SHARE * (STATE_SIZE + 1)];
+        const shared = time.partials.map((value, k) => (k > SHORT_SPAN_SHARE ? value : 0));
+        // The shares of the biases are fitted, so only what is left of their variance counts.
+        const biases = time.partials.map((value, k) =>
+          k === LUNAR_SHARE || k === SHORT_SPAN_SHARE ? value : 0,
+        );
         const variance =
-          (noiseVariance(time, levels) + lunar + quadraticForm(start.covariance, shared)) /
+          (noiseVariance(time, levels) +
+            quadraticForm(end.covariance, biases) +
+            quadraticForm(start.covariance, shared)) /
           timeFactor(observation, reference.periodS) ** 2;
         return { kind: observation.kind ?? "table", variance };
       }),

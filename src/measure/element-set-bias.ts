@@ -1,23 +1,39 @@
-// What an element set's perigee is known to be out by, for want of terms in SGP4.
+// What an element set is known to be out by, for want of terms in SGP4.
+import { zeros } from "../astro/linear-algebra.js";
 import { skyValue } from "../astro/sky.js";
 import { norm } from "../astro/vector.js";
 import { DEFAULT_MODEL } from "../orbit/model.js";
 import type { Observation } from "../orbit/observation.js";
 import { precessed } from "../propagate/partials/precession.js";
-import { axesOf, isFollowable } from "../propagate/perigee-state.js";
+import { axesOf, isFollowable, ORBIT_SIZE, TIME } from "../propagate/perigee-state.js";
 import { lunarErrorAt } from "./lunar-periodics.js";
 import { shortPeriodErrorAt } from "./short-periodics.js";
+import { shortSpanError } from "./short-span-error.js";
 
-/** Each is a change of the perigee's six coordinates. */
+/**
+ * The rest depends on the span that the set was fitted to, which it does not state. So the error is given for a month
+ * and for a short span, in that order, and each object has its own share of each.
+ */
 export interface ElementSetBias {
+  /** A change of the perigee's six coordinates. */
   readonly shortPeriod: readonly number[];
-  /** The whole of the lunar terms, at the perigee so many revolutions on. */
-  lunar(revolutions: number): readonly number[];
+  /** Likewise, for each span. */
+  ofPerigee(): readonly (readonly number[])[];
+  /** In the time of its next revolutions, for each span. */
+  ofSpacingS(): readonly number[];
+}
+
+/** Some days past its epoch, a set's own fit has taken up more of the lunar terms. scripts/validation/set-biases.ts finds what is left. */
+export const LUNAR_SHARE_AHEAD = 0.72;
+
+function once<Value>(work: () => Value): () => Value {
+  let known: { value: Value } | undefined;
+  return () => (known ??= { value: work() }).value;
 }
 
 /** Null for another kind of observation. It needs only the set's own orbit, so it is worked out once. */
 export function elementSetBias(
-  { kind, stateJ2000, meanPeriodS }: Observation,
+  { kind, stateJ2000, meanPeriodS, elementSet }: Observation,
   ttS: number | null,
 ): ElementSetBias | null {
   if (kind !== "tle" || ttS === null || !stateJ2000 || !meanPeriodS) return null;
@@ -28,15 +44,14 @@ export function elementSetBias(
     axes: axesOf(stateJ2000),
   };
   if (!isFollowable(perigee, DEFAULT_MODEL)) return null;
-  const known = new Map<number, number[]>();
+  const lunar = once(() => lunarErrorAt(perigee));
+  const shortSpan = once(() => elementSet && shortSpanError(perigee, elementSet));
   return {
     shortPeriod: shortPeriodErrorAt(perigee),
-    lunar(revolutions) {
-      const error =
-        known.get(revolutions) ??
-        lunarErrorAt(precessed(perigee, revolutions, DEFAULT_MODEL, skyValue("pole", ttS)));
-      known.set(revolutions, error);
-      return error;
-    },
+    ofPerigee: once(() => [lunar(), shortSpan()?.perigee ?? zeros(ORBIT_SIZE)]),
+    ofSpacingS: once(() => {
+      const last = precessed(perigee, elementSet?.revolutions ?? 0, DEFAULT_MODEL, skyValue("pole", ttS));
+      return [LUNAR_SHARE_AHEAD * lunarErrorAt(last)[TIME] - lunar()[TIME], shortSpan()?.spacingS ?? 0];
+    }),
   };
 }

@@ -4,7 +4,7 @@
 import type { PerigeeQuantity } from "./sigmas.js";
 
 export interface SharedError {
-  /** Null for the lunar terms, which are in every quantity. */
+  /** Null for the share of a bias, which is in every quantity. */
   readonly quantity: PerigeeQuantity | null;
   /** The name of the noise level that gives its size, as a multiple of the quantity's usual sigma. */
   readonly level: string;
@@ -33,21 +33,25 @@ function secondOrder(
   ];
 }
 
-/** The first is how far the share of the lunar terms is from the usual one. The others' memories are where the autocorrelation of daily sets' residuals falls to 1/e. */
+/**
+ * The first two are how far the share of each error of `ElementSetBias` is from the usual one. The others' memories are where
+ * the autocorrelation of daily sets' residuals falls to 1/e.
+ */
 export const SHARED_ERRORS: readonly SharedError[] = [
   { quantity: null, level: "lunarShare", memoryDays: 1000 },
+  { quantity: null, level: "shortSpanShare", memoryDays: 1000 },
   { quantity: "time", level: "sharedTime", memoryDays: 5 },
   ...secondOrder("time", "smoothTime", 3, 6),
   { quantity: "radius", level: "sharedRadius", memoryDays: 20 },
   { quantity: "along", level: "sharedAlong", memoryDays: 10 },
 ];
 
-/** The partials of one of a set's quantities by each of the shared errors. `lunar` is the whole of its lunar error. */
+/** The partials of one of a set's quantities by each of the shared errors. `biases` are the whole of each. */
 export const sharedPartials = (
   quantity: PerigeeQuantity | "spacing",
   sigma: number,
-  lunar: number,
+  biases: readonly number[],
 ): number[] =>
-  SHARED_ERRORS.map(({ quantity: own, weight = 1 }) =>
-    own === null ? lunar : own === quantity ? weight * sigma : 0,
+  SHARED_ERRORS.map(({ quantity: own, weight = 1 }, k) =>
+    own === null ? (biases[k] ?? 0) : own === quantity ? weight * sigma : 0,
   );

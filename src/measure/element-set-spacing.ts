@@ -1,35 +1,34 @@
 // The time that SGP4 takes over an element set's next few revolutions. It measures the energy now, which perigees a
 // month apart give only on average.
-import { basisVector } from "../astro/linear-algebra.js";
+import { basisVector, innerProduct } from "../astro/linear-algebra.js";
 import type { Observation } from "../orbit/observation.js";
 import { ORBIT_SIZE, TIME } from "../propagate/perigee-state.js";
+import type { ElementSetBias } from "./element-set-bias.js";
 import { sharedPartials } from "./element-set-errors.js";
 import type { ReferenceTrajectory, Row } from "./measurement.js";
 import { noiseOfSpacing } from "./sigmas.js";
 
-/**
- * Null for another kind of observation, and for revolutions that reach past the reference's horizon. `lunarError` is of
- * the perigee so many revolutions on.
- */
+/** Null for another kind of observation, and for revolutions that reach past the reference's horizon. */
 export function elementSetSpacing(
   observation: Observation,
   reference: ReferenceTrajectory,
-  lunarError: (revolutions: number) => readonly number[],
+  bias: ElementSetBias | null,
 ): Row | null {
   const { elementSet } = observation;
   const first = reference.perigee();
   if (!elementSet?.revolutions || reference.horizonTtS - first.ttS < elementSet.spanS) return null;
   const { revolutions } = elementSet;
   const spanS = reference.perigee(revolutions).ttS - first.ttS;
-  const lunarS = lunarError(revolutions)[TIME] - lunarError(0)[TIME];
+  const { biasShares = [] } = reference;
+  const biasesS = bias && reference.biasShares ? bias.ofSpacingS() : [];
   return {
     quantity: "spacing",
-    residual: elementSet.spanS - spanS - (reference.lunarShare ?? 0) * lunarS,
+    residual: elementSet.spanS - spanS - innerProduct(biasesS, biasShares),
     partials: [
       { revolutions, row: basisVector(ORBIT_SIZE, TIME) },
       { revolutions: 0, row: basisVector(ORBIT_SIZE, TIME, -1) },
     ],
     noise: noiseOfSpacing(spanS / revolutions),
-    sharedPartials: sharedPartials("spacing", 0, lunarS),
+    sharedPartials: sharedPartials("spacing", 0, biasesS),
   };
 }

@@ -17,8 +17,8 @@ export interface ReferenceTrajectory {
   stateAt(ttS: number): State | null;
   /** How far ahead a measurement of the period may reach. Past that, the estimator has better sources for it. */
   readonly horizonTtS: number;
-  /** How much of the lunar terms that SGP4 leaves out an element set is taken to be out by. None, unless stated. */
-  readonly lunarShare?: number;
+  /** The share that an element set is taken to have of each error of its `ElementSetBias`. None, unless stated. */
+  readonly biasShares?: readonly number[];
 }
 
 /**

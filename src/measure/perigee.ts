@@ -9,7 +9,7 @@ import {
   type Ellipsoid,
   type Geodetic,
 } from "../astro/geodesy.js";
-import { basisVector, innerProduct, zeros } from "../astro/linear-algebra.js";
+import { basisVector, innerProduct } from "../astro/linear-algebra.js";
 import { present } from "../astro/statistics.js";
 import { apply, cross, dot, scale, transpose, unit, type Vec3 } from "../astro/vector.js";
 import type { Observation } from "../orbit/observation.js";
@@ -42,22 +42,21 @@ export function perigeeMeasurement(
 
   function rows(reference: ReferenceTrajectory): Row[] {
     const perigee = reference.perigee();
-    const { lunarShare } = reference;
-    const lunarError = (revolutions: number): readonly number[] =>
-      bias && lunarShare !== undefined ? bias.lunar(revolutions) : NO_ERROR;
-    const list = present([elementSetSpacing(observation, reference, lunarError)]);
+    const { biasShares = [] } = reference;
+    const errors = bias && reference.biasShares ? bias.ofPerigee() : [];
+    const list = present([elementSetSpacing(observation, reference, bias)]);
     const add = (quantity: PerigeeQuantity, residual: number, partials: Partials[]): void => {
       const noise = noiseOfPerigee(observation, quantity, perigee.periodS);
-      const [shortPeriod, lunar] = [bias?.shortPeriod ?? NO_ERROR, lunarError(0)].map((error) =>
-        innerProduct(partials[0].row, error),
-      );
+      const shortPeriod = bias ? innerProduct(partials[0].row, bias.shortPeriod) : 0;
+      const biases = errors.map((error) => innerProduct(partials[0].row, error));
       const sharedSigma = noise.isStated ? 0 : noise.sigma;
       list.push({
         quantity,
-        residual: residual - shortPeriod - (lunarShare ?? 0) * lunar,
+        residual: residual - shortPeriod - innerProduct(biases, biasShares),
         partials,
         noise,
-        sharedPartials: observation.kind === "tle" ? sharedPartials(quantity, sharedSigma, lunar) : undefined,
+        sharedPartials:
+          observation.kind === "tle" ? sharedPartials(quantity, sharedSigma, biases) : undefined,
       });
     };
     if (ttS !== null) add("time", ttS - perigee.ttS, PARTIALS.time);
@@ -87,8 +86,6 @@ export function perigeeMeasurement(
   const number = orbitIsCounted ? null : (orbit ?? null);
   return { observation, ttS, roughTtS, number, hasDirection: direction !== null, rows };
 }
-
-const NO_ERROR = zeros(ORBIT_SIZE);
 
 const coordinate = (place: number): Partials[] => [{ revolutions: 0, row: basisVector(ORBIT_SIZE, place) }];
 

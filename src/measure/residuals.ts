@@ -42,7 +42,7 @@ export function referenceAt(
     perigee: () => perigee,
     stateAt: (at) => computed.stateAt(at),
     horizonTtS: -Infinity,
-    lunarShare: computed.smoothed?.lunarShareAt(ttS),
+    biasShares: computed.smoothed?.biasSharesAt(ttS),
   };
 }
 

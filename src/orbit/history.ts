@@ -20,6 +20,8 @@ export interface FittedPerigee {
   readonly sigmas: readonly [number, number, number, number];
   /** From a fit to element sets: how much of the lunar terms that SGP4 leaves out they are out by. 1 is all. */
   readonly lunarShare?: number;
+  /** Likewise, of the error of a set that is fitted to only the half day after its epoch. */
+  readonly shortSpanShare?: number;
   /** From a fit to tracking: six columns in turn, whose outer products add up to the covariance of the perigee's six coordinates. */
   readonly covarianceRoot?: readonly number[];
 }
@@ -35,11 +37,26 @@ export interface Manoeuvre {
   readonly planeTurnDeg?: number;
 }
 
+export const ANISOTROPY_TERMS = ["xx-yy", "xy", "xz", "yz", "zz"] as const;
+
+/**
+ * A body that spins about a fixed axis shows an area that is nearly a quadratic form in the direction that it is seen
+ * from. One tensor then serves the sunlight and the atmosphere.
+ */
+export interface Anisotropy {
+  /** Of that tensor, in the J2000 ecliptic frame. */
+  readonly term: (typeof ANISOTROPY_TERMS)[number];
+  /** What it does across the sunlight, and to Cd A/m, as shares of what it does to Cr A/m. */
+  readonly lateralShare: number;
+  readonly dragShare: number;
+}
+
 /** One part of a force's coefficient: a first-order Gauss-Markov process, which may be the size of a yearly wave. */
 export interface Drift {
   readonly force: "srp" | "drag";
   /** For a part of solar pressure across the sunlight: which of the model's `srpLateralM2Kg` it adds to. */
   readonly direction?: "east" | "north";
+  readonly anisotropy?: Anisotropy;
   /** How long it takes to forget its value. Without this it is the force's level, which `model` holds. */
   readonly memoryDays?: number;
   /** It is multiplied by cos(2 pi cyclesPerYear t - phase), with t in years from J2000. */
@@ -92,6 +109,7 @@ export const historySchema = z.strictObject(
           dragM2Kg: between(0, 100, " m2/kg"),
           sigmas: z.tuple([size, size, size, size], "must be a list of four numbers"),
           lunarShare: z.optional(number),
+          shortSpanShare: z.optional(number),
           covarianceRoot: z.optional(listOf(number).check(z.length(36, "must have 36 numbers"))),
         },
         OBJECT,
@@ -114,6 +132,16 @@ export const historySchema = z.strictObject(
         {
           force: z.enum(["srp", "drag"], "must be srp or drag"),
           direction: z.optional(z.enum(["east", "north"], "must be east or north")),
+          anisotropy: z.optional(
+            z.strictObject(
+              {
+                term: z.enum(ANISOTROPY_TERMS, `must be one of ${ANISOTROPY_TERMS.join(", ")}`),
+                lateralShare: number,
+                dragShare: number,
+              },
+              OBJECT,
+            ),
+          ),
           memoryDays: z.optional(positive),
           wave: z.optional(z.strictObject({ cyclesPerYear: positive, phaseDeg: angle }, OBJECT)),
           valueM2Kg: number,
@@ -135,8 +163,17 @@ export function checkHistory(history: History): History {
     throw new InputError("history.covariance must be square, with six rows and one for each drift.");
   if (drifts[0]?.force !== "srp" || drifts[1]?.force !== "drag")
     throw new InputError("history.drifts must start with the levels of srp and of drag.");
-  if (drifts.some(({ force, direction, memoryDays }) => direction && (force !== "srp" || !memoryDays)))
-    throw new InputError("in history.drifts, only a part of srp that has memoryDays may have a direction.");
+  if (
+    drifts.some(
+      ({ force, direction, anisotropy, memoryDays }) =>
+        (direction ?? anisotropy) && (force !== "srp" || !memoryDays),
+    )
+  )
+    throw new InputError(
+      "in history.drifts, only a part of srp that has memoryDays may have a direction or an anisotropy.",
+    );
+  if (drifts.some(({ direction, anisotropy, wave }) => anisotropy && (direction ?? wave)))
+    throw new InputError("in history.drifts, a part that has an anisotropy may have no direction or wave.");
   manoeuvres.forEach((manoeuvre) => parseUtc(manoeuvre.time));
   const times = perigees.map((perigee) => requireSupportedDate(parseUtc(perigee.time)));
   for (let k = 1; k < perigees.length; k++) {
@@ -159,7 +196,16 @@ export function withDriftsScaled(history: History, from: Levels, to: Levels): Hi
   const ratio = (key: keyof Levels): number => (from[key] > 0 ? to[key] / from[key] : 1);
   const drifts = history.drifts.map((drift) => {
     const factor = ratio(`${drift.force}M2Kg`);
-    return { ...drift, valueM2Kg: factor * drift.valueM2Kg, sigmaM2Kg: factor * drift.sigmaM2Kg };
+    const anisotropy = drift.anisotropy && {
+      ...drift.anisotropy,
+      dragShare: factor && (drift.anisotropy.dragShare * ratio("dragM2Kg")) / factor,
+    };
+    return {
+      ...drift,
+      ...(anisotropy && { anisotropy }),
+      valueM2Kg: factor * drift.valueM2Kg,
+      sigmaM2Kg: factor * drift.sigmaM2Kg,
+    };
   });
   return {
     ...history,

@@ -20,6 +20,16 @@ export const SOURCE_KINDS = ["table", "listing", "ephemeris", "tle"] as const;
 /** Where an observation came from, which sets its default sigmas. */
 export type SourceKind = (typeof SOURCE_KINDS)[number];
 
+/** SGP4's mean elements, in TEME. */
+export interface MeanElements {
+  readonly revolutionsPerDay: number;
+  readonly e: number;
+  readonly iDeg: number;
+  readonly raanDeg: number;
+  readonly argpDeg: number;
+  readonly meanAnomalyDeg: number;
+}
+
 /** What an element set says besides its perigee. */
 export interface ElementSetDetails {
   /** The perigee's time less the set's epoch. */
@@ -29,6 +39,8 @@ export interface ElementSetDetails {
   readonly spanS: number;
   /** SGP4's drag term, per Earth radius. */
   readonly bstar: number;
+  /** Missing where they are not for SGP4's deep-space terms. */
+  readonly meanElements?: MeanElements;
 }
 
 /** Elements that a table gives beside a perigee. They narrow the search for the plane, and are not fitted. */
@@ -81,6 +93,16 @@ const schema = z.object({
       revolutions: z.int().check(z.gte(0), z.lte(1000)),
       spanS: z.number(),
       bstar: z.number(),
+      meanElements: z.optional(
+        z.object({
+          revolutionsPerDay: positive,
+          e: z.number().check(z.gte(0), z.lt(1)),
+          iDeg: z.number(),
+          raanDeg: z.number(),
+          argpDeg: z.number(),
+          meanAnomalyDeg: z.number(),
+        }),
+      ),
     }),
   ),
   statedElements: z.optional(

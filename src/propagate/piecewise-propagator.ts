@@ -2,11 +2,13 @@
 // days at a time, and it starts afresh from a perigee.
 import { DAY_S } from "../astro/constants.js";
 import { FIRST_TT_S, LAST_TT_S } from "../astro/sky.js";
-import type { Drift, History } from "../orbit/history.js";
+import type { History } from "../orbit/history.js";
 import type { Model } from "../orbit/model.js";
 import { DepartureError } from "./endings.js";
-import { coefficientsAt, decayOver } from "./partials/process-noise.js";
-import { orbitFrom, type TimedStateJ2000 } from "./perigee-state.js";
+import { aspectAt, coefficientsAt, type Inputs } from "./partials/loadings.js";
+import { precessedFor } from "./partials/precession.js";
+import { decayOver } from "./partials/process-noise.js";
+import { orbitFrom, perigeeStateOf, type TimedStateJ2000 } from "./perigee-state.js";
 import { Propagator, type Passage, type PerigeePassage, type PropagatorOptions } from "./propagator.js";
 
 /** The model for a stretch, and where it starts if not where the last one ended. */
@@ -79,14 +81,11 @@ export class PiecewisePropagator {
   }
 }
 
-/** The model with drifts of those values laid on its levels. A force that it has off stays off. */
+/** The model with those changes laid on its levels. A force that it has off stays off. */
 export function driftedModel(
   model: Model,
-  drifts: readonly Drift[],
-  values: readonly number[],
-  ttS: number,
+  { srp, drag, east = 0, north = 0 }: Pick<Inputs, "srp" | "drag"> & Partial<Inputs>,
 ): Model {
-  const { srp, drag, east, north } = coefficientsAt(drifts, values, ttS);
   const [ownEast, ownNorth] = model.srpLateralM2Kg ?? [0, 0];
   const drifted = (level: number, change: number): number => Math.max(level / 100, level && level + change);
   return {
@@ -100,8 +99,8 @@ export function driftedModel(
 /** The likeliest future: each drift fades from its value at the arc's end. */
 export const fading =
   (model: Model, { drifts }: History, endTtS: number): ForceSchedule =>
-  ({ ttS }, spanS) => {
-    const middleTtS = ttS + spanS / 2;
-    const values = drifts.map((drift) => drift.valueM2Kg * decayOver(drift, middleTtS - endTtS));
-    return { model: driftedModel(model, drifts, values, middleTtS) };
+  (from, spanS) => {
+    const middle = precessedFor(perigeeStateOf(from, model), spanS / 2, model);
+    const values = drifts.map((drift) => drift.valueM2Kg * decayOver(drift, middle.ttS - endTtS));
+    return { model: driftedModel(model, coefficientsAt(drifts, values, aspectAt(middle))) };
   };

@@ -178,9 +178,11 @@ export class SmoothedTrajectory {
     };
   }
 
-  /** That of the last node before an instant, or of the first. */
-  lunarShareAt(ttS: number): number | undefined {
-    return this.nodes[Math.max(0, byApproach.right(this.states, ttS) - 1)].lunarShare;
+  /** Those of the last node before an instant, or of the first. */
+  biasSharesAt(ttS: number): number[] | undefined {
+    const { lunarShare, shortSpanShare = 0 } =
+      this.nodes[Math.max(0, byApproach.right(this.states, ttS) - 1)];
+    return lunarShare === undefined ? undefined : [lunarShare, shortSpanShare];
   }
 
   private nodeBefore(orbit: number): number {

@@ -4,7 +4,7 @@ import { gaussianFrom } from "../../scripts/validation/simulation.js";
 import { plus } from "../../src/astro/linear-algebra.js";
 import { skyValue } from "../../src/astro/sky.js";
 import { formatUtc, parseUtc } from "../../src/astro/time.js";
-import { norm } from "../../src/astro/vector.js";
+import { cross, dot, norm, unit } from "../../src/astro/vector.js";
 import { fit, parseOrbit, residuals } from "../../src/index.js";
 import { lunarErrorAt } from "../../src/measure/lunar-periodics.js";
 import { shortPeriodErrorAt } from "../../src/measure/short-periodics.js";
@@ -82,25 +82,39 @@ test.each([0, 1])(
   },
 );
 
-test("a fragment that spins about a fixed axis is forecast with the lateral parts of its solar pressure", () => {
-  // The force is a tensor times the Sun's direction: 0.2 m2/kg all round, and 0.15 more along the axis.
-  const axis = { longitudeRad: 1, cos: 0.8, sin: 0.6 };
-  let passage = PASSAGES[0];
-  const rows = Array.from({ length: 90 }, () => {
-    const [x, y, z] = skyValue("sun", passage.ttS + 5 * DAY_S);
-    const fromAxisRad = Math.atan2(0.9175 * y + 0.3978 * z, x) - axis.longitudeRad;
-    const facing = axis.cos * Math.cos(fromAxisRad);
-    const srpLateralM2Kg = [0.15 * facing * axis.cos * Math.sin(fromAxisRad), -0.15 * facing * axis.sin];
-    const model = { ...TRUTH.model, srpM2Kg: 0.2 + 0.15 * facing ** 2, srpLateralM2Kg };
-    passage = runArc(orbitFrom(passage, model), { orbits: 20 }).perigees.at(-1);
-    return setOf(passage, 0.8);
-  }).filter((_, k) => k % 3 === 0);
-  const { orbit } = fit(rows.slice(0, 24));
-  const drifts = orbit.history.drifts.map((drift) => (drift.direction ? { ...drift, valueM2Kg: 0 } : drift));
-  const errorOf = (own) => residuals(rows.slice(24), own).statistics.predicted.timeRmsS;
-  expect(errorOf(parseOrbit(JSON.parse(JSON.stringify(orbit))))).toBeLessThan(
-    errorOf({ ...orbit, history: { ...orbit.history, drifts } }) / 3,
-  );
+describe("a plate that spins about a fixed axis", () => {
+  const axis = unit([0.4, 0.7, 0.6]);
+  const north = [0, -0.3978, 0.9175];
+
+  /** A set a month. It shows an area that goes as 1 + 2 cos^2 of the angle from its axis, and reflects along that. */
+  function setsOf(elements) {
+    let [passage] = runArc(parseOrbit({ ...TRUTH, elements }), { orbits: 1 }).perigees;
+    return Array.from({ length: 180 }, () => {
+      const sun = unit(skyValue("sun", passage.ttS + 2.5 * DAY_S));
+      const [facing, ahead] = [sun, unit(passage.stateJ2000.velocityKmS)].map((way) => dot(way, axis));
+      const model = {
+        ...TRUTH.model,
+        srpM2Kg: 0.05 * (1 + 2 * facing ** 2),
+        srpLateralM2Kg: [cross(north, sun), north].map((way) => -0.04 * facing * dot(way, axis)),
+        dragM2Kg: 0.07 * (1 + 2 * ahead ** 2),
+      };
+      passage = runArc(orbitFrom(passage, model), { orbits: 11 }).perigees.at(-1);
+      return setOf(passage, 0.5);
+    }).filter((_, k) => k % 6 === 0);
+  }
+
+  test.each([
+    ["lateralShare", "above the atmosphere", TRUTH.elements],
+    ["dragShare", "in it", { ...TRUTH.elements, aKm: 24500, e: 0.721, iDeg: 7 }],
+  ])("is forecast far better with its %s, %s", (share, _, elements) => {
+    const rows = setsOf(elements);
+    const orbit = parseOrbit(JSON.parse(JSON.stringify(fit(rows.slice(0, 24)).orbit)));
+    const drifts = orbit.history.drifts.map((drift) =>
+      drift.anisotropy ? { ...drift, anisotropy: { ...drift.anisotropy, [share]: 0 } } : drift,
+    );
+    const errorOf = (own) => residuals(rows.slice(24), own).statistics.predicted.timeRmsS;
+    expect(errorOf(orbit)).toBeLessThan(errorOf({ ...orbit, history: { ...orbit.history, drifts } }) / 3);
+  });
 });
 
 test("sets that strong drag leaves revolutions from their predictions are counted, not rejected", () => {

@@ -53,7 +53,7 @@ test("a burn too large to count the revolutions across is found from the stated 
     ...row,
     time: formatUtc(burnTtS + 0.873 * (parseUtc(row.time) - burnTtS)),
     meanPeriodS: 0.873 * row.meanPeriodS,
-    elementSet: { ...row.elementSet, spanS: 0.873 * row.elementSet.spanS },
+    elementSet: { ...row.elementSet, spanS: 0.873 * row.elementSet.spanS, meanElements: undefined },
   });
   const result = fit([...OBSERVED.slice(12, 21), ...OBSERVED.slice(21, 27).map(hastened)]);
   const { time, periodChangeS } = result.diagnosis.manoeuvres.reduce((a, b) =>

@@ -22,8 +22,11 @@ export interface ConstantTrial {
   readonly forces: Forces;
 }
 
-/** Where constant forces fit so many times worse than the filter predicts, no weighting would save them. */
-const HOPELESS_RATIO = 4;
+/**
+ * Where constant forces fit so many times worse than the filter predicts, no weighting would save them. The noise of
+ * element sets is better known, and the odds are against them.
+ */
+const HOPELESS_RATIO = { elementSets: 1, others: 4 };
 
 export function tryConstant(pass: FilterPass): ConstantTrial {
   const { nodes, prior, steps, noiseEstimate } = pass;
@@ -38,7 +41,13 @@ export function tryConstant(pass: FilterPass): ConstantTrial {
     timeRmsS(residualsAt(pass, states).filter((_, k) => !choices[k].isOutlier));
   let hypothesis = filterUnder(nodes, choices, settingsFor(still));
   let [smoothed, levels]: [Gaussian[], Levels] = [smooth(stepsOf(hypothesis), false), still];
-  if (!(Number(rmsOf(smoothed)) > HOPELESS_RATIO * (innovationRmsS(pass) ?? Infinity))) {
+  const isOfSets = nodes.every(({ measurement }) => measurement.observation.kind === "tle");
+  if (
+    !(
+      Number(rmsOf(smoothed)) >
+      HOPELESS_RATIO[isOfSets ? "elementSets" : "others"] * (innovationRmsS(pass) ?? Infinity)
+    )
+  ) {
     ({ levels } = bestLevels({ nodes, choices }, still, sources, settingsFor));
     hypothesis = filterUnder(nodes, choices, settingsFor(levels));
     smoothed = smooth(stepsOf(hypothesis), false);
@@ -53,6 +62,6 @@ export function tryConstant(pass: FilterPass): ConstantTrial {
       logPriorOf(noiseEstimate.levels, [...sources, ...moving]),
     timeRmsS: rmsOf(smoothed),
     perigee,
-    forces: forcesFrom(smoothed[middle].mean, perigee.ttS, 0),
+    forces: forcesFrom(smoothed[middle].mean, perigee),
   };
 }

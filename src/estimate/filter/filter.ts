@@ -19,14 +19,14 @@ import { perigeeObserved, priorSigmas } from "../first-orbit/from-observed-state
 import { describeRows, type Iteration } from "../iteration.js";
 import { iterateFilter, smoothedPerigeesOf, type FilterPass } from "./filter-passes.js";
 import { historyOf } from "./history.js";
-import { faultOfPass, residualsAt } from "./innovation-tests.js";
+import { faultOfPass, isStartSound, residualsAt } from "./innovation-tests.js";
 import { NodeBuilder } from "./nodes.js";
 import type { FilterPrior } from "./noise-estimation.js";
 import { dragVariabilityAt, STATE_SIZE } from "./noise-levels.js";
 import { forcesFrom } from "./reference-trajectory.js";
 
-/** A TLE is far rougher than the integrator's usual tolerance, and a run starts afresh at each. */
-const TLE_TOLERANCE = 1e-9;
+/** A run starts afresh at each TLE, and this keeps a month's usual error near 0.03 s, far below a TLE's own. */
+const TLE_TOLERANCE = 1e-8;
 /** The usual share of outliers, at the usual --reject of 4. */
 const OUTLIER_SHARE = 0.02;
 /** Outliers come in runs, so this many are tried in turn as the first good one. */
@@ -96,7 +96,7 @@ export function orbitOfPass(pass: FilterPass, initial: Orbit | null, firstTtS: n
     const like = {
       frame: initial?.frame ?? "J2000",
       epoch,
-      model: { ...model, ...forcesFrom(mean, places[k].ttS, 0) },
+      model: { ...model, ...forcesFrom(mean, places[k]) },
     };
     const plain = epochOrbit(
       like,
@@ -174,11 +174,10 @@ export const sequentialFilter: Estimator<FilterTask, FilterEstimate> = (start, t
   if (task.rejectSigmas === Infinity) return attempt(selection);
   const starts = Math.max(1, Math.min(MOST_STARTS, Math.floor(selection.length / 3)));
   const first = attempt(selection);
-  const isStartSound =
-    first.pass?.steps.slice(0, MOST_STARTS).every(({ choice }) => !choice.burn) &&
-    first.rejected.length <= first.used.length / 4;
+  const isSound =
+    first.pass && isStartSound(first.pass, MOST_STARTS) && first.rejected.length <= first.used.length / 4;
   const later = Array.from(
-    { length: isStartSound ? 0 : starts - 1 },
+    { length: isSound ? 0 : starts - 1 },
     (_, k) => () => attempt(selection.slice(k + 1)),
   );
   // The last element sets of a decay may be beyond timing, while the rest of its history is not.

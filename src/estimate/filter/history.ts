@@ -5,7 +5,8 @@ import { usualLunarShare } from "../../measure/lunar-periodics.js";
 import type { Drift, FittedPerigee, History } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";
 import { fittedPlace } from "../../propagate/fitted-perigee.js";
-import { coefficientsAt, inputOf, waveAt } from "../../propagate/partials/process-noise.js";
+import { aspectAt, coefficientsAt, loadingsOf } from "../../propagate/partials/loadings.js";
+import { withBurns } from "../../propagate/partials/smoothed-covariance.js";
 import { ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../../propagate/perigee-state.js";
 import type { Forces } from "../../propagate/reduced-drag.js";
 import { lastGoodPlace, smoothedPerigeesOf, type FilterPass } from "./filter-passes.js";
@@ -21,6 +22,7 @@ import {
   FORCE_PROCESSES,
   LUNAR_SHARE,
   PROCESSES,
+  SHORT_SPAN_SHARE,
   SRP_LEVEL,
   STATE_SIZE,
 } from "./noise-levels.js";
@@ -32,15 +34,12 @@ function fittedPerigee(
 
   hasElementSets: boolean,
 ): FittedPerigee {
-  const { ttS } = place;
-  const { srp, drag } = coefficientsAt(PROCESSES, mean.slice(ORBIT_SIZE), ttS);
+  const aspect = aspectAt(place);
+  const { srp, drag } = coefficientsAt(PROCESSES, mean.slice(ORBIT_SIZE), aspect);
   const sigmaOf = (partials: number[]): number =>
     digits(Math.sqrt(Math.abs(quadraticForm(covariance, partials))), 3);
   const ofForce = (force: Drift["force"]): number[] =>
-    doubles([
-      ...zeros(ORBIT_SIZE),
-      ...PROCESSES.map((process) => (inputOf(process) === force ? waveAt(process, ttS) : 0)),
-    ]);
+    doubles([...zeros(ORBIT_SIZE), ...PROCESSES.map((process) => loadingsOf(process, aspect)[force])]);
   return {
     ...fittedPlace(place),
     srpM2Kg: digits(coefficient(srp), 6),
@@ -52,6 +51,7 @@ function fittedPerigee(
       sigmaOf(ofForce("drag")),
     ],
     ...(hasElementSets && { lunarShare: digits(usualLunarShare(place) + mean[LUNAR_SHARE], 3) }),
+    ...(mean[SHORT_SPAN_SHARE] !== 0 && { shortSpanShare: digits(mean[SHORT_SPAN_SHARE], 4) }),
   };
 }
 
@@ -117,27 +117,38 @@ export function historyOf(pass: FilterPass, model: Model): { history: History; l
     if (kept.length === 0 || places[k].orbit < places[kept[kept.length - 1]].orbit) kept.push(k);
   const { driftSigmas, white } = settings.noise;
   const hasElementSets = pass.nodes.some(({ measurement }) => measurement.observation.kind === "tle");
+  const perigees = kept.reverse().map((k) => fittedPerigee(places[k], smoothed[k], hasElementSets));
+  const burns = burnsOf(pass, model);
+  // The file lists no step too small to report, so a forecast has to allow for those by the process noise.
+  const walks = withBurns(
+    white,
+    burns.filter(({ isManoeuvre }) => !isManoeuvre),
+    perigees,
+  );
   const history = {
-    perigees: kept.reverse().map((k) => fittedPerigee(places[k], smoothed[k], hasElementSets)),
-    manoeuvres: burnsOf(pass, model).map(({ time, orbit, periodChangeS, deltaVMS, planeTurnDeg }) => ({
-      time,
-      orbit,
-      periodChangeS,
-      deltaVMS,
-      planeTurnDeg,
-    })),
-    drifts: FORCE_PROCESSES.map(({ force, direction, memoryDays, wave }, p) => ({
+    perigees,
+    manoeuvres: burns
+      .filter(({ isManoeuvre }) => isManoeuvre)
+      .map(({ time, orbit, periodChangeS, deltaVMS, planeTurnDeg }) => ({
+        time,
+        orbit,
+        periodChangeS,
+        deltaVMS,
+        planeTurnDeg,
+      })),
+    drifts: FORCE_PROCESSES.map(({ force, direction, anisotropy, memoryDays, wave }, p) => ({
       force,
       ...(direction && { direction }),
+      ...(anisotropy && { anisotropy }),
       ...(memoryDays && { memoryDays }),
       ...(wave && { wave }),
       valueM2Kg: memoryDays ? digits(end.mean[ORBIT_SIZE + p], 6) : 0,
       sigmaM2Kg: memoryDays ? digits(driftSigmas[p], 3) : 0,
     })),
     walks: {
-      atPerigeeMS: digits(white.atPerigeeMS, 3),
-      atApogeeMS: digits(white.atApogeeMS, 3),
-      dragM2Kg: digits(white.dragM2Kg, 3),
+      atPerigeeMS: digits(walks.atPerigeeMS, 3),
+      atApogeeMS: digits(walks.atApogeeMS, 3),
+      dragM2Kg: digits(walks.dragM2Kg, 3),
     },
     covariance: zeros(DYNAMIC_SIZE).map((_, i) =>
       end.covariance.slice(i * STATE_SIZE, i * STATE_SIZE + DYNAMIC_SIZE).map((value) => digits(value, 10)),

@@ -203,7 +203,11 @@ export function measurementUpdate(
   settings: FilterSettings,
 ): Hypothesis {
   const { noise, levels, outlierShare } = settings;
-  const filtered = { mean: prior.mean.slice(), covariance: prior.covariance.slice() };
+  const isUnchanged = before && choice.isOutlier && !choice.isSurge && !choice.burn;
+  const filtered = {
+    mean: prior.mean.slice(),
+    covariance: isUnchanged ? prior.covariance : prior.covariance.slice(),
+  };
   if (segment && choice.isSurge)
     addProcessNoise(filtered.covariance, segment.transition, noise, SURGE.varianceFactor - 1);
   if (segment && choice.burn)

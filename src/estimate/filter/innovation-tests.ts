@@ -19,7 +19,7 @@ import { smoothedPerigeesOf, type FilterPass } from "./filter-passes.js";
 import { noiseVariance } from "./hypothesis.js";
 import type { Gaussian } from "./kalman.js";
 import { burnsOf } from "./manoeuvres.js";
-import { LUNAR_SHARE } from "./noise-levels.js";
+import { SHORT_SPAN_SHARE } from "./noise-levels.js";
 import { predictedPerigeeOf } from "./reference-trajectory.js";
 
 /**
@@ -33,7 +33,7 @@ const EARLY = { share: 1 / 3, turnDeg: 30 };
 /** The first observations only find the period and the forces. */
 const SETTLING_COUNT = 3;
 
-/** Each observation less the orbit of a state at its node. The errors that observations share stay in, but for the lunar terms. */
+/** Each observation less the orbit of a state at its node. The errors that observations share stay in, but for the biases. */
 export function residualsAt(
   { nodes }: Pick<FilterPass, "nodes">,
   states: readonly Gaussian[],
@@ -42,7 +42,7 @@ export function residualsAt(
     perigeeResiduals(
       rows.map(({ quantity, value, partials }) => ({
         quantity,
-        residual: value - innerProduct(partials.slice(0, LUNAR_SHARE + 1), states[k].mean),
+        residual: value - innerProduct(partials.slice(0, SHORT_SPAN_SHARE + 1), states[k].mean),
       })),
     ),
   );
@@ -113,6 +113,14 @@ function wobbleFault(pass: FilterPass): string | null {
     : null;
 }
 
+/** Whether so many of the first records needed no burn, and are rejected or lie near the smoothed path. */
+export function isStartSound(pass: FilterPass, count: number): boolean {
+  const [nodes, steps] = [pass.nodes.slice(0, count), pass.steps.slice(0, count)];
+  const { periodS, radiusKm } = nodes[0].reference;
+  const fitted = residualsAt({ nodes }, pass.smoothed).filter((_, k) => !steps[k].choice.isOutlier);
+  return steps.every(({ choice }) => !choice.burn) && !scatterFault(fitted, periodS, radiusKm);
+}
+
 /** Why the pass cannot be believed, or null if it can. `count` includes the observations that it left out. */
 export function faultOfPass(pass: FilterPass, count: number, model: Model): string | null {
   const { nodes, steps, smoothed } = pass;
@@ -120,7 +128,8 @@ export function faultOfPass(pass: FilterPass, count: number, model: Model): stri
   if (count - good.length > MOST_REJECTED * count)
     return `${count - good.length} of ${count} observations do not fit the path that the others give`;
   const jump = burnsOf(pass, model).find(
-    ({ deltaVMS = 0, turnDeg, place }) =>
+    ({ deltaVMS = 0, turnDeg, place, isManoeuvre }) =>
+      isManoeuvre &&
       (deltaVMS > MOST_BURN.deltaVMS || turnDeg > MOST_BURN.turnDeg) &&
       (place <= SETTLING_COUNT || place > EARLY.share * count || turnDeg > EARLY.turnDeg),
   );
@@ -142,8 +151,11 @@ export function faultOfPass(pass: FilterPass, count: number, model: Model): stri
     return `the times are predicted only to ${threeFigures(100 * median(shares))}% of the period at the median, which is little better than chance`;
   const hasPlane = nodes.some(({ measurement }) => measurement.hasDirection);
   const { periodS, radiusKm } = nodes[nodes.length >> 1].reference;
+  // Nothing predicts the first records, but the later ones time them.
   const timeable = good.filter(
-    (k) => Math.sqrt(steps[k].predicted.covariance[0]) < MOST_INNOVATION_PERIODS * nodes[k].reference.periodS,
+    (k) =>
+      k < SETTLING_COUNT ||
+      Math.sqrt(steps[k].predicted.covariance[0]) < MOST_INNOVATION_PERIODS * nodes[k].reference.periodS,
   );
   const fitted = residualsAt(pass, smoothed);
   const judged = (timeable.length > good.length / 3 ? timeable : good).map((k) => fitted[k]);

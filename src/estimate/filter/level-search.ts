@@ -3,8 +3,8 @@
 import { innerProduct, plus, symmetricTimes, zeros } from "../../astro/linear-algebra.js";
 import { largest } from "../../astro/statistics.js";
 import type { WhiteNoise } from "../../orbit/history.js";
-import { BLOCK } from "../../propagate/partials/process-noise.js";
-import { ORBIT_SIZE, RADIUS } from "../../propagate/perigee-state.js";
+import { BLOCK, movesOrbit } from "../../propagate/partials/process-noise.js";
+import { ORBIT_SIZE } from "../../propagate/perigee-state.js";
 import { noiseVariance, stepsOf, SURGE, type FilterSettings, type Hypothesis } from "./hypothesis.js";
 import type { Gaussian } from "./kalman.js";
 import { filterUnder } from "./multiple-hypotheses.js";
@@ -34,14 +34,17 @@ function scoresOf(
 ): Scores {
   const scores: Scores = new Map();
   const add = (name: string, explained: number, expected: number): void => {
-    const own = scores.get(name) ?? { explained: 0, expected: 0 };
-    scores.set(name, { explained: own.explained + explained, expected: own.expected + expected });
+    const own = scores.get(name);
+    if (!own) return void scores.set(name, { explained, expected });
+    own.explained += explained;
+    own.expected += expected;
   };
   const adjoint = new Adjoint(STATE_SIZE, true);
   const addBlock = (name: string, block: readonly number[], variance: number, place: number): void => {
     const { gradient, curvature } = adjoint;
-    let [explained, expected] = [0, 0];
-    for (let i = block[0] === 0 && block[RADIUS * (BLOCK + 1)] === 0 ? ORBIT_SIZE : 0; i < BLOCK; i++) {
+    let explained = 0;
+    let expected = 0;
+    for (let i = movesOrbit(block) ? 0 : ORBIT_SIZE; i < BLOCK; i++) {
       const row = i < ORBIT_SIZE ? i : place;
       for (let j = 0; j < BLOCK; j++) {
         const column = j < ORBIT_SIZE ? j : place;

@@ -25,6 +25,8 @@ export interface Burn extends Manoeuvre {
   readonly turnDeg: number;
   /** That of the node after it. */
   readonly place: number;
+  /** False if its source's own errors or the atmosphere could feign it. It is then followed, but not reported. */
+  readonly isManoeuvre: boolean;
 }
 
 /** A change of period shifts every later perigee by as much again, so the ratio of the two dates it. */
@@ -37,7 +39,6 @@ export function burnsOf(pass: FilterPass, model: Model): Burn[] {
     const jump = changeBetween(unburnt, to);
     const count = to.orbit - from.orbit;
     const left = Math.min(count, Math.max(0, (jump[TIME] - recounted * unburnt.periodS) / jump[PERIOD] || 0));
-    // A step that its source's own errors or the atmosphere could feign is followed, but is no manoeuvre.
     const timing = pass.nodes[k].rows.find(({ quantity }) => quantity === "time");
     const biasS = timing?.bias ? Math.max(timing.bias, DETECTION_THRESHOLD.sigmasPerBias * timing.sigma) : 0;
     const { segment, forces } = pass.nodes[k - 1];
@@ -49,7 +50,6 @@ export function burnsOf(pass: FilterPass, model: Model): Burn[] {
       Math.abs(jump[RADIUS]) < DETECTION_THRESHOLD.radiusKm ? DETECTION_THRESHOLD.dragShare * byDragS : 0,
     );
     const turnDeg = Math.hypot(...jump.slice(ROLL)) / RAD_PER_DEG;
-    if (Math.abs(jump[PERIOD]) < thresholdS && turnDeg < DETECTION_THRESHOLD.turnDeg) return [];
     const speedKmS = (periodS: number): number => norm(stateAtPerigee({ ...to, periodS }, model).velocityKmS);
     return {
       time: formatUtc(Math.max(from.ttS, to.ttS - left * to.periodS)),
@@ -59,6 +59,7 @@ export function burnsOf(pass: FilterPass, model: Model): Burn[] {
       planeTurnDeg: digits(Math.acos(Math.min(1, dot(unburnt.axes[2], to.axes[2]))) / RAD_PER_DEG, 3),
       place: k,
       turnDeg,
+      isManoeuvre: Math.abs(jump[PERIOD]) >= thresholdS || turnDeg >= DETECTION_THRESHOLD.turnDeg,
     };
   });
 }

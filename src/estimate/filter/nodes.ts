@@ -10,12 +10,12 @@ import { trialFloorKm } from "../../propagate/break-up.js";
 import { ComputedOrbit } from "../../propagate/computed-orbit.js";
 import { LostOrbitError } from "../../propagate/endings.js";
 import { displacedOrbit } from "../../propagate/partials/epoch-orbit.js";
+import { aspectAt, loadingsOf } from "../../propagate/partials/loadings.js";
 import {
   transitionOver,
   transposeTimes,
   type Transition,
 } from "../../propagate/partials/perigee-transition.js";
-import { waveAt } from "../../propagate/partials/process-noise.js";
 import {
   INPUT_COLUMNS,
   RevolutionPartials,
@@ -157,8 +157,10 @@ export class NodeBuilder {
         const byForce = (force: "srp" | "drag"): number =>
           innerProduct(term.row, columns[INPUT_COLUMNS[force]]);
         for (let k = 0; k < ORBIT_SIZE; k++) row[k] = innerProduct(term.row, columns[k]);
+        const aspect = aspectAt(reference);
         FORCE_PROCESSES.forEach((process, p) => {
-          if (!process.direction) row[ORBIT_SIZE + p] = byForce(process.force) * waveAt(process, term.ttS);
+          const { srp, drag } = loadingsOf(process, aspect);
+          row[ORBIT_SIZE + p] = srp * byForce("srp") + drag * byForce("drag");
         });
         return row;
       }
@@ -172,7 +174,7 @@ export class NodeBuilder {
       perigee: (count = 0) => ahead?.run.perigee(count) ?? reference,
       stateAt: (ttS) => nearby().stateAt(ttS),
       horizonTtS: ahead ? (ahead.nextTtS ?? Infinity) : -Infinity,
-      lunarShare: usualLunarShare(reference),
+      biasShares: [usualLunarShare(reference), 0],
       mapped,
     });
     return { measurement, reference, forces, rows, segment: null };

@@ -1,40 +1,38 @@
 // How an object's forces may wander and its observations err: the processes, and a prior on the level of each.
-// The medians and spreads are those of the catalogue's eccentric objects; scripts/validation/noise-priors.ts finds them.
+// The medians and spreads are those of the catalogue's eccentric objects; scripts/validation/noise-priors.ts finds them,
+// and process-constants.ts beside it the forces' memories and the anisotropy's shares.
 import { DAY_S } from "../../astro/constants.js";
 import { doubles } from "../../astro/linear-algebra.js";
 import { sum } from "../../astro/statistics.js";
 import { SHARED_ERRORS } from "../../measure/element-set-errors.js";
-import type { Drift } from "../../orbit/history.js";
+import { ANISOTROPY_TERMS, type Drift } from "../../orbit/history.js";
 import { SRP_SPREAD_M2_KG } from "../../orbit/model.js";
 import { twinCorrelations, type Process, type ProcessNoise } from "../../propagate/partials/process-noise.js";
 import { ORBIT_SIZE } from "../../propagate/perigee-state.js";
 
 type ForceProcess = Omit<Drift, "valueM2Kg" | "sigmaM2Kg"> & { readonly level: string };
 
-/** The cosine and the sine of a wave in solar pressure. */
-const seasonal = (level: string, cyclesPerYear: number, direction?: Drift["direction"]): ForceProcess[] =>
-  [0, 90].map((phaseDeg) => ({
-    force: "srp",
-    direction,
-    level,
-    memoryDays: 2500,
-    wave: { cyclesPerYear, phaseDeg },
-  }));
+/** What the body's shape does across the sunlight and to Cd A/m, as shares of what it does to Cr A/m. */
+const ANISOTROPY = { lateralShare: 0.39, dragShare: 1.1 };
 
-/**
- * A tumbling body keeps its axis in space, so the force on it is nearly a fixed tensor times the direction of the Sun.
- * That gives half-yearly waves along the sunlight and to the east, and a yearly wave to the north.
- */
+/** A tumbling body keeps its axis in space for years. Where its two ends differ, solar pressure has a yearly wave as well. */
 export const FORCE_PROCESSES: readonly ForceProcess[] = [
   { force: "srp", level: "srpLevel" },
   { force: "drag", level: "dragLevel" },
-  { force: "srp", level: "srpShortTerm", memoryDays: 60 },
-  { force: "drag", level: "dragSlow", memoryDays: 200 },
-  { force: "drag", level: "dragFast", memoryDays: 20 },
-
-  ...seasonal("srpSeason", 2),
-  ...seasonal("srpLateral", 2, "east"),
-  ...seasonal("srpLateral", 1, "north"),
+  { force: "srp", level: "srpShortTerm", memoryDays: 35 },
+  { force: "drag", level: "dragSlow", memoryDays: 500 },
+  { force: "drag", level: "dragFast", memoryDays: 26 },
+  ...ANISOTROPY_TERMS.map(
+    (term) =>
+      ({ force: "srp", level: "anisotropy", memoryDays: 9000, anisotropy: { term, ...ANISOTROPY } }) as const,
+  ),
+  ...[0, 90].map(
+    (phaseDeg) =>
+      ({ force: "srp", level: "srpYearly", memoryDays: 2500, wave: { cyclesPerYear: 1, phaseDeg } }) as const,
+  ),
+  ...(["east", "north"] as const).map(
+    (direction) => ({ force: "srp", direction, level: "srpLateral", memoryDays: 160 }) as const,
+  ),
 ];
 /** The state is the orbit, the forces' processes, and then the errors that observations share. */
 export const PROCESSES: readonly (Process & {
@@ -49,6 +47,7 @@ export const DYNAMIC_SIZE = ORBIT_SIZE + FORCE_PROCESSES.length;
 export const SRP_LEVEL = ORBIT_SIZE;
 export const DRAG_LEVEL = ORBIT_SIZE + 1;
 export const LUNAR_SHARE = DYNAMIC_SIZE;
+export const SHORT_SPAN_SHARE = DYNAMIC_SIZE + 1;
 export const STATE_SIZE = ORBIT_SIZE + PROCESSES.length;
 
 /** A prior on the logarithm of a level. */
@@ -62,24 +61,30 @@ const FORCE_PRIORS: Record<string, LevelPrior> = {
   srpLevel: { median: 1, spread: 0.5 },
   // Most objects are within a fifth of the usual ratio to solar pressure, but in heavy drag that is itself ill known.
   dragLevel: { median: 0.7, spread: 0.5 },
-  srpShortTerm: { median: 0.09, spread: 0.9 },
-  srpSeason: { median: 0.1, spread: 0.85 },
-  srpLateral: { median: 0.07, spread: 1.1 },
-  dragSlow: { median: 0.16, spread: 0.6 },
-  dragFast: { median: 0.1, spread: 0.45 },
-  dragDaily: { median: 0.13, spread: 0.45 },
+  srpShortTerm: { median: 0.07, spread: 0.8 },
+  anisotropy: { median: 0.085, spread: 1.1 },
+  srpYearly: { median: 0.035, spread: 0.9 },
+  srpLateral: { median: 0.033, spread: 1.1 },
+  dragSlow: { median: 0.17, spread: 0.5 },
+  dragFast: { median: 0.13, spread: 0.4 },
+  dragDaily: { median: 0.15, spread: 0.4 },
   // These two are wider than dead objects show, for the craft that leak or vent.
   atPerigee: { median: 0.003, spread: 1.3 },
-  atApogee: { median: 0.15, spread: 1.3 },
+  atApogee: { median: 0.11, spread: 1.3 },
 };
-/** The errors that element sets share, as multiples of their usual sigmas. */
+/** The errors of element sets, as multiples of their usual sigmas. */
 const PRIORS: Record<string, LevelPrior> = {
   ...FORCE_PRIORS,
-  lunarShare: { median: 0.21, spread: 0.5 },
-  sharedTime: { median: 0.26, spread: 0.75 },
-  smoothTime: { median: 0.5, spread: 0.7 },
+  lunarShare: { median: 0.19, spread: 0.45 },
+  // Few objects have any, but those have all.
+  shortSpanShare: { median: 0.05, spread: 1.5 },
+  sharedTime: { median: 0.24, spread: 0.65 },
+  smoothTime: { median: 0.44, spread: 0.65 },
   sharedRadius: { median: 0.37, spread: 0.7 },
-  sharedAlong: { median: 0.15, spread: 1 },
+  sharedAlong: { median: 0.11, spread: 0.75 },
+  "tle along": { median: 0.2, spread: 0.9 },
+  "tle across": { median: 0.08, spread: 0.7 },
+  "tle roll": { median: 0.08, spread: 0.7 },
   "tle spacing": { median: 0.85, spread: 0.95 },
 };
 /** A kind of source's white noise, likewise. Tables and ephemerides differ far more than TLEs do. */
@@ -115,7 +120,9 @@ export function noiseOf(
   return {
     driftSigmas: doubles(
       PROCESSES.map(
-        ({ force, level, memoryDays }) =>
+        ({ force, level, memoryDays, anisotropy }) =>
+          // The shape acts through both forces, so it is left out if drag is held.
+          (anisotropy && sizes.drag === 0 ? 0 : 1) *
           (force ? sizes[force] : 1) *
           (force === "drag" && memoryDays ? dragVariability : 1) *
           levelOf(levels, level),

@@ -5,13 +5,10 @@ import { zeros } from "../../astro/linear-algebra.js";
 import { sum } from "../../astro/statistics.js";
 import type { Measurement } from "../../measure/measurement.js";
 import { DRAG_PER_SRP, TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
+import { aspectAt, coefficientsAt } from "../../propagate/partials/loadings.js";
+import { precessedFor } from "../../propagate/partials/precession.js";
 import { propagatedState } from "../../propagate/partials/perigee-transition.js";
-import {
-  addProcessNoise,
-  coefficientsAt,
-  decayOver,
-  type ProcessNoise,
-} from "../../propagate/partials/process-noise.js";
+import { addProcessNoise, decayOver, type ProcessNoise } from "../../propagate/partials/process-noise.js";
 import { displaced, ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../../propagate/perigee-state.js";
 import { withReducedDrag, type Forces } from "../../propagate/reduced-drag.js";
 import { QUIET, type Hypothesis } from "./hypothesis.js";
@@ -44,10 +41,10 @@ const FIRST_PASS_LEVELS: Levels = new Map(DRIFT_LEVELS.map((name) => [name, 2 * 
 
 export const coefficient = (value: number): number => Math.max(0, Math.min(100, value));
 
-/** The mean coefficients over a segment from a node. */
-export function forcesFrom(values: readonly number[], ttS: number, spanS: number): Forces {
-  const middle = PROCESSES.map((process, p) => values[ORBIT_SIZE + p] * decayOver(process, spanS / 2));
-  const { srp, drag } = coefficientsAt(PROCESSES, middle, ttS + spanS / 2);
+/** The coefficients at a perigee, from the state so long before it. */
+export function forcesFrom(values: readonly number[], perigee: PerigeeState, sinceS = 0): Forces {
+  const faded = PROCESSES.map((process, p) => values[ORBIT_SIZE + p] * decayOver(process, sinceS));
+  const { srp, drag } = coefficientsAt(PROCESSES, faded, aspectAt(perigee));
   return { srpM2Kg: coefficient(srp), dragM2Kg: coefficient(drag) };
 }
 
@@ -84,7 +81,7 @@ export function firstReference(
   data.forEach((measurement, k) => {
     const from = nodes[k - 1] ?? null;
     const nextTtS = timeOf(data[k + 1]);
-    const after = (node: FilterNode): Hypothesis[] => {
+    const after = (node: FilterNode, before = hypotheses): Hypothesis[] => {
       const settings = settingsOf(prior, node, FIRST_PASS_LEVELS, sizes);
       for (const [force, place] of [
         ["srp", SRP_LEVEL],
@@ -92,13 +89,14 @@ export function firstReference(
       ] as const)
         if (prior.forces[force]?.sigma === undefined)
           settings.start.covariance[place * (STATE_SIZE + 1)] = OPEN_SIZES[force] ** 2;
-      return branched(hypotheses, from, node, settings);
+      return branched(before, from, node, settings);
     };
     let node = builder.nodeAt(measurement, {
       reference: from?.segment?.arrival ?? prior.perigee,
       forces: { srpM2Kg: 0, dragM2Kg: 0 },
     });
-    let found = after(node);
+    // This only places the run, so the best hypothesis is enough.
+    let found = after(node, hypotheses.slice(0, 1));
     // An element set's period can move the estimate again, far enough for the run to need a new start.
     for (let attempt = 0, isDone = false; !isDone; attempt++) {
       const { filtered } = found[0];
@@ -121,7 +119,8 @@ export function firstReference(
         if (nextTtS !== null) node = { ...node, segment: propagator.segmentTo(nextTtS) };
         return true;
       };
-      isDone = withReducedDrag(forcesFrom(values, reference.ttS, spanS), runUnder);
+      const middle = precessedFor(reference, spanS / 2, builder.model);
+      isDone = withReducedDrag(forcesFrom(values, middle, spanS / 2), runUnder);
       const reaching = forcesToReach(node, node.forces, data[k + 1]);
       if (reaching !== node.forces) isDone = withReducedDrag(reaching, runUnder);
     }
@@ -171,8 +170,8 @@ export function relinearised(
     const nextTtS = places[k + 1]?.ttS ?? null;
     const later = smoothed[k + 1] ?? smoothed[k];
     const ends = [
-      forcesFrom(smoothed[k].mean, places[k].ttS, 0),
-      forcesFrom(later.mean, nextTtS ?? places[k].ttS, 0),
+      forcesFrom(smoothed[k].mean, places[k]),
+      forcesFrom(later.mean, places[k + 1] ?? places[k]),
     ];
     const likely = {
       srpM2Kg: (ends[0].srpM2Kg + ends[1].srpM2Kg) / 2,

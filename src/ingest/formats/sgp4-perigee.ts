@@ -46,6 +46,14 @@ export function addPerigee(set: ElementSet, contents: FileContents): void {
   const ttS = set.epochTtS + elapsedS;
   const stateJ2000 = levelled(rotateState(j2000FromFrame("TEME", ttS), stateTeme));
   const perigee = { ttS, line: set.line, radiusKm: norm(stateJ2000.positionKm), stateJ2000 };
-  const elementSet = { fromEpochS: elapsedS, ...spacingFrom(path, elapsedS, meanPeriodS), bstar: set.bstar };
+  const { revolutionsPerDay, e, iDeg, raanDeg, argpDeg, meanAnomalyDeg } = set;
+  const elementSet = {
+    fromEpochS: elapsedS,
+    ...spacingFrom(path, elapsedS, meanPeriodS),
+    bstar: set.bstar,
+    ...(!set.isNearEarth && {
+      meanElements: { revolutionsPerDay, e, iDeg, raanDeg, argpDeg, meanAnomalyDeg },
+    }),
+  };
   contents.observed.push(observationOfPerigee(contents, perigee, { kind: "tle", meanPeriodS, elementSet }));
 }

@@ -4,16 +4,8 @@ import { InputError } from "../../astro/errors.js";
 import { findMinimum } from "../../astro/roots.js";
 import { formatUtc } from "../../astro/time.js";
 import { norm, type State } from "../../astro/vector.js";
+import type { MeanElements } from "../../orbit/observation.js";
 import { withOwnId, type ObjectIdentity } from "../objects.js";
-
-export interface MeanElements {
-  readonly revolutionsPerDay: number;
-  readonly e: number;
-  readonly iDeg: number;
-  readonly raanDeg: number;
-  readonly argpDeg: number;
-  readonly meanAnomalyDeg: number;
-}
 
 export interface ElementSet extends ObjectIdentity, MeanElements {
   readonly line: number;
@@ -93,7 +85,9 @@ export function sgp4LunarTerms(
   };
 }
 
-export function sgp4Path(set: ElementSet): Sgp4Path {
+export function sgp4Path(
+  set: MeanElements & Pick<ElementSet, "epochTtS" | "bstar" | "isNearEarth">,
+): Sgp4Path {
   const record = recordOf(set.epochTtS, set, set.bstar);
   if (set.isNearEarth) {
     // The deep-space start has left these at the inclination that the Sun and Moon give (Vallado and others, AIAA 2006-6753).

@@ -4,9 +4,9 @@ import { mjdFromDate } from "../../astro/calendar.js";
 import { DAY_S } from "../../astro/constants.js";
 import { InputError } from "../../astro/errors.js";
 import { ttFromDay } from "../../astro/time.js";
+import type { MeanElements } from "../../orbit/observation.js";
 import { catalogueNumber, fullYear } from "../objects.js";
 import { quote } from "../text/messages.js";
-import type { MeanElements } from "./sgp4.js";
 
 const REMEDY = "Mend or remove the element set.";
 /** The exponent may have lost its sign to a blank, a zero or a second digit. */

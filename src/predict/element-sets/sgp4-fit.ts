@@ -5,13 +5,8 @@ import { axisOfPeriodKm, elementsFromState } from "../../astro/elements.js";
 import { innerProduct } from "../../astro/linear-algebra.js";
 import { largest, sum } from "../../astro/statistics.js";
 import { cross, dot, levelled, norm, scale, subtract, wrapDeg, type State } from "../../astro/vector.js";
-import {
-  sgp4DistanceKm,
-  sgp4Path,
-  sgp4PerigeeS,
-  type MeanElements,
-  type Sgp4Path,
-} from "../../ingest/formats/sgp4.js";
+import { sgp4DistanceKm, sgp4Path, sgp4PerigeeS, type Sgp4Path } from "../../ingest/formats/sgp4.js";
+import type { MeanElements } from "../../orbit/observation.js";
 
 /** A point of the trajectory, in the TEME frame of its own date. */
 export interface TemeState {
@@ -42,8 +37,7 @@ export interface Sgp4Errors {
   readonly perigeeMissS: number;
 }
 
-const pathOf = (elements: Sgp4Elements, epochTtS: number): Sgp4Path =>
-  sgp4Path({ ...elements, epochTtS, id: "", line: 0 });
+const pathOf = (elements: Sgp4Elements, epochTtS: number): Sgp4Path => sgp4Path({ ...elements, epochTtS });
 
 /** The inclination as a vector and the longitude of perigee stay defined for an equatorial orbit. */
 function packed({

@@ -2,9 +2,9 @@
 // runs. Samples are drawn only from where that ends.
 import { inverse, Matrix } from "ml-matrix";
 import { DAY_S, RAD_PER_DEG } from "../../astro/constants.js";
-import { mean } from "../../astro/statistics.js";
+import { mean, sum } from "../../astro/statistics.js";
 import { parseUtc, roundedToMs } from "../../astro/time.js";
-import type { History } from "../../orbit/history.js";
+import type { Drift, History } from "../../orbit/history.js";
 import { withCoarseField, type Model } from "../../orbit/model.js";
 import { bareOrbit, epochTtS, restartedAt, type Covariance, type Orbit } from "../../orbit/orbit.js";
 import { Coordinates, namesOfKeys } from "../../orbit/parameters.js";
@@ -15,7 +15,9 @@ import { apogeeBefore, orbitAtArcEnd } from "../../propagate/epoch.js";
 import { movedWithCovariance } from "../../propagate/partials/covariance-propagation.js";
 import { epochOrbit, epochPart } from "../../propagate/partials/epoch-orbit.js";
 import { KeplerRevolution } from "../../propagate/partials/gauss-equations.js";
-import { decayOver, waveAt } from "../../propagate/partials/process-noise.js";
+import { aspectAt, loadingsOf } from "../../propagate/partials/loadings.js";
+import { precessedFor } from "../../propagate/partials/precession.js";
+import { decayOver } from "../../propagate/partials/process-noise.js";
 import { INPUT_COLUMNS, leversOf } from "../../propagate/partials/revolution-partials.js";
 import { covariancesAhead, whiteNoiseAhead } from "../../propagate/partials/smoothed-covariance.js";
 import { timeSigmasS } from "../../propagate/partials/time-sigmas.js";
@@ -152,23 +154,22 @@ export function samplingStartOfFilter(orbit: Orbit, history: History, endTtS: nu
   const weights = Matrix.eye(PARAMETER_KEYS.length, size);
   const gained = Matrix.zeros(PARAMETER_KEYS.length, PARAMETER_KEYS.length);
   const addVariance = (k: number, variance: number): unknown => gained.set(k, k, gained.get(k, k) + variance);
-  const values = drifts.map((drift, p) => {
-    // The lateral parts are waves, which a force that is held constant cannot stand for.
-    if (!drift.memoryDays || drift.direction) return 0;
-    const x = spanS / (drift.memoryDays * DAY_S);
-    const wave = mean(
-      Array.from({ length: 24 }, (_, k) => waveAt(drift, start.ttS + ((k + 0.5) * spanS) / 24)),
-    );
-    weights.set(INPUT_COLUMNS[drift.force], ORBIT_SIZE + p, wave * meanDecay(x));
-    addVariance(INPUT_COLUMNS[drift.force], (wave * drift.sigmaM2Kg) ** 2 * varianceOfMean(x));
-    return wave * meanDecay(x) * drift.valueM2Kg * decayOver(drift, start.ttS - perigees[0].ttS);
-  });
-  const model = driftedModel(
-    withCoarseField(orbit.model),
-    drifts.map((drift) => ({ ...drift, wave: undefined })),
-    values,
-    start.ttS,
+  const aspects = Array.from({ length: 24 }, (_, k) =>
+    aspectAt(precessedFor(start, ((k + 0.5) * spanS) / 24, orbit.model)),
   );
+  // The lateral parts come and go, which a force that is held constant cannot stand for.
+  const changeOf = (force: Drift["force"]): number =>
+    sum(
+      drifts.map((drift, p) => {
+        if (!drift.memoryDays) return 0;
+        const x = spanS / (drift.memoryDays * DAY_S);
+        const loading = mean(aspects.map((aspect) => loadingsOf(drift, aspect)[force]));
+        weights.set(INPUT_COLUMNS[force], ORBIT_SIZE + p, loading * meanDecay(x));
+        addVariance(INPUT_COLUMNS[force], (loading * drift.sigmaM2Kg) ** 2 * varianceOfMean(x));
+        return loading * meanDecay(x) * drift.valueM2Kg * decayOver(drift, start.ttS - perigees[0].ttS);
+      }),
+    );
+  const model = driftedModel(withCoarseField(orbit.model), { srp: changeOf("srp"), drag: changeOf("drag") });
   // A random walk does as much, on average over the span, as a step at its start with a third of its variance.
   const [white, levers, days] = [
     whiteNoiseAhead(history),

@@ -13,8 +13,8 @@ const TURNS_PER_S = 1.0027378119113546 / DAY_S;
 /** Beyond about this the field sweeps past faster than the satellite moves, and its potential varies more than its work. */
 const FADING_KM = 30000;
 
-/** Above the coarse field, a harmonic is left out where distance has weakened it to this share of its size on the ground. */
-const LOG_LEAST_SHARE = Math.log(1e-3);
+/** Above the coarse field, a harmonic is left out where distance has weakened it to this share of its size on the ground. A larger jump would show in the times. */
+const LOG_LEAST_SHARE = Math.log(1e-5);
 
 const highestDegreeFelt = (ratio: number): number =>
   Math.max(COARSE_DEGREE, LOG_LEAST_SHARE / Math.log(Math.min(ratio, 0.99))) | 0;

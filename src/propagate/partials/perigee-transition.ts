@@ -3,15 +3,8 @@
 import { DAY_S } from "../../astro/constants.js";
 import { doubles, zeros } from "../../astro/linear-algebra.js";
 import { ORBIT_SIZE, PERIOD, RADIUS, TIME } from "../perigee-state.js";
-import {
-  BLOCK,
-  decayOver,
-  inputOf,
-  twinCorrelations,
-  waveAt,
-  type Process,
-  type UnitNoise,
-} from "./process-noise.js";
+import { loadingsOf } from "./loadings.js";
+import { BLOCK, decayOver, twinCorrelations, type Process, type UnitNoise } from "./process-noise.js";
 import { COLUMNS, INPUT_COLUMNS, type Revolution } from "./revolution-partials.js";
 
 export interface Transition extends UnitNoise {
@@ -92,19 +85,22 @@ function addWhiteNoise(
 
 function addDrift(
   { rows, decays, byDrift }: Transition,
-  { fromTtS, spanS }: Revolution,
+  { aspect, spanS }: Revolution,
   carried: readonly number[],
   process: Process,
   p: number,
 ): void {
-  const input = inputOf(process);
-  if (!input) return;
+  if (!process.force) return;
   const size = ORBIT_SIZE + decays.length;
   const decay = decayOver(process, spanS);
-  const wave = waveAt(process, fromTtS + spanS / 2);
-  const column = INPUT_COLUMNS[input];
-  for (let i = 0; i < ORBIT_SIZE; i++) {
-    const direct = wave * carried[i * COLUMNS + column];
+  const { srp, drag, flux, east, north } = loadingsOf(process, aspect);
+  for (let i = 0, row = 0; i < ORBIT_SIZE; i++, row += COLUMNS) {
+    const direct =
+      srp * carried[row + INPUT_COLUMNS.srp] +
+      drag * carried[row + INPUT_COLUMNS.drag] +
+      flux * carried[row + INPUT_COLUMNS.flux] +
+      east * carried[row + INPUT_COLUMNS.east] +
+      north * carried[row + INPUT_COLUMNS.north];
     const later = rows[i * size + ORBIT_SIZE + p];
     effect[i] = later + direct / 2;
     rows[i * size + ORBIT_SIZE + p] = decay * later + (direct * (1 + decay)) / 2;
@@ -142,13 +138,32 @@ export function propagatedState({ rows, decays }: Transition, state: readonly nu
 export function propagatedCovariance({ rows, decays }: Transition, covariance: readonly number[]): number[] {
   const size = ORBIT_SIZE + decays.length;
   const next = covariance.slice();
-  const product = rows.slice();
-  for (let i = 0; i < ORBIT_SIZE; i++) {
-    for (let j = 0; j < size; j++) {
-      let total = 0;
-      for (let k = 0; k < size; k++) total += rows[i * size + k] * covariance[j * size + k];
-      product[i * size + j] = total;
+  const product = zeros(ORBIT_SIZE * size);
+  // The orbit's rows of F P, all six at once, which reads P only once.
+  for (let j = 0; j < size; j++) {
+    let a = 0,
+      b = 0,
+      c = 0,
+      d = 0,
+      e = 0,
+      f = 0;
+    for (let k = 0; k < size; k++) {
+      const value = covariance[j * size + k];
+      a += rows[k] * value;
+      b += rows[size + k] * value;
+      c += rows[2 * size + k] * value;
+      d += rows[3 * size + k] * value;
+      e += rows[4 * size + k] * value;
+      f += rows[5 * size + k] * value;
     }
+    product[j] = a;
+    product[size + j] = b;
+    product[2 * size + j] = c;
+    product[3 * size + j] = d;
+    product[4 * size + j] = e;
+    product[5 * size + j] = f;
+  }
+  for (let i = 0; i < ORBIT_SIZE; i++) {
     for (let j = 0; j <= i; j++) {
       let total = 0;
       for (let k = 0; k < size; k++) total += product[i * size + k] * rows[j * size + k];
@@ -177,21 +192,31 @@ export function transposeTimes({ rows, decays }: Transition, vector: readonly nu
 /** F' N F, for a symmetric N. */
 export function transposeCongruence({ rows, decays }: Transition, matrix: readonly number[]): number[] {
   const size = ORBIT_SIZE + decays.length;
-  const product = matrix.slice();
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j < size; j++) {
-      let total = j < ORBIT_SIZE ? 0 : matrix[i * size + j] * decays[j - ORBIT_SIZE];
-      for (let k = 0; k < ORBIT_SIZE; k++) total += matrix[i * size + k] * rows[k * size + j];
-      product[i * size + j] = total;
+  // Each pass gives the transpose of its product with F, so two make the whole.
+  const turned = (from: readonly number[]): number[] => {
+    const next = from.slice();
+    for (let i = 0; i < size; i++) {
+      const row = i * size;
+      const a = from[row],
+        b = from[row + 1],
+        c = from[row + 2],
+        d = from[row + 3],
+        e = from[row + 4],
+        f = from[row + 5];
+      for (let j = 0; j < size; j++)
+        next[j * size + i] =
+          (j < ORBIT_SIZE ? 0 : from[row + j] * decays[j - ORBIT_SIZE]) +
+          a * rows[j] +
+          b * rows[size + j] +
+          c * rows[2 * size + j] +
+          d * rows[3 * size + j] +
+          e * rows[4 * size + j] +
+          f * rows[5 * size + j];
     }
-  }
-  const next = matrix.slice();
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j <= i; j++) {
-      let total = i < ORBIT_SIZE ? 0 : product[i * size + j] * decays[i - ORBIT_SIZE];
-      for (let k = 0; k < ORBIT_SIZE; k++) total += rows[k * size + i] * product[k * size + j];
-      next[i * size + j] = next[j * size + i] = total;
-    }
-  }
-  return next;
+    return next;
+  };
+  const product = turned(turned(matrix));
+  // The smoother subtracts nearly equal matrices, which would magnify any want of symmetry.
+  for (let i = 0; i < size; i++) for (let j = 0; j < i; j++) product[j * size + i] = product[i * size + j];
+  return product;
 }

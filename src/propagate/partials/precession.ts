@@ -1,4 +1,5 @@
 // The secular turning of the node and the perigee by J2. At a fixed energy it leaves the period as it is.
+import { skyValue } from "../../astro/sky.js";
 import { apply, scale, type Vec3 } from "../../astro/vector.js";
 import type { Model } from "../../orbit/model.js";
 import { axisKm, turned, type PerigeeState } from "../perigee-state.js";
@@ -24,3 +25,7 @@ export function precessed(
   const axes = turned(inPlane, scale(apply(inPlane, earthPole), -2 * sizeRad * cos));
   return { ttS: ttS + revolutions * periodS, periodS, radiusKm, axes };
 }
+
+/** The same, after so many seconds. */
+export const precessedFor = (perigee: PerigeeState, spanS: number, model: Model): PerigeeState =>
+  precessed(perigee, spanS / perigee.periodS, model, skyValue("pole", perigee.ttS));

@@ -1,21 +1,15 @@
 // The process noise Q of a stretch of revolutions. It is built source by source, for sigmas of 1, so that its levels
 // can be tried cheaply.
-import { DAY_S, RAD_PER_DEG, TWO_PI, YEAR_S } from "../../astro/constants.js";
+import { DAY_S } from "../../astro/constants.js";
 import type { Drift, WhiteNoise } from "../../orbit/history.js";
-import { ORBIT_SIZE, PERIOD } from "../perigee-state.js";
-import { INPUT_COLUMNS } from "./revolution-partials.js";
+import { ORBIT_SIZE, PERIOD, RADIUS } from "../perigee-state.js";
 
 /** A first-order Gauss-Markov process in a force's coefficient, without its size. The flux is one only in a forecast. One with no force moves nothing. */
-export type Process = Pick<Drift, "direction" | "memoryDays" | "wave"> & {
+export type Process = Pick<Drift, "direction" | "anisotropy" | "memoryDays" | "wave"> & {
   readonly force: Drift["force"] | "flux" | null;
   /** With no force: whether the noise of the process before it drives it too. Their difference is then of second order, and smooth. */
   readonly isTwin?: boolean;
 };
-
-type Input = keyof typeof INPUT_COLUMNS;
-
-/** The input of the dynamics that a process adds to. */
-export const inputOf = ({ force, direction }: Process): Input | null => direction ?? force;
 
 /** The covariance that each source adds for a sigma of 1: 7 by 7, the orbit and then the process itself. */
 export interface UnitNoise {
@@ -33,8 +27,9 @@ export interface ProcessNoise {
 
 export const BLOCK = ORBIT_SIZE + 1;
 
-export const waveAt = ({ wave }: Process, ttS: number): number =>
-  wave ? Math.cos((TWO_PI * wave.cyclesPerYear * ttS) / YEAR_S - wave.phaseDeg * RAD_PER_DEG) : 1;
+/** Every force moves the time or the distance. An error that observations share moves neither. */
+export const movesOrbit = (block: readonly number[]): boolean =>
+  block[0] !== 0 || block[RADIUS * (BLOCK + 1)] !== 0;
 
 export const decayOver = ({ memoryDays = Infinity }: Process, spanS: number): number =>
   Math.exp(-spanS / (memoryDays * DAY_S));
@@ -45,20 +40,6 @@ export const twinCorrelations = (processes: readonly Process[]): number[] =>
     const otherDays = Number(processes[p - 1]?.memoryDays);
     return isTwin ? (2 * Math.sqrt(memoryDays * otherDays)) / (memoryDays + otherDays) : 0;
   });
-
-/** Each force's coefficient at an instant, from the processes' values then. */
-export function coefficientsAt(
-  processes: readonly Process[],
-  values: readonly number[],
-  ttS: number,
-): Record<Input, number> {
-  const totals = { srp: 0, drag: 0, flux: 0, east: 0, north: 0 };
-  processes.forEach((process, p) => {
-    const input = inputOf(process);
-    if (input) totals[input] += values[p] * waveAt(process, ttS);
-  });
-  return totals;
-}
 
 /** P += factor Q, in place. */
 export function addProcessNoise(
@@ -71,6 +52,7 @@ export function addProcessNoise(
   const add = (block: readonly number[], sigma: number, own: number): void => {
     const variance = factor * sigma * sigma;
     if (variance === 0) return;
+    if (!movesOrbit(block)) return void (covariance[own * size + own] += variance * block[BLOCK * BLOCK - 1]);
     for (let i = 0; i < BLOCK; i++) {
       const row = (i < ORBIT_SIZE ? i : own) * size;
       for (let j = 0; j < ORBIT_SIZE; j++) covariance[row + j] += variance * block[i * BLOCK + j];

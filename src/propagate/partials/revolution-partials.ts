@@ -23,6 +23,7 @@ import {
   type TimedStateJ2000,
 } from "../perigee-state.js";
 import { KeplerRevolution, nodesOf, type QuadratureNode } from "./gauss-equations.js";
+import { aspectAt, type Aspect } from "./loadings.js";
 import { precessed } from "./precession.js";
 
 /** The columns after the orbit's own: Cr A/m, Cd A/m, the logarithm of the solar flux, and solar pressure's lateral parts. */
@@ -38,6 +39,8 @@ export const COLUMNS = ORBIT_SIZE + 5;
 export interface Revolution {
   readonly fromTtS: number;
   readonly spanS: number;
+  /** At its middle. */
+  readonly aspect: Aspect;
   /** Row by row, the next perigee's state by this one's and by the inputs. */
   readonly partials: Float64Array;
   /** The change of period that 1 km/s at perigee makes, and of perigee's distance and of the plane at apogee. */
@@ -112,7 +115,8 @@ export class RevolutionPartials {
         const perigee = stateOf(first);
         const partials = slow.slice();
         this.addTesserals(partials, perigee, nodes, earthPole);
-        revolutions.push({ fromTtS: perigee.ttS, spanS: perigee.periodS, partials, levers });
+        const aspect = aspectAt({ ...perigee, ttS: perigee.ttS + perigee.periodS / 2 });
+        revolutions.push({ fromTtS: perigee.ttS, spanS: perigee.periodS, aspect, partials, levers });
       }
     }
     return revolutions;

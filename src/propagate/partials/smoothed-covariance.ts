@@ -21,7 +21,15 @@ const FLUX_PROCESSES: Process[] = [
 const BURSTS_PER_SLOW_SIGMA = 0.5;
 
 /** The process noise that a forecast must allow for: the fit's own, and as much manoeuvring as the arc saw. */
-export function whiteNoiseAhead({ walks, manoeuvres, perigees }: History): WhiteNoise {
+export const whiteNoiseAhead = ({ walks, manoeuvres, perigees }: History): WhiteNoise =>
+  withBurns(walks, manoeuvres, perigees);
+
+/** With as much more white noise as would match those burns over the arc of those perigees. */
+export function withBurns(
+  walks: WhiteNoise,
+  manoeuvres: History["manoeuvres"],
+  perigees: History["perigees"],
+): WhiteNoise {
   const days = (parseUtc(perigees[perigees.length - 1].time) - parseUtc(perigees[0].time)) / DAY_S;
   const manoeuvring = sum(manoeuvres.map(({ deltaVMS = 0 }) => deltaVMS ** 2)) / Math.max(days, 1);
   return { ...walks, atPerigeeMS: Math.sqrt(walks.atPerigeeMS ** 2 + manoeuvring) };
