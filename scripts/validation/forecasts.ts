@@ -52,11 +52,10 @@ function thinned(sets: Issued[], days: number): Issued[] {
 
 function kindOf(sets: Issued[]): string {
   const typical = (valueOf: (set: Issued) => number): number => median(sets.map(valueOf));
-  const [iDeg, heightKm] = [
-    typical((set) => set.iDeg),
-    typical((set) => axisOfPeriodKm(DAY_S / set.revolutionsPerDay, EARTH_MU_KM3_S2) * (1 - set.e) - 6378),
-  ];
-  if (typical((set) => set.revolutionsPerDay) < 1.2) return "far";
+  const [iDeg, revolutionsPerDay] = [typical((set) => set.iDeg), typical((set) => set.revolutionsPerDay)];
+  const heightKm =
+    axisOfPeriodKm(DAY_S / revolutionsPerDay, EARTH_MU_KM3_S2) * (1 - typical((set) => set.e)) - 6378;
+  if (revolutionsPerDay < 1.2) return "far";
   if (iDeg > 55 && iDeg < 75) return "molniya";
   return heightKm < 250 ? "low" : heightKm < 600 ? "middle" : "high";
 }

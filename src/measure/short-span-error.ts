@@ -17,8 +17,8 @@ import { LostOrbitError } from "../propagate/endings.js";
 import { changeBetween, orbitFrom, perigeeStateOf, type PerigeeState } from "../propagate/perigee-state.js";
 import { Propagator } from "../propagate/propagator.js";
 
-/** With this span, the sets that NASA's ephemeris of MMS gives agree best on each perigee. */
-export const SHORT_SPAN_S = 0.5 * DAY_S;
+/** With this span, the sets of MMS 1 agree best on each perigee: to 1 s, where as issued they differ by 30 s. */
+const SHORT_SPAN_S = 0.5 * DAY_S;
 /** A span of over a third of the period nearly always has the perigee within it, or close by. */
 const SHORTEST_PERIOD_S = 3 * SHORT_SPAN_S;
 const POINTS = 8;

@@ -5,6 +5,7 @@ import { plus } from "../../src/astro/linear-algebra.js";
 import { skyValue } from "../../src/astro/sky.js";
 import { formatUtc, parseUtc } from "../../src/astro/time.js";
 import { cross, dot, norm, unit } from "../../src/astro/vector.js";
+import { chooseAndCorrect } from "../../src/fit/choose.js";
 import { fit, parseOrbit, residuals } from "../../src/index.js";
 import { lunarErrorAt } from "../../src/measure/lunar-periodics.js";
 import { shortPeriodErrorAt } from "../../src/measure/short-periodics.js";
@@ -169,4 +170,18 @@ test("a dense history sees a burn within days, with its change of period and no 
   expect(others).toEqual([]);
   expect(Math.abs(manoeuvre.periodChangeS - 10)).toBeLessThan(1);
   expect(manoeuvre.planeTurnDeg).toBeLessThan(0.01);
+});
+
+test("steps too small to report as manoeuvres still widen the forecast", () => {
+  const stepped = history(6, 8).map((row, k) => {
+    // The period changes by 1.5 s at each of two sets.
+    const lateS = 1.5 * 8 * (Math.max(0, k - 25) - Math.max(0, k - 45));
+    return { ...row, time: formatUtc(parseUtc(row.time) + lateS) };
+  });
+  const { pass, estimate } = chooseAndCorrect(stepped, { drift: "on" });
+  const [{ sigmaS }] = residuals([{ time: formatUtc(PASSAGES[538].ttS) }], estimate.orbit).residuals;
+  expect(pass.steps.some(({ choice }) => choice.burn)).toBe(true);
+  expect(estimate.orbit.history.manoeuvres).toEqual([]);
+  // A random walk of the period, by 4.5 s^2 in 496 revolutions, moves the time so far in 42 more.
+  expect(Math.abs(Math.log(sigmaS / Math.sqrt(((4.5 / 496) * 42 ** 3) / 3)))).toBeLessThan(0.4);
 });

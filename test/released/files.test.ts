@@ -23,17 +23,26 @@ describe("version 1", () => {
     expect(worstRadiusKm(found, PERIGEES)).toBeLessThan(0.001);
   });
 
-  test("a drifting fit's file opens whole, and gives the perigees and sigmas that it gave", () => {
-    const file = JSON.parse(readFileSync(v1("drifting-orbit.json"), "utf8"));
-    const then = rowsOf(v1("drifting-perigees.csv"));
-    const now = propagate(readOrbit(openFile(v1("drifting-orbit.json"))), { orbits: then.length }).perigees;
-    expect(parseOrbit(file)).toEqual(file);
-    expect(then.length).toBeGreaterThan(file.history.perigees.at(-1).orbit + 30);
-    expect(worstTimeS(now, then)).toBeLessThan(0.1);
-    expect(
-      now.at(-1).sigmaS / Number(readFileSync(v1("drifting-perigees.csv"), "utf8").trim().split(",").at(-1)),
-    ).toBeCloseTo(1, 1);
-  });
+  test.each(["drifting", "anisotropy"])(
+    "%s-orbit.json opens whole, and gives the perigees and sigmas that it gave",
+    (name) => {
+      const file = JSON.parse(readFileSync(v1(`${name}-orbit.json`), "utf8"));
+      const then = rowsOf(v1(`${name}-perigees.csv`));
+      const now = propagate(readOrbit(openFile(v1(`${name}-orbit.json`))), { orbits: then.length }).perigees;
+      expect(parseOrbit(file)).toEqual(file);
+      expect(then.length).toBeGreaterThan(file.history.perigees.at(-1).orbit + 30);
+      expect(worstTimeS(now, then)).toBeLessThan(0.1);
+      expect(
+        now.at(-1).sigmaS /
+          Number(
+            readFileSync(v1(`${name}-perigees.csv`), "utf8")
+              .trim()
+              .split(",")
+              .at(-1),
+          ),
+      ).toBeCloseTo(1, 1);
+    },
+  );
 
   test.each(["tracking", "burn"])(
     "%s-orbit.json opens whole, and gives the perigees that it gave",
