@@ -113,12 +113,18 @@ function wobbleFault(pass: FilterPass): string | null {
     : null;
 }
 
-/** Whether so many of the first records needed no burn, and are rejected or lie near the smoothed path. */
+/** Whether so many of the first records needed no burn, and are not the only ones that lie far from the smoothed path. */
 export function isStartSound(pass: FilterPass, count: number): boolean {
-  const [nodes, steps] = [pass.nodes.slice(0, count), pass.steps.slice(0, count)];
+  const { nodes, steps, smoothed } = pass;
   const { periodS, radiusKm } = nodes[0].reference;
-  const fitted = residualsAt({ nodes }, pass.smoothed).filter((_, k) => !steps[k].choice.isOutlier);
-  return steps.every(({ choice }) => !choice.burn) && !scatterFault(fitted, periodS, radiusKm);
+  const fitted = residualsAt(pass, smoothed);
+  const isFar = (isFirst: boolean): boolean =>
+    scatterFault(
+      fitted.filter((_, k) => k < count === isFirst && !steps[k].choice.isOutlier),
+      periodS,
+      radiusKm,
+    ) !== null;
+  return steps.slice(0, count).every(({ choice }) => !choice.burn) && (!isFar(true) || isFar(false));
 }
 
 /** Why the pass cannot be believed, or null if it can. `count` includes the observations that it left out. */
