@@ -49,3 +49,9 @@ export function symmetricTimes(matrix: readonly number[], vector: readonly numbe
 /** h' P h. */
 export const quadraticForm = (matrix: readonly number[], vector: readonly number[]): number =>
   innerProduct(symmetricTimes(matrix, vector), vector);
+
+/** Copies a matrix's lower triangle over its upper one, in place. */
+export function mirrored(matrix: number[], size: number): number[] {
+  for (let i = 1; i < size; i++) for (let j = 0; j < i; j++) matrix[j * size + i] = matrix[i * size + j];
+  return matrix;
+}

@@ -6,6 +6,7 @@ import type { Estimate } from "../estimate/estimator.js";
 import { lastGoodPlace, type FilterPass } from "../estimate/filter/filter-passes.js";
 import { noiseVariance, type Hypothesis } from "../estimate/filter/hypothesis.js";
 import { innovationsOf } from "../estimate/filter/innovation-tests.js";
+import { settingsOf } from "../estimate/filter/noise-estimation.js";
 import { LUNAR_SHARE, SHORT_SPAN_SHARE } from "../estimate/filter/noise-levels.js";
 import type { Measurement } from "../measure/measurement.js";
 import { reportResiduals, type Residual } from "../measure/residual-report.js";
@@ -21,8 +22,14 @@ import type { Plan } from "./plan.js";
 import type { Result } from "./result.js";
 
 /** The scatter of each kind of source's times: its white noise, and the errors that its records share. */
-function timeNoiseBySource({ noiseEstimate: { levels }, nodes, steps }: FilterPass): Orbit["timeNoiseS"] {
-  const [start, end] = [steps[0].predicted, steps[steps.length - 1].filtered];
+function timeNoiseBySource({
+  noiseEstimate: { levels, sizes },
+  prior,
+  nodes,
+  steps,
+}: FilterPass): Orbit["timeNoiseS"] {
+  const { start } = settingsOf(prior, nodes[0], levels, sizes);
+  const end = steps[steps.length - 1].filtered;
   const parts = nodes.flatMap(({ measurement: { observation }, reference, rows }) =>
     rows
       .filter(({ quantity, level }) => quantity === "time" && level)

@@ -9,7 +9,7 @@ import { innovationRmsS } from "../estimate/filter/innovation-tests.js";
 import { aliasesOf, broughtToData, isFarFrom } from "../estimate/first-orbit/from-initial-guess.js";
 import { DRAG_SHOWS_KM, RULED_OUT } from "../estimate/first-orbit/from-perigees/search.js";
 import { trendCorrection } from "../estimate/trend/trend.js";
-import type { Measurement } from "../measure/measurement.js";
+import { areElementSets, hasElementSets } from "../measure/measurement.js";
 import { pairUp } from "../measure/pairing.js";
 import { compare, timeRmsS } from "../measure/residuals.js";
 import { bareOrbit, inFrame, type Orbit } from "../orbit/orbit.js";
@@ -67,9 +67,6 @@ function fromFilter(
   });
 }
 
-const hasElementSets = (data: readonly Measurement[]): boolean =>
-  data.some(({ observation }) => observation.kind === "tle");
-
 /** Null if one orbit will do; otherwise why it will not. */
 function needForDrift(
   pass: FilterPass,
@@ -94,7 +91,8 @@ function fallsShort({ orbit, used }: Estimate, trial: ConstantTrial): boolean {
   const [ownS, promisedS] = [Number(timeRmsS(rows)), Math.max(Number(trial.timeRmsS), LEAST_RMS_S)];
   return (
     rows.filter(({ dtS }) => dtS !== null).length * Math.log(ownS / promisedS) > RULED_OUT &&
-    ownS > 2 * promisedS
+    // The batch allows for fewer of the biases of element sets, so there any shortfall will last.
+    (hasElementSets(used) || ownS > 2 * promisedS)
   );
 }
 
@@ -122,7 +120,7 @@ export function estimateForces(plan: Plan, start: Orbit): ForcesVerdict {
   if (held?.converged)
     return { plan, estimate: held, pass, why: "solar pressure is held, so it cannot vary" };
   // With no other first guess, constant forces cannot fit element sets that time-varying ones have failed on.
-  const isHopeless = !initial && data.every(({ observation }) => observation.kind === "tle");
+  const isHopeless = !initial && areElementSets(data);
   if (drift === "auto" && need && (filtered.converged || isHopeless)) return sequential(need);
 
   const batch = bestOf([

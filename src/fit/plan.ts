@@ -10,7 +10,7 @@ import { KNOWN_KEYS, type KnownElements } from "../estimate/first-orbit/from-per
 import { PAPER_ORBITS } from "../estimate/trend/trend.js";
 import { Arc, type ArcOptions } from "../measure/arc.js";
 import { measurementsFrom } from "../measure/from-observations.js";
-import type { Measurement } from "../measure/measurement.js";
+import { hasElementSets, type Measurement } from "../measure/measurement.js";
 import type { SigmaOptions } from "../measure/sigmas.js";
 import {
   LATEST_ATMOSPHERE,
@@ -144,7 +144,7 @@ export const rejectSigmasOf = ({ rejectSigmas = 4 }: FitOptions): number => reje
 export const areElementsFree = (solve: readonly string[], aPriori: readonly APriori[]): boolean =>
   ELEMENT_NAMES.every((name) => solve.includes(name)) && aPriori.every(({ name }) => isForce(name));
 function modelOf(initial: Orbit | null, overrides: FitOptions["model"], data: readonly Measurement[]): Model {
-  const isReal = !initial && data.some(({ observation }) => observation.kind === "tle");
+  const isReal = !initial && hasElementSets(data);
   const base = initial?.model ?? {
     ...DEFAULT_MODEL,
     atmosphere: LATEST_ATMOSPHERE,

@@ -1,14 +1,14 @@
 // What an element set is known to be out by, for want of terms in SGP4.
 import { zeros } from "../astro/linear-algebra.js";
-import { skyValue } from "../astro/sky.js";
 import { norm } from "../astro/vector.js";
 import { DEFAULT_MODEL } from "../orbit/model.js";
 import type { Observation } from "../orbit/observation.js";
-import { precessed } from "../propagate/partials/precession.js";
+import { precessedFor } from "../propagate/partials/precession.js";
 import { axesOf, isFollowable, ORBIT_SIZE, TIME } from "../propagate/perigee-state.js";
 import { lunarErrorAt } from "./lunar-periodics.js";
 import { shortPeriodErrorAt } from "./short-periodics.js";
 import { shortSpanError } from "./short-span-error.js";
+import { tesseralErrorAt } from "./tesseral-periodics.js";
 
 /**
  * The rest depends on the span that the set was fitted to, which it does not state. So the error is given for a month
@@ -17,7 +17,9 @@ import { shortSpanError } from "./short-span-error.js";
 export interface ElementSetBias {
   /** A change of the perigee's six coordinates. */
   readonly shortPeriod: readonly number[];
-  /** Likewise, for each span. */
+  /** Likewise, and in the time of its next revolutions. Only a sequential fit is close enough to its sets to need it. */
+  tesseral(): { readonly perigee: readonly number[]; readonly spacingS: number };
+  /** A change of the six coordinates, for each span. */
   ofPerigee(): readonly (readonly number[])[];
   /** In the time of its next revolutions, for each span. */
   ofSpacingS(): readonly number[];
@@ -48,9 +50,10 @@ export function elementSetBias(
   const shortSpan = once(() => elementSet && shortSpanError(perigee, elementSet));
   return {
     shortPeriod: shortPeriodErrorAt(perigee),
+    tesseral: once(() => tesseralErrorAt(perigee, elementSet?.revolutions ?? 0)),
     ofPerigee: once(() => [lunar(), shortSpan()?.perigee ?? zeros(ORBIT_SIZE)]),
     ofSpacingS: once(() => {
-      const last = precessed(perigee, elementSet?.revolutions ?? 0, DEFAULT_MODEL, skyValue("pole", ttS));
+      const last = precessedFor(perigee, (elementSet?.revolutions ?? 0) * meanPeriodS, DEFAULT_MODEL);
       return [LUNAR_SHARE_AHEAD * lunarErrorAt(last)[TIME] - lunar()[TIME], shortSpan()?.spacingS ?? 0];
     }),
   };

@@ -60,7 +60,6 @@ export function trackingMeasurement(tracking: TrackingObservation): TrackingMeas
           resolution: Math.abs(ratePerS) * sigmaTimeS,
           bias: 0,
           sharedBias: 0,
-          dragShare: 0,
         },
       }))
     );

@@ -5,13 +5,14 @@ import { BODY_MU_KM3_S2, DAY_S, RAD_PER_DEG, TWO_PI } from "../astro/constants.j
 import { elementsFromState } from "../astro/elements.js";
 import { frameFromJ2000 } from "../astro/frames.js";
 import { plus, zeros } from "../astro/linear-algebra.js";
-import { SkySeries, skyValue } from "../astro/sky.js";
+import { SkySeries } from "../astro/sky.js";
 import { rotateState } from "../astro/vector.js";
 import { sgp4LunarTerms } from "../ingest/formats/sgp4.js";
 import { DEFAULT_MODEL as MODEL } from "../orbit/model.js";
+import type { Force } from "../propagate/forces/force.js";
 import { ThirdBody } from "../propagate/forces/third-body.js";
 import { KeplerRevolution, nodesOf } from "../propagate/partials/gauss-equations.js";
-import { precessed } from "../propagate/partials/precession.js";
+import { precessedFor } from "../propagate/partials/precession.js";
 import {
   axisKm,
   ORBIT_SIZE,
@@ -26,18 +27,29 @@ const HALF_MONTH_S = (27.32 / 2) * DAY_S;
 const STEP_S = HALF_MONTH_S / 10;
 const NODES = nodesOf(8);
 
+/** What a body changes in the revolution that is centred so many from the perigee, with the orbit precessed to there. */
+function changeAt(
+  perigee: PerigeeState,
+  body: readonly Force[],
+  revolutions: number,
+  ttS?: number,
+): number[] {
+  const start = precessedFor(perigee, (revolutions - 0.5) * perigee.periodS, MODEL);
+  return new KeplerRevolution({ ...start, ttS: ttS ?? start.ttS }, MODEL).changeBy(body, NODES);
+}
+
+const bodyOf = (name: "sun" | "moon"): Force[] => [new ThirdBody(new SkySeries(name), BODY_MU_KM3_S2[name])];
+
 /** The perigee's six coordinates less their means over the month round it, as the real Moon moves them. */
 function truePeriodics(perigee: PerigeeState): number[] {
-  const moon = [new ThirdBody(new SkySeries("moon"), BODY_MU_KM3_S2.moon)];
-  const earthPole = skyValue("pole", perigee.ttS);
+  const moon = bodyOf("moon");
   const stride = Math.max(1, Math.round(STEP_S / perigee.periodS));
   const reach = HALF_MONTH_S / (stride * perigee.periodS);
   let periodics = zeros(ORBIT_SIZE);
   for (const way of [1, -1]) {
     let offsets = zeros(ORBIT_SIZE);
     for (let k = 1; k - 0.5 < reach; k++) {
-      const middle = precessed(perigee, way * (k - 0.5) * stride - 0.5, MODEL, earthPole);
-      const change = new KeplerRevolution(middle, MODEL).changeBy(moon, NODES);
+      const change = changeAt(perigee, moon, way * (k - 0.5) * stride);
       // A change of period goes on moving the time.
       change[TIME] += offsets[PERIOD] + (change[PERIOD] * (way * stride - 1)) / 2;
       offsets = plus(offsets, way * stride, change);
@@ -45,6 +57,13 @@ function truePeriodics(perigee: PerigeeState): number[] {
     }
   }
   return periodics;
+}
+
+/** SGP4's solar terms are those of an orbit that does not precess. The real ones curve away from them, by a month's mean of this. */
+function solarCurvature(perigee: PerigeeState): number[] {
+  const [sun, reach] = [bodyOf("sun"), HALF_MONTH_S / perigee.periodS];
+  const [later, earlier] = [1, -1].map((way) => changeAt(perigee, sun, (way * reach) / 2, perigee.ttS));
+  return plus(later, -1, earlier).map((change, k) => (k > PERIOD ? (change * reach) / 6 : 0));
 }
 
 /** The same, as SGP4 has them. */
@@ -68,7 +87,7 @@ function sgp4Periodics(perigee: PerigeeState): number[] {
 
 /** The error in each of a perigee's six coordinates, for a set that was fitted to a month or more. */
 export const lunarErrorAt = (perigee: PerigeeState): number[] =>
-  plus(sgp4Periodics(perigee), -1, truePeriodics(perigee));
+  plus(plus(sgp4Periodics(perigee), -1, truePeriodics(perigee)), 1, solarCurvature(perigee));
 
 /** The share is half its most at this height of perigee, and at this period. scripts/validation/set-biases.ts tests them. */
 const USUAL_SHARE = { most: 0.95, heightKm: 750, periodS: 1.6 * DAY_S };

@@ -41,8 +41,6 @@ export interface MeasurementNoise {
   readonly bias: number;
   /** The part of the bias that all of the source's records share, which no scatter shows. */
   readonly sharedBias: number;
-  /** The share of drag's effect on the value that the source gets wrong. */
-  readonly dragShare: number;
 }
 
 /** One scalar observation equation. */
@@ -58,6 +56,8 @@ export interface Row {
   readonly station?: { readonly byValues: readonly number[]; readonly ratePerS: number };
   /** Of the observed value, by each of `SHARED_ERRORS`, for an estimator that carries those in its state. */
   readonly sharedPartials?: readonly number[];
+  /** Of an element set's spacing: the part that is due to B*, or null if there is none, and how many sigmas of other things B* takes up. */
+  readonly decay?: { readonly observedS: () => number | null; readonly sigmaFactor: number };
 }
 
 export interface Measurement {
@@ -87,3 +87,7 @@ export function revolutionCounter(orbit: Orbit): (measurement: Measurement) => n
   const [epochTtS, period] = [parseUtc(orbit.epoch), roughPeriodS(orbit)];
   return ({ roughTtS, number }) => (roughTtS === null ? Number(number) : (roughTtS - epochTtS) / period);
 }
+
+const isElementSet = ({ observation }: Measurement): boolean => observation.kind === "tle";
+export const hasElementSets = (data: readonly Measurement[]): boolean => data.some(isElementSet);
+export const areElementSets = (data: readonly Measurement[]): boolean => data.every(isElementSet);

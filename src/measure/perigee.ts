@@ -9,7 +9,7 @@ import {
   type Ellipsoid,
   type Geodetic,
 } from "../astro/geodesy.js";
-import { basisVector, innerProduct } from "../astro/linear-algebra.js";
+import { basisVector, innerProduct, plus } from "../astro/linear-algebra.js";
 import { present } from "../astro/statistics.js";
 import { apply, cross, dot, scale, transpose, unit, type Vec3 } from "../astro/vector.js";
 import type { Observation } from "../orbit/observation.js";
@@ -44,10 +44,12 @@ export function perigeeMeasurement(
     const perigee = reference.perigee();
     const { biasShares = [] } = reference;
     const errors = bias && reference.biasShares ? bias.ofPerigee() : [];
+    const tesseral = bias && reference.biasShares && bias.tesseral().perigee;
+    const known = bias && (tesseral ? plus(bias.shortPeriod, 1, tesseral) : bias.shortPeriod);
     const list = present([elementSetSpacing(observation, reference, bias)]);
     const add = (quantity: PerigeeQuantity, residual: number, partials: Partials[]): void => {
       const noise = noiseOfPerigee(observation, quantity, perigee.periodS);
-      const shortPeriod = bias ? innerProduct(partials[0].row, bias.shortPeriod) : 0;
+      const shortPeriod = known ? innerProduct(partials[0].row, known) : 0;
       const biases = errors.map((error) => innerProduct(partials[0].row, error));
       const sharedSigma = noise.isStated ? 0 : noise.sigma;
       list.push({

@@ -58,9 +58,6 @@ const TLE_SIGMAS = {
  */
 const TLE_BIASES = { time: 5, radius: 1.5, along: 7e-4, across: 7e-4, roll: 7e-4, latitude: 7e-4 };
 
-/** B* tells the drag of the next few days only to this share. */
-const SPACING_DRAG_SHARE = 0.25;
-
 /** How many times worse than others of its kind a time is. A TLE's is worse the higher the orbit, and the farther its epoch from the perigee. */
 export function timeFactor({ kind, elementSet }: Observation, periodS: number): number {
   if (kind !== "tle") return 1;
@@ -96,7 +93,6 @@ export function noiseOfPerigee(
       kind === "tle" && stated === undefined ? TLE_LEAST_SHARE[key] * usual : RESOLUTION[key] * factor,
     bias,
     sharedBias: key === "sigmaDirectionDeg" ? bias : 0,
-    dragShare: 0,
   };
 }
 
@@ -107,7 +103,6 @@ export const noiseOfSpacing = (periodS: number): MeasurementNoise => ({
   resolution: 0,
   bias: TLE_BIASES.time,
   sharedBias: 0,
-  dragShare: SPACING_DRAG_SHARE,
 });
 
 /** One sigma of an observed time: as stated, or as the orbit's fit found for its kind of source, or as is usual. */

@@ -2,14 +2,15 @@ import * as z from "zod/mini";
 import { InputError } from "../astro/errors.js";
 import { parseUtc } from "../astro/time.js";
 import { BURN_FRAMES } from "./burn.js";
-import { EGM96_MAX_DEGREE } from "./egm96.js";
+import { EGM96_MAX_DEGREE, EGM96_MAX_ZONAL_DEGREE } from "./egm96.js";
 import { ATMOSPHERES } from "./model.js";
 import { between, number, OBJECT } from "./schema-parts.js";
 import { dayOfDate, decodeSeries, type SeriesKey } from "./space-weather.js";
 import { listInWords } from "./words.js";
 
 const flag = z.optional(z.boolean("must be true or false"));
-const harmonic = z.optional(between(0, EGM96_MAX_DEGREE).check(z.multipleOf(1, "must be a whole number")));
+const upTo = (most: number): z.ZodMiniOptional<z.ZodMiniNumber> =>
+  z.optional(between(0, most).check(z.multipleOf(1, "must be a whole number")));
 
 const lateral = between(-100, 100, " m2/kg");
 
@@ -61,8 +62,9 @@ export const modelSchema = z.strictObject(
     muKm3S2: z.optional(between(390000, 410000, " km3/s2")),
     earthRadiusKm: z.optional(between(6300, 6450, " km")),
     inverseFlattening: z.optional(number.check(z.gte(100, "must be 100 or more"))),
-    gravityDegree: harmonic,
-    gravityOrder: harmonic,
+    gravityDegree: upTo(EGM96_MAX_DEGREE),
+    gravityOrder: upTo(EGM96_MAX_DEGREE),
+    zonalDegree: upTo(EGM96_MAX_ZONAL_DEGREE),
     j2: z.optional(between(0, 0.01)),
     sun: flag,
     moon: flag,

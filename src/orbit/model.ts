@@ -2,7 +2,7 @@ import { EARTH_MU_KM3_S2 } from "../astro/constants.js";
 import { WGS84 } from "../astro/geodesy.js";
 import type { Vec3 } from "../astro/vector.js";
 import type { Burn } from "./burn.js";
-import { EGM96_J2, EGM96_MAX_DEGREE } from "./egm96.js";
+import { EGM96_J2, EGM96_MAX_DEGREE, EGM96_MAX_ZONAL_DEGREE } from "./egm96.js";
 import type { SpaceWeather, WeatherDraw } from "./space-weather.js";
 
 export const ATMOSPHERES = ["exponential", "thermosphere", "calibrated", "calibrated-2"] as const;
@@ -23,6 +23,8 @@ export interface Model {
   readonly gravityDegree: number;
   /** 0 leaves only the zonal harmonics. */
   readonly gravityOrder: number;
+  /** Up to 36. The zonal harmonics go on to this degree, if it is the higher. */
+  readonly zonalDegree?: number;
   readonly j2: number;
   readonly sun: boolean;
   readonly moon: boolean;
@@ -69,11 +71,25 @@ export const DEFAULT_MODEL: Model = {
 /** The harmonics above this degree move perigees by seconds in a month, which matters only where times are known as well. */
 export const COARSE_DEGREE = 8;
 
-export const withCoarseField = (model: Model): Model => ({
-  ...model,
-  gravityDegree: Math.min(model.gravityDegree, COARSE_DEGREE),
-  gravityOrder: Math.min(model.gravityOrder, COARSE_DEGREE),
+export const zonalDegreeOf = ({ gravityDegree, zonalDegree = 0 }: Model): number =>
+  gravityDegree < 2 ? gravityDegree : Math.max(gravityDegree, zonalDegree);
+
+/** The keys that say which harmonics a model has. */
+export const gravityFieldOf = ({ gravityDegree, gravityOrder, zonalDegree }: Model): Partial<Model> => ({
+  gravityDegree,
+  gravityOrder,
+  ...(zonalDegree !== undefined && { zonalDegree }),
 });
+
+/** With no harmonic above that degree and order. */
+export function withCoarseField(model: Model, degree = COARSE_DEGREE, order = degree): Model {
+  const { zonalDegree: _zonalDegree, ...rest } = model;
+  return {
+    ...rest,
+    gravityDegree: Math.min(model.gravityDegree, degree),
+    gravityOrder: Math.min(model.gravityOrder, order),
+  };
+}
 
 /** The median of the catalogue's intact stages and craft, by scripts/validation/noise-priors.ts. Debris is far lighter. */
 export const TYPICAL_SRP_M2_KG = 0.011;
@@ -91,6 +107,7 @@ export const TYPICAL_DRAG_M2_KG = 0.015;
 export const REAL_OBJECT_MODEL: Partial<Model> = {
   gravityDegree: EGM96_MAX_DEGREE,
   gravityOrder: EGM96_MAX_DEGREE,
+  zonalDegree: EGM96_MAX_ZONAL_DEGREE,
   srpM2Kg: TYPICAL_SRP_M2_KG,
   albedo: true,
   atmosphere: LATEST_ATMOSPHERE,

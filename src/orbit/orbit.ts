@@ -123,14 +123,16 @@ function checkSymmetric(matrix: Covariance["matrix"], name: string): void {
   );
 }
 
-/** Lays some keys over a model. A degree given alone lowers the order to match. */
+/** Lays some keys over a model. A degree is the zonal harmonics' too, and given alone it lowers the order to match. */
 function overrideModel(model: Model, overrides: Partial<Model> = {}): Model {
   const given = Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined));
   // Space weather would do nothing in the exponential atmosphere.
   const implied = overrides.spaceWeather &&
     !hasThermosphere(model) && { atmosphere: "thermosphere" as const };
   const burns = overrides.burns?.toSorted((a, b) => parseUtc(a.time) - parseUtc(b.time));
-  const merged: Model = { ...model, ...implied, ...given, ...(burns && { burns }) };
+  const { zonalDegree: _zonalDegree, ...square } = model;
+  const base = overrides.gravityDegree === undefined ? model : square;
+  const merged: Model = { ...base, ...implied, ...given, ...(burns && { burns }) };
   if (merged.gravityOrder <= merged.gravityDegree) return merged;
   if (overrides.gravityOrder === undefined) return { ...merged, gravityOrder: merged.gravityDegree };
   throw new InputError(

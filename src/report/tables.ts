@@ -7,7 +7,7 @@ import type { Alternative } from "../fit/alternatives.js";
 import type { Fit } from "../fit/fit.js";
 import type { Residual, ResidualReport } from "../measure/residual-report.js";
 import type { Manoeuvre } from "../orbit/history.js";
-import { hasThermosphere, type Model } from "../orbit/model.js";
+import { hasThermosphere, zonalDegreeOf, type Model } from "../orbit/model.js";
 import { isForce, namesOfKeys, PARAMETER_NAMES, QUANTITIES, valueOf } from "../orbit/parameters.js";
 import { clockTime, fixed, rounded } from "./format.js";
 import { tableOf, type Table } from "./table.js";
@@ -112,8 +112,9 @@ export function correlationTable({ parameters, correlations }: Fit["uncertainty"
 }
 
 export function modelInWords(model: Model): string {
-  const gravity =
-    model.gravityDegree < 2 ? "point-mass Earth" : `EGM96 ${model.gravityDegree}x${model.gravityOrder}`;
+  const { gravityDegree, gravityOrder } = model;
+  const zonals = zonalDegreeOf(model) > gravityDegree ? ` with zonals to ${zonalDegreeOf(model)}` : "";
+  const gravity = gravityDegree < 2 ? "point-mass Earth" : `EGM96 ${gravityDegree}x${gravityOrder}${zonals}`;
   const pressure = `solar pressure ${rounded(model.srpM2Kg, 4)} m2/kg ${model.shadow ? "with" : "without"} shadow${model.albedo ? ", and albedo" : ""}`;
   const weather = model.spaceWeather
     ? `weather observed to ${model.spaceWeather.observedUntil}`

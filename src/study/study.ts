@@ -5,6 +5,7 @@ import { explore, type Exploration } from "../explore/explore.js";
 import { fit, type Fit } from "../fit/fit.js";
 import { perigees } from "../ingest/perigees.js";
 import type { Source } from "../ingest/source.js";
+import { gravityFieldOf } from "../orbit/model.js";
 import { perigeeHistory, type PerigeeHistory } from "../predict/ephemeris/perigee-history.js";
 import { runInline } from "../predict/forecast/forecast.js";
 import { predictReentry, type ReentryPrediction } from "../predict/reentry/reentry.js";
@@ -60,7 +61,7 @@ export async function runStudy(open: (name: string) => Source): Promise<Study> {
     sets,
     searched: explore(tables, undefined, {
       name: start.name,
-      model: { gravityDegree: initial.model.gravityDegree, gravityOrder: initial.model.gravityOrder },
+      model: gravityFieldOf(initial.model),
       orbits: PAPER_ORBITS,
       map: ["argp", "raan"],
       x: MAP_GRID_DEG,

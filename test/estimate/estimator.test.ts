@@ -17,7 +17,6 @@ const noise = {
   resolution: 0,
   bias: 0,
   sharedBias: 0,
-  dragShare: 0,
 };
 
 /** The distance from a point that is fixed in J2000. */

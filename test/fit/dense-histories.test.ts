@@ -9,6 +9,7 @@ import { chooseAndCorrect } from "../../src/fit/choose.js";
 import { fit, parseOrbit, residuals } from "../../src/index.js";
 import { lunarErrorAt } from "../../src/measure/lunar-periodics.js";
 import { shortPeriodErrorAt } from "../../src/measure/short-periodics.js";
+import { tesseralErrorAt } from "../../src/measure/tesseral-periodics.js";
 import { REAL_OBJECT_MODEL } from "../../src/orbit/model.js";
 import { runArc } from "../../src/predict/ephemeris/perigees.js";
 import { displaced, orbitFrom, perigeeStateOf, stateAtPerigee } from "../../src/propagate/perigee-state.js";
@@ -27,7 +28,8 @@ const FITTED = 500;
 /** The set of a passage: with the biases of real ones, and later and higher by so much more. */
 function setOf(passage, lunarShare, lateS = 0, higherKm = 0) {
   const own = perigeeStateOf(passage, TRUTH.model);
-  const biased = displaced(own, plus(shortPeriodErrorAt(own), lunarShare, lunarErrorAt(own)));
+  const known = plus(shortPeriodErrorAt(own), 1, tesseralErrorAt(own, 0).perigee);
+  const biased = displaced(own, plus(known, lunarShare, lunarErrorAt(own)));
   const seen = displaced(biased, [lateS, 0, higherKm, 0, 0, 0]);
   const stateJ2000 = stateAtPerigee(seen, TRUTH.model);
   return {

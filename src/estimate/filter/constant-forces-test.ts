@@ -1,9 +1,11 @@
 // Whether forces that never change would explain the observations as well, tried on the segments that are already run.
+import { areElementSets } from "../../measure/measurement.js";
 import { timeRmsS } from "../../measure/residuals.js";
 import { displaced, type PerigeeState } from "../../propagate/perigee-state.js";
 import type { Forces } from "../../propagate/reduced-drag.js";
+import { withoutEvents } from "./event-priors.js";
 import type { FilterPass } from "./filter-passes.js";
-import { stepsOf, withoutEvents, type FilterSettings } from "./hypothesis.js";
+import { stepsOf, type FilterSettings } from "./hypothesis.js";
 import { innovationRmsS, residualsAt } from "./innovation-tests.js";
 import type { Gaussian } from "./kalman.js";
 import { bestLevels } from "./level-search.js";
@@ -22,11 +24,8 @@ export interface ConstantTrial {
   readonly forces: Forces;
 }
 
-/**
- * Where constant forces fit so many times worse than the filter predicts, no weighting would save them. The noise of
- * element sets is better known, and the odds are against them.
- */
-const HOPELESS_RATIO = { elementSets: 1, others: 4 };
+/** Where constant forces fit so many times worse than the filter predicts, no weighting would save them. */
+const HOPELESS_RATIO = 4;
 
 export function tryConstant(pass: FilterPass): ConstantTrial {
   const { nodes, prior, steps, noiseEstimate } = pass;
@@ -41,13 +40,9 @@ export function tryConstant(pass: FilterPass): ConstantTrial {
     timeRmsS(residualsAt(pass, states).filter((_, k) => !choices[k].isOutlier));
   let hypothesis = filterUnder(nodes, choices, settingsFor(still));
   let [smoothed, levels]: [Gaussian[], Levels] = [smooth(stepsOf(hypothesis), false), still];
-  const isOfSets = nodes.every(({ measurement }) => measurement.observation.kind === "tle");
-  if (
-    !(
-      Number(rmsOf(smoothed)) >
-      HOPELESS_RATIO[isOfSets ? "elementSets" : "others"] * (innovationRmsS(pass) ?? Infinity)
-    )
-  ) {
+  // The noise of element sets is known too well for other levels to help.
+  const mayReweigh = !areElementSets(nodes.map(({ measurement }) => measurement));
+  if (mayReweigh && !(Number(rmsOf(smoothed)) > HOPELESS_RATIO * (innovationRmsS(pass) ?? Infinity))) {
     ({ levels } = bestLevels({ nodes, choices }, still, sources, settingsFor));
     hypothesis = filterUnder(nodes, choices, settingsFor(levels));
     smoothed = smooth(stepsOf(hypothesis), false);

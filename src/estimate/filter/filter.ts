@@ -4,7 +4,7 @@ import { median, present, smallest } from "../../astro/statistics.js";
 import { parseUtc } from "../../astro/time.js";
 import { periodOf } from "../../ingest/numbering.js";
 import { roughSelection } from "../../measure/arc.js";
-import { timedOf, type Measurement } from "../../measure/measurement.js";
+import { areElementSets, timedOf, type Measurement } from "../../measure/measurement.js";
 import type { Model } from "../../orbit/model.js";
 import { bareOrbit, type Orbit } from "../../orbit/orbit.js";
 import { ComputedOrbit } from "../../propagate/computed-orbit.js";
@@ -25,10 +25,11 @@ import type { FilterPrior } from "./noise-estimation.js";
 import { dragVariabilityAt, STATE_SIZE } from "./noise-levels.js";
 import { forcesFrom } from "./reference-trajectory.js";
 
-/** A run starts afresh at each TLE, and this keeps a month's usual error near 0.03 s, far below a TLE's own. */
-const TLE_TOLERANCE = 1e-8;
-/** The usual share of outliers, at the usual --reject of 4. */
-const OUTLIER_SHARE = 0.02;
+/**
+ * A run starts afresh at each TLE, and these keep a month's usual error near 0.03 s, far below a TLE's own. Below
+ * `dragKm`, where drag's variations alone are seconds, they keep it near 0.2 s.
+ */
+const TLE_TOLERANCE = { usual: 1e-8, underDrag: 6e-8, dragKm: 500 };
 /** Outliers come in runs, so this many are tried in turn as the first good one. */
 const MOST_STARTS = 4;
 /** A history whose period ends below this share of its median has nearly come down. */
@@ -59,7 +60,6 @@ function priorOfTask(initial: Orbit | null, data: readonly Measurement[], task: 
       : null;
   if (!own && !initial) throw new LostOrbitError("the first observation does not give the orbit's plane.");
   const perigee = own ?? perigeeOfInitial(initial as Orbit, data);
-  const outlierShare = Math.min(0.2, OUTLIER_SHARE * Math.exp((16 - rejectSigmas ** 2) / 2));
   const heightsKm = data.map(
     ({ observation: { radiusKm, heightKm } }) =>
       heightKm ?? (radiusKm ?? perigee.radiusKm) - model.earthRadiusKm,
@@ -68,9 +68,15 @@ function priorOfTask(initial: Orbit | null, data: readonly Measurement[], task: 
     perigee,
     sigmas: priorSigmas(perigee, model),
     forces,
-    outlierShare,
+    rejectSigmas,
     dragVariability: dragVariabilityAt(smallest(heightsKm)),
   };
+}
+
+function toleranceFor(data: readonly Measurement[]): number {
+  if (!areElementSets(data)) return DEFAULT_TOLERANCE;
+  const heightKm = median(present(data.map(({ observation }) => observation.heightKm)));
+  return heightKm < TLE_TOLERANCE.dragKm ? TLE_TOLERANCE.underDrag : TLE_TOLERANCE.usual;
 }
 
 export interface FilterTask extends Task {
@@ -131,10 +137,7 @@ export const sequentialFilter: Estimator<FilterTask, FilterEstimate> = (start, t
   const selection = roughSelection(task.data, task.arc, start).toSorted(
     (a, b) => Number(a.roughTtS) - Number(b.roughTtS),
   );
-  const tolerance = selection.every(({ observation }) => observation.kind === "tle")
-    ? TLE_TOLERANCE
-    : DEFAULT_TOLERANCE;
-  const builder = new NodeBuilder(model, tolerance);
+  const builder = new NodeBuilder(model, toleranceFor(selection));
   const attempt = (data: readonly Measurement[]): FilterEstimate => {
     const iterations: Iteration[] = [];
     try {

@@ -2,6 +2,7 @@
 import { basisVector, doubles, quadraticForm, symmetricTimes, zeros } from "../../astro/linear-algebra.js";
 import { digits, sum } from "../../astro/statistics.js";
 import { usualLunarShare } from "../../measure/lunar-periodics.js";
+import { hasElementSets } from "../../measure/measurement.js";
 import type { Drift, FittedPerigee, History } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";
 import { fittedPlace } from "../../propagate/fitted-perigee.js";
@@ -15,7 +16,6 @@ import type { Gaussian } from "./kalman.js";
 import { burnsOf } from "./manoeuvres.js";
 import { filterUnder } from "./multiple-hypotheses.js";
 import { settingsOf } from "./noise-estimation.js";
-
 import {
   DRAG_LEVEL,
   DYNAMIC_SIZE,
@@ -31,8 +31,7 @@ import { coefficient } from "./reference-trajectory.js";
 function fittedPerigee(
   place: PerigeeState & { orbit: number },
   { mean, covariance }: Gaussian,
-
-  hasElementSets: boolean,
+  hasSets: boolean,
 ): FittedPerigee {
   const aspect = aspectAt(place);
   const { srp, drag } = coefficientsAt(PROCESSES, mean.slice(ORBIT_SIZE), aspect);
@@ -50,7 +49,7 @@ function fittedPerigee(
       sigmaOf(ofForce("srp")),
       sigmaOf(ofForce("drag")),
     ],
-    ...(hasElementSets && { lunarShare: digits(usualLunarShare(place) + mean[LUNAR_SHARE], 3) }),
+    ...(hasSets && { lunarShare: digits(usualLunarShare(place) + mean[LUNAR_SHARE], 3) }),
     ...(mean[SHORT_SPAN_SHARE] !== 0 && { shortSpanShare: digits(mean[SHORT_SPAN_SHARE], 4) }),
   };
 }
@@ -116,8 +115,8 @@ export function historyOf(pass: FilterPass, model: Model): { history: History; l
   for (let k = last; k >= 0; k--)
     if (kept.length === 0 || places[k].orbit < places[kept[kept.length - 1]].orbit) kept.push(k);
   const { driftSigmas, white } = settings.noise;
-  const hasElementSets = pass.nodes.some(({ measurement }) => measurement.observation.kind === "tle");
-  const perigees = kept.reverse().map((k) => fittedPerigee(places[k], smoothed[k], hasElementSets));
+  const hasSets = hasElementSets(pass.nodes.map(({ measurement }) => measurement));
+  const perigees = kept.reverse().map((k) => fittedPerigee(places[k], smoothed[k], hasSets));
   const burns = burnsOf(pass, model);
   // The file lists no step too small to report, so a forecast has to allow for those by the process noise.
   const walks = withBurns(

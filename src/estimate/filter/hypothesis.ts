@@ -1,37 +1,25 @@
 // One hypothesis about the observations, and the Kalman filter's two steps under it.
-import { DAY_S, TWO_PI } from "../../astro/constants.js";
-import { innerProduct, plus, symmetricTimes } from "../../astro/linear-algebra.js";
+import { TWO_PI } from "../../astro/constants.js";
+import { innerProduct, plus } from "../../astro/linear-algebra.js";
 import type { WhiteNoise } from "../../orbit/history.js";
 import { propagatedCovariance, propagatedState } from "../../propagate/partials/perigee-transition.js";
 import { addProcessNoise, whiteNoiseFor, type ProcessNoise } from "../../propagate/partials/process-noise.js";
 import { changeBetween, ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../../propagate/perigee-state.js";
-import { applyUpdate, updateOf, type Gaussian, type Update } from "./kalman.js";
+import { logChanceOf, SURGE, TAILS, type Choice, type Past } from "./event-priors.js";
+import { Posterior, updateOf, type Gaussian } from "./kalman.js";
 import type { FilterRow } from "./linearise.js";
 import { forcedOffsets, type FilterNode, type Segment } from "./nodes.js";
 import { levelOf, type Levels } from "./noise-levels.js";
 import type { FilterStep } from "./smoother.js";
 
-/** What a hypothesis holds of one record and the segment before it. */
-export interface Choice {
-  readonly isOutlier: boolean;
-  readonly isSurge: boolean;
-  /** The size of a burn, as the white noise that would do as much over the segment. */
-  readonly burn: WhiteNoise | null;
-  /** The hypothesis's `recounted`, if the record is not of the perigee nearest the predicted one. */
-  readonly recounted?: number;
-}
-
 /** A hypothesis, up to one node. */
-export interface Hypothesis extends FilterStep {
+export interface Hypothesis extends FilterStep, Past {
   readonly before: Hypothesis | null;
-  readonly choice: Choice;
   readonly logWeight: number;
   /** How many more revolutions the segment has in this hypothesis than in its own run. */
   readonly recounted: number;
-  readonly burns: number;
-  readonly elapsedS: number;
-  /** The state predicted by the records before this one. */
-  readonly predicted: Gaussian;
+  /** The state that the records before this one predicted, and the sigma of its time. */
+  readonly predicted: { readonly mean: number[]; readonly timeSigmaS: number };
 }
 
 /** All that the filter takes as known. */
@@ -39,36 +27,14 @@ export interface FilterSettings {
   readonly start: Gaussian;
   readonly noise: ProcessNoise;
   readonly levels: Levels;
-  /** The chance that a record is an outlier. */
-  readonly outlierShare: number;
+  readonly rejectSigmas: number;
 }
 
-export const QUIET: Choice = { isOutlier: false, isSurge: false, burn: null };
-export const withoutEvents = (isOutlier: boolean): Choice => ({ isOutlier, isSurge: false, burn: null });
-/** Outliers come in runs, since each element set starts from the one before. */
-const OUTLIER_AFTER_OUTLIER = 0.35;
-const MONTH_S = 30 * DAY_S;
-/** A storm, or a change in how the object tumbles. */
-export const SURGE = { chancePerMonth: 0.03, varianceFactor: 25 };
-/** A gamma prior on the rate of burns. Most objects are dead, so the first costs much, and later ones little. */
-const BURN_RATE = { count: 0.03, spanS: 90 * DAY_S };
-/** Each component of a burn is spread over some ten factors of e, of which the data pick one or two. One off the path has three, if so many are measured. */
-const LOG_BURN_SIZE_SHARE = -2;
 /**
  * A hypothesis far from the segment's own run, as after a burn that the run has missed, is not quite linear. That counts as
  * noise in the period, of these shares of its distance in period and in time.
  */
 const LINEARISATION_ERROR = { ofPeriod: 0.02, ofTime: 2e-4 };
-/** A good record's errors, as a mixture of Gaussians: each one's share, and its variance over the usual. */
-const TIMING_TAILS = [
-  { share: 0.93, factor: 1 },
-  { share: 0.07, factor: 9 },
-];
-const SHAPE_TAILS = [
-  { share: 0.93, factor: 1 },
-  { share: 0.06, factor: 9 },
-  { share: 0.01, factor: 400 },
-];
 /** An outlier's errors are spread evenly over this many factors of e. */
 const OUTLIER_LOG_RANGE = 9;
 
@@ -138,44 +104,22 @@ export function timeUpdate(
   return { mean, covariance, recounted };
 }
 
-function logChanceOf(
-  { isOutlier, isSurge, burn }: Choice,
-  before: Hypothesis | null,
-  spanS: number,
-  outlierShare: number,
-  rowCount: number,
-): number {
-  const surge = SURGE.chancePerMonth * Math.min(1, spanS / MONTH_S);
-  const burns =
-    (spanS * (BURN_RATE.count + (before?.burns ?? 0))) / (BURN_RATE.spanS + (before?.elapsedS ?? 0) + spanS);
-  const ofSegment = burn
-    ? Math.log(-Math.expm1(-burns)) +
-      LOG_BURN_SIZE_SHARE * (burn.atApogeeMS > burn.atPerigeeMS / 2 ? Math.min(3, rowCount) : 1)
-    : Math.log(isSurge ? surge : 1 - surge) - burns;
-  const outlierChance = before?.choice.isOutlier && outlierShare > 0 ? OUTLIER_AFTER_OUTLIER : outlierShare;
-  return ofSegment + Math.log(isOutlier ? outlierChance : 1 - outlierChance);
-}
-
-/** The logarithm of a measurement's likelihood. Unless it is set aside, it changes the estimate and adds to `updates`. */
-function scalarUpdate(
-  filtered: Gaussian,
-  row: FilterRow,
-  levels: Levels,
-  isSetAside: boolean,
-  updates: Update[],
-): number {
+/** The logarithm of a measurement's likelihood. Unless it is set aside, it changes the estimate. */
+function scalarUpdate(filtered: Posterior, row: FilterRow, levels: Levels, isSetAside: boolean): number {
   const { partials, value } = row;
   const own = noiseVariance(row, levels);
-  const crossCovariance = symmetricTimes(filtered.covariance, partials);
+  const crossCovariance = filtered.crossCovariance(partials);
   const predictedVariance = Math.max(0, innerProduct(crossCovariance, partials));
   const innovation = value - innerProduct(partials, filtered.mean);
   // The mixture's mean is that of one Gaussian update, with each part's precision weighted by its share.
-  const tails = isTiming(row) ? TIMING_TAILS : SHAPE_TAILS;
+  const tails = isTiming(row) ? TAILS.timing : TAILS.shape;
   let likelihood = 1e-300;
   let precision = 0;
-  for (let k = 0; k < tails.length; k++) {
-    const variance = predictedVariance + tails[k].factor * own;
-    const part = tails[k].share * density(innovation, variance);
+  for (let k = 0, left = 1; k <= tails.length; k++) {
+    const share = k < tails.length ? tails[k].share : left;
+    const variance = predictedVariance + (k < tails.length ? tails[k].factor : 1) * own;
+    const part = share * density(innovation, variance);
+    left -= share;
     likelihood += part;
     precision += part / variance;
   }
@@ -187,9 +131,7 @@ function scalarUpdate(
   // Far out the densities underflow, and only the widest part counts.
   const widest = predictedVariance + tails[tails.length - 1].factor * own;
   const isFarOut = likelihood < 1e-250;
-  const update = updateOf(partials, crossCovariance, innovation, isFarOut ? widest : likelihood / precision);
-  applyUpdate(filtered, update);
-  updates.push(update);
+  filtered.apply(updateOf(partials, crossCovariance, innovation, isFarOut ? widest : likelihood / precision));
   return isFarOut ? -(innovation ** 2) / (2 * widest) : Math.log(likelihood);
 }
 
@@ -202,20 +144,16 @@ export function measurementUpdate(
   to: FilterNode,
   settings: FilterSettings,
 ): Hypothesis {
-  const { noise, levels, outlierShare } = settings;
-  const isUnchanged = before && choice.isOutlier && !choice.isSurge && !choice.burn;
-  const filtered = {
-    mean: prior.mean.slice(),
-    covariance: isUnchanged ? prior.covariance : prior.covariance.slice(),
-  };
+  const { noise, levels, rejectSigmas } = settings;
+  const covariance = choice.isSurge || choice.burn ? prior.covariance.slice() : prior.covariance;
   if (segment && choice.isSurge)
-    addProcessNoise(filtered.covariance, segment.transition, noise, SURGE.varianceFactor - 1);
+    addProcessNoise(covariance, segment.transition, noise, SURGE.varianceFactor - 1);
   if (segment && choice.burn)
-    addProcessNoise(filtered.covariance, segment.transition, { driftSigmas: [], white: choice.burn });
+    addProcessNoise(covariance, segment.transition, { driftSigmas: [], white: choice.burn });
+  const filtered = new Posterior(prior.mean.slice(), covariance);
   const spanS = segment?.transition.spanS ?? 0;
-  let logWeight = (before?.logWeight ?? 0) + logChanceOf(choice, before, spanS, outlierShare, to.rows.length);
+  let logWeight = (before?.logWeight ?? 0) + logChanceOf(choice, before, spanS, rejectSigmas, to.rows.length);
   let { recounted } = prior;
-  const updates: Update[] = [];
   for (const row of to.rows) {
     if (row.quantity === "time") {
       const given = choice.recounted === undefined ? undefined : choice.recounted - recounted;
@@ -223,7 +161,7 @@ export function measurementUpdate(
     }
     // The prior is the first record's own shape, so only its timing can be set aside.
     const isSetAside = choice.isOutlier && (before !== null || isTiming(row));
-    logWeight += scalarUpdate(filtered, row, levels, isSetAside, updates);
+    logWeight += scalarUpdate(filtered, row, levels, isSetAside);
   }
   return {
     before,
@@ -232,9 +170,9 @@ export function measurementUpdate(
     recounted,
     burns: (before?.burns ?? 0) + (choice.burn ? 1 : 0),
     elapsedS: (before?.elapsedS ?? 0) + spanS,
-    predicted: prior,
+    predicted: { mean: prior.mean, timeSigmaS: Math.sqrt(prior.covariance[TIME]) },
     transition: segment?.transition ?? null,
-    updates,
+    updates: filtered.updates,
     filtered,
   };
 }

@@ -36,7 +36,7 @@ const SETTLING_COUNT = 3;
 /** Each observation less the orbit of a state at its node. The errors that observations share stay in, but for the biases. */
 export function residualsAt(
   { nodes }: Pick<FilterPass, "nodes">,
-  states: readonly Gaussian[],
+  states: readonly Pick<Gaussian, "mean">[],
 ): PerigeeResiduals[] {
   return nodes.map(({ rows }, k) =>
     perigeeResiduals(
@@ -161,7 +161,7 @@ export function faultOfPass(pass: FilterPass, count: number, model: Model): stri
   const timeable = good.filter(
     (k) =>
       k < SETTLING_COUNT ||
-      Math.sqrt(steps[k].predicted.covariance[0]) < MOST_INNOVATION_PERIODS * nodes[k].reference.periodS,
+      steps[k].predicted.timeSigmaS < MOST_INNOVATION_PERIODS * nodes[k].reference.periodS,
   );
   const fitted = residualsAt(pass, smoothed);
   const judged = (timeable.length > good.length / 3 ? timeable : good).map((k) => fitted[k]);

@@ -2,6 +2,7 @@
 import { plus, zeros } from "../../astro/linear-algebra.js";
 import type { Measurement, Partials, ReferenceTrajectory } from "../../measure/measurement.js";
 import { LostOrbitError } from "../../propagate/endings.js";
+import { withDecay } from "./decay-row.js";
 import { DRAG_LEVEL, DYNAMIC_SIZE, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
 
 export interface FilterRow {
@@ -29,19 +30,20 @@ export function filterRows(measurement: Measurement, reference: NodeReference): 
   const rows = measurement.rows(reference);
   if (!rows) throw new LostOrbitError("the orbit ends before one of the observations.");
   const { srpM2Kg, dragM2Kg } = reference.model;
-  return rows.map(({ quantity, residual, partials: terms, noise, sharedPartials }) => {
+  return rows.flatMap(({ quantity, residual, partials: terms, noise, sharedPartials, decay }) => {
     const partials = terms.reduce((total, term) => plus(total, 1, reference.mapped(term)), zeros(STATE_SIZE));
     sharedPartials?.forEach((value, k) => (partials[DYNAMIC_SIZE + k] = value));
     // The state holds whole coefficients, not changes from the reference's.
     const [bySrp, byDrag] = [partials[SRP_LEVEL] * srpM2Kg, partials[DRAG_LEVEL] * dragM2Kg];
-    return {
+    const row = {
       quantity,
       partials,
       value: residual + (bySrp + byDrag),
       sigma: noise.sigma,
       level: noise.isStated ? null : noise.group,
-      variance: noise.resolution ** 2 + (noise.dragShare * byDrag) ** 2,
+      variance: noise.resolution ** 2,
       bias: noise.bias,
     };
+    return decay ? withDecay(row, decay, byDrag, bySrp) : row;
   });
 }

@@ -1,18 +1,17 @@
 // A Kalman filter that keeps several hypotheses of what happened: whether each record was an outlier, and whether each segment
 // was quiet, had a surge of its forces, held a burn, or was miscounted. Later records decide between them (Reid, IEEE Transactions
 // on Automatic Control 24, 1979).
-import { innerProduct, quadraticForm, zeros } from "../../astro/linear-algebra.js";
+import { innerProduct, quadraticForm } from "../../astro/linear-algebra.js";
 import { groupBy } from "../../astro/statistics.js";
 import type { WhiteNoise } from "../../orbit/history.js";
 import { LostOrbitError } from "../../propagate/endings.js";
-import { addProcessNoise } from "../../propagate/partials/process-noise.js";
-import { TIME } from "../../propagate/perigee-state.js";
+import { BLOCK } from "../../propagate/partials/process-noise.js";
+import type { Choice } from "./event-priors.js";
 import {
   isTiming,
   measurementUpdate,
   noiseVariance,
   timeUpdate,
-  type Choice,
   type FilterSettings,
   type Hypothesis,
 } from "./hypothesis.js";
@@ -21,13 +20,8 @@ import type { FilterRow } from "./linearise.js";
 import type { FilterNode, Segment } from "./nodes.js";
 import type { Levels } from "./noise-levels.js";
 
-const MOST_HYPOTHESES = 8;
-
-const LEAST_LOG_SHARE = -14;
-
-const AGREED_STEPS = 3;
-
-const MOST_MISCOUNT = 5;
+/** These bound the cost. scripts/validation/event-priors.ts shows that wider ones gain nothing. */
+export const PRUNING = { mostHypotheses: 8, leastLogOdds: -14, agreedSteps: 3, mostMiscount: 5 };
 
 /** An innovation under this many sigmas gives no reason to think of another hypothesis. */
 const INNOVATION_GATE = 2.5;
@@ -54,25 +48,21 @@ function burnFor(
   levels: Levels,
 ): WhiteNoise | null {
   const needed = (source: keyof WhiteNoise, rows: readonly FilterRow[]): number => {
-    const effect = zeros(prior.covariance.length);
-    addProcessNoise(effect, transition, {
-      driftSigmas: [],
-      white: { atPerigeeMS: 0, atApogeeMS: 0, dragM2Kg: 0, [source]: 1 },
-    });
+    const block = transition.byWhiteNoise[source];
     const sizes = rows.map((row) => {
       const { partials, value, bias } = row;
       const usual = bias * bias + quadraticForm(prior.covariance, partials) + noiseVariance(row, levels);
       const excess =
         (value - innerProduct(partials, prior.mean)) ** 2 -
         (isTiming(row) ? 1 : INNOVATION_GATE ** 2) * usual;
-      return excess / quadraticForm(effect, partials);
+      return excess / quadraticForm(block, partials.slice(0, BLOCK));
     });
     return Math.sqrt(Math.max(0, ...sizes));
   };
   const atPerigeeMS = needed("atPerigeeMS", to.rows.filter(isTiming));
   const atApogeeMS = needed(
     "atApogeeMS",
-    to.rows.filter((row) => !isTiming(row)),
+    to.rows.filter((row) => !isTiming(row) && row.quantity !== "decay"),
   );
   if (atPerigeeMS + atApogeeMS === 0) return null;
   // No burn is quite along the path at perigee.
@@ -86,8 +76,8 @@ function burnFor(
 /** Strong drag can leave the time unsure by whole revolutions. The record's period and direction then tell the count. */
 function otherCounts({ predicted, recounted }: Hypothesis, { reference, measurement }: FilterNode): number[] {
   if (!measurement.hasDirection) return [];
-  const sigma = Math.sqrt(predicted.covariance[TIME]) / reference.periodS;
-  const reach = Math.min(MOST_MISCOUNT, Math.round(INNOVATION_GATE * sigma));
+  const sigma = predicted.timeSigmaS / reference.periodS;
+  const reach = Math.min(PRUNING.mostMiscount, Math.round(INNOVATION_GATE * sigma));
   return Array.from({ length: reach }, (_, k) => [recounted - k - 1, recounted + k + 1]).flat();
 }
 
@@ -130,11 +120,12 @@ export function branched(
     .filter(({ logWeight }) => logWeight > -Infinity)
     .sort((a, b) => b.logWeight - a.logWeight);
   if (ranked.length === 0) throw new LostOrbitError("no hypothesis explains the observations.");
+  if (ranked.length === 1) return ranked;
   // Hypotheses that have agreed of late have all but the same future, so the best stands for the rest.
-  const likely = ranked.filter(({ logWeight }) => logWeight - ranked[0].logWeight >= LEAST_LOG_SHARE);
-  return [...groupBy(likely, (hypothesis) => recentChoicesOf(hypothesis, AGREED_STEPS)).values()]
+  const likely = ranked.filter(({ logWeight }) => logWeight - ranked[0].logWeight >= PRUNING.leastLogOdds);
+  return [...groupBy(likely, (hypothesis) => recentChoicesOf(hypothesis, PRUNING.agreedSteps)).values()]
     .map(([best]) => best)
-    .slice(0, MOST_HYPOTHESES);
+    .slice(0, PRUNING.mostHypotheses);
 }
 
 /** A hypothesis's last choices, in brief. */

@@ -4,7 +4,8 @@ import { present } from "../../astro/statistics.js";
 import { SHARED_ERRORS } from "../../measure/element-set-errors.js";
 import { DRAG_PER_SRP, SRP_SPREAD_M2_KG, TYPICAL_SRP_M2_KG } from "../../orbit/model.js";
 import { changeBetween, ORBIT_SIZE, type PerigeeState } from "../../propagate/perigee-state.js";
-import { stepsOf, withoutEvents, type Choice, type FilterSettings, type Hypothesis } from "./hypothesis.js";
+import { withoutEvents, type Choice } from "./event-priors.js";
+import { stepsOf, type FilterSettings, type Hypothesis } from "./hypothesis.js";
 import type { Gaussian } from "./kalman.js";
 import { bestLevels } from "./level-search.js";
 import { filter } from "./multiple-hypotheses.js";
@@ -31,7 +32,7 @@ export interface FilterPrior {
   readonly sigmas: readonly number[];
   /** What the user said of each force. A sigma of 0 holds it; with none, the sigma comes from the force's size. */
   readonly forces: Partial<Record<"srp" | "drag", { readonly value: number; readonly sigma?: number }>>;
-  readonly outlierShare: number;
+  readonly rejectSigmas: number;
   readonly dragVariability: number;
 }
 
@@ -39,7 +40,6 @@ export type Sizes = Record<"srp" | "drag", number>;
 
 export interface NoiseEstimate {
   readonly levels: Levels;
-
   /** What a forecast must allow for, since the levels themselves are uncertain. */
   readonly rmsLevels: Levels;
   /** The sizes of the forces, which scale their drifts. */
@@ -47,6 +47,7 @@ export interface NoiseEstimate {
   /** Best first. */
   readonly hypotheses: readonly Hypothesis[];
 }
+
 /** The noise levels are those of this many of the last observations, which bounds the cost of finding them. */
 const MOST_NODES_FOR_LEVELS = 400;
 
@@ -89,7 +90,7 @@ export function settingsOf(
     covariance[own * STATE_SIZE + before] = covariance[before * STATE_SIZE + own] =
       correlation * sigmas[own] * sigmas[before];
   });
-  return { start: { mean: doubles(mean), covariance }, noise, levels, outlierShare: prior.outlierShare };
+  return { start: { mean: doubles(mean), covariance }, noise, levels, rejectSigmas: prior.rejectSigmas };
 }
 
 /** A force's level where the data show it, shrinking to the usual one where they do not. */

@@ -70,7 +70,7 @@ const FORCE_PRIORS: Record<string, LevelPrior> = {
   dragDaily: { median: 0.15, spread: 0.4 },
   // These two are wider than dead objects show, for the craft that leak or vent.
   atPerigee: { median: 0.003, spread: 1.3 },
-  atApogee: { median: 0.11, spread: 1.3 },
+  atApogee: { median: 0.4, spread: 0.4 },
 };
 /** The errors of element sets, as multiples of their usual sigmas. */
 const PRIORS: Record<string, LevelPrior> = {

@@ -11,7 +11,8 @@ import { propagatedState } from "../../propagate/partials/perigee-transition.js"
 import { addProcessNoise, decayOver, type ProcessNoise } from "../../propagate/partials/process-noise.js";
 import { displaced, ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../../propagate/perigee-state.js";
 import { withReducedDrag, type Forces } from "../../propagate/reduced-drag.js";
-import { QUIET, type Hypothesis } from "./hypothesis.js";
+import { QUIET } from "./event-priors.js";
+import type { Hypothesis } from "./hypothesis.js";
 import type { Gaussian } from "./kalman.js";
 import { branched } from "./multiple-hypotheses.js";
 import {

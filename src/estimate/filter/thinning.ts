@@ -2,7 +2,8 @@
 import { zeros } from "../../astro/linear-algebra.js";
 import { propagatedState, transitionOver } from "../../propagate/partials/perigee-transition.js";
 import { displaced } from "../../propagate/perigee-state.js";
-import { addOffsets, type Choice } from "./hypothesis.js";
+import type { Choice } from "./event-priors.js";
+import { addOffsets } from "./hypothesis.js";
 import type { FilterNode } from "./nodes.js";
 import { PROCESSES, STATE_SIZE } from "./noise-levels.js";
 

@@ -52,7 +52,7 @@ function modelOf(keywords: Keywords, contents: FileContents): Partial<Model> {
     muKm3S2: keywords.optional("GM") ? keywords.number("GM", "km**3/s**2") : undefined,
   };
   for (const [key, value] of Object.entries(stated)) if (value !== undefined) model[key] = value;
-  for (const key of [...Object.keys(DEFAULT_MODEL), "albedo"]) {
+  for (const key of [...Object.keys(DEFAULT_MODEL), "albedo", "zonalDegree"]) {
     const text = keywords.optional(opmModelKey(key));
     if (text !== undefined)
       model[key] = /^(true|false)$/.test(text) ? text === "true" : keywords.number(opmModelKey(key));

@@ -56,6 +56,11 @@ const recordOf = (epochTtS: number, set: MeanElements, bstar: number): SatRec =>
     MEAN_MOTION_DOT: 0,
     MEAN_MOTION_DDOT: 0,
   });
+
+/** How much later B* makes a perigee so long after the epoch, which is less than nothing under drag. SGP4 counts in minutes. */
+export const sgp4DecayS = (epochTtS: number, elements: MeanElements, bstar: number, spanS: number): number =>
+  -60 * recordOf(epochTtS, elements, bstar).t2cof * (spanS / 60) ** 2;
+
 /** The eccentricity of SGP4's Moon. */
 const MOON_E = 0.0549;
 

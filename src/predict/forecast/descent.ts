@@ -6,7 +6,7 @@ import { geodeticFromJ2000 } from "../../astro/geodesy.js";
 import { LAST_TT_S } from "../../astro/sky.js";
 import { sum } from "../../astro/statistics.js";
 import { dot, norm, unit } from "../../astro/vector.js";
-import type { Model } from "../../orbit/model.js";
+import { withCoarseField, type Model } from "../../orbit/model.js";
 import { epochTtS, initialStateJ2000, type Orbit } from "../../orbit/orbit.js";
 import { AXIS } from "../../propagate/averaged/ellipse.js";
 import { canBeAveraged, LongArc } from "../../propagate/averaged/long-arc.js";
@@ -141,11 +141,7 @@ function revolutionsAlong(arc: LongArc, fromTtS: number, muKm3S2: number): numbe
 /** An orbit that is averaged from the start is a sample or a first look. The higher harmonics would be most of its cost. */
 export const coarsened = ({ model, ...rest }: Orbit): Orbit => ({
   ...rest,
-  model: {
-    ...model,
-    gravityDegree: Math.min(model.gravityDegree, 4),
-    gravityOrder: Math.min(model.gravityOrder, 2),
-  },
+  model: withCoarseField(model, 4, 2),
 });
 
 const perigeeSpeedKmS = ({ elements: { aKm, e }, model }: Orbit): number =>

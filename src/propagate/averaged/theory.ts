@@ -40,8 +40,9 @@ export class AveragedTheory {
   private readonly resonance: Resonance | undefined;
 
   constructor(readonly model: Model) {
-    const { gravityDegree, gravityOrder } = withCoarseField(model);
-    const forces = forcesOf({ ...model, gravityDegree, gravityOrder });
+    const coarse = withCoarseField(model);
+    const { gravityDegree, gravityOrder } = coarse;
+    const forces = forcesOf(coarse);
     const ellipse = (this.ellipse = new Ellipse(model.muKm3S2));
     const tesseral = forces.find((force) => force instanceof TesseralGravity);
     const pressure = forces.find((force) => force instanceof SolarPressure);

@@ -1,7 +1,7 @@
 import { fixedFromJ2000 } from "../../astro/frames.js";
 import { apply, norm, type Vec3 } from "../../astro/vector.js";
 import { harmonic } from "../../orbit/egm96.js";
-import type { Model } from "../../orbit/model.js";
+import { zonalDegreeOf, type Model } from "../../orbit/model.js";
 
 /**
  * The potential energy per unit mass that all the model's harmonics add to the central term's, by the usual
@@ -21,7 +21,8 @@ export function harmonicPotentialKm2S2(positionJ2000Km: Vec3, ttS: number, model
     const cosine = Math.cos(m * longitudeRad);
     const sine = Math.sin(m * longitudeRad);
     let value = m > 0 ? Math.SQRT2 * diagonal : 1;
-    for (let n = m, lower = 0, lastRise = 1; n <= gravityDegree; n++) {
+    const top = m === 0 ? zonalDegreeOf(model) : gravityDegree;
+    for (let n = m, lower = 0, lastRise = 1; n <= top; n++) {
       const { c, s } = harmonic(n, m);
       total += value * ((n === 2 && m === 0 ? -j2 / Math.sqrt(5) : c) * cosine + s * sine);
       const rise = Math.sqrt((4 * (n + 1) ** 2 - 1) / ((n + 1) ** 2 - m * m));

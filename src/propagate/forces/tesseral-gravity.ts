@@ -2,9 +2,10 @@ import { DAY_S, TWO_PI } from "../../astro/constants.js";
 import type { SkySeries } from "../../astro/sky.js";
 import { ut1FromTt } from "../../astro/time.js";
 import { harmonic } from "../../orbit/egm96.js";
-import { COARSE_DEGREE, type Model } from "../../orbit/model.js";
+import type { Model } from "../../orbit/model.js";
 import { SineCosine } from "../integrator/sine-cosine.js";
 import type { Field, ForcePoint } from "./force.js";
+import { degreesFelt, SHELLS } from "./truncation.js";
 
 // The Earth rotation angle (IERS Conventions 2010, equation 5.15).
 const TURNS_AT_J2000 = 0.779057273264;
@@ -12,12 +13,6 @@ const TURNS_PER_S = 1.0027378119113546 / DAY_S;
 
 /** Beyond about this the field sweeps past faster than the satellite moves, and its potential varies more than its work. */
 const FADING_KM = 30000;
-
-/** Above the coarse field, a harmonic is left out where distance has weakened it to this share of its size on the ground. A larger jump would show in the times. */
-const LOG_LEAST_SHARE = Math.log(1e-5);
-
-const highestDegreeFelt = (ratio: number): number =>
-  Math.max(COARSE_DEGREE, LOG_LEAST_SHARE / Math.log(Math.min(ratio, 0.99))) | 0;
 
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
@@ -49,6 +44,7 @@ export class TesseralGravity implements Field {
   private readonly muKm3S2: number = NaN;
   private readonly earthRadiusKm: number = NaN;
   private readonly terms: Float64Array;
+  private readonly tops: Uint8Array;
   private readonly rotation = new SineCosine();
   private utcDay = NaN;
   private ut1MinusTtS = NaN;
@@ -61,6 +57,7 @@ export class TesseralGravity implements Field {
     this.order = model.gravityOrder;
     this.muKm3S2 = model.muKm3S2;
     this.earthRadiusKm = model.earthRadiusKm;
+    this.tops = degreesFelt(this.degree);
     this.terms = termsOf(this.degree, this.order);
   }
 
@@ -87,7 +84,7 @@ export class TesseralGravity implements Field {
     const t = cos * equatorY - sin * equatorX;
 
     const ratio = this.earthRadiusKm * inverseR;
-    const top = degree <= COARSE_DEGREE ? degree : Math.min(degree, highestDegreeFelt(ratio));
+    const top = this.tops[Math.min(SHELLS, SHELLS * ratio) | 0];
     let diagonal = this.muKm3S2 * inverseR * inverseR;
     let real = 1;
     let imaginary = 0;

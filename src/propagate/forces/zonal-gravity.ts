@@ -1,7 +1,10 @@
 import type { SkySeries } from "../../astro/sky.js";
-import { harmonic } from "../../orbit/egm96.js";
-import type { Model } from "../../orbit/model.js";
+import { EGM96_MAX_ZONAL_DEGREE, harmonic } from "../../orbit/egm96.js";
+import { zonalDegreeOf, type Model } from "../../orbit/model.js";
 import type { Field, ForcePoint } from "./force.js";
+import { degreesFelt, SHELLS } from "./truncation.js";
+
+const RECIPROCALS = Float64Array.from({ length: EGM96_MAX_ZONAL_DEGREE + 1 }, (_, n) => 1 / n);
 
 /**
  * The zonal harmonics about the true pole p. With s the sine of the latitude and P the Legendre polynomials,
@@ -12,13 +15,17 @@ export class ZonalGravity implements Field {
   potentialRateKm2S3 = NaN;
   /** mu Jn R^n, from degree 2. */
   private readonly strengths: Float64Array;
+  private readonly tops: Uint8Array;
+  private readonly earthRadiusKm: number = NaN;
 
   constructor(
     private readonly pole: SkySeries,
     model: Model,
   ) {
-    this.strengths = new Float64Array(model.gravityDegree - 1);
-    for (let n = 2; n <= model.gravityDegree; n++) {
+    this.tops = degreesFelt(zonalDegreeOf(model));
+    this.earthRadiusKm = model.earthRadiusKm;
+    this.strengths = new Float64Array(zonalDegreeOf(model) - 1);
+    for (let n = 2; n <= zonalDegreeOf(model); n++) {
       const j = n === 2 ? model.j2 : -Math.sqrt(2 * n + 1) * harmonic(n, 0).c;
       this.strengths[n - 2] = model.muKm3S2 * j * model.earthRadiusKm ** n;
     }
@@ -35,9 +42,10 @@ export class ZonalGravity implements Field {
     let radial = 0;
     let polar = 0;
     let potentialKmS2 = 0;
-    for (let n = 2; n - 2 < strengths.length; n++) {
+    const top = this.tops[Math.min(SHELLS, SHELLS * this.earthRadiusKm * inverseR) | 0];
+    for (let n = 2; n <= top; n++) {
       // P(n) = (s P'(n) - P'(n-1)) / n, and P'(n+1) = s P'(n) + (n+1) P(n).
-      const value = (s * slope - lowerSlope) * (1 / n);
+      const value = (s * slope - lowerSlope) * RECIPROCALS[n];
       const higherSlope = s * slope + (n + 1) * value;
       const size = strengths[n - 2] * falloff;
       potentialKmS2 += size * value;

@@ -1,7 +1,7 @@
 // The state transition matrix F of a stretch of revolutions, from perigee to perigee, with its process noise:
 // x' = F x + w. The state x holds a change of the perigee's six coordinates, and then each Gauss-Markov process.
 import { DAY_S } from "../../astro/constants.js";
-import { doubles, zeros } from "../../astro/linear-algebra.js";
+import { doubles, mirrored, zeros } from "../../astro/linear-algebra.js";
 import { ORBIT_SIZE, PERIOD, RADIUS, TIME } from "../perigee-state.js";
 import { loadingsOf } from "./loadings.js";
 import { BLOCK, decayOver, twinCorrelations, type Process, type UnitNoise } from "./process-noise.js";
@@ -192,31 +192,28 @@ export function transposeTimes({ rows, decays }: Transition, vector: readonly nu
 /** F' N F, for a symmetric N. */
 export function transposeCongruence({ rows, decays }: Transition, matrix: readonly number[]): number[] {
   const size = ORBIT_SIZE + decays.length;
-  // Each pass gives the transpose of its product with F, so two make the whole.
-  const turned = (from: readonly number[]): number[] => {
-    const next = from.slice();
-    for (let i = 0; i < size; i++) {
-      const row = i * size;
-      const a = from[row],
-        b = from[row + 1],
-        c = from[row + 2],
-        d = from[row + 3],
-        e = from[row + 4],
-        f = from[row + 5];
-      for (let j = 0; j < size; j++)
-        next[j * size + i] =
-          (j < ORBIT_SIZE ? 0 : from[row + j] * decays[j - ORBIT_SIZE]) +
-          a * rows[j] +
-          b * rows[size + j] +
-          c * rows[2 * size + j] +
-          d * rows[3 * size + j] +
-          e * rows[4 * size + j] +
-          f * rows[5 * size + j];
+  // F is its six rows R, and a diagonal D. So this is R' W + W' R + D N D, where W is N's six rows times F, less half their part in R.
+  const half = zeros(ORBIT_SIZE * size);
+  for (let i = 0; i < ORBIT_SIZE; i++)
+    for (let j = 0; j < size; j++) {
+      let total = j < ORBIT_SIZE ? 0 : 2 * matrix[i * size + j] * decays[j - ORBIT_SIZE];
+      for (let k = 0; k < ORBIT_SIZE; k++) total += matrix[i * size + k] * rows[k * size + j];
+      half[i * size + j] = total / 2;
     }
-    return next;
-  };
-  const product = turned(turned(matrix));
+  const next = zeros(size * size);
+  for (let i = ORBIT_SIZE; i < size; i++)
+    for (let j = ORBIT_SIZE; j <= i; j++)
+      next[i * size + j] = matrix[i * size + j] * decays[i - ORBIT_SIZE] * decays[j - ORBIT_SIZE];
+  for (let first = 0; first < ORBIT_SIZE * size; first += 2 * size)
+    for (let i = 0, second = first + size; i < size; i++) {
+      const a = rows[first + i],
+        b = half[first + i],
+        c = rows[second + i],
+        d = half[second + i];
+      for (let j = 0; j <= i; j++)
+        next[i * size + j] +=
+          a * half[first + j] + b * rows[first + j] + c * half[second + j] + d * rows[second + j];
+    }
   // The smoother subtracts nearly equal matrices, which would magnify any want of symmetry.
-  for (let i = 0; i < size; i++) for (let j = 0; j < i; j++) product[j * size + i] = product[i * size + j];
-  return product;
+  return mirrored(next, size);
 }

@@ -4,7 +4,7 @@ import { DAY_S, EARTH_ROTATION_RAD_S, TWO_PI } from "../../astro/constants.js";
 import { basisVector, plus } from "../../astro/linear-algebra.js";
 import { SkySeries, skyValue } from "../../astro/sky.js";
 import { apply, norm, unit, type Vec3 } from "../../astro/vector.js";
-import type { Model } from "../../orbit/model.js";
+import { withCoarseField, type Model } from "../../orbit/model.js";
 import { forcesOf } from "../dynamics.js";
 import { AlbedoPressure } from "../forces/albedo-pressure.js";
 import type { Drag } from "../forces/drag.js";
@@ -48,7 +48,7 @@ export interface Revolution {
 }
 
 /** All but the tesseral partials change slowly, the quickest with the fortnight. */
-const REUSE_S = 3 * DAY_S;
+const REUSE_S = 4 * DAY_S;
 const STEPS = [10, 1, 0.1, 1e-4, 1e-4, 1e-4];
 const FLUX_STEP = 0.05;
 const TIDE_NODES = nodesOf(12);
@@ -83,15 +83,7 @@ export class RevolutionPartials {
     this.unitAlbedo = model.albedo ? [new AlbedoPressure(sun, 1, model.earthRadiusKm)] : [];
     this.drag = only({ dragM2Kg: 1 })[0] as Drag;
     const turns = model.gravityDegree >= 2 && model.gravityOrder >= 1;
-    this.tesserals = turns
-      ? [
-          new TesseralGravity(new SkySeries("pole"), {
-            ...model,
-            gravityDegree: Math.min(model.gravityDegree, 4),
-            gravityOrder: Math.min(model.gravityOrder, 4),
-          }),
-        ]
-      : [];
+    this.tesserals = turns ? [new TesseralGravity(new SkySeries("pole"), withCoarseField(model, 4))] : [];
   }
 
   /** One for each step between perigees in time order, along a path with that Cd A/m. */

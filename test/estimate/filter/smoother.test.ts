@@ -3,10 +3,10 @@ import { randomLcg, randomNormal } from "d3-random";
 import fc from "fast-check";
 import { inverse, Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
-import { innerProduct, symmetricTimes, zeros } from "../../../src/astro/linear-algebra.js";
+import { innerProduct, zeros } from "../../../src/astro/linear-algebra.js";
 import { formatUtc } from "../../../src/astro/time.js";
 import { norm } from "../../../src/astro/vector.js";
-import { applyUpdate, updateOf } from "../../../src/estimate/filter/kalman.js";
+import { Posterior, updateOf } from "../../../src/estimate/filter/kalman.js";
 import { forcedOffsets, NodeBuilder, SegmentPropagator } from "../../../src/estimate/filter/nodes.js";
 import { SRP_LEVEL, STATE_SIZE } from "../../../src/estimate/filter/noise-levels.js";
 import { smooth } from "../../../src/estimate/filter/smoother.js";
@@ -23,24 +23,16 @@ function filtered(start, steps) {
   return steps.map(({ transition = null, offset = [], rows }) => {
     const mean = transition ? propagatedState(transition, estimate.mean) : estimate.mean.slice();
     offset.forEach((value, k) => (mean[k] += value));
-    estimate = {
+    estimate = new Posterior(
       mean,
-      covariance: transition
-        ? propagatedCovariance(transition, estimate.covariance)
-        : estimate.covariance.slice(),
-    };
-    const updates = rows.map(({ partials, value, sigma }) => {
-      const cross = symmetricTimes(estimate.covariance, partials);
-      const update = updateOf(
-        partials,
-        cross,
-        value - innerProduct(partials, mean),
-        innerProduct(cross, partials) + sigma ** 2,
-      );
-      applyUpdate(estimate, update);
-      return update;
-    });
-    return { transition, updates, filtered: estimate };
+      transition ? propagatedCovariance(transition, estimate.covariance) : estimate.covariance,
+    );
+    for (const { partials, value, sigma } of rows) {
+      const cross = estimate.crossCovariance(partials);
+      const variance = innerProduct(cross, partials) + sigma ** 2;
+      estimate.apply(updateOf(partials, cross, value - innerProduct(partials, mean), variance));
+    }
+    return { transition, updates: estimate.updates, filtered: estimate };
   });
 }
 

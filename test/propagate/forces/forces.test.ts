@@ -39,7 +39,7 @@ function potential(positionKm) {
   const [x, y, z] = apply(fixedFromJ2000(TT_S), positionKm);
   const r = Math.hypot(x, y, z);
   const [t, longitude] = [z / r, Math.atan2(y, x)];
-  return EGM96.reduce((total, [n, m, c, s]) => {
+  return EGM96.filter(([n]) => n <= 16).reduce((total, [n, m, c, s]) => {
     let series = 0;
     for (let k = 0; 2 * k <= n - m; k++) {
       series +=
@@ -78,6 +78,39 @@ test("the 16x16 field is the gradient of the textbook potential, over the poles 
     }),
     { examples: [[skyValue("pole", TT_S)]] },
   );
+});
+
+test("the zonal harmonics of degrees 17 to 36 pull as their potential says, by Laplace's integral", () => {
+  const pole = skyValue("pole", TT_S);
+  // P(n, t) is the mean of (t + i sqrt(1 - t^2) cos x)^n, which 64 points give exactly.
+  const legendre = (n, t) =>
+    Array.from({ length: 64 }, (_, k) => Math.sqrt(1 - t * t) * Math.cos((Math.PI * (k + 0.5)) / 64)).reduce(
+      (total, y) => total + (Math.hypot(t, y) ** n * Math.cos(n * Math.atan2(y, t))) / 64,
+      0,
+    );
+  const high = (at) =>
+    EGM96.filter(([n]) => n > 16).reduce(
+      (total, [n, , c]) =>
+        total +
+        (BARE.muKm3S2 / norm(at)) *
+          (BARE.earthRadiusKm / norm(at)) ** n *
+          Math.sqrt(2 * n + 1) *
+          c *
+          legendre(n, dot(unit(at), pole)),
+      0,
+    );
+  for (const at of [
+    [6600, 0, 0],
+    [0, 4000, 5300],
+    [-3000, -5000, -3100],
+  ]) {
+    const gradient = IDENTITY.map((step) => (high(add(at, step)) - high(subtract(at, step))) / 2);
+    const [long, short] = [36, 16].map((zonalDegree) => ({ ...BARE, gravityDegree: 16, zonalDegree }));
+    const pull = subtract(acceleration(long, at), acceleration(short, at));
+    expect(norm(subtract(pull, gradient)) / norm(gradient)).toBeLessThan(1e-3);
+    const energy = harmonicPotentialKm2S2(at, TT_S, short) - harmonicPotentialKm2S2(at, TT_S, long);
+    expect(energy / high(at)).toBeCloseTo(1, 3);
+  }
 });
 
 // From heyoka's egm2008_pot, in km2/s2. The two models agree to a few parts in a hundred at these degrees.

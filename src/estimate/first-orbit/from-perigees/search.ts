@@ -6,7 +6,7 @@ import { SHORTEST_PERIOD_S } from "../../../ingest/table/row-kind.js";
 import { timedOf, type Measurement } from "../../../measure/measurement.js";
 import { pairUp } from "../../../measure/pairing.js";
 import { roughPeriodS } from "../../../orbit/energy.js";
-import type { Model } from "../../../orbit/model.js";
+import { gravityFieldOf, withCoarseField, type Model } from "../../../orbit/model.js";
 import { inFrame, type Orbit } from "../../../orbit/orbit.js";
 import { QUANTITIES, type ForceName, type ParameterName } from "../../../orbit/parameters.js";
 import { ComputedOrbit } from "../../../propagate/computed-orbit.js";
@@ -100,9 +100,7 @@ class Search {
     this.known = { ...knownFromColumns(this.firstRows, model), ...task.known };
     // The first stages leave out the forces that are to be found, and the higher harmonics.
     const coarse = {
-      ...model,
-      gravityDegree: Math.min(4, model.gravityDegree),
-      gravityOrder: Math.min(4, model.gravityOrder),
+      ...withCoarseField(model, 4),
       ...Object.fromEntries(forces.map((name) => [QUANTITIES[name].key, 0])),
     };
     this.seeds = new Seeds(this.firstRows, coarse, this.known);
@@ -241,7 +239,6 @@ class Search {
   private withAllForces(trial: TrialOrbit, iterations: number, holdsOrientation = false): TrialOrbit | null {
     const near = trial.arc.detrended(trial);
     const forces = this.task.forces.filter((name) => name === "srp" || perigeeHeightKm(near) < DRAG_SHOWS_KM);
-    const { gravityDegree, gravityOrder } = this.task.model;
     const levels = Object.fromEntries(forces.map((name) => [QUANTITIES[name].key, FIRST_FORCE_M2_KG]));
     const free: ParameterName[] = holdsOrientation ? ["e", ...forces] : ["i", "raan", "argp", "e", ...forces];
     const arc = new TrialArc(trial.arc.pairs, {
@@ -250,7 +247,7 @@ class Search {
       linear: ["m", "a"],
       priors: trial.arc.settings.priors,
     });
-    const start = arc.score({ ...near, model: { ...near.model, gravityDegree, gravityOrder, ...levels } });
+    const start = arc.score({ ...near, model: { ...near.model, ...gravityFieldOf(this.task.model), ...levels } });
     return start && refined(start, iterations);
   }
 
