@@ -91,7 +91,7 @@ export function filterFamily(
       const told = {
         ...last,
         updates: [...last.updates, update],
-        filtered: { ...last.filtered, mean },
+        filtered: { mean, covariance: last.filtered.covariance },
       };
       const path = smooth(steps.with(-1, told), false).map((state, k) => ({
         ...pass.smoothed[k],

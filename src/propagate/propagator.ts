@@ -128,14 +128,16 @@ export class Propagator {
       .filter(({ elapsedS }) => elapsedS >= 0 === direction > 0)
       .sort((a, b) => direction * (a.elapsedS - b.elapsedS));
     this.nextBurnS = this.burns[0]?.elapsedS ?? direction * Infinity;
-    const point = this.startElements(initialStateJ2000(orbit));
-    this.radiusKm = point.r;
-    const heightKm = this.locatedHeightKm();
+    const start = initialStateJ2000(orbit);
+    // This comes first, since the harmonics diverge inside the Earth.
+    const { heightKm } = geodeticFromJ2000(start.positionKm, this.epochTtS, orbit.model);
     if (heightKm < this.floorKm) {
       const floor = floorKm === 0 ? "the Earth's surface" : `${floorKm} km`;
       throw new LostOrbitError(`the orbit starts below ${floor}, at a height of ${heightKm.toFixed(1)} km.`);
     }
+    const point = this.startElements(start);
     const { x, y, z, vx, vy, vz, r } = point;
+    this.radiusKm = r;
     if (orbit.model.moon && norm(subtract(skyValue("moon", this.epochTtS), [x, y, z])) < MOON_RADIUS_KM) {
       throw new LostOrbitError("the orbit starts inside the Moon.");
     }

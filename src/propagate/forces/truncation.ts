@@ -2,7 +2,7 @@
 import { COARSE_DEGREE } from "../../orbit/model.js";
 
 /** A harmonic is left out where distance has weakened it to this share of its size on the ground. A larger jump would show in the times. */
-const LEAST_SHARE = 1e-4;
+const LEAST_SHARE = 1e-5;
 
 /** The Earth's radius over the distance is counted in so many steps. */
 export const SHELLS = 64;
@@ -13,5 +13,5 @@ const known: Uint8Array[] = [];
 export const degreesFelt = (degree: number): Uint8Array =>
   (known[degree] ??= Uint8Array.from({ length: SHELLS + 1 }, (_, shell) => {
     const felt = Math.log(LEAST_SHARE) / Math.log(Math.min((shell + 0.5) / SHELLS, 0.99));
-    return degree <= COARSE_DEGREE ? degree : Math.min(degree, Math.max(4, felt));
+    return Math.min(degree, Math.max(COARSE_DEGREE, felt));
   }));
