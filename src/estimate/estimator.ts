@@ -29,15 +29,24 @@ export type Estimator<Settings = unknown, Result = unknown> = (
   task: Task & Settings,
 ) => Estimate & Result;
 
-/** The first attempt that converges with few rows rejected; failing that, the one that explains most rows. At least one must be made. */
-export function bestOf<Result extends Estimate>(attempts: readonly (() => Result | null)[]): Result {
-  const merit = ({ converged, fitsPart, used }: Estimate): number =>
-    converged ? 1e6 + used.length : fitsPart ? used.length : 0;
+export const hasFewRejected = ({ used, rejected }: Estimate): boolean => rejected.length <= used.length / 4;
+
+/**
+ * The first attempt that converges and is sound; failing that, the one that explains most rows, where each burn that it needs
+ * counts as a row lost. At least one must be made.
+ */
+export function bestOf<Result extends Estimate>(
+  attempts: readonly (() => Result | null)[],
+  isSound: (result: Result) => boolean = hasFewRejected,
+  burnsIn: (result: Result) => number = () => 0,
+): Result {
+  const merit = (result: Result): number =>
+    result.converged ? 1e6 + result.used.length - burnsIn(result) : result.fitsPart ? result.used.length : 0;
   let best: Result | undefined;
   for (const attempt of attempts) {
     const result = attempt();
     if (result && (!best || merit(result) > merit(best))) best = result;
-    if (best?.converged && best.rejected.length <= best.used.length / 4) break;
+    if (result?.converged && isSound(result)) break;
   }
   return best as Result;
 }

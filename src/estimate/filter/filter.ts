@@ -14,7 +14,7 @@ import { epochOrbit, epochPart } from "../../propagate/partials/epoch-orbit.js";
 import { axisKm, perigeeStateOf, type PerigeeState } from "../../propagate/perigee-state.js";
 import { DEFAULT_TOLERANCE } from "../../propagate/propagator.js";
 import { withHistory } from "../../propagate/smoothed-trajectory.js";
-import { bestOf, type Estimate, type Estimator, type Task } from "../estimator.js";
+import { bestOf, hasFewRejected, type Estimate, type Estimator, type Task } from "../estimator.js";
 import { perigeeObserved, priorSigmas } from "../first-orbit/from-observed-state.js";
 import { describeRows, type Iteration } from "../iteration.js";
 import { iterateFilter, smoothedPerigeesOf, type FilterPass } from "./filter-passes.js";
@@ -177,10 +177,11 @@ export const sequentialFilter: Estimator<FilterTask, FilterEstimate> = (start, t
   if (task.rejectSigmas === Infinity) return attempt(selection);
   const starts = Math.max(1, Math.min(MOST_STARTS, Math.floor(selection.length / 3)));
   const first = attempt(selection);
-  const isSound =
-    first.pass && isStartSound(first.pass, MOST_STARTS) && first.rejected.length <= first.used.length / 4;
+  // The first record's shape cannot be set aside, so the filter may leave a bad one by false burns.
+  const isSound = (estimate: FilterEstimate): boolean =>
+    estimate.pass !== null && isStartSound(estimate.pass, MOST_STARTS) && hasFewRejected(estimate);
   const later = Array.from(
-    { length: isSound ? 0 : starts - 1 },
+    { length: isSound(first) ? 0 : starts - 1 },
     (_, k) => () => attempt(selection.slice(k + 1)),
   );
   // The last element sets of a decay may be beyond timing, while the rest of its history is not.
@@ -189,5 +190,5 @@ export const sequentialFilter: Estimator<FilterTask, FilterEstimate> = (start, t
   const shorter = (isDecayed ? [1, 2, 4] : [])
     .filter((cut) => cut <= selection.length / 3)
     .map((cut) => () => attempt(selection.slice(0, -cut)));
-  return bestOf([() => first, ...shorter, ...later]);
+  return bestOf([() => first, ...shorter, ...later], isSound, ({ pass }) => pass?.steps.at(-1)?.burns ?? 0);
 };

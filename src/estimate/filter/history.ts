@@ -11,10 +11,8 @@ import { withBurns } from "../../propagate/partials/smoothed-covariance.js";
 import { ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../../propagate/perigee-state.js";
 import type { Forces } from "../../propagate/reduced-drag.js";
 import { lastGoodPlace, smoothedPerigeesOf, type FilterPass } from "./filter-passes.js";
-import type { FilterSettings } from "./hypothesis.js";
 import type { Gaussian } from "./kalman.js";
 import { burnsOf } from "./manoeuvres.js";
-import { filterUnder } from "./multiple-hypotheses.js";
 import { settingsOf } from "./noise-estimation.js";
 import {
   DRAG_LEVEL,
@@ -58,12 +56,11 @@ function fittedPerigee(
 const RIVAL = { share: 0.05, periods: 0.03 };
 
 /** The best hypothesis's state at a step, with a covariance that allows for rival hypotheses near it, as after a doubtful last record. */
-function endOf(pass: FilterPass, place: number, settings: FilterSettings): Gaussian {
+function endOf(pass: FilterPass, place: number): Gaussian {
   const { steps, nodes } = pass;
   const { hypotheses, sizes } = pass.noiseEstimate;
   const best = steps[place].filtered;
-  const choices = steps.map(({ choice }) => choice);
-  const widened = filterUnder(nodes.slice(0, place + 1), choices, settings).filtered.covariance;
+  const widened = pass.smoothed[place].covariance;
   const reachS = RIVAL.periods * nodes[place].reference.periodS;
   const rivals = (place < steps.length - 1 ? [steps[place]] : hypotheses)
     .map(({ filtered: { mean, covariance }, logWeight }, k) => ({
@@ -107,7 +104,7 @@ export function historyOf(pass: FilterPass, model: Model): { history: History; l
   // The noise levels came from these same observations, so the forecast allows for their own uncertainty.
   const { rmsLevels, sizes } = pass.noiseEstimate;
   const settings = settingsOf(pass.prior, pass.nodes[0], rmsLevels, sizes);
-  const end = endOf(pass, last, settings);
+  const end = endOf(pass, last);
   const smoothed = pass.smoothed.with(last, end);
   const places = smoothedPerigeesOf({ ...pass, smoothed });
   // A perigee may be seen twice, and a count across a doubtful record may even step back.

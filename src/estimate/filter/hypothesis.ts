@@ -146,8 +146,11 @@ export function measurementUpdate(
 ): Hypothesis {
   const { noise, levels, rejectSigmas } = settings;
   const covariance = choice.isSurge || choice.burn ? prior.covariance.slice() : prior.covariance;
-  if (segment && choice.isSurge)
-    addProcessNoise(covariance, segment.transition, noise, SURGE.varianceFactor - 1);
+  if (segment && choice.isSurge) {
+    // The white noise at apogee stands for what the forces' models lack, and no storm raises it.
+    const surging = { ...noise, white: { ...noise.white, atApogeeMS: 0 } };
+    addProcessNoise(covariance, segment.transition, surging, SURGE.varianceFactor - 1);
+  }
   if (segment && choice.burn)
     addProcessNoise(covariance, segment.transition, { driftSigmas: [], white: choice.burn });
   const filtered = new Posterior(prior.mean.slice(), covariance);

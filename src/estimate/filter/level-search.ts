@@ -90,8 +90,10 @@ function scoresOf(
         );
     });
     if (!transition) continue;
-    for (const key of Object.keys(WHITE_LEVELS) as (keyof WhiteNoise)[])
-      addBlock(WHITE_LEVELS[key], transition.byWhiteNoise[key], factor * noise.white[key] ** 2, 0);
+    for (const key of Object.keys(WHITE_LEVELS) as (keyof WhiteNoise)[]) {
+      const variance = (key === "atApogeeMS" ? 1 : factor) * noise.white[key] ** 2;
+      addBlock(WHITE_LEVELS[key], transition.byWhiteNoise[key], variance, 0);
+    }
     adjoint.back(transition);
   }
   return scores;

@@ -116,6 +116,11 @@ export const sourceLevelsOf = (nodes: readonly FilterNode[]): string[] => [
   ),
 ];
 
+/** Whether two hypotheses would give the same levels. A long history always has a few records that are outliers or not by a hair. */
+const areAlike = (a: readonly Choice[], b: readonly Choice[]): boolean =>
+  a.every(({ burn }, k) => !burn === !b[k].burn) &&
+  a.filter(({ isOutlier }, k) => isOutlier !== b[k].isOutlier).length <= a.length / 30;
+
 /** Finds the levels for the best hypothesis, and the best hypothesis for those levels, by turns. */
 export function estimateNoise(
   nodes: readonly FilterNode[],
@@ -151,12 +156,9 @@ export function estimateNoise(
       );
       ({ levels } = found);
       const next = trialOf({ levels, sizes: sizesOf(found.end) }, found.rmsLevels);
-      const isSame = next.choices.every(
-        ({ isOutlier, burn }, k) => isOutlier === choices[k].isOutlier && !burn === !choices[k].burn,
-      );
       const growth =
         Math.abs(Math.log(next.sizes.srp / sizes.srp)) + Math.abs(Math.log(next.sizes.drag / sizes.drag));
-      if ((isSame && growth < 0.3) || round === MOST_ROUNDS) return next;
+      if ((areAlike(next.choices, choices) && growth < 0.3) || round === MOST_ROUNDS) return next;
       ({ choices, sizes } = next);
     }
   };

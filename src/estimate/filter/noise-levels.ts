@@ -70,21 +70,21 @@ const FORCE_PRIORS: Record<string, LevelPrior> = {
   dragDaily: { median: 0.15, spread: 0.4 },
   // These two are wider than dead objects show, for the craft that leak or vent.
   atPerigee: { median: 0.003, spread: 1.3 },
-  atApogee: { median: 0.4, spread: 0.4 },
+  atApogee: { median: 0.15, spread: 1.1 },
 };
 /** The errors of element sets, as multiples of their usual sigmas. */
 const PRIORS: Record<string, LevelPrior> = {
   ...FORCE_PRIORS,
-  lunarShare: { median: 0.19, spread: 0.45 },
+  lunarShare: { median: 0.17, spread: 0.4 },
   // Few objects have any, but those have all.
   shortSpanShare: { median: 0.05, spread: 1.5 },
-  sharedTime: { median: 0.24, spread: 0.65 },
-  smoothTime: { median: 0.44, spread: 0.65 },
-  sharedRadius: { median: 0.37, spread: 0.7 },
-  sharedAlong: { median: 0.11, spread: 0.75 },
-  "tle along": { median: 0.2, spread: 0.9 },
-  "tle across": { median: 0.08, spread: 0.7 },
-  "tle roll": { median: 0.08, spread: 0.7 },
+  sharedTime: { median: 0.21, spread: 0.6 },
+  smoothTime: { median: 0.36, spread: 0.65 },
+  sharedRadius: { median: 0.33, spread: 0.75 },
+  sharedAlong: { median: 0.075, spread: 0.65 },
+  "tle along": { median: 0.12, spread: 0.95 },
+  "tle across": { median: 0.05, spread: 0.6 },
+  "tle roll": { median: 0.05, spread: 0.6 },
   "tle spacing": { median: 0.85, spread: 0.95 },
 };
 /** A kind of source's white noise, likewise. Tables and ephemerides differ far more than TLEs do. */

@@ -247,7 +247,10 @@ class Search {
       linear: ["m", "a"],
       priors: trial.arc.settings.priors,
     });
-    const start = arc.score({ ...near, model: { ...near.model, ...gravityFieldOf(this.task.model), ...levels } });
+    const start = arc.score({
+      ...near,
+      model: { ...near.model, ...gravityFieldOf(this.task.model), ...levels },
+    });
     return start && refined(start, iterations);
   }
 
