@@ -10,7 +10,7 @@ import { DYNAMIC_SIZE } from "./noise-levels.js";
  * The error of B* is `ofDrag` of drag's effect, and `carried` of that is in the spacing too. Drag leaves the period out by
  * `ofDragInPeriod`. B* also takes up solar pressure. scripts/validation/filter-constants.ts finds them.
  */
-export const DECAY_ERRORS = { ofDrag: 0.22, carried: 0.8, ofDragInPeriod: 0.07, ofSrp: 0.5, ofSigma: 1.5 };
+export const DECAY_ERRORS = { ofDrag: 0.18, carried: 0.85, ofDragInPeriod: 0.055, ofSrp: 0.5, ofSigma: 1.1 };
 
 /** The spacing and the decay, with independent errors. `byDragS` and `bySrpS` are what the reference's forces do to both. */
 export function withDecay(

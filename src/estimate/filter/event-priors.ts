@@ -1,5 +1,5 @@
-// What may happen at a record or in the segment before it, and how often it does. scripts/validation/event-priors.ts
-// finds each of these numbers from the catalogue.
+// What may happen at a record or in the segment before it, and how often it does. scripts/validation/filter-constants.ts
+// finds these numbers from dead objects' monthly sets; the comments say where those in use differ.
 import { DAY_S } from "../../astro/constants.js";
 import type { WhiteNoise } from "../../orbit/history.js";
 
@@ -17,15 +17,21 @@ export const withoutEvents = (isOutlier: boolean): Choice => ({ isOutlier, isSur
 export const QUIET = withoutEvents(false);
 
 /** Their chance at the usual --reject of 4. They come in runs, since each element set starts from the one before. */
-export const OUTLIERS = { chance: 0.02, chanceAfterOne: 0.35 };
+export const OUTLIERS = { chance: 0.01, chanceAfterOne: 0.2 };
 /** A storm, or a change in how the object tumbles. */
-export const SURGE = { chancePerMonth: 0.03, varianceFactor: 25 };
-/** A gamma prior on the rate of burns. Most objects are dead, so the first costs much, and later ones little. */
+export const SURGE = { chancePerMonth: 0.025, varianceFactor: 12 };
+/**
+ * A gamma prior on the rate of burns. Most objects are dead, so the first costs much, and later ones little. Dead objects alone
+ * would have the rate lower still.
+ */
 export const BURN_RATE = { count: 0.03, spanDays: 90 };
 
-/** A good record's errors are a mixture of Gaussians. These are the wider ones: each one's share, and its variance over the usual. */
+/**
+ * A good record's errors are a mixture of Gaussians. These are the wider ones: each one's share, and its variance over the usual.
+ * The shape's are twice those of monthly sets, which forecasts no worse from those, and better from short histories.
+ */
 export const TAILS = {
-  timing: [{ share: 0.07, factor: 9 }],
+  timing: [{ share: 0.05, factor: 5 }],
   shape: [
     { share: 0.06, factor: 9 },
     { share: 0.01, factor: 400 },

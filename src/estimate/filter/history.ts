@@ -7,9 +7,11 @@ import type { Drift, FittedPerigee, History } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";
 import { fittedPlace } from "../../propagate/fitted-perigee.js";
 import { aspectAt, coefficientsAt, loadingsOf } from "../../propagate/partials/loadings.js";
+import type { ProcessNoise } from "../../propagate/partials/process-noise.js";
 import { withBurns } from "../../propagate/partials/smoothed-covariance.js";
 import { ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../../propagate/perigee-state.js";
 import type { Forces } from "../../propagate/reduced-drag.js";
+import { SURGE } from "./event-priors.js";
 import { lastGoodPlace, smoothedPerigeesOf, type FilterPass } from "./filter-passes.js";
 import type { Gaussian } from "./kalman.js";
 import { burnsOf } from "./manoeuvres.js";
@@ -97,6 +99,17 @@ function endOf(pass: FilterPass, place: number): Gaussian {
   return end;
 }
 
+/** The noise levels are those of quiet times. A forecast allows for surges over as large a share of its time as the arc had. */
+function withSurges({ driftSigmas, white }: ProcessNoise, { steps }: FilterPass): ProcessNoise {
+  const spanOf = (some: typeof steps): number => sum(some.map(({ transition }) => transition?.spanS ?? 0));
+  const share = spanOf(steps.filter(({ choice }) => choice.isSurge)) / (spanOf(steps) || 1);
+  const factor = Math.sqrt(1 + share * (SURGE.varianceFactor - 1));
+  return {
+    driftSigmas: driftSigmas.map((sigma) => factor * sigma),
+    white: { ...white, atPerigeeMS: factor * white.atPerigeeMS, dragM2Kg: factor * white.dragM2Kg },
+  };
+}
+
 /** The history, and the levels of the two forces at its end. */
 export function historyOf(pass: FilterPass, model: Model): { history: History; levels: Forces } {
   // The forecast starts from the last good record, since a run from there is truer than the straight line to an outlier.
@@ -111,7 +124,7 @@ export function historyOf(pass: FilterPass, model: Model): { history: History; l
   const kept: number[] = [];
   for (let k = last; k >= 0; k--)
     if (kept.length === 0 || places[k].orbit < places[kept[kept.length - 1]].orbit) kept.push(k);
-  const { driftSigmas, white } = settings.noise;
+  const { driftSigmas, white } = withSurges(settings.noise, pass);
   const hasSets = hasElementSets(pass.nodes.map(({ measurement }) => measurement));
   const perigees = kept.reverse().map((k) => fittedPerigee(places[k], smoothed[k], hasSets));
   const burns = burnsOf(pass, model);

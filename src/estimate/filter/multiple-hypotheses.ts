@@ -20,7 +20,7 @@ import type { FilterRow } from "./linearise.js";
 import type { FilterNode, Segment } from "./nodes.js";
 import type { Levels } from "./noise-levels.js";
 
-/** These bound the cost. scripts/validation/event-priors.ts shows that wider ones gain nothing. */
+/** These bound the cost. scripts/validation/filter-constants.ts shows that wider ones gain nothing. */
 export const PRUNING = { mostHypotheses: 8, leastLogOdds: -14, agreedSteps: 3, mostMiscount: 5 };
 
 /** An innovation under this many sigmas gives no reason to think of another hypothesis. */

@@ -1,6 +1,6 @@
 // How an object's forces may wander and its observations err: the processes, and a prior on the level of each.
 // The medians and spreads are those of the catalogue's eccentric objects; scripts/validation/noise-priors.ts finds them,
-// and process-constants.ts beside it the forces' memories and the anisotropy's shares.
+// and filter-constants.ts beside it the forces' memories and the anisotropy's shares.
 import { DAY_S } from "../../astro/constants.js";
 import { doubles } from "../../astro/linear-algebra.js";
 import { sum } from "../../astro/statistics.js";

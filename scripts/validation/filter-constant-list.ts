@@ -1,0 +1,96 @@
+// The constants that filter-constants.ts tries, and how each enters an object's filter.
+import { DECAY_ERRORS } from "../../src/estimate/filter/decay-row.js";
+import { BURN_RATE, OUTLIERS, SURGE, TAILS } from "../../src/estimate/filter/event-priors.js";
+import { PRUNING } from "../../src/estimate/filter/multiple-hypotheses.js";
+import { NodeBuilder, SegmentPropagator, type FilterNode } from "../../src/estimate/filter/nodes.js";
+import { PROCESSES } from "../../src/estimate/filter/noise-levels.js";
+import { measurementsFrom } from "../../src/measure/from-observations.js";
+import { HALF_TAKEN_DAYS } from "../../src/measure/tesseral-periodics.js";
+import type { Model } from "../../src/orbit/model.js";
+import { transitionOver } from "../../src/propagate/partials/perigee-transition.js";
+import { DEFAULT_TOLERANCE } from "../../src/propagate/propagator.js";
+
+export interface Constant {
+  readonly name: string;
+  readonly value: number;
+  /** The factor by which it is moved. */
+  readonly step: number;
+  readonly set: (value: number) => void;
+}
+
+export interface Group {
+  readonly constants: readonly Constant[];
+  /** Gives a function that builds the nodes again, under the constants as they then stand. */
+  readonly rebuilder: (nodes: readonly FilterNode[], model: Model) => () => readonly FilterNode[];
+}
+
+/** Every number in a table, which is changed in place. */
+function numbersIn(name: string, table: object, step: number): Constant[] {
+  return Object.entries(table).flatMap(([key, value]) =>
+    typeof value === "number"
+      ? { name: `${name}.${key}`, value, step, set: (own: number) => Object.assign(table, { [key]: own }) }
+      : numbersIn(`${name}.${key}`, value, step),
+  );
+}
+
+/** One number that several objects hold. */
+function sharedBy<Key extends string>(
+  name: string,
+  holders: readonly { readonly [key in Key]?: number }[],
+  key: Key,
+  step: number,
+): Constant {
+  const set = (own: number) => holders.forEach((holder) => Object.assign(holder, { [key]: own }));
+  return { name, value: Number(holders[0][key]), step, set };
+}
+
+const fading = PROCESSES.filter(({ force, memoryDays }) => force && memoryDays);
+const tensors = PROCESSES.flatMap(({ anisotropy }) => anisotropy ?? []);
+
+export const GROUPS: Record<string, Group> = {
+  processes: {
+    constants: [
+      ...[...new Set(fading.map(({ level }) => level))].map((level) =>
+        sharedBy(
+          `${level}, days`,
+          fading.filter((own) => own.level === level),
+          "memoryDays",
+          2,
+        ),
+      ),
+      ...(["lateralShare", "dragShare"] as const).map((key) => sharedBy(key, tensors, key, 1.3)),
+    ],
+    rebuilder: (nodes) => () =>
+      nodes.map(({ segment, ...node }) => ({
+        ...node,
+        segment: segment && { ...segment, transition: transitionOver(segment.revolutions, PROCESSES) },
+      })),
+  },
+  events: {
+    constants: [
+      ...numbersIn("OUTLIERS", OUTLIERS, 1.5),
+      ...numbersIn("SURGE", SURGE, 2),
+      ...numbersIn("BURN_RATE", BURN_RATE, 2),
+      ...numbersIn("TAILS", TAILS, 1.5),
+      ...numbersIn("PRUNING", PRUNING, 2).filter(({ name }) => /mostHypotheses|leastLogOdds/.test(name)),
+    ],
+    rebuilder: (nodes) => () => nodes,
+  },
+  sets: {
+    constants: [
+      ...numbersIn("DECAY_ERRORS", DECAY_ERRORS, 1.2),
+      ...numbersIn("HALF_TAKEN_DAYS", HALF_TAKEN_DAYS, 1.4),
+    ],
+    rebuilder(nodes, model) {
+      const builder = new NodeBuilder(model, DEFAULT_TOLERANCE);
+      const runs = nodes.map(({ reference, forces }) => new SegmentPropagator(builder, reference, forces));
+      const observations = nodes.map(({ measurement }) => measurement.observation);
+      return () =>
+        measurementsFrom(observations, model).map((measurement, k) => {
+          const nextTtS = nodes[k + 1]?.measurement.roughTtS ?? null;
+          const { rows } = builder.nodeAt(measurement, runs[k], { run: runs[k], nextTtS });
+          return { ...nodes[k], rows };
+        });
+    },
+  },
+};

@@ -1,0 +1,74 @@
+// The filter's constants by maximum likelihood over the catalogue, beside the values in use: the memories of its `processes`,
+// the odds of its `events`, or the errors of element `sets`. Each is moved up and down, with the noise levels and the best
+// hypothesis found again, and a parabola gives its best value within that step. Five folds of objects are each left out in turn, which gives
+// the range, and what the best value gains on objects that did not choose it. No forecast is looked at.
+// npx tsx scripts/validation/filter-constants.ts DATA processes|events|sets [EVERY=4]
+import { unlessRefused } from "../../src/astro/errors.js";
+import { largest, smallest, sum } from "../../src/astro/statistics.js";
+import type { FilterPass } from "../../src/estimate/filter/filter-passes.js";
+import { bestLevels } from "../../src/estimate/filter/level-search.js";
+import { filter } from "../../src/estimate/filter/multiple-hypotheses.js";
+import type { FilterNode } from "../../src/estimate/filter/nodes.js";
+import { settingsOf } from "../../src/estimate/filter/noise-estimation.js";
+import { logPriorOf, type Levels } from "../../src/estimate/filter/noise-levels.js";
+import { filterDeadObjects, PRIOR_YEARS } from "./catalogue-histories.js";
+import { GROUPS } from "./filter-constant-list.js";
+
+const FOLDS = 5;
+
+function logPosterior({ noiseEstimate, prior, steps }: FilterPass, nodes: readonly FilterNode[]): number {
+  const { levels, rmsLevels, sizes } = noiseEstimate;
+  const [choices, names] = [steps.map(({ choice }) => choice), [...rmsLevels.keys()]];
+  const settingsFor = (own: Levels) => settingsOf(prior, nodes[0], own, sizes);
+  const best = bestLevels({ nodes, choices }, levels, names, settingsFor).levels;
+  return filter(nodes, settingsFor(best))[0].logWeight + logPriorOf(best, names);
+}
+
+const [folder, group, every = "4"] = process.argv.slice(2);
+if (!GROUPS[group]) throw new Error(`name a group: ${Object.keys(GROUPS).join(", ")}`);
+const { constants, rebuilder } = GROUPS[group];
+
+/** What a step down and a step up of each constant gain one object. */
+function gainsOf(pass: FilterPass, rebuilt: () => readonly FilterNode[]): number[][] {
+  const now = logPosterior(pass, rebuilt());
+  return constants.map(({ value, step, set }) =>
+    [value / step, value * step].map((trial) => {
+      set(trial);
+      try {
+        return logPosterior(pass, rebuilt()) - now;
+      } finally {
+        set(value);
+      }
+    }),
+  );
+}
+
+const found = await filterDeadObjects(folder, { ...PRIOR_YEARS, every: Number(every) }, (pass, model) =>
+  unlessRefused(() => gainsOf(pass, rebuilder(pass.nodes, model))),
+);
+const gains = found.flatMap((own) => (own ? [own] : []));
+
+console.log(`${gains.length} objects, and ${found.length - gains.length} that a trial lost`);
+constants.forEach(({ name, value, step }, k) => {
+  const parabolaOf = (some: typeof gains) => {
+    const [down, up] = [0, 1].map((side) => sum(some.map((own) => own[k][side])));
+    const [slope, curvature] = [(up - down) / 2, up + down];
+    const peak = curvature < 0 ? -slope / curvature : Math.sign(slope);
+    return {
+      best: Math.max(-1, Math.min(1, peak)),
+      gainAt: (steps: number) => slope * steps + (curvature * steps ** 2) / 2,
+    };
+  };
+  const folds = Array.from({ length: FOLDS }, (_, fold) => {
+    const { best } = parabolaOf(gains.filter((_, n) => n % FOLDS !== fold));
+    return { best, gain: parabolaOf(gains.filter((_, n) => n % FOLDS === fold)).gainAt(best) };
+  });
+  const bests = folds.map(({ best }) => best);
+  const [best, least, most] = [parabolaOf(gains).best, smallest(bests), largest(bests)].map((steps) =>
+    Number((value * step ** steps).toPrecision(2)),
+  );
+  const gain = sum(folds.map(({ gain }) => gain)) / gains.length;
+  console.log(
+    `${name.padEnd(28)} ${best}, from ${least} to ${most}; in use ${value}. Out of fold it gains an object ${gain.toFixed(2)}`,
+  );
+});
