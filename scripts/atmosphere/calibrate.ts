@@ -5,6 +5,8 @@ import { zeros } from "../../src/astro/linear-algebra.js";
 import { SkySeries, skyValue } from "../../src/astro/sky.js";
 import { median } from "../../src/astro/statistics.js";
 import { scale } from "../../src/astro/vector.js";
+import type { FilterRow } from "../../src/estimate/filter/linearise.js";
+import { DRAG_LEVEL } from "../../src/estimate/filter/noise-levels.js";
 import type { Model } from "../../src/index.js";
 import { CALIBRATION, CALIBRATION_BANDS } from "../../src/propagate/atmosphere/calibration.js";
 import { LocalThermosphere } from "../../src/propagate/atmosphere/local-thermosphere.js";
@@ -44,7 +46,7 @@ function termsAt(
 /** Each coefficient adds its term's share of every revolution's drag, which the later revolutions carry on. */
 function effectsUnder(model: Model): Effects {
   const thermosphere = new LocalThermosphere(new SkySeries("pole"), new SkySeries("sun"), model);
-  return ({ reference, forces, segment, measurement }) => {
+  return ({ reference, forces, segment, measurement, rows }) => {
     let onOrbit = Array.from({ length: COUNT }, () => zeros(ORBIT_SIZE));
     let onSpacing = zeros(COUNT);
     segment?.revolutions.forEach(({ partials, fromTtS }, k, { length }) => {
@@ -65,7 +67,11 @@ function effectsUnder(model: Model): Effects {
       if (k + 1 === measurement.observation.elementSet?.revolutions)
         onSpacing = onOrbit.map((own) => own[TIME]);
     });
-    return { onOrbit, onRow: ({ quantity }) => (quantity === "spacing" ? onSpacing : zeros(COUNT)) };
+    // The decay has all of drag's effect, and the spacing what is left once its share of the decay is taken off.
+    const whole = rows.find(({ quantity }) => quantity === "decay")?.partials[DRAG_LEVEL];
+    const shareIn = ({ quantity, partials }: FilterRow): number =>
+      quantity !== "spacing" && quantity !== "decay" ? 0 : whole ? partials[DRAG_LEVEL] / whole : 1;
+    return { onOrbit, onRow: (row) => onSpacing.map((effect) => shareIn(row) * effect) };
   };
 }
 

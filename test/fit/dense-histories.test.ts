@@ -5,6 +5,8 @@ import { plus } from "../../src/astro/linear-algebra.js";
 import { skyValue } from "../../src/astro/sky.js";
 import { formatUtc, parseUtc } from "../../src/astro/time.js";
 import { cross, dot, norm, unit } from "../../src/astro/vector.js";
+import { SURGE } from "../../src/estimate/filter/event-priors.js";
+import { historyOf } from "../../src/estimate/filter/history.js";
 import { chooseAndCorrect } from "../../src/fit/choose.js";
 import { fit, parseOrbit, residuals } from "../../src/index.js";
 import { lunarErrorAt } from "../../src/measure/lunar-periodics.js";
@@ -186,4 +188,14 @@ test("steps too small to report as manoeuvres still widen the forecast", () => {
   expect(estimate.orbit.history.manoeuvres).toEqual([]);
   // A random walk of the period, by 4.5 s^2 in 496 revolutions, moves the time so far in 42 more.
   expect(Math.abs(Math.log(sigmaS / Math.sqrt(((4.5 / 496) * 42 ** 3) / 3)))).toBeLessThan(0.4);
+});
+
+test("a forecast allows for surges over as much of its time as the arc had", () => {
+  const { pass, plan } = chooseAndCorrect(history(5, 25), { drift: "on" });
+  const walkWith = (count) => {
+    const steps = pass.steps.map((step, k) => ({ ...step, choice: { ...step.choice, isSurge: k <= count } }));
+    return historyOf({ ...pass, steps }, plan.model).history.walks.atPerigeeMS;
+  };
+  // Of 19 equal intervals, 5 have the greater variance.
+  expect((walkWith(5) / walkWith(0)) ** 2).toBeCloseTo((14 + 5 * SURGE.varianceFactor) / 19, 1);
 });

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { driftingErrors, simulatedHistory } from "../../../scripts/validation/filter-simulation.js";
 import { gaussianFrom } from "../../../scripts/validation/simulation.js";
 import { formatUtc, parseUtc } from "../../../src/astro/time.js";
+import { rotateState, rotation } from "../../../src/astro/vector.js";
 import {
   explore,
   fit,
@@ -179,9 +180,18 @@ describe("bad records", () => {
     expect([result.converged, rejectedOf(result)]).toEqual([true, [place]]);
   });
 
+  function turnedAtRandom(own, sigmaDeg) {
+    const gaussian = gaussianFrom(2);
+    return own.map((row) => ({
+      ...row,
+      stateJ2000: rotateState(rotation("z", (sigmaDeg * gaussian() * Math.PI) / 180), row.stateJ2000),
+    }));
+  }
+
   test.each([
     ["shuffled times", rows.map((row, i) => ({ ...row, time: rows[(7 * i) % 20].time }))],
     ["times at random", ((gaussian) => rows.map((row) => later(row, 20000 * gaussian())))(gaussianFrom(1))],
+    ["perigees that point a few degrees out at random", turnedAtRandom(rows, 4)],
     ["two objects in turn", rows.map((row, i) => (i % 2 ? other[i] : row))],
     ["one object and then another", [...rows.slice(0, 10), ...other.slice(10, 20)]],
   ])("%s do not converge", (_, spoilt) => {
