@@ -21,7 +21,7 @@ const NODE_COUNT = 32;
  * The beat period of which a set takes up half, if it is fitted to a few days and to a month. The time's is shorter, since the mean
  * motion and B* are fitted too. scripts/validation/filter-constants.ts finds them.
  */
-export const HALF_TAKEN_DAYS = { time: [4.5, 8.5], shape: [6, 33] } as const;
+export const HALF_TAKEN_DAYS = { time: [8.5, 16], shape: [6, 50] } as const;
 
 /** SGP4 has the energy's largest terms of these orders, for periods between these (Hoots and Roehrich, Spacetrack Report No. 3). */
 const SGP4_RESONANCES = [
