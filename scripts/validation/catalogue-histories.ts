@@ -14,6 +14,7 @@ export const CALIBRATION_ENDS = "2025-03-01";
 /** The years that the filter's priors come from. They end before the scored fits begin. */
 export const PRIOR_YEARS = { from: "2021-03-01", to: "2023-03-01" };
 const FEWEST_SETS = 15;
+const FEWEST_DENSE_SETS = 60;
 const onWarning = () => {};
 
 /** Each object's sets, as two lines of text. */
@@ -24,23 +25,23 @@ export function historiesIn(folder: string, name: string): string[][] {
 }
 
 interface Selection {
-  readonly from: string;
-  readonly to: string;
-  /** Every so many objects are taken. */
-  readonly every: number;
+  readonly from?: string;
+  readonly to?: string;
   readonly suits?: (rows: readonly Observation[]) => boolean;
 }
 
-/** Filters dead objects' histories under the true space weather, and gives what is made of each that converges. */
-export async function filterDeadObjects<Row>(
+type RowOf<Row> = (pass: FilterPass, model: Model) => Row;
+
+/** Filters histories under the true space weather, and gives what is made of each that converges. */
+async function filterHistories<Row>(
   folder: string,
-  { from, to, every, suits = () => true }: Selection,
-  rowOf: (pass: FilterPass, model: Model) => Row,
+  histories: readonly string[][],
+  { from, to, suits = () => true }: Selection,
+  rowOf: RowOf<Row>,
 ): Promise<Row[]> {
   const content = readFileSync(`${folder}/space-weather/SW-All.csv`);
   const model = { spaceWeather: readSpaceWeather({ name: "SW-All.csv", content }, { onWarning }) };
-  const objects = historiesIn(folder, "dead-2015-2025").filter((_, k) => k % every === 0);
-  const found = await scoreInParallel(objects, (sets) => {
+  const found = await scoreInParallel(histories, (sets) => {
     const source = { name: "sets.tle", content: sets.join("") };
     const rows = unlessRefused(() => perigees([source], { from, to, onWarning }).perigees) ?? [];
     if (rows.length < FEWEST_SETS || !suits(rows)) return [];
@@ -48,4 +49,22 @@ export async function filterDeadObjects<Row>(
     return chosen?.pass && chosen.estimate.converged ? [rowOf(chosen.pass, chosen.plan.model)] : [];
   });
   return found.flat();
+}
+
+/** A set a month, of every so many objects. */
+export function filterDeadObjects<Row>(
+  folder: string,
+  selection: Selection & { readonly every: number },
+  rowOf: RowOf<Row>,
+): Promise<Row[]> {
+  const objects = historiesIn(folder, "dead-2015-2025").filter((_, k) => k % selection.every === 0);
+  return filterHistories(folder, objects, selection, rowOf);
+}
+
+/** Every set that was issued, by object and calendar year. */
+export function filterDenseYears<Row>(folder: string, rowOf: RowOf<Row>): Promise<Row[]> {
+  const years = ["daily", "active-2026"]
+    .flatMap((name) => historiesIn(folder, name))
+    .flatMap((sets) => [...groupBy(sets, (set) => set.slice(18, 20)).values()]);
+  return filterHistories(folder, years, { suits: (rows) => rows.length >= FEWEST_DENSE_SETS }, rowOf);
 }

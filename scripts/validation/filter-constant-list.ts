@@ -20,6 +20,8 @@ export interface Constant {
 
 export interface Group {
   readonly constants: readonly Constant[];
+  /** Whether only dense histories show them. */
+  readonly needsDense?: boolean;
   /** Gives a function that builds the nodes again, under the constants as they then stand. */
   readonly rebuilder: (nodes: readonly FilterNode[], model: Model) => () => readonly FilterNode[];
 }
@@ -44,27 +46,36 @@ function sharedBy<Key extends string>(
   return { name, value: Number(holders[0][key]), step, set };
 }
 
+/** That of a level's first process. Any others keep their ratios to it. */
+function memoryOf(level: string): Constant {
+  const processes = PROCESSES.filter((process) => process.level === level);
+  const days = processes.map(({ memoryDays }) => Number(memoryDays));
+  const set = (own: number) =>
+    processes.forEach((process, p) => Object.assign(process, { memoryDays: (own * days[p]) / days[0] }));
+  return { name: `${level}, days`, value: days[0], step: 2, set };
+}
+
+const withTransitionsRebuilt: Group["rebuilder"] = (nodes) => () =>
+  nodes.map(({ segment, ...node }) => ({
+    ...node,
+    segment: segment && { ...segment, transition: transitionOver(segment.revolutions, PROCESSES) },
+  }));
+
 const fading = PROCESSES.filter(({ force, memoryDays }) => force && memoryDays);
 const tensors = PROCESSES.flatMap(({ anisotropy }) => anisotropy ?? []);
 
 export const GROUPS: Record<string, Group> = {
   processes: {
     constants: [
-      ...[...new Set(fading.map(({ level }) => level))].map((level) =>
-        sharedBy(
-          `${level}, days`,
-          fading.filter((own) => own.level === level),
-          "memoryDays",
-          2,
-        ),
-      ),
+      ...[...new Set(fading.map(({ level }) => level))].map(memoryOf),
       ...(["lateralShare", "dragShare"] as const).map((key) => sharedBy(key, tensors, key, 1.3)),
     ],
-    rebuilder: (nodes) => () =>
-      nodes.map(({ segment, ...node }) => ({
-        ...node,
-        segment: segment && { ...segment, transition: transitionOver(segment.revolutions, PROCESSES) },
-      })),
+    rebuilder: withTransitionsRebuilt,
+  },
+  correlations: {
+    constants: ["sharedTime", "smoothTime", "sharedRadius", "sharedAlong"].map(memoryOf),
+    needsDense: true,
+    rebuilder: withTransitionsRebuilt,
   },
   events: {
     constants: [

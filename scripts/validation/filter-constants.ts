@@ -1,8 +1,9 @@
-// The filter's constants by maximum likelihood over the catalogue, beside the values in use: the memories of its `processes`,
-// the odds of its `events`, or the errors of element `sets`. Each is moved up and down, with the noise levels and the best
-// hypothesis found again, and a parabola gives its best value within that step. Five folds of objects are each left out in turn, which gives
-// the range, and what the best value gains on objects that did not choose it. No forecast is looked at.
-// npx tsx scripts/validation/filter-constants.ts DATA processes|events|sets [EVERY=4]
+// The filter's constants by maximum likelihood over the catalogue, beside the values in use: the memories of the forces'
+// `processes`, the odds of `events`, the errors of element `sets`, or their `correlations` in time. Each is moved up and down,
+// with the noise levels and the best hypothesis found again, and a parabola gives its best value within that step. Five folds
+// of histories are each left out in turn, which gives the range, and what the best value gains on histories that did not
+// choose it. No forecast is looked at.
+// npx tsx scripts/validation/filter-constants.ts DATA processes|events|sets|correlations [EVERY=4]
 import { unlessRefused } from "../../src/astro/errors.js";
 import { largest, smallest, sum } from "../../src/astro/statistics.js";
 import type { FilterPass } from "../../src/estimate/filter/filter-passes.js";
@@ -11,7 +12,8 @@ import { filter } from "../../src/estimate/filter/multiple-hypotheses.js";
 import type { FilterNode } from "../../src/estimate/filter/nodes.js";
 import { settingsOf } from "../../src/estimate/filter/noise-estimation.js";
 import { logPriorOf, type Levels } from "../../src/estimate/filter/noise-levels.js";
-import { filterDeadObjects, PRIOR_YEARS } from "./catalogue-histories.js";
+import type { Model } from "../../src/index.js";
+import { filterDeadObjects, filterDenseYears, PRIOR_YEARS } from "./catalogue-histories.js";
 import { GROUPS } from "./filter-constant-list.js";
 
 const FOLDS = 5;
@@ -26,7 +28,7 @@ function logPosterior({ noiseEstimate, prior, steps }: FilterPass, nodes: readon
 
 const [folder, group, every = "4"] = process.argv.slice(2);
 if (!GROUPS[group]) throw new Error(`name a group: ${Object.keys(GROUPS).join(", ")}`);
-const { constants, rebuilder } = GROUPS[group];
+const { constants, needsDense, rebuilder } = GROUPS[group];
 
 /** What a step down and a step up of each constant gain one object. */
 function gainsOf(pass: FilterPass, rebuilt: () => readonly FilterNode[]): number[][] {
@@ -43,12 +45,14 @@ function gainsOf(pass: FilterPass, rebuilt: () => readonly FilterNode[]): number
   );
 }
 
-const found = await filterDeadObjects(folder, { ...PRIOR_YEARS, every: Number(every) }, (pass, model) =>
-  unlessRefused(() => gainsOf(pass, rebuilder(pass.nodes, model))),
-);
+const tried = (pass: FilterPass, model: Model) =>
+  unlessRefused(() => gainsOf(pass, rebuilder(pass.nodes, model)));
+const found = await (needsDense
+  ? filterDenseYears(folder, tried)
+  : filterDeadObjects(folder, { ...PRIOR_YEARS, every: Number(every) }, tried));
 const gains = found.flatMap((own) => (own ? [own] : []));
 
-console.log(`${gains.length} objects, and ${found.length - gains.length} that a trial lost`);
+console.log(`${gains.length} histories, and ${found.length - gains.length} that a trial lost`);
 constants.forEach(({ name, value, step }, k) => {
   const parabolaOf = (some: typeof gains) => {
     const [down, up] = [0, 1].map((side) => sum(some.map((own) => own[k][side])));
@@ -69,6 +73,6 @@ constants.forEach(({ name, value, step }, k) => {
   );
   const gain = sum(folds.map(({ gain }) => gain)) / gains.length;
   console.log(
-    `${name.padEnd(28)} ${best}, from ${least} to ${most}; in use ${value}. Out of fold it gains an object ${gain.toFixed(2)}`,
+    `${name.padEnd(28)} ${best}, from ${least} to ${most}; in use ${value}. Out of fold it gains a history ${gain.toFixed(2)}`,
   );
 });

@@ -35,7 +35,7 @@ function secondOrder(
 
 /**
  * The first two are how far the share of each error of `ElementSetBias` is from the usual one. The others' memories are where
- * the autocorrelation of daily sets' residuals falls to 1/e.
+ * the autocorrelation of daily sets' residuals falls to 1/e. scripts/validation/filter-constants.ts tests them by likelihood.
  */
 export const SHARED_ERRORS: readonly SharedError[] = [
   { quantity: null, level: "lunarShare", memoryDays: 1000 },
