@@ -62,7 +62,7 @@ test("a thinned history predicts as the whole one does when the records between 
   expect(brief.length).toBeLessThan(0.7 * nodes.length);
   brief.slice(5).forEach(({ predicted }, k) => {
     const wanted = whole[k + 5].predicted;
-    expect(Math.abs(predicted.mean[0] - wanted.mean[0])).toBeLessThan(0.01 * Math.sqrt(wanted.covariance[0]));
-    expect(predicted.covariance[0] / wanted.covariance[0]).toBeCloseTo(1, 2);
+    expect(Math.abs(predicted.mean[0] - wanted.mean[0])).toBeLessThan(0.01 * wanted.timeSigmaS);
+    expect((predicted.timeSigmaS / wanted.timeSigmaS) ** 2).toBeCloseTo(1, 2);
   });
 });
