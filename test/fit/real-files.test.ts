@@ -39,6 +39,13 @@ const REFUSALS = {
 };
 
 describe.skipIf(!hasRealData)("real third-party files", () => {
+  test("49258 fits across the burn that raised its inclination from 51.1 to 63.6 degrees", () => {
+    const rows = list("population/catalogue-2022-2023.3le.gz", { object: "49258" });
+    const { converged, diagnosis } = fit(rows);
+    expect(converged).toBe(true);
+    expect(Math.abs(diagnosis.manoeuvres[0].planeTurnDeg - 12.5)).toBeLessThan(0.5);
+  });
+
   test("every file in formats/ is read, or refused for its true reason", () => {
     const paths = readdirSync(`${DATA}/formats`, { recursive: true }).filter((path) => path.includes("/"));
     expect(paths.length).toBeGreaterThan(18);

@@ -23,7 +23,7 @@ describe("version 1", () => {
     expect(worstRadiusKm(found, PERIGEES)).toBeLessThan(0.001);
   });
 
-  test.each(["drifting", "anisotropy"])(
+  test.each(["drifting", "anisotropy", "zonals"])(
     "%s-orbit.json opens whole, and gives the perigees and sigmas that it gave",
     (name) => {
       const file = JSON.parse(readFileSync(v1(`${name}-orbit.json`), "utf8"));
