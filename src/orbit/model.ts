@@ -81,11 +81,17 @@ export const gravityFieldOf = ({ gravityDegree, gravityOrder, zonalDegree }: Mod
   ...(zonalDegree !== undefined && { zonalDegree }),
 });
 
+/** With its zonal harmonics ending where the others do. */
+export function withoutZonalDegree(model: Model): Model {
+  const square = { ...model };
+  delete square.zonalDegree;
+  return square;
+}
+
 /** With no harmonic above that degree and order. */
 export function withCoarseField(model: Model, degree = COARSE_DEGREE, order = degree): Model {
-  const { zonalDegree: _zonalDegree, ...rest } = model;
   return {
-    ...rest,
+    ...withoutZonalDegree(model),
     gravityDegree: Math.min(model.gravityDegree, degree),
     gravityOrder: Math.min(model.gravityOrder, order),
   };

@@ -11,7 +11,7 @@ import { requireSupportedDate } from "../astro/sky.js";
 import { formatUtc, parseUtc } from "../astro/time.js";
 import { norm, rotateState, type State } from "../astro/vector.js";
 import { checkHistory, withDriftsScaled, type History } from "./history.js";
-import { DEFAULT_MODEL, hasThermosphere, type Model } from "./model.js";
+import { DEFAULT_MODEL, hasThermosphere, withoutZonalDegree, type Model } from "./model.js";
 import type { SourceKind } from "./observation.js";
 import { validateOrbitFile } from "./schema.js";
 import { isNoWeatherCaution } from "./space-weather.js";
@@ -130,8 +130,7 @@ function overrideModel(model: Model, overrides: Partial<Model> = {}): Model {
   const implied = overrides.spaceWeather &&
     !hasThermosphere(model) && { atmosphere: "thermosphere" as const };
   const burns = overrides.burns?.toSorted((a, b) => parseUtc(a.time) - parseUtc(b.time));
-  const { zonalDegree: _zonalDegree, ...square } = model;
-  const base = overrides.gravityDegree === undefined ? model : square;
+  const base = overrides.gravityDegree === undefined ? model : withoutZonalDegree(model);
   const merged: Model = { ...base, ...implied, ...given, ...(burns && { burns }) };
   if (merged.gravityOrder <= merged.gravityDegree) return merged;
   if (overrides.gravityOrder === undefined) return { ...merged, gravityOrder: merged.gravityDegree };

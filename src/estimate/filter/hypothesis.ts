@@ -1,7 +1,6 @@
 // One hypothesis about the observations, and the Kalman filter's two steps under it.
 import { TWO_PI } from "../../astro/constants.js";
 import { innerProduct, plus } from "../../astro/linear-algebra.js";
-import type { WhiteNoise } from "../../orbit/history.js";
 import { propagatedCovariance, propagatedState } from "../../propagate/partials/perigee-transition.js";
 import { addProcessNoise, whiteNoiseFor, type ProcessNoise } from "../../propagate/partials/process-noise.js";
 import { changeBetween, ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../../propagate/perigee-state.js";
