@@ -5,7 +5,7 @@ import { zeros } from "../../src/astro/linear-algebra.js";
 import { SkySeries, skyValue } from "../../src/astro/sky.js";
 import { median } from "../../src/astro/statistics.js";
 import { scale } from "../../src/astro/vector.js";
-import type { FilterRow } from "../../src/estimate/filter/linearise.js";
+import type { FilterRow } from "../../src/estimate/filter/filter-row.js";
 import { DRAG_LEVEL } from "../../src/estimate/filter/noise-levels.js";
 import type { Model } from "../../src/index.js";
 import { CALIBRATION, CALIBRATION_BANDS } from "../../src/propagate/atmosphere/calibration.js";

@@ -5,7 +5,7 @@ import { inverse, Matrix, solve } from "ml-matrix";
 import { innerProduct, plus, zeros } from "../../src/astro/linear-algebra.js";
 import { mean } from "../../src/astro/statistics.js";
 import type { FilterPass } from "../../src/estimate/filter/filter-passes.js";
-import type { FilterRow } from "../../src/estimate/filter/linearise.js";
+import type { FilterRow } from "../../src/estimate/filter/filter-row.js";
 import type { FilterNode } from "../../src/estimate/filter/nodes.js";
 import { STATE_SIZE } from "../../src/estimate/filter/noise-levels.js";
 import { propagatedState } from "../../src/propagate/partials/perigee-transition.js";

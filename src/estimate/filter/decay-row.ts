@@ -3,7 +3,7 @@
 import { plus } from "../../astro/linear-algebra.js";
 import type { Row } from "../../measure/measurement.js";
 import { ORBIT_SIZE } from "../../propagate/perigee-state.js";
-import type { FilterRow } from "./linearise.js";
+import type { FilterRow } from "./filter-row.js";
 import { DYNAMIC_SIZE } from "./noise-levels.js";
 
 /**

@@ -6,7 +6,7 @@ import { addProcessNoise, whiteNoiseFor, type ProcessNoise } from "../../propaga
 import { changeBetween, ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../../propagate/perigee-state.js";
 import { logChanceOf, SURGE, TAILS, type Choice, type Past } from "./event-priors.js";
 import { Posterior, updateOf, type Gaussian } from "./kalman.js";
-import type { FilterRow } from "./linearise.js";
+import type { FilterRow } from "./filter-row.js";
 import { forcedOffsets, type FilterNode, type Segment } from "./nodes.js";
 import { levelOf, type Levels } from "./noise-levels.js";
 import type { FilterStep } from "./smoother.js";

@@ -3,21 +3,8 @@ import { plus, zeros } from "../../astro/linear-algebra.js";
 import type { Measurement, Partials, ReferenceTrajectory } from "../../measure/measurement.js";
 import { LostOrbitError } from "../../propagate/endings.js";
 import { withDecay } from "./decay-row.js";
+import type { FilterRow } from "./filter-row.js";
 import { DRAG_LEVEL, DYNAMIC_SIZE, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
-
-export interface FilterRow {
-  readonly quantity: string;
-  /** H. */
-  readonly partials: readonly number[];
-  /** Observed, less what a state of all zeros would give. */
-  readonly value: number;
-  /** The sigma, and the noise level that scales it; null if the sigma was stated. */
-  readonly sigma: number;
-  readonly level: string | null;
-  /** A variance that no level scales. */
-  readonly variance: number;
-  readonly bias: number;
-}
 
 /** A node's reference trajectory, with its state transition matrix. */
 export interface NodeReference extends ReferenceTrajectory {

@@ -16,7 +16,7 @@ import {
   type Hypothesis,
 } from "./hypothesis.js";
 import type { Gaussian } from "./kalman.js";
-import type { FilterRow } from "./linearise.js";
+import type { FilterRow } from "./filter-row.js";
 import type { FilterNode, Segment } from "./nodes.js";
 import type { Levels } from "./noise-levels.js";
 

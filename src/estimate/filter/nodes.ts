@@ -36,7 +36,8 @@ import {
 } from "../../propagate/perigee-state.js";
 import { Propagator, type Passage } from "../../propagate/propagator.js";
 import type { Forces } from "../../propagate/reduced-drag.js";
-import { filterRows, type FilterRow } from "./linearise.js";
+import type { FilterRow } from "./filter-row.js";
+import { filterRows } from "./linearise.js";
 import { DRAG_LEVEL, FORCE_PROCESSES, PROCESSES, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
 
 export interface Segment {
