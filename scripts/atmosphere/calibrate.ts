@@ -69,9 +69,12 @@ function effectsUnder(model: Model): Effects {
     });
     // The decay has all of drag's effect, and the spacing what is left once its share of the decay is taken off.
     const whole = rows.find(({ quantity }) => quantity === "decay")?.partials[DRAG_LEVEL];
-    const shareIn = ({ quantity, partials }: FilterRow): number =>
-      quantity !== "spacing" && quantity !== "decay" ? 0 : whole ? partials[DRAG_LEVEL] / whole : 1;
-    return { onOrbit, onRow: (row) => onSpacing.map((effect) => shareIn(row) * effect) };
+    const onRow = ({ quantity, partials }: FilterRow): number[] => {
+      if (quantity !== "spacing" && quantity !== "decay") return zeros(COUNT);
+      const share = whole ? partials[DRAG_LEVEL] / whole : 1;
+      return onSpacing.map((effect) => share * effect);
+    };
+    return { onOrbit, onRow };
   };
 }
 

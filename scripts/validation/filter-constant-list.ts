@@ -35,15 +35,11 @@ function numbersIn(name: string, table: object, step: number): Constant[] {
   );
 }
 
-/** One number that several objects hold. */
-function sharedBy<Key extends string>(
-  name: string,
-  holders: readonly { readonly [key in Key]?: number }[],
-  key: Key,
-  step: number,
-): Constant {
-  const set = (own: number) => holders.forEach((holder) => Object.assign(holder, { [key]: own }));
-  return { name, value: Number(holders[0][key]), step, set };
+/** Every term of the anisotropy has the same. */
+function shareOf(name: "lateralShare" | "dragShare"): Constant {
+  const terms = PROCESSES.flatMap(({ anisotropy }) => anisotropy ?? []);
+  const set = (own: number) => terms.forEach((term) => Object.assign(term, { [name]: own }));
+  return { name, value: Number(terms[0][name]), step: 1.3, set };
 }
 
 /** That of a level's first process. Any others keep their ratios to it. */
@@ -62,13 +58,13 @@ const withTransitionsRebuilt: Group["rebuilder"] = (nodes) => () =>
   }));
 
 const fading = PROCESSES.filter(({ force, memoryDays }) => force && memoryDays);
-const tensors = PROCESSES.flatMap(({ anisotropy }) => anisotropy ?? []);
 
 export const GROUPS: Record<string, Group> = {
   processes: {
     constants: [
       ...[...new Set(fading.map(({ level }) => level))].map(memoryOf),
-      ...(["lateralShare", "dragShare"] as const).map((key) => sharedBy(key, tensors, key, 1.3)),
+      shareOf("lateralShare"),
+      shareOf("dragShare"),
     ],
     rebuilder: withTransitionsRebuilt,
   },

@@ -5,7 +5,7 @@
 // choose it. No forecast is looked at.
 // npx tsx scripts/validation/filter-constants.ts DATA processes|events|sets|correlations [EVERY=4]
 import { unlessRefused } from "../../src/astro/errors.js";
-import { largest, smallest, sum } from "../../src/astro/statistics.js";
+import { largest, present, smallest, sum } from "../../src/astro/statistics.js";
 import type { FilterPass } from "../../src/estimate/filter/filter-passes.js";
 import { bestLevels } from "../../src/estimate/filter/level-search.js";
 import { filter } from "../../src/estimate/filter/multiple-hypotheses.js";
@@ -15,8 +15,7 @@ import { logPriorOf, type Levels } from "../../src/estimate/filter/noise-levels.
 import type { Model } from "../../src/index.js";
 import { filterDeadObjects, filterDenseYears, PRIOR_YEARS } from "./catalogue-histories.js";
 import { GROUPS } from "./filter-constant-list.js";
-
-const FOLDS = 5;
+import { foldsOf } from "./folds.js";
 
 function logPosterior({ noiseEstimate, prior, steps }: FilterPass, nodes: readonly FilterNode[]): number {
   const { levels, rmsLevels, sizes } = noiseEstimate;
@@ -50,7 +49,7 @@ const tried = (pass: FilterPass, model: Model) =>
 const found = await (needsDense
   ? filterDenseYears(folder, tried)
   : filterDeadObjects(folder, { ...PRIOR_YEARS, every: Number(every) }, tried));
-const gains = found.flatMap((own) => (own ? [own] : []));
+const gains = present(found);
 
 console.log(`${gains.length} histories, and ${found.length - gains.length} that a trial lost`);
 constants.forEach(({ name, value, step }, k) => {
@@ -63,9 +62,9 @@ constants.forEach(({ name, value, step }, k) => {
       gainAt: (steps: number) => slope * steps + (curvature * steps ** 2) / 2,
     };
   };
-  const folds = Array.from({ length: FOLDS }, (_, fold) => {
-    const { best } = parabolaOf(gains.filter((_, n) => n % FOLDS !== fold));
-    return { best, gain: parabolaOf(gains.filter((_, n) => n % FOLDS === fold)).gainAt(best) };
+  const folds = foldsOf(gains).map(({ heldOut, training }) => {
+    const { best } = parabolaOf(training);
+    return { best, gain: parabolaOf(heldOut).gainAt(best) };
   });
   const bests = folds.map(({ best }) => best);
   const [best, least, most] = [parabolaOf(gains).best, smallest(bests), largest(bests)].map((steps) =>

@@ -9,6 +9,7 @@ import type { FilterRow } from "../../src/estimate/filter/filter-row.js";
 import type { FilterNode } from "../../src/estimate/filter/nodes.js";
 import { STATE_SIZE } from "../../src/estimate/filter/noise-levels.js";
 import { propagatedState } from "../../src/propagate/partials/perigee-transition.js";
+import { foldsOf } from "./folds.js";
 
 /** What a unit of each constant does at a node: to a measured value, and to the orbit by the end of the segment. */
 export type Effects = (node: FilterNode) => {
@@ -49,8 +50,6 @@ export function normalOf({ nodes, steps }: FilterPass, count: number, effectsAt:
   };
 }
 
-const FOLDS = 5;
-
 /** New values for constants whose prior has a mean of zero, and the log-likelihood that they gain an object out of fold. */
 export function regress(
   normals: readonly Normal[],
@@ -68,16 +67,14 @@ export function regress(
     }
     return solve(matrix, vector).to1DArray();
   };
-  const gains = Array.from({ length: FOLDS }, (_, fold) => {
-    const change = changeFrom(normals.filter((_, k) => k % FOLDS !== fold));
-    return normals
-      .filter((_, k) => k % FOLDS === fold)
-      .map(({ matrix, vector }) =>
-        innerProduct(
-          change,
-          matrix.map((row, k) => vector[k] - innerProduct(row, change) / 2),
-        ),
-      );
+  const gains = foldsOf(normals).map(({ heldOut, training }) => {
+    const change = changeFrom(training);
+    return heldOut.map(({ matrix, vector }) =>
+      innerProduct(
+        change,
+        matrix.map((row, k) => vector[k] - innerProduct(row, change) / 2),
+      ),
+    );
   });
   return { values: changeFrom(normals).map((change, k) => now[k] + change), gain: mean(gains.flat()) };
 }

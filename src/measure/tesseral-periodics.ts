@@ -18,8 +18,8 @@ const LONGITUDES = 2 * ORDER + 1;
 const NODE_COUNT = 32;
 
 /**
- * The beat period of which a set takes up half, if it is fitted to a few days and to a month. The time's is shorter, since the mean
- * motion and B* are fitted too. scripts/validation/filter-constants.ts finds them.
+ * The beat period of which a set takes up half, if it is fitted to a few days and to a month. Over a month the time's is shorter,
+ * since the mean motion and B* are fitted too. scripts/validation/filter-constants.ts finds them.
  */
 export const HALF_TAKEN_DAYS = { time: [8.5, 16], shape: [6, 50] } as const;
 

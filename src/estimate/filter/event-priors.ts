@@ -20,6 +20,8 @@ export const QUIET = withoutEvents(false);
 export const OUTLIERS = { chance: 0.01, chanceAfterOne: 0.2 };
 /** A storm, or a change in how the object tumbles. */
 export const SURGE = { chancePerMonth: 0.025, varianceFactor: 12 };
+/** The white noise at apogee stands for what the forces' models lack, and no storm raises it. */
+export const isRaisedBySurge = (source: keyof WhiteNoise): boolean => source !== "atApogeeMS";
 /**
  * A gamma prior on the rate of burns. Most objects are dead, so the first costs much, and later ones little. Dead objects alone
  * would have the rate lower still.

@@ -7,11 +7,11 @@ import type { Drift, FittedPerigee, History } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";
 import { fittedPlace } from "../../propagate/fitted-perigee.js";
 import { aspectAt, coefficientsAt, loadingsOf } from "../../propagate/partials/loadings.js";
-import type { ProcessNoise } from "../../propagate/partials/process-noise.js";
+import { scaledWhiteNoise, type ProcessNoise } from "../../propagate/partials/process-noise.js";
 import { withBurns } from "../../propagate/partials/smoothed-covariance.js";
 import { ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../../propagate/perigee-state.js";
 import type { Forces } from "../../propagate/reduced-drag.js";
-import { SURGE } from "./event-priors.js";
+import { isRaisedBySurge, SURGE } from "./event-priors.js";
 import { lastGoodPlace, smoothedPerigeesOf, type FilterPass } from "./filter-passes.js";
 import type { Gaussian } from "./kalman.js";
 import { burnsOf } from "./manoeuvres.js";
@@ -106,7 +106,7 @@ function withSurges({ driftSigmas, white }: ProcessNoise, { steps }: FilterPass)
   const factor = Math.sqrt(1 + share * (SURGE.varianceFactor - 1));
   return {
     driftSigmas: driftSigmas.map((sigma) => factor * sigma),
-    white: { ...white, atPerigeeMS: factor * white.atPerigeeMS, dragM2Kg: factor * white.dragM2Kg },
+    white: scaledWhiteNoise(white, (source) => (isRaisedBySurge(source) ? factor : 1)),
   };
 }
 

@@ -2,9 +2,14 @@
 import { TWO_PI } from "../../astro/constants.js";
 import { innerProduct, plus } from "../../astro/linear-algebra.js";
 import { propagatedCovariance, propagatedState } from "../../propagate/partials/perigee-transition.js";
-import { addProcessNoise, whiteNoiseFor, type ProcessNoise } from "../../propagate/partials/process-noise.js";
+import {
+  addProcessNoise,
+  scaledWhiteNoise,
+  whiteNoiseFor,
+  type ProcessNoise,
+} from "../../propagate/partials/process-noise.js";
 import { changeBetween, ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../../propagate/perigee-state.js";
-import { logChanceOf, SURGE, TAILS, type Choice, type Past } from "./event-priors.js";
+import { isRaisedBySurge, logChanceOf, SURGE, TAILS, type Choice, type Past } from "./event-priors.js";
 import { Posterior, updateOf, type Gaussian } from "./kalman.js";
 import type { FilterRow } from "./filter-row.js";
 import { forcedOffsets, type FilterNode, type Segment } from "./nodes.js";
@@ -146,9 +151,8 @@ export function measurementUpdate(
   const { noise, levels, rejectSigmas } = settings;
   const covariance = choice.isSurge || choice.burn ? prior.covariance.slice() : prior.covariance;
   if (segment && choice.isSurge) {
-    // The white noise at apogee stands for what the forces' models lack, and no storm raises it.
-    const surging = { ...noise, white: { ...noise.white, atApogeeMS: 0 } };
-    addProcessNoise(covariance, segment.transition, surging, SURGE.varianceFactor - 1);
+    const white = scaledWhiteNoise(noise.white, (source) => (isRaisedBySurge(source) ? 1 : 0));
+    addProcessNoise(covariance, segment.transition, { ...noise, white }, SURGE.varianceFactor - 1);
   }
   if (segment && choice.burn)
     addProcessNoise(covariance, segment.transition, { driftSigmas: [], white: choice.burn });

@@ -5,7 +5,7 @@ import { largest } from "../../astro/statistics.js";
 import type { WhiteNoise } from "../../orbit/history.js";
 import { BLOCK, movesOrbit } from "../../propagate/partials/process-noise.js";
 import { ORBIT_SIZE } from "../../propagate/perigee-state.js";
-import { SURGE } from "./event-priors.js";
+import { isRaisedBySurge, SURGE } from "./event-priors.js";
 import { noiseVariance, stepsOf, type FilterSettings, type Hypothesis } from "./hypothesis.js";
 import type { Gaussian } from "./kalman.js";
 import { filterUnder } from "./multiple-hypotheses.js";
@@ -91,7 +91,7 @@ function scoresOf(
     });
     if (!transition) continue;
     for (const key of Object.keys(WHITE_LEVELS) as (keyof WhiteNoise)[]) {
-      const variance = (key === "atApogeeMS" ? 1 : factor) * noise.white[key] ** 2;
+      const variance = (isRaisedBySurge(key) ? factor : 1) * noise.white[key] ** 2;
       addBlock(WHITE_LEVELS[key], transition.byWhiteNoise[key], variance, 0);
     }
     adjoint.back(transition);

@@ -25,6 +25,16 @@ export interface ProcessNoise {
   readonly white: WhiteNoise;
 }
 
+/** With each source's sigma times a factor of its own. */
+export const scaledWhiteNoise = (
+  white: WhiteNoise,
+  factorOf: (source: keyof WhiteNoise) => number,
+): WhiteNoise => ({
+  atPerigeeMS: factorOf("atPerigeeMS") * white.atPerigeeMS,
+  atApogeeMS: factorOf("atApogeeMS") * white.atApogeeMS,
+  dragM2Kg: factorOf("dragM2Kg") * white.dragM2Kg,
+});
+
 export const BLOCK = ORBIT_SIZE + 1;
 
 /** Every force moves the time or the distance. An error that observations share moves neither. */
