@@ -4,8 +4,9 @@ import { BURN_RATE, OUTLIERS, SURGE, TAILS } from "../../src/estimate/filter/eve
 import { PRUNING } from "../../src/estimate/filter/multiple-hypotheses.js";
 import { NodeBuilder, SegmentPropagator, type FilterNode } from "../../src/estimate/filter/nodes.js";
 import { PROCESSES } from "../../src/estimate/filter/noise-levels.js";
+import { DECAY_HEIGHT } from "../../src/measure/element-set-spacing.js";
+import { FIT_SPANS } from "../../src/measure/fit-span.js";
 import { measurementsFrom } from "../../src/measure/from-observations.js";
-import { HALF_TAKEN_DAYS } from "../../src/measure/tesseral-periodics.js";
 import type { Model } from "../../src/orbit/model.js";
 import { transitionOver } from "../../src/propagate/partials/perigee-transition.js";
 import { DEFAULT_TOLERANCE } from "../../src/propagate/propagator.js";
@@ -86,7 +87,8 @@ export const GROUPS: Record<string, Group> = {
   sets: {
     constants: [
       ...numbersIn("DECAY_ERRORS", DECAY_ERRORS, 1.2),
-      ...numbersIn("HALF_TAKEN_DAYS", HALF_TAKEN_DAYS, 1.4),
+      ...numbersIn("DECAY_HEIGHT", DECAY_HEIGHT, 1.2),
+      ...numbersIn("FIT_SPANS", FIT_SPANS, 1.1),
     ],
     rebuilder(nodes, model) {
       const builder = new NodeBuilder(model, DEFAULT_TOLERANCE);

@@ -1,32 +1,31 @@
 // What an element set is known to be out by, for want of terms in SGP4.
 import { zeros } from "../astro/linear-algebra.js";
 import { norm } from "../astro/vector.js";
+import { sgp4DecayPerS2 } from "../ingest/formats/sgp4.js";
 import { DEFAULT_MODEL } from "../orbit/model.js";
 import type { Observation } from "../orbit/observation.js";
-import { precessedFor } from "../propagate/partials/precession.js";
-import { axesOf, isFollowable, ORBIT_SIZE, TIME } from "../propagate/perigee-state.js";
+import { axesOf, isFollowable, ORBIT_SIZE } from "../propagate/perigee-state.js";
+import { FAR_PERIOD_S, fitSpanOf, type FitSpan, type SetError } from "./fit-span.js";
 import { lunarErrorAt } from "./lunar-periodics.js";
 import { shortPeriodErrorAt } from "./short-periodics.js";
 import { shortSpanError } from "./short-span-error.js";
 import { tesseralErrorAt } from "./tesseral-periodics.js";
 
-/**
- * The rest depends on the span that the set was fitted to, which it does not state. So the error is given for a month
- * and for a short span, in that order, and each object has its own share of each.
- */
 export interface ElementSetBias {
   /** A change of the perigee's six coordinates. */
   readonly shortPeriod: readonly number[];
-  /** Likewise, and in the time of its next revolutions. Only a sequential fit is close enough to its sets to need it. */
-  tesseral(): { readonly perigee: readonly number[]; readonly spacingS: number };
-  /** A change of the six coordinates, for each span. */
-  ofPerigee(): readonly (readonly number[])[];
-  /** In the time of its next revolutions, for each span. */
-  ofSpacingS(): readonly number[];
+  /** What its B* does, as `sgp4DecayPerS2` gives it. Null if its elements are not known. */
+  decayPerS2(): number | null;
+  span(): FitSpan;
+  /** Only a sequential fit is close enough to its sets to need the rest. */
+  tesseral(): SetError;
+  /** The Moon's monthly terms, and then a far orbit's short-period ones. Each object has its own share of each. */
+  shared(): readonly SetError[];
 }
 
-/** Some days past its epoch, a set's own fit has taken up more of the lunar terms. scripts/validation/set-biases.ts finds what is left. */
-export const LUNAR_SHARE_AHEAD = 0.72;
+export const USUAL_BIAS_SHARES = [1, 0];
+
+const NO_ERROR: SetError = { perigee: zeros(ORBIT_SIZE), spacingS: 0, decayS: 0 };
 
 function once<Value>(work: () => Value): () => Value {
   let known: { value: Value } | undefined;
@@ -46,15 +45,18 @@ export function elementSetBias(
     axes: axesOf(stateJ2000),
   };
   if (!isFollowable(perigee, DEFAULT_MODEL)) return null;
-  const lunar = once(() => lunarErrorAt(perigee));
-  const shortSpan = once(() => elementSet && shortSpanError(perigee, elementSet));
+  const { revolutions = 0, bstar = 0, meanElements } = elementSet ?? {};
+  const decayPerS2 = once(() => (meanElements ? bstar && sgp4DecayPerS2(ttS, meanElements, bstar) : null));
+  const span = once(() => fitSpanOf(meanPeriodS, bstar, decayPerS2() ?? 0));
   return {
     shortPeriod: shortPeriodErrorAt(perigee),
-    tesseral: once(() => tesseralErrorAt(perigee, elementSet?.revolutions ?? 0)),
-    ofPerigee: once(() => [lunar(), shortSpan()?.perigee ?? zeros(ORBIT_SIZE)]),
-    ofSpacingS: once(() => {
-      const last = precessedFor(perigee, (elementSet?.revolutions ?? 0) * meanPeriodS, DEFAULT_MODEL);
-      return [LUNAR_SHARE_AHEAD * lunarErrorAt(last)[TIME] - lunar()[TIME], shortSpan()?.spacingS ?? 0];
-    }),
+    decayPerS2,
+    span,
+    tesseral: once(() => tesseralErrorAt(perigee, revolutions, span())),
+    shared: once(() =>
+      meanPeriodS < FAR_PERIOD_S
+        ? [lunarErrorAt(perigee, revolutions, span()), NO_ERROR]
+        : [NO_ERROR, (elementSet && shortSpanError(perigee, elementSet)) ?? NO_ERROR],
+    ),
   };
 }

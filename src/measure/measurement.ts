@@ -43,6 +43,17 @@ export interface MeasurementNoise {
   readonly sharedBias: number;
 }
 
+/** The part of an element set's spacing that is due to B*. */
+export interface Decay {
+  readonly isFitted: boolean;
+  /** Null if it cannot be told. */
+  readonly observedS: number | null;
+  /** Of what the forces do to the spacing by changing the period. */
+  readonly partials: Partials;
+  /** How many of the spacing's sigmas of other things B* takes up. */
+  readonly sigmaFactor: number;
+}
+
 /** One scalar observation equation. */
 export interface Row {
   /** A perigee's "time" in seconds and "radius" in km are also what the reports show. */
@@ -56,8 +67,7 @@ export interface Row {
   readonly station?: { readonly byValues: readonly number[]; readonly ratePerS: number };
   /** Of the observed value, by each of `SHARED_ERRORS`, for an estimator that carries those in its state. */
   readonly sharedPartials?: readonly number[];
-  /** Of an element set's spacing: the part that is due to B*, or null if there is none, and how many sigmas of other things B* takes up. */
-  readonly decay?: { readonly observedS: () => number | null; readonly sigmaFactor: number };
+  readonly decay?: Decay;
 }
 
 export interface Measurement {

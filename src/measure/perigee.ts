@@ -43,14 +43,14 @@ export function perigeeMeasurement(
   function rows(reference: ReferenceTrajectory): Row[] {
     const perigee = reference.perigee();
     const { biasShares = [] } = reference;
-    const errors = bias && reference.biasShares ? bias.ofPerigee() : [];
+    const errors = bias && reference.biasShares ? bias.shared() : [];
     const tesseral = bias && reference.biasShares && bias.tesseral().perigee;
     const known = bias && (tesseral ? plus(bias.shortPeriod, 1, tesseral) : bias.shortPeriod);
     const list = present([elementSetSpacing(observation, reference, bias)]);
     const add = (quantity: PerigeeQuantity, residual: number, partials: Partials[]): void => {
       const noise = noiseOfPerigee(observation, quantity, perigee.periodS);
       const shortPeriod = known ? innerProduct(partials[0].row, known) : 0;
-      const biases = errors.map((error) => innerProduct(partials[0].row, error));
+      const biases = errors.map((error) => innerProduct(partials[0].row, error.perigee));
       const sharedSigma = noise.isStated ? 0 : noise.sigma;
       list.push({
         quantity,

@@ -16,11 +16,10 @@ import { ComputedOrbit } from "../propagate/computed-orbit.js";
 import { LostOrbitError } from "../propagate/endings.js";
 import { changeBetween, orbitFrom, perigeeStateOf, type PerigeeState } from "../propagate/perigee-state.js";
 import { Propagator } from "../propagate/propagator.js";
+import type { SetError } from "./fit-span.js";
 
 /** With this span, the sets of MMS 1 agree best on each perigee: to 1 s, where as issued they differ by 30 s. */
 const SHORT_SPAN_S = 0.5 * DAY_S;
-/** A span of over a third of the period nearly always has the perigee within it, or close by. */
-const SHORTEST_PERIOD_S = 3 * SHORT_SPAN_S;
 const POINTS = 8;
 /** Of position and velocity, in km and km/s. */
 const STEPS = [1, 1, 1, 1e-4, 1e-4, 1e-4];
@@ -49,14 +48,14 @@ function orbitThrough(statesJ2000: readonly State[], timesTtS: readonly number[]
 }
 
 /**
- * Were the set fitted to a short span: the error in each of its perigee's six coordinates, and in the time of its next
- * revolutions. Null where that cannot matter, or cannot be found.
+ * Were the set fitted to a short span; null if it cannot be found. It matters only on a far orbit, since a span of over a
+ * third of the period nearly always has the perigee within it, or close by.
  */
 export function shortSpanError(
   perigee: PerigeeState,
   { meanElements, fromEpochS, bstar, revolutions, spanS }: ElementSetDetails,
-): { perigee: number[]; spacingS: number } | null {
-  if (!meanElements || perigee.periodS < SHORTEST_PERIOD_S) return null;
+): SetError | null {
+  if (!meanElements) return null;
   const epochTtS = perigee.ttS - fromEpochS;
   const path = sgp4Path({ ...meanElements, bstar, epochTtS });
   const toJ2000 = j2000FromFrame("TEME", epochTtS);
@@ -73,6 +72,8 @@ export function shortSpanError(
     const [first, last] = [run.at(number), run.at(number + revolutions)];
     if (!first || !last) return null;
     const error = changeBetween(perigeeStateOf(first, MODEL), perigee);
-    return error.every(Number.isFinite) ? { perigee: error, spacingS: spanS - (last.ttS - first.ttS) } : null;
+    return error.every(Number.isFinite)
+      ? { perigee: error, spacingS: spanS - (last.ttS - first.ttS), decayS: 0 }
+      : null;
   });
 }

@@ -1,38 +1,26 @@
 // The Earth turns under each perigee by the same angle, so the tesseral harmonics of order m move the perigees to and fro
 // with one beat period: the m-daily terms of Kaula, Theory of Satellite Geodesy, chapter 3. SGP4 has only a few resonant
 // ones. An element set runs straight through the quick beats, and takes up the slow ones as if they were secular.
-import { DAY_S, EARTH_ROTATION_RAD_S, TWO_PI } from "../astro/constants.js";
+import { EARTH_ROTATION_RAD_S, TWO_PI } from "../astro/constants.js";
 import { plus, zeros } from "../astro/linear-algebra.js";
 import { SkySeries, skyValue } from "../astro/sky.js";
+import { sum } from "../astro/statistics.js";
+import { sgp4ResonantTerms, type ResonantTerm } from "../ingest/formats/sgp4.js";
 import { DEFAULT_MODEL } from "../orbit/model.js";
 import { TesseralGravity } from "../propagate/forces/tesseral-gravity.js";
 import { KeplerRevolution, nodesOf } from "../propagate/partials/gauss-equations.js";
 import { precessionRad } from "../propagate/partials/precession.js";
 import { ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../propagate/perigee-state.js";
-import { usualLunarShare } from "./lunar-periodics.js";
+import { fitToWave, meanOfWave, timingErrors, type FitSpan, type SetError } from "./fit-span.js";
+import { roughMeanElements } from "./rough-mean-elements.js";
 
 const ORDER = 6;
 const MODEL = { ...DEFAULT_MODEL, gravityDegree: ORDER, gravityOrder: ORDER };
 /** The fewest that tell the orders apart. */
 const LONGITUDES = 2 * ORDER + 1;
 const NODE_COUNT = 32;
-
-/**
- * The beat period of which a set takes up half, if it is fitted to a few days and to a month. Over a month the time's is shorter,
- * since the mean motion and B* are fitted too. scripts/validation/filter-constants.ts finds them.
- */
-export const HALF_TAKEN_DAYS = { time: [8.5, 16], shape: [6, 50] } as const;
-
-/** SGP4 has the energy's largest terms of these orders, for periods between these (Hoots and Roehrich, Spacetrack Report No. 3). */
-const SGP4_RESONANCES = [
-  { fromS: 680 * 60, toS: 760.7 * 60, orders: [2, 4] },
-  { fromS: 1200 * 60, toS: 1800 * 60, orders: [1, 2, 3] },
-];
-
-const isResonantInSgp4 = ({ periodS }: PerigeeState, order: number): boolean =>
-  SGP4_RESONANCES.some(
-    ({ fromS, toS, orders }) => periodS > fromS && periodS < toS && orders.includes(order),
-  );
+/** Of a beat's phase, over half a set's span. */
+const LEAST_BEAT_RAD = 0.02;
 
 /** A complex amplitude for each of the six coordinates. */
 interface Wave {
@@ -68,36 +56,46 @@ function summed({ real, imaginary }: Wave, phaseRad: number): Wave {
   };
 }
 
-/** The error in each of a set's six coordinates, and in the time of its next revolutions. */
-export function tesseralErrorAt(
-  perigee: PerigeeState,
-  revolutions: number,
-): { perigee: number[]; spacingS: number } {
-  const { apsidesRad, nodeRad, cosInclination } = precessionRad(
-    perigee,
-    MODEL,
-    skyValue("pole", perigee.ttS),
-  );
-  const turnRad = EARTH_ROTATION_RAD_S * perigee.periodS - nodeRad - Math.sign(cosInclination) * apsidesRad;
-  const longShare = usualLunarShare(perigee);
-  const error = { perigee: zeros(ORBIT_SIZE), spacingS: 0 };
+/** The complex amplitude of the wave in the time that SGP4's own terms of an order make, at this rate of their beat. */
+function sgp4WaveS(terms: readonly ResonantTerm[], periodS: number, beatRadS: number): [number, number] {
+  const part = (wave: (rad: number) => number): number =>
+    (sum(terms.map(({ amplitudeRadS2, phaseRad }) => amplitudeRadS2 * wave(phaseRad))) * periodS) /
+    (TWO_PI * beatRadS ** 2);
+  return [part(Math.sin), part(Math.cos)];
+}
+
+/** `revolutions` are those of the set's spacing. */
+export function tesseralErrorAt(perigee: PerigeeState, revolutions: number, span: FitSpan): SetError {
+  const { ttS, periodS } = perigee;
+  const { apsidesRad, nodeRad, cosInclination } = precessionRad(perigee, MODEL, skyValue("pole", ttS));
+  const turnRad = EARTH_ROTATION_RAD_S * periodS - nodeRad - Math.sign(cosInclination) * apsidesRad;
+  const resonant = sgp4ResonantTerms(ttS, roughMeanElements(perigee));
+  const error = { perigee: zeros(ORBIT_SIZE), spacingS: 0, decayS: 0 };
   changesByOrder(perigee).forEach((change, k) => {
-    const phaseRad = (k + 1) * turnRad;
-    const beatDays = (TWO_PI * perigee.periodS) / DAY_S / Math.acos(Math.cos(phaseRad));
-    if (!Number.isFinite(beatDays)) return;
-    const left = ([short, long]: readonly number[], power: number): number =>
-      1 / (1 + (beatDays / (short + longShare * (long - short))) ** power);
+    const aliasedRad = Math.atan2(Math.sin((k + 1) * turnRad), Math.cos((k + 1) * turnRad));
+    // Closer to a resonance the errors no longer change, and rounding would swamp them.
+    const leastRad = (LEAST_BEAT_RAD * periodS) / span.halfS;
+    const phaseRad = Math.abs(aliasedRad) < leastRad ? leastRad : aliasedRad;
+    const rateRadS = phaseRad / periodS;
     const wave = summed(change, phaseRad);
     // The period's wave goes on moving the time.
     const byPeriod = summed(wave, phaseRad);
-    const timeShare = isResonantInSgp4(perigee, k + 1) ? 0 : left(HALF_TAKEN_DAYS.time, 4);
-    const realS = timeShare * (wave.real[TIME] + byPeriod.real[PERIOD]);
-    const imaginaryS = timeShare * (wave.imaginary[TIME] + byPeriod.imaginary[PERIOD]);
-    const shape = wave.real.with(TIME, 0).with(PERIOD, 0);
-    error.perigee = plus(error.perigee, -left(HALF_TAKEN_DAYS.shape, 3), shape);
-    error.perigee[TIME] -= realS;
+    const own = resonant.filter(({ order }) => order === k + 1);
+    const [ownRealS, ownImaginaryS] = sgp4WaveS(own, periodS, rateRadS);
+    const realS = wave.real[TIME] + byPeriod.real[PERIOD] - ownRealS;
+    const imaginaryS = wave.imaginary[TIME] + byPeriod.imaginary[PERIOD] - ownImaginaryS;
     const laterRad = revolutions * phaseRad;
-    error.spacingS -= realS * (Math.cos(laterRad) - 1) - imaginaryS * Math.sin(laterRad);
+    const { timeS, spacingS, decayS } = timingErrors(
+      fitToWave(realS, imaginaryS, rateRadS, span),
+      realS,
+      realS * Math.cos(laterRad) - imaginaryS * Math.sin(laterRad),
+      revolutions * periodS,
+    );
+    const shape = wave.real.with(TIME, 0).with(PERIOD, 0);
+    error.perigee = plus(error.perigee, meanOfWave(rateRadS, span) - 1, shape);
+    error.perigee[TIME] += timeS;
+    error.spacingS += spacingS;
+    error.decayS += decayS;
   });
   return error;
 }

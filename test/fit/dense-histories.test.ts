@@ -9,6 +9,7 @@ import { SURGE } from "../../src/estimate/filter/event-priors.js";
 import { historyOf } from "../../src/estimate/filter/history.js";
 import { chooseAndCorrect } from "../../src/fit/choose.js";
 import { fit, parseOrbit, residuals } from "../../src/index.js";
+import { fitSpanOf } from "../../src/measure/fit-span.js";
 import { lunarErrorAt } from "../../src/measure/lunar-periodics.js";
 import { shortPeriodErrorAt } from "../../src/measure/short-periodics.js";
 import { tesseralErrorAt } from "../../src/measure/tesseral-periodics.js";
@@ -30,8 +31,9 @@ const FITTED = 500;
 /** The set of a passage: with the biases of real ones, and later and higher by so much more. */
 function setOf(passage, lunarShare, lateS = 0, higherKm = 0) {
   const own = perigeeStateOf(passage, TRUTH.model);
-  const known = plus(shortPeriodErrorAt(own), 1, tesseralErrorAt(own, 0).perigee);
-  const biased = displaced(own, plus(known, lunarShare, lunarErrorAt(own)));
+  const span = fitSpanOf(own.periodS, 0, 0);
+  const known = plus(shortPeriodErrorAt(own), 1, tesseralErrorAt(own, 0, span).perigee);
+  const biased = displaced(own, plus(known, lunarShare, lunarErrorAt(own, 0, span).perigee));
   const seen = displaced(biased, [lateS, 0, higherKm, 0, 0, 0]);
   const stateJ2000 = stateAtPerigee(seen, TRUTH.model);
   return {

@@ -1,7 +1,7 @@
 // The filter's last pass, as the orbit file holds it.
 import { basisVector, doubles, quadraticForm, symmetricTimes, zeros } from "../../astro/linear-algebra.js";
 import { digits, sum } from "../../astro/statistics.js";
-import { usualLunarShare } from "../../measure/lunar-periodics.js";
+import { USUAL_BIAS_SHARES } from "../../measure/element-set-bias.js";
 import { hasElementSets } from "../../measure/measurement.js";
 import type { Drift, FittedPerigee, History } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";
@@ -49,7 +49,7 @@ function fittedPerigee(
       sigmaOf(ofForce("srp")),
       sigmaOf(ofForce("drag")),
     ],
-    ...(hasSets && { lunarShare: digits(usualLunarShare(place) + mean[LUNAR_SHARE], 3) }),
+    ...(hasSets && { lunarShare: digits(USUAL_BIAS_SHARES[0] + mean[LUNAR_SHARE], 3) }),
     ...(mean[SHORT_SPAN_SHARE] !== 0 && { shortSpanShare: digits(mean[SHORT_SPAN_SHARE], 4) }),
   };
 }

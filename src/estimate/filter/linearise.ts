@@ -21,16 +21,16 @@ export function filterRows(measurement: Measurement, reference: NodeReference): 
     const partials = terms.reduce((total, term) => plus(total, 1, reference.mapped(term)), zeros(STATE_SIZE));
     sharedPartials?.forEach((value, k) => (partials[DYNAMIC_SIZE + k] = value));
     // The state holds whole coefficients, not changes from the reference's.
-    const [bySrp, byDrag] = [partials[SRP_LEVEL] * srpM2Kg, partials[DRAG_LEVEL] * dragM2Kg];
+    const byForces = partials[SRP_LEVEL] * srpM2Kg + partials[DRAG_LEVEL] * dragM2Kg;
     const row = {
       quantity,
       partials,
-      value: residual + (bySrp + byDrag),
+      value: residual + byForces,
       sigma: noise.sigma,
       level: noise.isStated ? null : noise.group,
       variance: noise.resolution ** 2,
       bias: noise.bias,
     };
-    return decay ? withDecay(row, decay, byDrag, bySrp) : row;
+    return decay ? withDecay(row, decay, reference.mapped(decay.partials), reference.model) : row;
   });
 }

@@ -2,7 +2,7 @@
 import { basisVector, innerProduct, zeros } from "../../astro/linear-algebra.js";
 import { LAST_TT_S } from "../../astro/sky.js";
 import { formatUtc } from "../../astro/time.js";
-import { usualLunarShare } from "../../measure/lunar-periodics.js";
+import { USUAL_BIAS_SHARES } from "../../measure/element-set-bias.js";
 import type { Measurement, Partials } from "../../measure/measurement.js";
 import type { Model } from "../../orbit/model.js";
 import { QUANTITIES } from "../../orbit/parameters.js";
@@ -72,6 +72,7 @@ export class SegmentPropagator {
   private readonly trajectory: Propagator;
   private readonly start: Passage;
   private readonly revolutions: Revolution[] = [];
+  private readonly transitions: Record<number, Transition> = {};
 
   constructor(
     private readonly builder: NodeBuilder,
@@ -105,7 +106,11 @@ export class SegmentPropagator {
     );
   }
 
-  revolutionsTo(count: number): Revolution[] {
+  transitionTo(count: number): Transition {
+    return (this.transitions[count] ??= transitionOver(this.revolutionsTo(count), PROCESSES));
+  }
+
+  private revolutionsTo(count: number): Revolution[] {
     const known = this.revolutions.length;
     const passages = Array.from({ length: Math.max(0, count - known) + 1 }, (_, k) =>
       this.passage(known + k),
@@ -167,7 +172,7 @@ export class NodeBuilder {
       }
       term.row.forEach((value, k) => (row[k] = value));
       return ahead && term.revolutions > 0
-        ? transposeTimes(transitionOver(ahead.run.revolutionsTo(term.revolutions), PROCESSES), row)
+        ? transposeTimes(ahead.run.transitionTo(term.revolutions), row)
         : row;
     };
     const rows = filterRows(measurement, {
@@ -175,7 +180,7 @@ export class NodeBuilder {
       perigee: (count = 0) => ahead?.run.perigee(count) ?? reference,
       stateAt: (ttS) => nearby().stateAt(ttS),
       horizonTtS: ahead ? (ahead.nextTtS ?? Infinity) : -Infinity,
-      biasShares: [usualLunarShare(reference), 0],
+      biasShares: USUAL_BIAS_SHARES,
       mapped,
     });
     return { measurement, reference, forces, rows, segment: null };

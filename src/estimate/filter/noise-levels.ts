@@ -78,17 +78,17 @@ const PRIORS: Record<string, LevelPrior> = {
   lunarShare: { median: 0.17, spread: 0.4 },
   // Few objects have any, but those have all.
   shortSpanShare: { median: 0.05, spread: 1.5 },
-  sharedTime: { median: 0.21, spread: 0.6 },
-  smoothTime: { median: 0.36, spread: 0.65 },
+  sharedTime: { median: 0.18, spread: 0.6 },
+  smoothTime: { median: 0.29, spread: 0.65 },
   sharedRadius: { median: 0.33, spread: 0.75 },
   sharedAlong: { median: 0.075, spread: 0.65 },
   "tle along": { median: 0.12, spread: 0.95 },
   "tle across": { median: 0.05, spread: 0.6 },
   "tle roll": { median: 0.05, spread: 0.6 },
-  "tle spacing": { median: 0.85, spread: 0.95 },
+  "tle spacing": { median: 0.67, spread: 0.95 },
 };
 /** A kind of source's white noise, likewise. Tables and ephemerides differ far more than TLEs do. */
-const WHITE_PRIORS = { tle: { median: 0.3, spread: 1 }, others: { median: 1, spread: 2 } };
+const WHITE_PRIORS = { tle: { median: 0.25, spread: 1 }, others: { median: 1, spread: 2 } };
 const sourcePrior = (name: string): LevelPrior => WHITE_PRIORS[name.startsWith("tle") ? "tle" : "others"];
 
 export const priorOf = (name: string): LevelPrior => PRIORS[name] ?? sourcePrior(name);

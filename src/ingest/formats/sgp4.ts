@@ -57,37 +57,79 @@ const recordOf = (epochTtS: number, set: MeanElements, bstar: number): SatRec =>
     MEAN_MOTION_DDOT: 0,
   });
 
-/** How much later B* makes a perigee so long after the epoch, which is less than nothing under drag. SGP4 counts in minutes. */
-export const sgp4DecayS = (epochTtS: number, elements: MeanElements, bstar: number, spanS: number): number =>
-  -60 * recordOf(epochTtS, elements, bstar).t2cof * (spanS / 60) ** 2;
+/** Times the square of the seconds from the epoch, how much later B* makes a perigee: less than nothing under drag. SGP4 counts in minutes. */
+export const sgp4DecayPerS2 = (epochTtS: number, elements: MeanElements, bstar: number): number =>
+  -recordOf(epochTtS, elements, bstar).t2cof / 60;
 
-/** The eccentricity of SGP4's Moon. */
-const MOON_E = 0.0549;
+/** SGP4's Moon: its eccentricity, and the rate of its mean anomaly. */
+const MOON = { e: 0.0549, rateRadS: 1.5835218e-4 / 60 };
+
+type LunarTerms = Record<"e" | "iRad" | "meanAnomalyRad" | "alongRad" | "nodeRad", number>;
 
 /**
- * SGP4's lunar periodic terms at the epoch, which are nil for a near-Earth orbit (Hoots and Roehrich, Spacetrack Report
- * No. 3). `alongRad` is the turn about the orbit's pole, and `nodeRad` the node's times the sine of the inclination.
+ * SGP4's lunar periodic terms so long after the epoch, which are nil for a near-Earth orbit (Hoots and Roehrich, Spacetrack
+ * Report No. 3). `alongRad` is the turn about the orbit's pole, and `nodeRad` the node's times the sine of the inclination.
  */
-export function sgp4LunarTerms(
-  epochTtS: number,
-  elements: MeanElements,
-): Record<"e" | "iRad" | "meanAnomalyRad" | "alongRad" | "nodeRad", number> {
+export function sgp4LunarTerms(epochTtS: number, elements: MeanElements): (elapsedS: number) => LunarTerms {
   const { zmol, ee2, e3, xi2, xi3, xl2, xl3, xl4, xgh2, xgh3, xgh4, xh2, xh3 } = recordOf(
     epochTtS,
     elements,
     0,
   );
-  const anomalyRad = zmol + 2 * MOON_E * Math.sin(zmol);
-  const term = (byCos: number, bySin: number, monthly = 0): number =>
-    monthly * Math.sin(anomalyRad) -
-    (byCos * Math.cos(2 * anomalyRad) + bySin * Math.sin(2 * anomalyRad)) / 4;
-  return {
-    e: term(ee2, e3),
-    iRad: term(xi2, xi3),
-    meanAnomalyRad: term(xl2, xl3, xl4),
-    alongRad: term(xgh2, xgh3, xgh4),
-    nodeRad: term(xh2, xh3),
+  return (elapsedS) => {
+    const meanRad = zmol + MOON.rateRadS * elapsedS;
+    const anomalyRad = meanRad + 2 * MOON.e * Math.sin(meanRad);
+    const term = (byCos: number, bySin: number, monthly = 0): number =>
+      monthly * Math.sin(anomalyRad) -
+      (byCos * Math.cos(2 * anomalyRad) + bySin * Math.sin(2 * anomalyRad)) / 4;
+    return {
+      e: term(ee2, e3),
+      iRad: term(xi2, xi3),
+      meanAnomalyRad: term(xl2, xl3, xl4),
+      alongRad: term(xgh2, xgh3, xgh4),
+      nodeRad: term(xh2, xh3),
+    };
   };
+}
+
+/** Each resonant term's coefficient, its multiples of the argument of perigee and of the resonant angle, and its phase (the same report). */
+const RESONANT_TERMS = {
+  synchronous: [
+    ["del1", 0, 1, 0.13130908],
+    ["del2", 0, 2, 2 * 2.8843198],
+    ["del3", 0, 3, 3 * 0.37448087],
+  ],
+  halfDay: [
+    ["d2201", 2, 1, 5.7686396],
+    ["d2211", 0, 1, 5.7686396],
+    ["d3210", 1, 1, 0.95240898],
+    ["d3222", -1, 1, 0.95240898],
+    ["d5220", 1, 1, 1.050833],
+    ["d5232", -1, 1, 1.050833],
+    ["d4410", 2, 2, 1.8014998],
+    ["d4422", 0, 2, 1.8014998],
+    ["d5421", 1, 2, 4.4108898],
+    ["d5433", -1, 2, 4.4108898],
+  ],
+} as const;
+
+/** What one tesseral harmonic of this order adds to the mean motion's rate: its amplitude times the sine of its phase. */
+export interface ResonantTerm {
+  readonly order: number;
+  readonly amplitudeRadS2: number;
+  readonly phaseRad: number;
+}
+
+/** SGP4's resonant terms at the epoch. It has them only near periods of 12 and 24 hours. */
+export function sgp4ResonantTerms(epochTtS: number, elements: MeanElements): ResonantTerm[] {
+  const record = recordOf(epochTtS, elements, 0);
+  const revolutionsPerDay = record.irez;
+  const terms = [[], RESONANT_TERMS.synchronous, RESONANT_TERMS.halfDay][revolutionsPerDay];
+  return terms.map(([name, ofArgp, ofAngle, phaseRad]) => ({
+    order: ofAngle * revolutionsPerDay,
+    amplitudeRadS2: record[name] / 60 ** 2,
+    phaseRad: ofArgp * record.argpo + ofAngle * record.xlamo - phaseRad,
+  }));
 }
 
 export function sgp4Path(
