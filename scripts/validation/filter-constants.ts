@@ -11,7 +11,7 @@ import { bestLevels } from "../../src/estimate/filter/level-search.js";
 import { filter } from "../../src/estimate/filter/multiple-hypotheses.js";
 import type { FilterNode } from "../../src/estimate/filter/nodes.js";
 import { settingsOf } from "../../src/estimate/filter/noise-estimation.js";
-import { logPriorOf, type Levels } from "../../src/estimate/filter/noise-levels.js";
+import { logPriorOf, type Levels } from "../../src/estimate/filter/level-priors.js";
 import type { Model } from "../../src/index.js";
 import { filterDeadObjects, filterDenseYears, PRIOR_YEARS } from "./catalogue-histories.js";
 import { GROUPS } from "./filter-constant-list.js";
@@ -22,7 +22,7 @@ function logPosterior({ noiseEstimate, prior, steps }: FilterPass, nodes: readon
   const [choices, names] = [steps.map(({ choice }) => choice), [...rmsLevels.keys()]];
   const settingsFor = (own: Levels) => settingsOf(prior, nodes[0], own, sizes);
   const best = bestLevels({ nodes, choices }, levels, names, settingsFor).levels;
-  return filter(nodes, settingsFor(best))[0].logWeight + logPriorOf(best, names);
+  return filter(nodes, settingsFor(best))[0].logWeight + logPriorOf(best, names).value;
 }
 
 const [folder, group, every = "4"] = process.argv.slice(2);

@@ -1,8 +1,8 @@
-// The noise levels that the filter finds across the catalogue, beside the priors in src/estimate/filter/noise-levels.ts.
+// The noise levels that the filter finds across the catalogue, beside the priors in src/estimate/filter/level-priors.ts.
 // A prior is right when it stays where it is: that is a step of expectation-maximisation. No forecast is looked at.
 // npx tsx scripts/validation/noise-priors.ts DATA [EVERY=4]
 import { groupBy, mean, median, rms, smallest } from "../../src/astro/statistics.js";
-import { priorOf } from "../../src/estimate/filter/noise-levels.js";
+import { commonLogFactorOf, priorOf, TRACKING_QUALITY } from "../../src/estimate/filter/level-priors.js";
 import { DRAG_PER_SRP } from "../../src/orbit/model.js";
 import { filterDeadObjects, PRIOR_YEARS } from "./catalogue-histories.js";
 
@@ -14,12 +14,13 @@ const objects = await filterDeadObjects(
     // Drag's levels are shares of its variability at that height, so they should come out alike in every band.
     const lowestKm = smallest(nodes.map(({ measurement }) => Number(measurement.observation.heightKm)));
     const band = lowestKm < 250 ? "low" : lowestKm < 400 ? "middle" : "high";
+    const common = commonLogFactorOf(levels, [...rmsLevels.keys()]);
     const found = [...rmsLevels].map(([name, rmsLevel]) => ({
       name: name.startsWith("drag") ? `${name}, ${band}` : name,
-      log: Math.log(Number(levels.get(name))),
+      log: Math.log(Number(levels.get(name))) - (TRACKING_QUALITY.names.includes(name) ? common : 0),
       variance: Math.log(rmsLevel / Number(levels.get(name))),
     }));
-    return { lowestKm, sizes, found };
+    return { lowestKm, sizes, found, common };
   },
 );
 const levels = objects.flatMap(({ found }) => found);
@@ -31,6 +32,11 @@ for (const [name, own] of groupBy(levels, (level) => level.name)) {
     `${name.padEnd(18)} ${own.length} objects: ${Math.exp(centre).toPrecision(2)}, spread ${spread.toFixed(2)}; the prior is ${prior.median}, ${prior.spread}`,
   );
 }
+
+const commons = objects.map(({ common }) => common);
+console.log(
+  `The sets' common factor: ${Math.exp(mean(commons)).toPrecision(2)}, and its estimates spread by ${rms(commons).toFixed(2)}; the prior is 1, ${TRACKING_QUALITY.spread}`,
+);
 
 const ratios = objects.filter(({ lowestKm }) => lowestKm < 700).map(({ sizes }) => sizes.drag / sizes.srp);
 const scatter = rms(ratios.map((ratio) => Math.log(ratio / DRAG_PER_SRP)));

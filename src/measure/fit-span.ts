@@ -19,19 +19,20 @@ export const FIT_SPANS = { days: 25, shortDays: 15, shortBelowS: 16 * 3600, drag
 export const FAR_PERIOD_S = 1.5 * DAY_S;
 /**
  * Today's sets are fitted to a prediction, round their epochs, and give B* as 0 if it is not fitted. Older ones were fitted
- * to the past tracking itself, and give this value. The lag is the likeliest on OSCAR 10's sets.
+ * to the tracking itself, which ends at their epochs, and give this value.
  */
-const OLDER_SETS = { bstar: 1e-4, lagS: 10 * DAY_S };
+const OLDER_BSTAR = 1e-4;
 
 /** `decayPerS2` times the square of a time is how much later B* makes the perigee then. */
 export function fitSpanOf(periodS: number, bstar: number, decayPerS2: number): FitSpan {
   const { days, shortDays, shortBelowS, dragS, farDays } = FIT_SPANS;
-  const isOlder = bstar === OLDER_SETS.bstar;
+  const isOlder = bstar === OLDER_BSTAR;
   const hasDrag = bstar !== 0 && !isOlder;
   if (periodS >= FAR_PERIOD_S) return { halfS: (farDays * DAY_S) / 2, lagS: 0, hasDrag };
   const decayS = hasDrag ? Math.abs(decayPerS2) * (5 * DAY_S) ** 2 : 0;
   const ownDays = (hasDrag && periodS < shortBelowS ? shortDays : days) / Math.sqrt(1 + decayS / dragS);
-  return { halfS: (ownDays * DAY_S) / 2, lagS: isOlder ? OLDER_SETS.lagS : 0, hasDrag };
+  const halfS = (ownDays * DAY_S) / 2;
+  return { halfS, lagS: isOlder ? halfS : 0, hasDrag };
 }
 
 /** What a set is out by. */

@@ -11,7 +11,7 @@ import type { Gaussian } from "./kalman.js";
 import { bestLevels } from "./level-search.js";
 import { filterUnder } from "./multiple-hypotheses.js";
 import { settingsOf, sourceLevelsOf } from "./noise-estimation.js";
-import { DRIFT_LEVELS, logPriorOf, type Levels } from "./noise-levels.js";
+import { DRIFT_LEVELS, logPriorOf, type Levels } from "./level-priors.js";
 import { forcesFrom } from "./reference-trajectory.js";
 import { smooth } from "./smoother.js";
 
@@ -47,14 +47,14 @@ export function tryConstant(pass: FilterPass): ConstantTrial {
     hypothesis = filterUnder(nodes, choices, settingsFor(levels));
     smoothed = smooth(stepsOf(hypothesis), false);
   }
-  const logPosterior = hypothesis.logWeight + logPriorOf(levels, sources);
+  const logPosterior = hypothesis.logWeight + logPriorOf(levels, sources).value;
   const middle = nodes.length >> 1;
   const perigee = displaced(nodes[middle].reference, smoothed[middle].mean);
   return {
     logOdds:
       logPosterior -
       noiseEstimate.hypotheses[0].logWeight -
-      logPriorOf(noiseEstimate.levels, [...sources, ...moving]),
+      logPriorOf(noiseEstimate.levels, [...sources, ...moving]).value,
     timeRmsS: rmsOf(smoothed),
     perigee,
     forces: forcesFrom(smoothed[middle].mean, perigee),

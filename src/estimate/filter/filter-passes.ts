@@ -7,7 +7,7 @@ import type { Gaussian } from "./kalman.js";
 import { filterUnder } from "./multiple-hypotheses.js";
 import type { FilterNode, NodeBuilder } from "./nodes.js";
 import { estimateNoise, settingsOf, type FilterPrior, type NoiseEstimate } from "./noise-estimation.js";
-import type { Levels } from "./noise-levels.js";
+import type { Levels } from "./level-priors.js";
 import { firstReference, relinearised } from "./reference-trajectory.js";
 import { smooth } from "./smoother.js";
 

@@ -13,7 +13,7 @@ import { isRaisedBySurge, logChanceOf, SURGE, TAILS, type Choice, type Past } fr
 import { Posterior, updateOf, type Gaussian } from "./kalman.js";
 import type { FilterRow } from "./filter-row.js";
 import { forcedOffsets, type FilterNode, type Segment } from "./nodes.js";
-import { levelOf, type Levels } from "./noise-levels.js";
+import { levelOf, type Levels } from "./level-priors.js";
 import type { FilterStep } from "./smoother.js";
 
 /** A hypothesis, up to one node. */

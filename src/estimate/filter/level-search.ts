@@ -10,16 +10,8 @@ import { noiseVariance, stepsOf, type FilterSettings, type Hypothesis } from "./
 import type { Gaussian } from "./kalman.js";
 import { filterUnder } from "./multiple-hypotheses.js";
 import type { FilterNode } from "./nodes.js";
-import {
-  levelOf,
-  logPriorOf,
-  logPriorSlopeOf,
-  priorOf,
-  PROCESSES,
-  STATE_SIZE,
-  TWIN_CORRELATIONS,
-  type Levels,
-} from "./noise-levels.js";
+import { levelOf, logPriorOf, priorOf, type Levels } from "./level-priors.js";
+import { PROCESSES, startSigmasOf, STATE_SIZE, TWIN_CORRELATIONS } from "./noise-levels.js";
 import { Adjoint } from "./smoother.js";
 import { thinned, type Explained } from "./thinning.js";
 
@@ -41,7 +33,13 @@ function scoresOf(
     own.expected += expected;
   };
   const adjoint = new Adjoint(STATE_SIZE, true);
-  const addBlock = (name: string, block: readonly number[], variance: number, place: number): void => {
+  const addBlock = (
+    name: string,
+    block: readonly number[],
+    variance: number,
+    place: number,
+    alsoName?: string,
+  ): void => {
     const { gradient, curvature } = adjoint;
     let explained = 0;
     let expected = 0;
@@ -54,6 +52,7 @@ function scoresOf(
       }
     }
     add(name, variance * explained, variance * expected);
+    if (alsoName) add(alsoName, variance * explained, variance * expected);
   };
   for (let k = steps.length - 1; k >= 0; k--) {
     const { updates, transition, choice } = steps[k];
@@ -70,15 +69,16 @@ function scoresOf(
       add(level, own * error * error, own * precision);
     }
     const factor = choice.isSurge ? SURGE.varianceFactor : 1;
-    PROCESSES.forEach(({ level }, p) => {
-      const [variance, place] = [noise.driftSigmas[p] ** 2, ORBIT_SIZE + p];
+    const sigmas = transition ? noise.driftSigmas : startSigmasOf(noise, levels);
+    PROCESSES.forEach(({ level, driftLevel }, p) => {
+      const [variance, place] = [sigmas[p] ** 2, ORBIT_SIZE + p];
       if (!transition)
         add(
           level,
           variance * adjoint.gradient[place] ** 2,
           variance * adjoint.curvature[place * (STATE_SIZE + 1)],
         );
-      else addBlock(level, transition.byDrift[p], factor * variance, place);
+      else addBlock(level, transition.byDrift[p], factor * variance, place, driftLevel);
       // Twins have one level.
       const shared = 2 * factor * variance * (transition?.withPrevious ?? TWIN_CORRELATIONS)[p];
       const { gradient, curvature } = adjoint;
@@ -124,7 +124,7 @@ export function bestLevels(
   const { nodes, choices } = thinned(explained);
   const trialAt = (levels: Levels): { levels: Levels; hypothesis: Hypothesis; score: number } => {
     const hypothesis = filterUnder(nodes, choices, settingsFor(levels));
-    return { levels, hypothesis, score: hypothesis.logWeight + logPriorOf(levels, names) || -Infinity };
+    return { levels, hypothesis, score: hypothesis.logWeight + logPriorOf(levels, names).value || -Infinity };
   };
   let best = trialAt(start);
   let [inverseHessian, lastGradient, step, logVariances]: number[][] = [[], [], [], []];
@@ -132,8 +132,8 @@ export function bestLevels(
     const { levels } = best;
     const scores = scoresOf(nodes, stepsOf(best.hypothesis), settingsFor(levels));
     const parts = names.map((name) => scores.get(name) ?? { explained: 0, expected: 0 });
-    const gradient = names.map(
-      (name, k) => parts[k].explained - parts[k].expected + logPriorSlopeOf(levels, name),
+    const gradient = logPriorOf(levels, names).slopes.map(
+      (slope, k) => parts[k].explained - parts[k].expected + slope,
     );
     logVariances = parts.map(
       ({ explained, expected }, k) => 1 / (explained + expected + priorOf(names[k]).spread ** -2),

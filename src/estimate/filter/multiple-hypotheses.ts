@@ -18,7 +18,7 @@ import {
 import type { Gaussian } from "./kalman.js";
 import type { FilterRow } from "./filter-row.js";
 import type { FilterNode, Segment } from "./nodes.js";
-import type { Levels } from "./noise-levels.js";
+import type { Levels } from "./level-priors.js";
 
 /** These bound the cost. scripts/validation/filter-constants.ts shows that wider ones gain nothing. */
 export const PRUNING = { mostHypotheses: 8, leastLogOdds: -14, agreedSteps: 3, mostMiscount: 5 };

@@ -10,19 +10,16 @@ import type { Gaussian } from "./kalman.js";
 import { bestLevels } from "./level-search.js";
 import { filter } from "./multiple-hypotheses.js";
 import type { FilterNode } from "./nodes.js";
+import { DRIFT_LEVELS, levelOf, logPriorOf, priorOf, type Levels } from "./level-priors.js";
 import {
   DRAG_LEVEL,
-  DRIFT_LEVELS,
   DYNAMIC_SIZE,
-  levelOf,
-  logPriorOf,
   noiseOf,
-  priorOf,
   PROCESSES,
   SRP_LEVEL,
+  startSigmasOf,
   STATE_SIZE,
   TWIN_CORRELATIONS,
-  type Levels,
 } from "./noise-levels.js";
 
 /** What is known before the first observation. */
@@ -77,7 +74,7 @@ export function settingsOf(
     prior.dragVariability,
   );
   const mean = [...changeBetween(first.reference, prior.perigee), ...PROCESSES.map(() => 0)];
-  const sigmas = [...prior.sigmas, ...noise.driftSigmas];
+  const sigmas = [...prior.sigmas, ...startSigmasOf(noise, levels)];
   mean[SRP_LEVEL] = srp?.value ?? TYPICAL_SRP_M2_KG;
   mean[DRAG_LEVEL] = drag?.value ?? DRAG_PER_SRP * sizes.srp;
   sigmas[SRP_LEVEL] = srp?.sigma ?? Math.max(sigmas[SRP_LEVEL], SRP_SPREAD_M2_KG);
@@ -146,7 +143,7 @@ export function estimateNoise(
       rmsLevels,
       hypotheses,
       choices,
-      score: hypothesis.logWeight + logPriorOf(scales.levels, names),
+      score: hypothesis.logWeight + logPriorOf(scales.levels, names).value,
     };
   };
   const refined = (from: Trial): Trial => {

@@ -23,15 +23,8 @@ import {
   type Segment,
 } from "./nodes.js";
 import { settingsOf, sizesOf, type FilterPrior, type Sizes } from "./noise-estimation.js";
-import {
-  DRAG_LEVEL,
-  DRIFT_LEVELS,
-  priorOf,
-  PROCESSES,
-  SRP_LEVEL,
-  STATE_SIZE,
-  type Levels,
-} from "./noise-levels.js";
+import { DRIFT_LEVELS, priorOf, type Levels } from "./level-priors.js";
+import { DRAG_LEVEL, PROCESSES, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
 
 /** The partials are good to this share, but for the plain drift of the time with the period. */
 const PARTIAL_ERROR = 0.03;

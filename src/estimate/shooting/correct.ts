@@ -2,7 +2,7 @@
 import { groupBy, median, sum } from "../../astro/statistics.js";
 import { isTracking } from "../../measure/from-tracking.js";
 import type { Measurement, Timed } from "../../measure/measurement.js";
-import type { Levels } from "../filter/noise-levels.js";
+import type { Levels } from "../filter/level-priors.js";
 import { equationsOf, withResidualsOf, type Equations } from "./equations.js";
 import type { Path } from "./path.js";
 import {

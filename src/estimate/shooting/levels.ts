@@ -4,7 +4,7 @@ import type { Measurement, Row } from "../../measure/measurement.js";
 import { USUAL_ERRORS, type ErrorLevels } from "../../measure/station-errors.js";
 import type { WhiteNoise } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";
-import type { Levels } from "../filter/noise-levels.js";
+import type { Levels } from "../filter/level-priors.js";
 
 const PRIORS: Record<string, { median: number; spread: number }> = {
   shared: { median: USUAL_ERRORS.sharedFactor, spread: 0.7 },

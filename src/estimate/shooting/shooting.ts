@@ -4,7 +4,7 @@ import { zeros } from "../../astro/linear-algebra.js";
 import { largest, present, smallest } from "../../astro/statistics.js";
 import type { Measurement, Timed } from "../../measure/measurement.js";
 import { roughPeriodS } from "../../orbit/energy.js";
-import type { Levels } from "../filter/noise-levels.js";
+import type { Levels } from "../filter/level-priors.js";
 import { describeRows, type Iteration } from "../iteration.js";
 import { correct, LEAST_DAMPING, type Corrected } from "./correct.js";
 import { levelAt, levelNamesOf, likeliestLevels, PROCESS_LEVELS } from "./levels.js";

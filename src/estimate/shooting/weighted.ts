@@ -10,7 +10,7 @@ import type { Model } from "../../orbit/model.js";
 import { transitionOver } from "../../propagate/partials/perigee-transition.js";
 import { addProcessNoise, type UnitNoise } from "../../propagate/partials/process-noise.js";
 import { RevolutionPartials } from "../../propagate/partials/revolution-partials.js";
-import type { Levels } from "../filter/noise-levels.js";
+import type { Levels } from "../filter/level-priors.js";
 import type { Equations, Gap } from "./equations.js";
 import { errorsUnder, levelAt, whiteNoiseOf } from "./levels.js";
 import { eliminate, NODE_SIZE, SHARED_START, SquareRootInformation } from "./square-root-information.js";

@@ -5,7 +5,7 @@ import { groupBy, present, quantile, smallest } from "../../astro/statistics.js"
 import { groupOf, isTracking } from "../../measure/from-tracking.js";
 import type { Timed } from "../../measure/measurement.js";
 import { FIRST_REACH_S, outwardFrom, sessionsOf } from "../../measure/sessions.js";
-import type { Levels } from "../filter/noise-levels.js";
+import type { Levels } from "../filter/level-priors.js";
 import { correct, robustCost, type Corrected } from "./correct.js";
 import { equationsOf } from "./equations.js";
 import { areSame, withNodesRound, type Path } from "./path.js";
