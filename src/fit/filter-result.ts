@@ -1,8 +1,9 @@
 // The sequential filter's estimate, with its residuals, its covariance and its diagnosis.
 import { quadraticForm } from "../astro/linear-algebra.js";
-import { groupBy, mean, present, threeFigures } from "../astro/statistics.js";
+import { groupBy, mean, present, sum, threeFigures } from "../astro/statistics.js";
 import { uncertaintyOf } from "../estimate/batch/covariance.js";
 import type { Estimate } from "../estimate/estimator.js";
+import { TAILS } from "../estimate/filter/event-priors.js";
 import { lastGoodPlace, type FilterPass } from "../estimate/filter/filter-passes.js";
 import { noiseVariance, type Hypothesis } from "../estimate/filter/hypothesis.js";
 import { innovationsOf } from "../estimate/filter/innovation-tests.js";
@@ -21,15 +22,16 @@ import { longestArc } from "./manoeuvres.js";
 import type { Plan } from "./plan.js";
 import type { Result } from "./result.js";
 
-/** The scatter of each kind of source's times: its white noise, and the errors that its records share. */
+/** The scatter of each kind of source's times: its white noise with its tails, and the errors that its records share. */
 function timeNoiseBySource({
-  noiseEstimate: { levels, sizes },
+  noiseEstimate: { rmsLevels: levels, sizes },
   prior,
   nodes,
   steps,
 }: FilterPass): Orbit["timeNoiseS"] {
   const { start } = settingsOf(prior, nodes[0], levels, sizes);
   const end = steps[steps.length - 1].filtered;
+  const withTails = 1 + sum(TAILS.timing.map(({ share, factor }) => share * (factor - 1)));
   const parts = nodes.flatMap(({ measurement: { observation }, reference, rows }) =>
     rows
       .filter(({ quantity, level }) => quantity === "time" && level)
@@ -40,7 +42,7 @@ function timeNoiseBySource({
           k === LUNAR_SHARE || k === SHORT_SPAN_SHARE ? value : 0,
         );
         const variance =
-          (noiseVariance(time, levels) +
+          (withTails * noiseVariance(time, levels) +
             quadraticForm(end.covariance, biases) +
             quadraticForm(start.covariance, shared)) /
           timeFactor(observation, reference.periodS) ** 2;

@@ -59,10 +59,11 @@ export function iterateFilter(
   onPass: (pass: FilterPass) => void,
   onProgress?: (done: number, total: number) => void,
 ): FilterPass {
-  let { nodes, sizes } = firstReference(data, prior, builder, onProgress);
+  const first = firstReference(data, prior, builder, onProgress);
+  let { nodes, sizes } = first;
   let levels: Levels = new Map();
   for (let count = 1; ; count++) {
-    const noiseEstimate = estimateNoise(nodes, prior, { levels, sizes }, count === 1);
+    const noiseEstimate = estimateNoise(nodes, prior, { levels, sizes }, count === 1 ? first.best : null);
     ({ levels, sizes } = noiseEstimate);
     const steps = stepsOf(noiseEstimate.hypotheses[0]);
     const smoothed = smoothedStates(nodes, steps, prior, noiseEstimate);

@@ -113,17 +113,19 @@ export const sourceLevelsOf = (nodes: readonly FilterNode[]): string[] => [
   ),
 ];
 
+const choicesOf = (hypothesis: Hypothesis): Choice[] => stepsOf(hypothesis).map(({ choice }) => choice);
+
 /** Whether two hypotheses would give the same levels. A long history always has a few records that are outliers or not by a hair. */
 const areAlike = (a: readonly Choice[], b: readonly Choice[]): boolean =>
   a.every(({ burn }, k) => !burn === !b[k].burn) &&
   a.filter(({ isOutlier }, k) => isOutlier !== b[k].isOutlier).length <= a.length / 30;
 
-/** Finds the levels for the best hypothesis, and the best hypothesis for those levels, by turns. */
+/** Finds the levels for the best hypothesis, and the best hypothesis for those levels, by turns. It starts from the first pass's own, if that made these nodes. */
 export function estimateNoise(
   nodes: readonly FilterNode[],
   prior: FilterPrior,
   start: Scales,
-  isFirst: boolean,
+  ofFirstPass: Hypothesis | null,
 ): NoiseEstimate {
   const skipped = Math.max(0, nodes.length - MOST_NODES_FOR_LEVELS);
   const recent = nodes.slice(skipped);
@@ -137,16 +139,15 @@ export function estimateNoise(
   const trialOf = (scales: Scales, rmsLevels = scales.levels): Trial => {
     const hypotheses = filter(recent, assuming(scales));
     const [hypothesis] = hypotheses;
-    const choices = stepsOf(hypothesis).map(({ choice }) => choice);
     return {
       ...scales,
       rmsLevels,
       hypotheses,
-      choices,
+      choices: choicesOf(hypothesis),
       score: hypothesis.logWeight + logPriorOf(scales.levels, names).value,
     };
   };
-  const refined = (from: Trial): Trial => {
+  const refined = (from: Scales & Pick<Trial, "choices">): Trial => {
     for (let round = 1, { choices, sizes, levels } = from; ; round++) {
       const found = bestLevels({ nodes: recent, choices }, levels, names, (trial) =>
         assuming({ levels: trial, sizes }),
@@ -162,11 +163,12 @@ export function estimateNoise(
   const better = (a: Trial, b: Trial): Trial => (b.score > a.score ? b : a);
   // Levels that are far too low call every record an outlier or every segment a burn, and then fit what is left.
   // So higher ones are tried too, and those that would need no such events.
-  const first = trialOf(start);
-  let best = refined(first);
+  let best = refined(
+    ofFirstPass ? { ...start, choices: choicesOf(ofFirstPass).slice(skipped) } : trialOf(start),
+  );
   const count = (trial: Trial): number =>
     trial.choices.filter(({ isOutlier, burn }) => isOutlier || burn).length;
-  if (isFirst && count(best) > recent.length / 10) {
+  if (ofFirstPass && count(best) > recent.length / 10) {
     const raised = trialOf({
       ...start,
       levels: new Map(names.map((name) => [name, 6 * priorOf(name).median])),

@@ -68,7 +68,7 @@ export function firstReference(
   prior: FilterPrior,
   builder: NodeBuilder,
   onProgress?: (done: number, total: number) => void,
-): { nodes: FilterNode[]; sizes: Sizes } {
+): { nodes: FilterNode[]; sizes: Sizes; best: Hypothesis } {
   const nodes: FilterNode[] = [];
   let hypotheses: Hypothesis[] = [];
   let sizes = { srp: TYPICAL_SRP_M2_KG, drag: DRAG_PER_SRP * TYPICAL_SRP_M2_KG };
@@ -123,7 +123,7 @@ export function firstReference(
     hypotheses = found;
     sizes = sizesOf(found[0].filtered);
   });
-  return { nodes, sizes };
+  return { nodes, sizes, best: hypotheses[0] };
 }
 
 /** Whether the error of the partials, over so long a reach from the reference, could matter beside the noise. */
