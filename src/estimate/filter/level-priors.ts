@@ -38,10 +38,11 @@ const PRIORS: Record<string, LevelPrior> = {
   "tle along": { median: 0.12, spread: 0.85 },
   "tle across": { median: 0.05, spread: 0.6 },
   "tle roll": { median: 0.05, spread: 0.6 },
-  "tle spacing": { median: 0.68, spread: 0.75 },
+  // This and the white noise below are wider than monthly sets show, for dense histories.
+  "tle spacing": { median: 0.68, spread: 0.95 },
 };
 /** A kind of source's white noise, likewise. Tables and ephemerides differ far more than TLEs do. */
-const WHITE_PRIORS = { tle: { median: 0.25, spread: 0.8 }, others: { median: 1, spread: 2 } };
+const WHITE_PRIORS = { tle: { median: 0.25, spread: 1 }, others: { median: 1, spread: 2 } };
 const sourcePrior = (name: string): LevelPrior => WHITE_PRIORS[name.startsWith("tle") ? "tle" : "others"];
 
 export const priorOf = (name: string): LevelPrior => PRIORS[name] ?? sourcePrior(name);
