@@ -1,4 +1,4 @@
-// Usage: npx tsx scripts/validation/forecasts.ts DATA_FOLDER monthly|daily|weekly|active|short
+// Usage: npx tsx scripts/validation/forecasts.ts DATA_FOLDER monthly|daily|weekly|daily-wide|weekly-wide|active|short
 // Scores blind forecasts of real objects' perigee times against SGP4 from the last TLE, failures included.
 import "../../src/node/platform.js";
 
@@ -19,12 +19,18 @@ import { scoreInParallel } from "./two-processes.js";
 const QUARTERS = [2003, 2005, 2007, 2009, 2011, 2018, 2019, 2020, 2021].flatMap((year) =>
   ["01", "04", "07", "10"].map((month) => `${year}-${month}-01`),
 );
+/** Every month from 2003 on, which tells dense from thinned far better than those few quarters. */
+const MONTHS = Array.from({ length: 12 * 19 }, (_, k) =>
+  new Date(Date.UTC(2003, k)).toISOString().slice(0, 10),
+);
 const SUMMER = ["06-01", "06-15", "07-01", "07-15", "08-01"].map((day) => `2026-${day}`);
 /** The file, the cut-offs, the days fitted and predicted, the fewest sets, and the least days between fitted sets. */
 const SUITES: Record<string, readonly [string, string[], number, number, number, number]> = {
   monthly: ["dead-2015-2025", ["2025-03-01"], 730, 185, 15, 0],
   daily: ["daily", QUARTERS, 365, 120, 8, 0],
   weekly: ["daily", QUARTERS, 365, 120, 8, 7],
+  "daily-wide": ["daily", MONTHS, 365, 120, 8, 0],
+  "weekly-wide": ["daily", MONTHS, 365, 120, 8, 7],
   active: ["active-2026", SUMMER, 75, 21, 3, 0],
   short: ["short-2026", ["2026-05-15"], 30, 110, 3, 0],
 };

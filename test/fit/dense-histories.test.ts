@@ -89,14 +89,16 @@ test.each([0, 1])(
   },
 );
 
-describe("a plate that spins about a fixed axis", () => {
-  const axis = unit([0.4, 0.7, 0.6]);
+describe("a plate that spins", () => {
   const north = [0, -0.3978, 0.9175];
 
   /** A set a month. It shows an area that goes as 1 + 2 cos^2 of the angle from its axis, and reflects along that. */
-  function setsOf(elements) {
+  function setsOf(elements, turnsPerYear = 0) {
     let [passage] = runArc(parseOrbit({ ...TRUTH, elements }), { orbits: 1 }).perigees;
     return Array.from({ length: 180 }, () => {
+      const turnRad = (2 * Math.PI * turnsPerYear * (passage.ttS - PASSAGES[0].ttS)) / (365.25 * DAY_S);
+      const [cos, sin] = [Math.cos(turnRad), Math.sin(turnRad)];
+      const axis = unit([0.4 * cos - 0.7 * sin, 0.4 * sin + 0.7 * cos, 0.6]);
       const sun = unit(skyValue("sun", passage.ttS + 2.5 * DAY_S));
       const [facing, ahead] = [sun, unit(passage.stateJ2000.velocityKmS)].map((way) => dot(way, axis));
       const model = {
@@ -121,6 +123,15 @@ describe("a plate that spins about a fixed axis", () => {
     );
     const errorOf = (own) => residuals(rows.slice(24), own).statistics.predicted.timeRmsS;
     expect(errorOf(orbit)).toBeLessThan(errorOf({ ...orbit, history: { ...orbit.history, drifts } }) / 3);
+  });
+
+  test("is found to drift far faster if its axis precesses, and its sigmas then hold", () => {
+    const [fixed, precessing] = [0, 0.15].map((turnsPerYear) => setsOf(TRUTH.elements, turnsPerYear));
+    const [steady, drifting] = [fixed, precessing].map((rows) => chooseAndCorrect(rows.slice(0, 24), {}));
+    const driftOf = ({ pass }) => pass.noiseEstimate.levels.get("axisDrift");
+    expect(driftOf(drifting)).toBeGreaterThan(3 * driftOf(steady));
+    for (const { dtS, sigmaS } of residuals(precessing.slice(24), drifting.estimate.orbit).residuals)
+      expect(Math.abs(dtS)).toBeLessThan(2.5 * sigmaS);
   });
 });
 

@@ -6,7 +6,7 @@ import { withoutEvents } from "../../../src/estimate/filter/event-priors.js";
 import { stepsOf } from "../../../src/estimate/filter/hypothesis.js";
 import { filterUnder } from "../../../src/estimate/filter/multiple-hypotheses.js";
 import { settingsOf } from "../../../src/estimate/filter/noise-estimation.js";
-import { levelOf } from "../../../src/estimate/filter/level-priors.js";
+import { levelOf, logPriorOf, priorOf, TRACKING_QUALITY } from "../../../src/estimate/filter/level-priors.js";
 import { DYNAMIC_SIZE, PROCESSES, STATE_SIZE } from "../../../src/estimate/filter/noise-levels.js";
 import { thinned } from "../../../src/estimate/filter/thinning.js";
 import { chooseAndCorrect } from "../../../src/fit/choose.js";
@@ -66,4 +66,26 @@ test("a thinned history predicts as the whole one does when the records between 
     expect(Math.abs(predicted.mean[0] - wanted.mean[0])).toBeLessThan(0.01 * wanted.timeSigmaS);
     expect((predicted.timeSigmaS / wanted.timeSigmaS) ** 2).toBeCloseTo(1, 2);
   });
+});
+
+test("the slopes of the levels' prior are its central differences", () => {
+  const names = [...TRACKING_QUALITY.names, "atApogee"];
+  const logs = fc.array(fc.double({ min: -1, max: 2, noNaN: true }), { minLength: 9, maxLength: 9 });
+  const priorAt = (own) =>
+    logPriorOf(new Map(names.map((name, k) => [name, priorOf(name).median * Math.exp(own[k])])), names);
+  fc.assert(
+    fc.property(logs, (own) => {
+      priorAt(own).slopes.forEach((slope, k) => {
+        const [above, below] = [1e-3, -1e-3].map((step) => priorAt(own.with(k, own[k] + step)).value);
+        expect(slope).toBeCloseTo((above - below) / 2e-3, 2);
+      });
+    }),
+  );
+});
+
+test("sets that are poor in every way are likelier than sets that are poor in three and fine in the rest", () => {
+  const { names } = TRACKING_QUALITY;
+  const priorWith = (count) =>
+    logPriorOf(new Map(names.slice(0, count).map((name) => [name, 10 * priorOf(name).median])), names).value;
+  expect(priorWith(names.length)).toBeGreaterThan(priorWith(3));
 });
