@@ -2,7 +2,12 @@
 // A prior is right when it stays where it is: that is a step of expectation-maximisation. No forecast is looked at.
 // npx tsx scripts/validation/noise-priors.ts DATA [EVERY=4]
 import { groupBy, mean, median, rms, smallest } from "../../src/astro/statistics.js";
-import { commonLogFactorOf, priorOf, TRACKING_QUALITY } from "../../src/estimate/filter/level-priors.js";
+import {
+  commonLogFactorOf,
+  logOverMedian,
+  priorOf,
+  TRACKING_QUALITY,
+} from "../../src/estimate/filter/level-priors.js";
 import { DRAG_PER_SRP } from "../../src/orbit/model.js";
 import { filterDeadObjects, PRIOR_YEARS } from "./catalogue-histories.js";
 
@@ -17,7 +22,10 @@ const objects = await filterDeadObjects(
     const common = commonLogFactorOf(levels, [...rmsLevels.keys()]);
     const found = [...rmsLevels].map(([name, rmsLevel]) => ({
       name: name.startsWith("drag") ? `${name}, ${band}` : name,
-      log: Math.log(Number(levels.get(name))) - (TRACKING_QUALITY.names.includes(name) ? common : 0),
+      log:
+        Math.log(priorOf(name).median) +
+        logOverMedian(levels, name) -
+        (TRACKING_QUALITY.names.includes(name) ? common : 0),
       variance: Math.log(rmsLevel / Number(levels.get(name))),
     }));
     return { lowestKm, sizes, found, common };

@@ -6,6 +6,8 @@ import { sum } from "../../astro/statistics.js";
 interface LevelPrior {
   readonly median: number;
   readonly spread: number;
+  /** A level that moves this one's median in proportion. */
+  readonly follows?: string;
 }
 
 /** All are shares of the force's own size. White noise is a share of what solar pressure could do in a day. */
@@ -15,7 +17,7 @@ const FORCE_PRIORS: Record<string, LevelPrior> = {
   dragLevel: { median: 0.7, spread: 0.5 },
   srpShortTerm: { median: 0.07, spread: 0.8 },
   anisotropy: { median: 0.085, spread: 1.1 },
-  axisDrift: { median: 1, spread: 1 },
+  axisDrift: { median: 0.085, spread: 1, follows: "anisotropy" },
   srpYearly: { median: 0.035, spread: 0.9 },
   srpLateral: { median: 0.033, spread: 1.1 },
   dragSlow: { median: 0.17, spread: 0.5 },
@@ -74,8 +76,10 @@ const logDensityOf = (log: number, spread: number): number =>
 /** The slope of that is the logarithm times this, negated. */
 const weightOf = (log: number, spread: number): number => (FREEDOM + 1) / (FREEDOM * spread ** 2 + log ** 2);
 
-const logOverMedian = (levels: Levels, name: string): number =>
-  Math.log(levelOf(levels, name) / priorOf(name).median);
+export function logOverMedian(levels: Levels, name: string): number {
+  const { median, follows } = priorOf(name);
+  return Math.log(levelOf(levels, name) / median) - (follows ? logOverMedian(levels, follows) : 0);
+}
 
 /** The logarithm of the common factor that suits the named levels best, by reweighted least squares. */
 export function commonLogFactorOf(levels: Levels, names: readonly string[]): number {
@@ -97,8 +101,9 @@ export function logPriorOf(levels: Levels, names: readonly string[]): { value: n
     (name) => logOverMedian(levels, name) - (TRACKING_QUALITY.names.includes(name) ? common : 0),
   );
   const terms = names.map((name, k) => logDensityOf(logs[k], priorOf(name).spread));
+  const own = names.map((name, k) => -logs[k] * weightOf(logs[k], priorOf(name).spread));
   return {
     value: sum(terms) + logDensityOf(common, TRACKING_QUALITY.spread),
-    slopes: names.map((name, k) => -logs[k] * weightOf(logs[k], priorOf(name).spread)),
+    slopes: names.map((name, k) => own[k] - sum(own.filter((_, j) => priorOf(names[j]).follows === name))),
   };
 }

@@ -33,13 +33,7 @@ function scoresOf(
     own.expected += expected;
   };
   const adjoint = new Adjoint(STATE_SIZE, true);
-  const addBlock = (
-    name: string,
-    block: readonly number[],
-    variance: number,
-    place: number,
-    alsoName?: string,
-  ): void => {
+  const addBlock = (name: string, block: readonly number[], variance: number, place: number): void => {
     const { gradient, curvature } = adjoint;
     let explained = 0;
     let expected = 0;
@@ -52,7 +46,6 @@ function scoresOf(
       }
     }
     add(name, variance * explained, variance * expected);
-    if (alsoName) add(alsoName, variance * explained, variance * expected);
   };
   for (let k = steps.length - 1; k >= 0; k--) {
     const { updates, transition, choice } = steps[k];
@@ -78,7 +71,7 @@ function scoresOf(
           variance * adjoint.gradient[place] ** 2,
           variance * adjoint.curvature[place * (STATE_SIZE + 1)],
         );
-      else addBlock(level, transition.byDrift[p], factor * variance, place, driftLevel);
+      else addBlock(driftLevel ?? level, transition.byDrift[p], factor * variance, place);
       // Twins have one level.
       const shared = 2 * factor * variance * (transition?.withPrevious ?? TWIN_CORRELATIONS)[p];
       const { gradient, curvature } = adjoint;

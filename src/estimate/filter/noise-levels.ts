@@ -11,7 +11,7 @@ import { levelOf, type Levels } from "./level-priors.js";
 
 interface Levelled {
   readonly level: string;
-  /** A level that scales its process noise, but not its size at the start. */
+  /** The level of its process noise, if `level` is only that of its size at the start. */
   readonly driftLevel?: string;
 }
 type ForceProcess = Omit<Drift, "valueM2Kg" | "sigmaM2Kg"> & Levelled;
@@ -84,8 +84,7 @@ export function noiseOf(
           (anisotropy && sizes.drag === 0 ? 0 : 1) *
           (force ? sizes[force] : 1) *
           (force === "drag" && memoryDays ? dragVariability : 1) *
-          (driftLevel ? levelOf(levels, driftLevel) : 1) *
-          levelOf(levels, level),
+          levelOf(levels, driftLevel ?? level),
       ),
     ),
     white: {
@@ -98,6 +97,6 @@ export function noiseOf(
 
 /** Each process's sigma before the first observation. */
 export const startSigmasOf = ({ driftSigmas }: ProcessNoise, levels: Levels): number[] =>
-  PROCESSES.map(({ driftLevel }, p) =>
-    driftLevel && driftSigmas[p] > 0 ? driftSigmas[p] / levelOf(levels, driftLevel) : driftSigmas[p],
+  PROCESSES.map(({ level, driftLevel = level }, p) =>
+    driftSigmas[p] > 0 ? driftSigmas[p] * (levelOf(levels, level) / levelOf(levels, driftLevel)) : 0,
   );

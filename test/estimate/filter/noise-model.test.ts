@@ -69,8 +69,8 @@ test("a thinned history predicts as the whole one does when the records between 
 });
 
 test("the slopes of the levels' prior are its central differences", () => {
-  const names = [...TRACKING_QUALITY.names, "atApogee"];
-  const logs = fc.array(fc.double({ min: -1, max: 2, noNaN: true }), { minLength: 9, maxLength: 9 });
+  const names = [...TRACKING_QUALITY.names, "anisotropy", "axisDrift"];
+  const logs = fc.array(fc.double({ min: -1, max: 2, noNaN: true }), { minLength: 10, maxLength: 10 });
   const priorAt = (own) =>
     logPriorOf(new Map(names.map((name, k) => [name, priorOf(name).median * Math.exp(own[k])])), names);
   fc.assert(
