@@ -120,6 +120,12 @@ describe.skipIf(!hasRealData)("real third-party files", () => {
     ]);
   });
 
+  test("INTEGRAL's small burns of two years pass for noise in the speed, not for a body that changes shape", () => {
+    const { statistics } = fitIntegral(DATA, 1370, 1628);
+    expect(statistics.rejected.count).toBe(0);
+    expect(statistics.fitted.timeRmsS).toBeLessThan(0.2);
+  });
+
   test.each([
     ["44710", "2019-03-08", "2020-08-29"],
     ["41472", "2015-09-27", "2017-03-20"],
