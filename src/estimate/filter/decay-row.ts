@@ -11,7 +11,13 @@ import { DRAG_LEVEL, DYNAMIC_SIZE, SRP_LEVEL } from "./noise-levels.js";
  * The error of B* is `ofDrag` of drag's effect, and `carried` of that is in the spacing too. Drag leaves the period out by
  * `ofDragInPeriod`. B* also takes up solar pressure. scripts/validation/filter-constants.ts finds them.
  */
-export const DECAY_ERRORS = { ofDrag: 0.18, carried: 0.85, ofDragInPeriod: 0.055, ofSrp: 0.35, ofSigma: 0.65 };
+export const DECAY_ERRORS = {
+  ofDrag: 0.18,
+  carried: 0.85,
+  ofDragInPeriod: 0.055,
+  ofSrp: 0.35,
+  ofSigma: 0.65,
+};
 
 /** The spacing and the decay, with independent errors. `mapped` is the decay's row of H, and the forces are the reference's. */
 export function withDecay(
