@@ -2,12 +2,7 @@
 // A prior is right when it stays where it is: that is a step of expectation-maximisation. No forecast is looked at.
 // npx tsx scripts/validation/noise-priors.ts DATA [EVERY=4]
 import { groupBy, mean, median, rms, smallest } from "../../src/astro/statistics.js";
-import {
-  commonLogFactorOf,
-  logOverMedian,
-  priorOf,
-  TRACKING_QUALITY,
-} from "../../src/estimate/filter/level-priors.js";
+import { logDeviationsOf, priorOf, TRACKING_QUALITY } from "../../src/estimate/filter/level-priors.js";
 import { DRAG_PER_SRP } from "../../src/orbit/model.js";
 import { filterDeadObjects, PRIOR_YEARS } from "./catalogue-histories.js";
 
@@ -19,13 +14,10 @@ const objects = await filterDeadObjects(
     // Drag's levels are shares of its variability at that height, so they should come out alike in every band.
     const lowestKm = smallest(nodes.map(({ measurement }) => Number(measurement.observation.heightKm)));
     const band = lowestKm < 250 ? "low" : lowestKm < 400 ? "middle" : "high";
-    const common = commonLogFactorOf(levels, [...rmsLevels.keys()]);
-    const found = [...rmsLevels].map(([name, rmsLevel]) => ({
+    const { common, logs } = logDeviationsOf(levels, [...rmsLevels.keys()]);
+    const found = [...rmsLevels].map(([name, rmsLevel], k) => ({
       name: name.startsWith("drag") ? `${name}, ${band}` : name,
-      log:
-        Math.log(priorOf(name).median) +
-        logOverMedian(levels, name) -
-        (TRACKING_QUALITY.names.includes(name) ? common : 0),
+      log: Math.log(priorOf(name).median) + logs[k],
       variance: Math.log(rmsLevel / Number(levels.get(name))),
     }));
     return { lowestKm, sizes, found, common };

@@ -76,13 +76,13 @@ const logDensityOf = (log: number, spread: number): number =>
 /** The slope of that is the logarithm times this, negated. */
 const weightOf = (log: number, spread: number): number => (FREEDOM + 1) / (FREEDOM * spread ** 2 + log ** 2);
 
-export function logOverMedian(levels: Levels, name: string): number {
+function logOverMedian(levels: Levels, name: string): number {
   const { median, follows } = priorOf(name);
   return Math.log(levelOf(levels, name) / median) - (follows ? logOverMedian(levels, follows) : 0);
 }
 
 /** The logarithm of the common factor that suits the named levels best, by reweighted least squares. */
-export function commonLogFactorOf(levels: Levels, names: readonly string[]): number {
+function commonLogFactorOf(levels: Levels, names: readonly string[]): number {
   const own = names.filter((name) => TRACKING_QUALITY.names.includes(name));
   const logs = own.map((name) => logOverMedian(levels, name));
   let common = 0;
@@ -94,12 +94,21 @@ export function commonLogFactorOf(levels: Levels, names: readonly string[]): num
   return common;
 }
 
-/** Of the named levels together, with its slope by the logarithm of each. */
-export function logPriorOf(levels: Levels, names: readonly string[]): { value: number; slopes: number[] } {
+/** The logarithms of the common factor, and of each named level over the median that the others leave it. */
+export function logDeviationsOf(
+  levels: Levels,
+  names: readonly string[],
+): { common: number; logs: number[] } {
   const common = commonLogFactorOf(levels, names);
   const logs = names.map(
     (name) => logOverMedian(levels, name) - (TRACKING_QUALITY.names.includes(name) ? common : 0),
   );
+  return { common, logs };
+}
+
+/** Of the named levels together, with its slope by the logarithm of each. */
+export function logPriorOf(levels: Levels, names: readonly string[]): { value: number; slopes: number[] } {
+  const { common, logs } = logDeviationsOf(levels, names);
   const terms = names.map((name, k) => logDensityOf(logs[k], priorOf(name).spread));
   const own = names.map((name, k) => -logs[k] * weightOf(logs[k], priorOf(name).spread));
   return {

@@ -130,7 +130,7 @@ export class SegmentPropagator {
       TIME,
       arrival.periodS,
     );
-    return { revolutions, transition: transitionOver(revolutions, PROCESSES), arrival, lastChange };
+    return { revolutions, transition: this.transitionTo(count), arrival, lastChange };
   }
 }
 

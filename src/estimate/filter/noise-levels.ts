@@ -19,7 +19,7 @@ type ForceProcess = Omit<Drift, "valueM2Kg" | "sigmaM2Kg"> & Levelled;
 /** What the body's shape does across the sunlight and to Cd A/m, as shares of what it does to Cr A/m. */
 const ANISOTROPY = { lateralShare: 0.39, dragShare: 1.1 };
 
-/** Most tumbling bodies keep their axes in space for years, but some precess in months. Where its two ends differ, solar pressure has a yearly wave as well. */
+/** Most tumbling bodies keep their axes in space for years, but some precess in months. Where a body's two ends differ, solar pressure has a yearly wave as well. */
 export const FORCE_PROCESSES: readonly ForceProcess[] = [
   { force: "srp", level: "srpLevel" },
   { force: "drag", level: "dragLevel" },
