@@ -12,7 +12,7 @@ import { CALIBRATION, CALIBRATION_BANDS } from "../../src/propagate/atmosphere/c
 import { LocalThermosphere } from "../../src/propagate/atmosphere/local-thermosphere.js";
 import { precessed } from "../../src/propagate/partials/precession.js";
 import { COLUMNS, INPUT_COLUMNS } from "../../src/propagate/partials/revolution-partials.js";
-import { ORBIT_SIZE, TIME, type PerigeeState } from "../../src/propagate/perigee-state.js";
+import { ORBIT_SIZE, type PerigeeState } from "../../src/propagate/perigee-state.js";
 import { CALIBRATION_ENDS, filterDeadObjects } from "../validation/catalogue-histories.js";
 import { normalOf, regress, type Effects } from "../validation/regression.js";
 
@@ -46,9 +46,8 @@ function termsAt(
 /** Each coefficient adds its term's share of every revolution's drag, which the later revolutions carry on. */
 function effectsUnder(model: Model): Effects {
   const thermosphere = new LocalThermosphere(new SkySeries("pole"), new SkySeries("sun"), model);
-  return ({ reference, forces, segment, measurement, rows }) => {
+  return ({ reference, forces, segment }) => {
     let onOrbit = Array.from({ length: COUNT }, () => zeros(ORBIT_SIZE));
-    let onSpacing = zeros(COUNT);
     segment?.revolutions.forEach(({ partials, fromTtS }, k, { length }) => {
       const radiusKm = reference.radiusKm + (k / length) * (segment.arrival.radiusKm - reference.radiusKm);
       const perigee = {
@@ -64,16 +63,11 @@ function effectsUnder(model: Model): Effects {
           return total;
         }),
       );
-      if (k + 1 === measurement.observation.elementSet?.revolutions)
-        onSpacing = onOrbit.map((own) => own[TIME]);
     });
-    // The decay has all of drag's effect, and the spacing what is left once its share of the decay is taken off.
-    const whole = rows.find(({ quantity }) => quantity === "decay")?.partials[DRAG_LEVEL];
-    const onRow = ({ quantity, partials }: FilterRow): number[] => {
-      if (quantity !== "spacing" && quantity !== "decay") return zeros(COUNT);
-      const share = whole ? partials[DRAG_LEVEL] / whole : 1;
-      return onSpacing.map((effect) => share * effect);
-    };
+    // B* holds the drag of its epoch. No other row has a partial by Cd A/m.
+    const atEpoch = termsAt(thermosphere, reference, model);
+    const onRow = ({ partials }: FilterRow): number[] =>
+      atEpoch.map((term) => term * forces.dragM2Kg * partials[DRAG_LEVEL]);
     return { onOrbit, onRow };
   };
 }

@@ -8,8 +8,8 @@ import { sharedPartials } from "./element-set-errors.js";
 import type { ReferenceTrajectory, Row } from "./measurement.js";
 import { noiseOfSpacing } from "./sigmas.js";
 
-/** The higher the perigee, the more of B* is not drag. At this height it takes up twice as much of other things. */
-export const DECAY_HEIGHT = { km: 500 };
+/** The higher the perigee, the more of B* is not drag. At this height, the rest is as large as the spacing's sigma. */
+export const DECAY_HEIGHT = { km: 620 };
 
 /** Null for another kind of observation, and for revolutions that reach past the reference's horizon. */
 export function elementSetSpacing(
@@ -40,7 +40,7 @@ export function elementSetSpacing(
       isFitted: bias?.span().hasDrag ?? true,
       observedS: decayPerS2 === null ? null : decayPerS2 * elementSet.spanS ** 2 - biasOf("decayS"),
       partials: { revolutions, row: basisVector(ORBIT_SIZE, PERIOD, revolutions / 2) },
-      sigmaFactor: 1 + ((first.radiusKm - reference.model.earthRadiusKm) / DECAY_HEIGHT.km) ** 2,
+      sigmaFactor: ((first.radiusKm - reference.model.earthRadiusKm) / DECAY_HEIGHT.km) ** 2,
     },
   };
 }

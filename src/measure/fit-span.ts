@@ -14,7 +14,7 @@ export interface FitSpan {
  * No set states its span. One with B* has a shorter one, if its period is under `shortBelowS`. Drag shortens it further, by the root
  * of two where B* takes `dragS` off five days. scripts/validation/filter-constants.ts tests these by likelihood.
  */
-export const FIT_SPANS = { days: 25, shortDays: 15, shortBelowS: 16 * 3600, dragS: 6.5, farDays: 6 };
+export const FIT_SPANS = { days: 25, shortDays: 15, shortBelowS: 16 * 3600, dragS: 5.5, farDays: 6 };
 /** SGP4 cannot follow the Moon's pull on a longer period for weeks. */
 export const FAR_PERIOD_S = 1.5 * DAY_S;
 /**

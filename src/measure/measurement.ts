@@ -49,7 +49,7 @@ export interface Decay {
   /** Null if it cannot be told. */
   readonly observedS: number | null;
   /** Of what the forces do to the spacing by changing the period. */
-  readonly partials: Partials;
+  readonly partials: Extract<Partials, { revolutions: number }>;
   /** How many of the spacing's sigmas of other things B* takes up. */
   readonly sigmaFactor: number;
 }

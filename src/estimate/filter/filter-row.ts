@@ -1,4 +1,6 @@
 // One scalar measurement, as a linear equation in the filter's state.
+import type { Partials, ReferenceTrajectory } from "../../measure/measurement.js";
+
 export interface FilterRow {
   readonly quantity: string;
   /** H. */
@@ -11,4 +13,12 @@ export interface FilterRow {
   /** A variance that no level scales. */
   readonly variance: number;
   readonly bias: number;
+}
+
+/** A node's reference trajectory, with its state transition matrix. */
+export interface NodeReference extends ReferenceTrajectory {
+  /** A row of H, times the state transition matrix from the node to where it applies. */
+  mapped(term: Partials): number[];
+  /** What a Cd A/m of 1 does to the period at the perigee so many revolutions on. */
+  periodChangeByDragS(revolutions: number): number;
 }

@@ -1,16 +1,10 @@
 // A measurement's rows, as linear equations in the filter's state at a node.
 import { plus, zeros } from "../../astro/linear-algebra.js";
-import type { Measurement, Partials, ReferenceTrajectory } from "../../measure/measurement.js";
+import type { Measurement } from "../../measure/measurement.js";
 import { LostOrbitError } from "../../propagate/endings.js";
 import { withDecay } from "./decay-row.js";
-import type { FilterRow } from "./filter-row.js";
+import type { FilterRow, NodeReference } from "./filter-row.js";
 import { DRAG_LEVEL, DYNAMIC_SIZE, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
-
-/** A node's reference trajectory, with its state transition matrix. */
-export interface NodeReference extends ReferenceTrajectory {
-  /** A row of H, times the state transition matrix from the node to where it applies. */
-  mapped(term: Partials): number[];
-}
 
 /** @throws LostOrbitError if the reference ends before the measurement. */
 export function filterRows(measurement: Measurement, reference: NodeReference): FilterRow[] {
@@ -31,6 +25,6 @@ export function filterRows(measurement: Measurement, reference: NodeReference): 
       variance: noise.resolution ** 2,
       bias: noise.bias,
     };
-    return decay ? withDecay(row, decay, reference.mapped(decay.partials), reference.model) : row;
+    return decay ? withDecay(row, decay, reference) : row;
   });
 }

@@ -175,9 +175,11 @@ export class NodeBuilder {
         ? transposeTimes(ahead.run.transitionTo(term.revolutions), row)
         : row;
     };
+    const perigee = (count = 0): PerigeeState => ahead?.run.perigee(count) ?? reference;
     const rows = filterRows(measurement, {
       model,
-      perigee: (count = 0) => ahead?.run.perigee(count) ?? reference,
+      perigee,
+      periodChangeByDragS: (count) => this.partials.periodChangeByDragS(perigee(count)),
       stateAt: (ttS) => nearby().stateAt(ttS),
       horizonTtS: ahead ? (ahead.nextTtS ?? Infinity) : -Infinity,
       biasShares: USUAL_BIAS_SHARES,

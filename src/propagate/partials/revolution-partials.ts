@@ -114,19 +114,28 @@ export class RevolutionPartials {
     return revolutions;
   }
 
+  /** What a Cd A/m of 1 does in the revolution that is centred on a perigee. */
+  periodChangeByDragS(perigee: PerigeeState): number {
+    const ellipse = new KeplerRevolution({ ...perigee, ttS: perigee.ttS - perigee.periodS / 2 }, this.model);
+    return ellipse.changeBy([this.drag], this.dragNodes(ellipse, 0))[PERIOD];
+  }
+
+  /** The pulse is as wide as the root of the scale height, which is roughly a seventh of the height. */
+  private dragNodes({ perigee, aKm, e }: KeplerRevolution, riseKm: number): QuadratureNode[] {
+    const heightKm = perigee.radiusKm + Math.min(0, riseKm) - this.model.earthRadiusKm;
+    return heightKm < DRAG_CEILING_KM
+      ? nodesOf(12, Math.min(1, 2 * Math.sqrt(Math.max(heightKm, 70) / (7 * aKm * e))))
+      : [];
+  }
+
   private slowPartials(
     centre: KeplerRevolution,
     riseKm: number,
     dragM2Kg: number,
     earthPole: Vec3,
   ): Float64Array {
-    const { perigee, aKm, e } = centre;
-    const heightKm = perigee.radiusKm + Math.min(0, riseKm) - this.model.earthRadiusKm;
-    // The pulse is as wide as the root of the scale height, which is roughly a seventh of the height.
-    const dragNodes =
-      heightKm < DRAG_CEILING_KM
-        ? nodesOf(12, Math.min(1, 2 * Math.sqrt(Math.max(heightKm, 70) / (7 * aKm * e))))
-        : [];
+    const { perigee } = centre;
+    const dragNodes = this.dragNodes(centre, riseKm);
     // The second half of the revolution meets the atmosphere at the next perigee's height.
     const halves = [dragNodes.slice(0, dragNodes.length / 2), dragNodes.slice(dragNodes.length / 2)];
     const changeByDrag = (first: KeplerRevolution): number[] => {
