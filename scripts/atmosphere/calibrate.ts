@@ -1,6 +1,7 @@
 // Calibrates the thermosphere on the catalogue's own drag, as a regression of the filters' innovations on the terms of the
 // density. It fits under the present calibration and prints the next, for src/propagate/atmosphere/calibration.ts.
 // npx tsx scripts/atmosphere/calibrate.ts DATA [EVERY=2]
+import { YEAR_S } from "../../src/astro/constants.js";
 import { zeros } from "../../src/astro/linear-algebra.js";
 import { SkySeries, skyValue } from "../../src/astro/sky.js";
 import { median } from "../../src/astro/statistics.js";
@@ -8,13 +9,15 @@ import { scale } from "../../src/astro/vector.js";
 import type { FilterRow } from "../../src/estimate/filter/filter-row.js";
 import { DRAG_LEVEL } from "../../src/estimate/filter/noise-levels.js";
 import type { Model } from "../../src/index.js";
-import { CALIBRATION, CALIBRATION_BANDS } from "../../src/propagate/atmosphere/calibration.js";
+import { CALIBRATION_BANDS } from "../../src/propagate/atmosphere/calibration-terms.js";
+import { CALIBRATION } from "../../src/propagate/atmosphere/calibration.js";
 import { LocalThermosphere } from "../../src/propagate/atmosphere/local-thermosphere.js";
 import { precessed } from "../../src/propagate/partials/precession.js";
 import { COLUMNS, INPUT_COLUMNS } from "../../src/propagate/partials/revolution-partials.js";
 import { ORBIT_SIZE, type PerigeeState } from "../../src/propagate/perigee-state.js";
 import { CALIBRATION_ENDS, filterDeadObjects } from "../validation/catalogue-histories.js";
-import { normalOf, regress, type Effects } from "../validation/regression.js";
+import { FOLDS } from "../validation/folds.js";
+import { normalOf, regress, whitenedRowsOf, type Effects } from "../validation/regression.js";
 
 const [folder, every = "2"] = process.argv.slice(2);
 const HEIGHTS_KM = [150, 1100];
@@ -25,6 +28,7 @@ const COUNT = CALIBRATION.length;
 // prettier-ignore
 const TERM_SIZES = [
   1, 0.2, 0.05, 0.06, 0.012, 0.3, 0.1, 0.08, 0.25, 0.6, 0.6, 0.12, 0.15, 0.15, 0.6, 0.6, 0.15, 0.15, 0.1, 0.02, 0.06, 0.7, 0.7, 0.7, 0.7,
+  0.02, 0.15, 0.03, 0.55, 0.55, 0.15, 0.03, 0.25, 0.25, 0.45, 0.45, 0.45, 0.45, 0.15, 0.15, 0.04, 0.04, 0.4, 0.4, 0.4, 0.4, 0.03, 0.03,
 ];
 /** A priori, each term is out by this share of the density, or twice that for the first two, and alike in neighbouring bands. */
 const PRIOR = { sigma: 0.05, correlation: 0.7 };
@@ -40,7 +44,9 @@ function termsAt(
   const groundKm = model.earthRadiusKm * (1 - (z / radiusKm) ** 2 / model.inverseFlattening);
   thermosphere.heightKm = (radiusKm - groundKm) * (1 + ABOVE_PERIGEE);
   thermosphere.moveTo({ ttS, x, y, z, r: radiusKm });
-  return [...thermosphere.terms].flatMap((term) => Array.from(thermosphere.bands, (share) => share * term));
+  return [...thermosphere.calibrationTerms].flatMap((term) =>
+    Array.from(thermosphere.bands, (share) => share * term),
+  );
 }
 
 /** Each coefficient adds its term's share of every revolution's drag, which the later revolutions carry on. */
@@ -72,7 +78,7 @@ function effectsUnder(model: Model): Effects {
   };
 }
 
-const normals = await filterDeadObjects(
+const objects = await filterDeadObjects(
   folder,
   {
     from: "2016-03-01",
@@ -83,15 +89,24 @@ const normals = await filterDeadObjects(
       return heightKm > HEIGHTS_KM[0] && heightKm < HEIGHTS_KM[1];
     },
   },
-  (pass, model) => normalOf(pass, COUNT, effectsUnder(model)),
+  // All objects share the weather's errors, so it is years that are left out in turn.
+  (pass, model) => {
+    const rows = whitenedRowsOf(pass, COUNT, effectsUnder(model));
+    return Array.from({ length: FOLDS }, (_, fold) =>
+      normalOf(
+        rows.filter(({ ttS }) => Math.floor(ttS / YEAR_S) % FOLDS === fold),
+        COUNT,
+      ),
+    );
+  },
 );
-const { values, gain } = regress(normals, CALIBRATION, (i, j) => {
+const { values, gain } = regress(objects.flat(), CALIBRATION, (i, j) => {
   const [term, other] = [i, j].map((k) => Math.floor(k / CALIBRATION_BANDS));
   const sigma = term === HELD.term ? HELD.sigma : ((term < 2 ? 2 : 1) * PRIOR.sigma) / TERM_SIZES[term];
   return term === other ? sigma ** 2 * PRIOR.correlation ** Math.abs(i - j) : 0;
 });
 console.log(
-  `${normals.length} objects. Out of fold, these gain each a log-likelihood of ${gain.toFixed(2)}:`,
+  `${objects.length} objects. On years that did not choose them, these gain each a log-likelihood of ${(FOLDS * gain).toFixed(2)}:`,
 );
 for (let k = 0; k < COUNT; k += CALIBRATION_BANDS)
   console.log(

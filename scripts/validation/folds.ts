@@ -1,5 +1,5 @@
 // Five-fold cross-validation.
-const FOLDS = 5;
+export const FOLDS = 5;
 
 /** Each fold's own items, and the rest, on which a value is chosen for them. */
 export const foldsOf = <Item>(items: readonly Item[]) =>

@@ -23,9 +23,20 @@ export interface Normal {
   readonly vector: number[];
 }
 
-export function normalOf({ nodes, steps }: FilterPass, count: number, effectsAt: Effects): Normal {
+/** One innovation, and what a unit of each constant does to it, in its sigmas. */
+interface WhitenedRow {
+  readonly ttS: number;
+  readonly effects: readonly number[];
+  readonly innovation: number;
+}
+
+export function whitenedRowsOf(
+  { nodes, steps }: FilterPass,
+  count: number,
+  effectsAt: Effects,
+): WhitenedRow[] {
   let errors = Array.from({ length: count }, () => zeros(STATE_SIZE));
-  const [design, innovations]: [number[][], number[]] = [[], []];
+  const rows: WhitenedRow[] = [];
   nodes.forEach((node, k) => {
     const { onRow, onOrbit } = effectsAt(node);
     const { updates } = steps[k];
@@ -34,8 +45,12 @@ export function normalOf({ nodes, steps }: FilterPass, count: number, effectsAt:
       const { partials, gain, innovation, variance } = updates[n];
       const seen = onRow(row).map((direct, j) => direct + innerProduct(partials, errors[j]));
       errors = errors.map((error, j) => plus(error, -seen[j], gain));
-      design.push(seen.map((value) => value / Math.sqrt(variance)));
-      innovations.push(innovation / Math.sqrt(variance));
+      const sigma = Math.sqrt(variance);
+      rows.push({
+        ttS: node.reference.ttS,
+        effects: seen.map((value) => value / sigma),
+        innovation: innovation / sigma,
+      });
     });
     const transition = node.segment?.transition;
     if (transition)
@@ -43,11 +58,17 @@ export function normalOf({ nodes, steps }: FilterPass, count: number, effectsAt:
         propagatedState(transition, error).map((value, i) => value + (onOrbit?.[j][i] ?? 0)),
       );
   });
-  const transposed = new Matrix(design).transpose();
-  return {
-    matrix: transposed.mmul(new Matrix(design)).to2DArray(),
-    vector: transposed.mmul(Matrix.columnVector(innovations)).to1DArray(),
-  };
+  return rows;
+}
+
+export function normalOf(rows: readonly WhitenedRow[], count: number): Normal {
+  let vector = zeros(count);
+  const matrix = Array.from({ length: count }, () => zeros(count));
+  for (const { effects, innovation } of rows) {
+    vector = plus(vector, innovation, effects);
+    effects.forEach((effect, k) => (matrix[k] = plus(matrix[k], effect, effects)));
+  }
+  return { matrix, vector };
 }
 
 /** New values for constants whose prior has a mean of zero, and the log-likelihood that they gain an object out of fold. */

@@ -7,7 +7,7 @@ import { USUAL_BIAS_SHARES } from "../../src/measure/element-set-bias.js";
 import { FAR_PERIOD_S } from "../../src/measure/fit-span.js";
 import { SHORT_PERIOD_SIZES, shortPeriodForms } from "../../src/measure/short-periodics.js";
 import { filterDeadObjects, PRIOR_YEARS } from "./catalogue-histories.js";
-import { normalOf, regress } from "./regression.js";
+import { normalOf, regress, whitenedRowsOf } from "./regression.js";
 
 const BANDS_KM = [0, 300, 450, 700, 1200, 2500];
 const PRIOR_SIGMA = 3;
@@ -22,12 +22,15 @@ const objects = await filterDeadObjects(folder, { ...PRIOR_YEARS, every: Number(
     fromKm:
       perigee.periodS >= FAR_PERIOD_S ? Infinity : Number(BANDS_KM.findLast((fromKm) => fromKm <= heightKm)),
     share,
-    normal: normalOf(pass, SHORT_PERIOD_SIZES.length, ({ reference }) => ({
-      onRow: ({ quantity, partials }) =>
-        shortPeriodForms(reference).map((form) =>
-          quantity === "spacing" ? 0 : innerProduct(form, partials),
-        ),
-    })),
+    normal: normalOf(
+      whitenedRowsOf(pass, SHORT_PERIOD_SIZES.length, ({ reference }) => ({
+        onRow: ({ quantity, partials }) =>
+          shortPeriodForms(reference).map((form) =>
+            quantity === "spacing" ? 0 : innerProduct(form, partials),
+          ),
+      })),
+      SHORT_PERIOD_SIZES.length,
+    ),
   };
 });
 

@@ -5,10 +5,16 @@ import type { Burn } from "./burn.js";
 import { EGM96_J2, EGM96_MAX_DEGREE, EGM96_MAX_ZONAL_DEGREE } from "./egm96.js";
 import type { SpaceWeather, WeatherDraw } from "./space-weather.js";
 
-export const ATMOSPHERES = ["exponential", "thermosphere", "calibrated", "calibrated-2"] as const;
+export const ATMOSPHERES = [
+  "exponential",
+  "thermosphere",
+  "calibrated",
+  "calibrated-2",
+  "calibrated-3",
+] as const;
 export type Atmosphere = (typeof ATMOSPHERES)[number];
 /** What new fits and typed orbits use. */
-export const LATEST_ATMOSPHERE: Atmosphere = "calibrated-2";
+export const LATEST_ATMOSPHERE: Atmosphere = "calibrated-3";
 
 /** Whether the density follows the Sun. A calibrated one is the thermosphere, corrected by the catalogue's drag. */
 export const hasThermosphere = ({ atmosphere = "exponential" }: Pick<Model, "atmosphere">): boolean =>

@@ -2,12 +2,30 @@
 // derives it, from element sets before 2025-03-01.
 import type { Atmosphere } from "../../orbit/model.js";
 
-/** The correction is a cubic in a weight that rises with height. It is nil at first, so three of its Bernstein terms are left. */
-export const CALIBRATION_BANDS = 3;
-
-/** Of the density's logarithm: for each of the thermosphere's terms in turn, a coefficient for each band. */
+/** Of the density's logarithm: for each of `fillCalibrationTerms` in turn, a coefficient for each band. */
 // prettier-ignore
 export const CALIBRATION = Float64Array.of(
+  -0.004, -0.093, 0.258,  0.623, 0.460, -0.165,  -3.261, -3.599, -2.466,
+  0.642, 0.289, 0.312,  -4.638, -0.476, -3.755,  0.254, -0.030, 0.054,
+  -0.042, -0.148, 0.247,  0, 0, 0,  -0.078, 0.047, -0.004,
+  0.125, 0.068, 0.072,  0.105, 0.048, -0.175,  -0.130, 0.025, 0.473,
+  0.285, 0.043, -0.243,  0.036, 0.095, -0.286,  0.021, 0.078, -0.013,
+  -0.008, -0.032, -0.024,  -0.038, -0.141, 0.392,  -0.012, -0.220, -0.007,
+  0.094, -0.204, -0.194,  -0.188, -0.664, 1.307,  -0.175, 0.209, -0.130,
+  0.065, -0.021, 0.003,  0.031, 0.001, -0.046,  -0.033, 0.046, 0.083,
+  -0.048, 0.026, -0.010,  1.477, 1.569, 2.406,  0.203, 0.035, 0.176,
+  -1.935, -1.228, -0.315,  0.010, -0.080, -0.021,  -0.067, 0.034, -0.037,
+  -0.147, 0.042, 0.396,  0.174, 0.277, 0.141,  -0.274, 0.254, -0.217,
+  -0.062, 0.091, -0.153,  0.018, 0.040, 0.008,  0.032, 0.000, -0.039,
+  -0.063, 0.009, -0.028,  0.011, -0.018, 0.048,  0.253, 0.114, 0.128,
+  0.290, 0.066, -0.113,  0.245, -0.183, -0.422,  0.417, -1.162, 0.333,
+  0.009, -0.080, 0.028,  -0.067, 0.013, 0.006,  -0.040, 0.065, 0.054,
+  0.019, 0.017, 0.025,  0.872, -0.075, -0.038,  -4.447, 0.166, -1.893,
+);
+
+/** That of the files which name "calibrated-2". It has only the thermosphere's own terms. */
+// prettier-ignore
+const SECOND_CALIBRATION = Float64Array.of(
   -0.132, -0.200, 0.209,  -0.187, 0.051, -0.254,  -3.248, -3.396, -2.120,
   0.369, 0.450, 0.373,  -7.115, -2.442, -0.791,  0.444, 0.037, -0.062,
   -0.011, -0.071, 0.063,  0, 0, 0,  -0.069, 0.027, -0.017,
@@ -35,14 +53,6 @@ const FIRST_CALIBRATION = Float64Array.of(
 
 export const CALIBRATIONS: Partial<Record<Atmosphere, Float64Array>> = {
   calibrated: FIRST_CALIBRATION,
-  "calibrated-2": CALIBRATION,
+  "calibrated-2": SECOND_CALIBRATION,
+  "calibrated-3": CALIBRATION,
 };
-
-/** Fills in each band's share at a height. The weight is 0 at 110 km, where no orbit lasts to measure anything, and a half at 360 km. */
-export function fillBands(at: { readonly heightKm: number }, bands: Float64Array): void {
-  const square = (Math.max(0, at.heightKm - 110) / 250) ** 2;
-  const weight = square / (1 + square);
-  bands[0] = 3 * weight * (1 - weight) * (1 - weight);
-  bands[1] = 3 * weight * weight * (1 - weight);
-  bands[2] = weight * weight * weight;
-}

@@ -2,7 +2,13 @@
 import type { SkySeries } from "../../astro/sky.js";
 import type { Model } from "../../orbit/model.js";
 import type { ForcePoint } from "../forces/force.js";
-import { CALIBRATION_BANDS, CALIBRATIONS, fillBands } from "./calibration.js";
+import {
+  CALIBRATION_BANDS,
+  CALIBRATION_TERMS,
+  fillBands,
+  fillCalibrationTerms,
+} from "./calibration-terms.js";
+import { CALIBRATIONS } from "./calibration.js";
 import { Indices } from "./indices.js";
 import { Thermosphere } from "./thermosphere.js";
 
@@ -12,6 +18,7 @@ export class LocalThermosphere extends Thermosphere {
   fluxFactor = NaN;
   /** The calibration's, at the last height. */
   readonly bands = new Float64Array(CALIBRATION_BANDS);
+  readonly calibrationTerms = new Float64Array(CALIBRATION_TERMS);
   private readonly indices: Indices;
   private readonly calibration: Float64Array | null;
 
@@ -36,11 +43,12 @@ export class LocalThermosphere extends Thermosphere {
     this.heating = indices.heating;
     this.face(point, pole, sun);
     this.evaluate();
-    const { terms, bands, calibration } = this;
+    const { calibrationTerms: terms, bands, calibration } = this;
     if (!calibration) return;
     fillBands(this, bands);
+    fillCalibrationTerms(this.terms, indices, terms);
     let logFactor = 0;
-    for (let k = 0, i = 0; k < terms.length; k++, i += CALIBRATION_BANDS)
+    for (let k = 0, i = 0; i < calibration.length; k++, i += CALIBRATION_BANDS)
       logFactor +=
         terms[k] *
         (bands[0] * calibration[i] + bands[1] * calibration[i + 1] + bands[2] * calibration[i + 2]);
