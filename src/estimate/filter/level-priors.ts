@@ -20,8 +20,8 @@ const FORCE_PRIORS: Record<string, LevelPrior> = {
   axisDrift: { median: 0.085, spread: 1, follows: "anisotropy" },
   srpYearly: { median: 0.035, spread: 0.9 },
   srpLateral: { median: 0.033, spread: 1.1 },
-  dragSlow: { median: 0.17, spread: 0.5 },
-  dragFast: { median: 0.13, spread: 0.4 },
+  dragSlow: { median: 0.13, spread: 0.35 },
+  dragFast: { median: 0.12, spread: 0.4 },
   dragDaily: { median: 0.15, spread: 0.4 },
   // These two are wider than dead objects show, for the craft that leak or vent.
   atPerigee: { median: 0.003, spread: 1.3 },
