@@ -4,7 +4,6 @@
 import { BODY_MU_KM3_S2, DAY_S, RAD_PER_DEG, TWO_PI } from "../astro/constants.js";
 import { plus, zeros } from "../astro/linear-algebra.js";
 import { SkySeries } from "../astro/sky.js";
-import { sgp4LunarTerms } from "../ingest/formats/sgp4.js";
 import { DEFAULT_MODEL as MODEL } from "../orbit/model.js";
 import type { Force } from "../propagate/forces/force.js";
 import { ThirdBody } from "../propagate/forces/third-body.js";
@@ -12,7 +11,7 @@ import { KeplerRevolution, nodesOf } from "../propagate/partials/gauss-equations
 import { precessedFor } from "../propagate/partials/precession.js";
 import { axisKm, ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../propagate/perigee-state.js";
 import { averageOver, fitToSamples, timingErrors, type FitSpan, type SetError } from "./fit-span.js";
-import { roughMeanElements } from "./rough-mean-elements.js";
+import { sgp4TermsOf } from "./sgp4-terms.js";
 
 /** Ten steps to the fortnight, which is the quickest large term. */
 const STEP_S = 1.4 * DAY_S;
@@ -45,11 +44,11 @@ function trueOffsets(perigee: PerigeeState, stride: number, count: number): numb
 
 /** The same, as SGP4 has them so long after the perigee. */
 function sgp4Offsets(perigee: PerigeeState): (elapsedS: number) => number[] {
-  const [aKm, elements] = [axisKm(perigee, MODEL), roughMeanElements(perigee)];
-  const termsAt = sgp4LunarTerms(perigee.ttS, elements);
+  const aKm = axisKm(perigee, MODEL);
+  const { elements, lunarAt } = sgp4TermsOf(perigee);
   const [cos, sin] = [Math.cos(elements.argpDeg * RAD_PER_DEG), Math.sin(elements.argpDeg * RAD_PER_DEG)];
   return (elapsedS) => {
-    const { e, iRad, meanAnomalyRad, alongRad, nodeRad } = termsAt(elapsedS);
+    const { e, iRad, meanAnomalyRad, alongRad, nodeRad } = lunarAt(elapsedS);
     const timeS = (-meanAnomalyRad * perigee.periodS) / TWO_PI;
     return [timeS, 0, -aKm * e, iRad * cos + nodeRad * sin, nodeRad * cos - iRad * sin, alongRad];
   };

@@ -5,14 +5,14 @@ import { EARTH_ROTATION_RAD_S, TWO_PI } from "../astro/constants.js";
 import { plus, zeros } from "../astro/linear-algebra.js";
 import { SkySeries, skyValue } from "../astro/sky.js";
 import { sum } from "../astro/statistics.js";
-import { sgp4ResonantTerms, type ResonantTerm } from "../ingest/formats/sgp4.js";
+import type { ResonantTerm } from "../ingest/formats/sgp4.js";
 import { DEFAULT_MODEL } from "../orbit/model.js";
 import { TesseralGravity } from "../propagate/forces/tesseral-gravity.js";
 import { KeplerRevolution, nodesOf } from "../propagate/partials/gauss-equations.js";
 import { precessionRad } from "../propagate/partials/precession.js";
 import { ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../propagate/perigee-state.js";
 import { fitToWave, meanOfWave, timingErrors, type FitSpan, type SetError } from "./fit-span.js";
-import { roughMeanElements } from "./rough-mean-elements.js";
+import { sgp4TermsOf } from "./sgp4-terms.js";
 
 const ORDER = 6;
 const MODEL = { ...DEFAULT_MODEL, gravityDegree: ORDER, gravityOrder: ORDER };
@@ -29,6 +29,16 @@ interface Wave {
   readonly imaginary: number[];
 }
 
+/** The weights of the discrete Fourier transform, by order and then by longitude. */
+const [COSINES, SINES] = [Math.cos, Math.sin].map((wave) =>
+  Array.from({ length: ORDER }, (_, m) =>
+    Float64Array.from(
+      { length: LONGITUDES },
+      (_, k) => (2 / LONGITUDES) * wave((-TWO_PI * (m + 1) * k) / LONGITUDES),
+    ),
+  ),
+);
+
 /** What each order changes in one revolution, by a discrete Fourier transform over the Earth's angle. */
 function changesByOrder(perigee: PerigeeState): Wave[] {
   const field = [new TesseralGravity(new SkySeries("pole"), MODEL)];
@@ -37,15 +47,13 @@ function changesByOrder(perigee: PerigeeState): Wave[] {
     const ttS = perigee.ttS + (TWO_PI * k) / (LONGITUDES * EARTH_ROTATION_RAD_S);
     return new KeplerRevolution({ ...perigee, ttS }, MODEL).changeBy(field, nodes);
   });
-  const part = (order: number, wave: (rad: number) => number): number[] =>
-    changes.reduce(
-      (total, change, k) => plus(total, (2 / LONGITUDES) * wave((-TWO_PI * order * k) / LONGITUDES), change),
-      zeros(ORBIT_SIZE),
-    );
-  return Array.from({ length: ORDER }, (_, k) => ({
-    real: part(k + 1, Math.cos),
-    imaginary: part(k + 1, Math.sin),
-  }));
+  const part = (weights: Float64Array): number[] => {
+    const total = zeros(ORBIT_SIZE);
+    for (let k = 0; k < LONGITUDES; k++)
+      for (let i = 0; i < ORBIT_SIZE; i++) total[i] += weights[k] * changes[k][i];
+    return total;
+  };
+  return COSINES.map((cosines, m) => ({ real: part(cosines), imaginary: part(SINES[m]) }));
 }
 
 /** The wave whose steps those changes are: each over exp(i phase) - 1. */
@@ -70,7 +78,7 @@ export function tesseralErrorAt(perigee: PerigeeState, revolutions: number, span
   const { ttS, periodS } = perigee;
   const { apsidesRad, nodeRad, cosInclination } = precessionRad(perigee, MODEL, skyValue("pole", ttS));
   const turnRad = EARTH_ROTATION_RAD_S * periodS - nodeRad - Math.sign(cosInclination) * apsidesRad;
-  const resonant = sgp4ResonantTerms(ttS, roughMeanElements(perigee));
+  const resonant = sgp4TermsOf(perigee).resonant;
   const error = { perigee: zeros(ORBIT_SIZE), spacingS: 0, decayS: 0 };
   changesByOrder(perigee).forEach((change, k) => {
     const aliasedRad = Math.atan2(Math.sin((k + 1) * turnRad), Math.cos((k + 1) * turnRad));

@@ -87,8 +87,15 @@ export function turned(axes: Mat3, turnRad: Vec3): Mat3 {
   const about = apply(transpose(axes), scale(turnRad, 1 / angleRad));
   const cos = Math.cos(angleRad);
   const sin = Math.sin(angleRad);
-  const turn = (axis: Vec3): Vec3 =>
-    add(add(scale(axis, cos), scale(cross(about, axis), sin)), scale(about, (1 - cos) * dot(about, axis)));
+  // Rodrigues's formula, written out, since a dense history needs it 50,000 times.
+  const turn = (axis: Vec3): Vec3 => {
+    const along = (1 - cos) * dot(about, axis);
+    return [
+      axis[0] * cos + (about[1] * axis[2] - about[2] * axis[1]) * sin + about[0] * along,
+      axis[1] * cos + (about[2] * axis[0] - about[0] * axis[2]) * sin + about[1] * along,
+      axis[2] * cos + (about[0] * axis[1] - about[1] * axis[0]) * sin + about[2] * along,
+    ];
+  };
   return [turn(axes[0]), turn(axes[1]), turn(axes[2])];
 }
 

@@ -1,6 +1,6 @@
 // The fixed-interval smoother, in the form that inverts no matrix: Durbin and Koopman, Time Series Analysis by State
 // Space Methods, sections 4.4 and 6.4.
-import { innerProduct, plus, symmetricTimes, zeros } from "../../astro/linear-algebra.js";
+import { innerProduct, mirrored, plus, symmetricTimes, zeros } from "../../astro/linear-algebra.js";
 import {
   transposeCongruence,
   transposeTimes,
@@ -68,9 +68,7 @@ export function smooth(steps: readonly FilterStep[], withCovariance: boolean): G
     } = steps[k];
     smoothed[k] = {
       mean: plus(mean, 1, symmetricTimes(covariance, adjoint.gradient)),
-      covariance: withCovariance
-        ? plus(covariance, -1, sandwich(covariance, adjoint.curvature, size))
-        : covariance,
+      covariance: withCovariance ? smoothedCovariance(covariance, adjoint.curvature, size) : covariance,
     };
     for (const update of updates.toReversed()) adjoint.through(update);
     if (transition) adjoint.back(transition);
@@ -78,12 +76,20 @@ export function smooth(steps: readonly FilterStep[], withCovariance: boolean): G
   return smoothed;
 }
 
-/** P N P, for symmetric matrices. */
-function sandwich(outer: readonly number[], inner: readonly number[], size: number): number[] {
-  const product = zeros(size * size);
+/** P - P N P, for symmetric matrices. */
+function smoothedCovariance(
+  filtered: readonly number[],
+  curvature: readonly number[],
+  size: number,
+): number[] {
+  const smoothed = filtered.slice();
   for (let i = 0; i < size; i++) {
-    const row = symmetricTimes(outer, symmetricTimes(inner, outer.slice(i * size, (i + 1) * size)));
-    for (let j = 0; j < size; j++) product[i * size + j] = row[j];
+    const image = symmetricTimes(curvature, filtered.slice(i * size, (i + 1) * size));
+    for (let j = 0; j <= i; j++) {
+      let total = 0;
+      for (let k = 0; k < size; k++) total += image[k] * filtered[j * size + k];
+      smoothed[i * size + j] -= total;
+    }
   }
-  return product;
+  return mirrored(smoothed, size);
 }

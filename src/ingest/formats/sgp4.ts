@@ -70,12 +70,8 @@ type LunarTerms = Record<"e" | "iRad" | "meanAnomalyRad" | "alongRad" | "nodeRad
  * SGP4's lunar periodic terms so long after the epoch, which are nil for a near-Earth orbit (Hoots and Roehrich, Spacetrack
  * Report No. 3). `alongRad` is the turn about the orbit's pole, and `nodeRad` the node's times the sine of the inclination.
  */
-export function sgp4LunarTerms(epochTtS: number, elements: MeanElements): (elapsedS: number) => LunarTerms {
-  const { zmol, ee2, e3, xi2, xi3, xl2, xl3, xl4, xgh2, xgh3, xgh4, xh2, xh3 } = recordOf(
-    epochTtS,
-    elements,
-    0,
-  );
+function lunarTermsOf(record: SatRec): (elapsedS: number) => LunarTerms {
+  const { zmol, ee2, e3, xi2, xi3, xl2, xl3, xl4, xgh2, xgh3, xgh4, xh2, xh3 } = record;
   return (elapsedS) => {
     const meanRad = zmol + MOON.rateRadS * elapsedS;
     const anomalyRad = meanRad + 2 * MOON.e * Math.sin(meanRad);
@@ -121,8 +117,7 @@ export interface ResonantTerm {
 }
 
 /** SGP4's resonant terms at the epoch. It has them only near periods of 12 and 24 hours. */
-export function sgp4ResonantTerms(epochTtS: number, elements: MeanElements): ResonantTerm[] {
-  const record = recordOf(epochTtS, elements, 0);
+function resonantTermsOf(record: SatRec): ResonantTerm[] {
   const revolutionsPerDay = record.irez;
   const terms = [[], RESONANT_TERMS.synchronous, RESONANT_TERMS.halfDay][revolutionsPerDay];
   return terms.map(([name, ofArgp, ofAngle, phaseRad]) => ({
@@ -130,6 +125,16 @@ export function sgp4ResonantTerms(epochTtS: number, elements: MeanElements): Res
     amplitudeRadS2: record[name] / 60 ** 2,
     phaseRad: ofArgp * record.argpo + ofAngle * record.xlamo - phaseRad,
   }));
+}
+
+export interface PeriodicTerms {
+  readonly lunarAt: (elapsedS: number) => LunarTerms;
+  readonly resonant: readonly ResonantTerm[];
+}
+
+export function sgp4PeriodicTerms(epochTtS: number, elements: MeanElements): PeriodicTerms {
+  const record = recordOf(epochTtS, elements, 0);
+  return { lunarAt: lunarTermsOf(record), resonant: resonantTermsOf(record) };
 }
 
 export function sgp4Path(
