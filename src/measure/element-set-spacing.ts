@@ -11,17 +11,24 @@ import { noiseOfSpacing } from "./sigmas.js";
 /** The higher the perigee, the more of B* is not drag. At this height, the rest is as large as the spacing's sigma. */
 export const DECAY_HEIGHT = { km: 620 };
 
-/** Null for another kind of observation, and for revolutions that reach past the reference's horizon. */
+/**
+ * Null for another kind of observation, and for revolutions that reach past the reference's horizon. If they reach past the
+ * last measurement too, it is still given for its decay, since no later times show that drag.
+ */
 export function elementSetSpacing(
   { elementSet }: Observation,
   reference: ReferenceTrajectory,
   bias: ElementSetBias | null,
 ): Row | null {
   const first = reference.perigee();
-  if (!elementSet?.revolutions || reference.horizonTtS - first.ttS < elementSet.spanS) return null;
+  if (!elementSet?.revolutions) return null;
   const { revolutions } = elementSet;
-  const spanS = reference.perigee(revolutions).ttS - first.ttS;
-  const { biasShares = [] } = reference;
+  const { biasShares = [], horizonTtS, lastTtS = Infinity } = reference;
+  const weight = Math.min(1, (horizonTtS - first.ttS) / elementSet.spanS);
+  if (weight < 1 && !(weight > 0 && first.ttS + elementSet.spanS > lastTtS)) return null;
+  // The orbit may come down soon after the next measurement, so it is run no further than it need be.
+  const count = weight < 1 ? 1 : revolutions;
+  const spanS = ((reference.perigee(count).ttS - first.ttS) * revolutions) / count;
   const [tesseral, ...shared] = bias && reference.biasShares ? [bias.tesseral(), ...bias.shared()] : [];
   const biasesOf = (key: "spacingS" | "decayS"): number[] => shared.map((error) => error[key]);
   const biasOf = (key: "spacingS" | "decayS"): number =>
@@ -31,15 +38,17 @@ export function elementSetSpacing(
     quantity: "spacing",
     residual: elementSet.spanS - spanS - biasOf("spacingS"),
     partials: [
-      { revolutions, row: basisVector(ORBIT_SIZE, TIME) },
+      { revolutions: count, row: basisVector(ORBIT_SIZE, TIME) },
       { revolutions: 0, row: basisVector(ORBIT_SIZE, TIME, -1) },
     ],
     noise: noiseOfSpacing(spanS / revolutions),
     sharedPartials: sharedPartials("spacing", 0, biasesOf("spacingS")),
     decay: {
+      revolutions,
+      weight,
       isFitted: bias?.span().hasDrag ?? true,
       observedS: decayPerS2 === null ? null : decayPerS2 * elementSet.spanS ** 2 - biasOf("decayS"),
-      partials: { revolutions, row: basisVector(ORBIT_SIZE, PERIOD, revolutions / 2) },
+      partials: { revolutions: count, row: basisVector(ORBIT_SIZE, PERIOD, revolutions ** 2 / (2 * count)) },
       sigmaFactor: ((first.radiusKm - reference.model.earthRadiusKm) / DECAY_HEIGHT.km) ** 2,
     },
   };

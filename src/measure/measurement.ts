@@ -17,6 +17,8 @@ export interface ReferenceTrajectory {
   stateAt(ttS: number): State | null;
   /** How far ahead a measurement of the period may reach. Past that, the estimator has better sources for it. */
   readonly horizonTtS: number;
+  /** The instant of the last measurement, for an estimator that uses B*. */
+  readonly lastTtS?: number;
   /** The share that an element set is taken to have of each error of its `ElementSetBias`. None, unless stated. */
   readonly biasShares?: readonly number[];
 }
@@ -45,11 +47,14 @@ export interface MeasurementNoise {
 
 /** The part of an element set's spacing that is due to B*. */
 export interface Decay {
+  readonly revolutions: number;
+  /** The share of those that pass before the next measurement. Under 1, that tells the spacing better, and only the decay counts. */
+  readonly weight: number;
   readonly isFitted: boolean;
   /** Null if it cannot be told. */
   readonly observedS: number | null;
   /** Of what the forces do to the spacing by changing the period. */
-  readonly partials: Extract<Partials, { revolutions: number }>;
+  readonly partials: Partials;
   /** How many of the spacing's sigmas of other things B* takes up. */
   readonly sigmaFactor: number;
 }

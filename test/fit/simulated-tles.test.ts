@@ -27,7 +27,7 @@ test("if their forces may vary, a year's predictions are within their sigmas", (
 
 test("the fit's OPM keeps the forces of a real object", () => {
   const { model } = readOrbit({ name: "fit.opm", content: formatOpm(orbit) });
-  expect(model).toMatchObject({ gravityOrder: 16, albedo: true, atmosphere: "calibrated-2" });
+  expect(model).toMatchObject({ gravityOrder: 16, albedo: true, atmosphere: "calibrated-3" });
 });
 
 test("with the true drag, the fit's window holds the true re-entry, fifteen months on", async () => {

@@ -137,7 +137,7 @@ export const sequentialFilter: Estimator<FilterTask, FilterEstimate> = (start, t
   const selection = roughSelection(task.data, task.arc, start).toSorted(
     (a, b) => Number(a.roughTtS) - Number(b.roughTtS),
   );
-  const builder = new NodeBuilder(model, toleranceFor(selection));
+  const builder = new NodeBuilder(model, toleranceFor(selection), Number(selection.at(-1)?.roughTtS));
   const attempt = (data: readonly Measurement[]): FilterEstimate => {
     const iterations: Iteration[] = [];
     try {

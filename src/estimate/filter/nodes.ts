@@ -140,6 +140,7 @@ export class NodeBuilder {
   constructor(
     readonly model: Model,
     readonly tolerance: number,
+    private readonly lastTtS = Infinity,
   ) {
     this.partials = new RevolutionPartials(model);
   }
@@ -182,6 +183,7 @@ export class NodeBuilder {
       periodChangeByDragS: (count) => this.partials.periodChangeByDragS(perigee(count)),
       stateAt: (ttS) => nearby().stateAt(ttS),
       horizonTtS: ahead ? (ahead.nextTtS ?? Infinity) : -Infinity,
+      lastTtS: this.lastTtS,
       biasShares: USUAL_BIAS_SHARES,
       mapped,
     });

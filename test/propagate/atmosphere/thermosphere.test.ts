@@ -42,7 +42,7 @@ test("the calibrated density rises with the flux and with Ap, and falls with hei
   const meanDensity = (heightKm, f107, ap) => {
     const model = {
       ...modelOf(ROWS.map((row) => ({ ...row, f107, ap }))),
-      atmosphere: "calibrated-2" as const,
+      atmosphere: "calibrated-3" as const,
     };
     const local = new LocalThermosphere(new SkySeries("pole"), new SkySeries("sun"), model);
     return heightKm.map((own) =>
