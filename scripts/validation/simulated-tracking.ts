@@ -51,7 +51,7 @@ export function simulatedTracking(
         gravityOrder: 8,
         srpM2Kg: within([0.005, 0.04]),
         dragM2Kg: within([0.005, 0.03]),
-        atmosphere: "calibrated-2",
+        atmosphere: "calibrated-3",
       },
     });
     const computed = new ComputedOrbit(truth);

@@ -137,7 +137,7 @@ describe("a plate that spins", () => {
 
 test("sets that strong drag leaves revolutions from their predictions are counted, not rejected", () => {
   const elements = { aKm: 19000, e: 0.657, iDeg: 24, raanDeg: 40, argpDeg: 30, meanAnomalyDeg: 180 };
-  let orbit = parseOrbit({ ...TRUTH, elements, model: { ...TRUTH.model, atmosphere: "calibrated-2" } });
+  let orbit = parseOrbit({ ...TRUTH, elements, model: { ...TRUTH.model, atmosphere: "calibrated-3" } });
   const rows = [1, 1.05, 0.95, 1.1, 1, 0.9, 1.05, 0.95, 1.2].map((share) => {
     const model = { ...orbit.model, dragM2Kg: 0.008 * share };
     const [before, last, next] = runArc({ ...orbit, model }, { orbits: 120 }).perigees.slice(-3);

@@ -180,13 +180,17 @@ export function relinearised(
     const isMiscounted =
       node.segment && Math.abs(node.segment.arrival.ttS - Number(nextTtS)) > 0.6 * places[k].periodS;
     if (!isMiscounted && !isTooFar(node, smoothed[k], wanted, sigmas)) return node;
-    return withReducedDrag(wanted, (forces) => {
+    const runUnder = (forces: Forces): FilterNode => {
       const propagator = new SegmentPropagator(builder, places[k], forces);
       return {
         ...builder.nodeAt(node.measurement, propagator, { run: propagator, nextTtS }),
         segment: nextTtS === null ? null : propagator.segmentTo(nextTtS),
       };
-    });
+    };
+    // Deep in the atmosphere the new start has a drag of its own, which the old run could not foretell.
+    const run = withReducedDrag(wanted, runUnder);
+    const reaching = forcesToReach(run, run.forces, nodes[k + 1]?.measurement);
+    return reaching === run.forces ? run : withReducedDrag(reaching, runUnder);
   });
   return next.some((node, k) => node !== nodes[k]) ? next : null;
 }
