@@ -67,6 +67,29 @@ describe("version 1", () => {
   });
 });
 
+// The times are those that each atmosphere gave when it was first released.
+test.each([
+  ["thermosphere", "2024-01-14T22:34:47.709Z"],
+  ["calibrated", "2024-01-14T22:36:04.570Z"],
+  ["calibrated-2", "2024-01-14T22:34:51.285Z"],
+  ["calibrated-3", "2024-01-14T22:33:53.924Z"],
+])(
+  "a transfer orbit that names the %s atmosphere keeps its perigees, through a simulated storm",
+  (atmosphere, time) => {
+    const [f107, ap] = ["150 160 175 190 180 170 165 150 140 135", "5 7 30 80 20 9 4 4 12 6"];
+    const spaceWeather = { start: "2024-01-01", observedUntil: "2024-01-10", f107, ap };
+    const orbit = parseOrbit({
+      version: 1,
+      epoch: "2024-01-02T00:00:00Z",
+      frame: "J2000",
+      elements: { aKm: 24400, e: 0.728, iDeg: 27, raanDeg: 40, argpDeg: 70, meanAnomalyDeg: 180 },
+      model: { dragM2Kg: 0.05, atmosphere, spaceWeather },
+    });
+    const last = propagate(orbit, { orbits: 30 }).perigees.at(-1);
+    expect(Math.abs(Date.parse(last.time) - Date.parse(time))).toBeLessThan(100);
+  },
+);
+
 describe("the shipped JSON Schema, under an independent validator", () => {
   const isValid = new Ajv2020().compile(JSON.parse(readFileSync("dist/orbit.schema.json", "utf8")));
   const { elements, ...bare } = FILE;

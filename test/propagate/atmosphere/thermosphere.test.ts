@@ -69,6 +69,19 @@ test("the calibrated density rises with the flux and with Ap, and falls with hei
   expect(high).toEqual(high.toSorted((a, b) => b - a));
 });
 
+test("the past flux and the last day's heating are those of the days before", () => {
+  const rows = ROWS.map((row) => ({
+    ...row,
+    ...(row.date < "2021-06-01" ? { f107: 100, ap: 20 } : { f107: 200, ap: 0 }),
+  }));
+  const indices = new Indices(modelOf(rows));
+  const at = (date) => (indices.moveTo({ ttS: parseUtc(`${date}T12:00:00Z`) }), indices);
+  // The centred mean has 40 days of 100 and 41 of 200, and the spline keeps two thirds of a day's value at its noon.
+  expect(at("2021-06-01").pastExcess).toBeCloseTo((100 - 150.6) / (100 + 150.6), 2);
+  expect(at("2021-06-01").heatingFall).toBeCloseTo((2 / 3) * Math.LN2, 2);
+  expect(at("2021-08-01").pastExcess).toBeCloseTo(0, 3);
+});
+
 describe("the density", () => {
   const air = new Thermosphere();
 
