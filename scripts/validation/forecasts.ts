@@ -1,4 +1,4 @@
-// Usage: npx tsx scripts/validation/forecasts.ts DATA_FOLDER monthly|daily|weekly|daily-wide|weekly-wide|active|short
+// Usage: npx tsx scripts/validation/forecasts.ts DATA_FOLDER monthly|daily|weekly|daily-wide|weekly-wide|active|short [CUT_OFF]
 // Scores blind forecasts of real objects' perigee times against SGP4 from the last TLE, failures included.
 import "../../src/node/platform.js";
 
@@ -37,10 +37,11 @@ const SUITES: Record<string, readonly [string, string[], number, number, number,
 
 type Issued = ElementSet & { text: string };
 
-const [data, suite] = process.argv.slice(2);
+const [data, suite, cutOff] = process.argv.slice(2);
 const { weatherBefore } = populationIn(data);
 if (!(suite in SUITES)) throw new Error(`Name a suite: ${Object.keys(SUITES).join(", ")}.`);
-const [file, cutOffs, fittedDays, aheadDays, fewest, gapDays] = SUITES[suite];
+const [file, usualCutOffs, fittedDays, aheadDays, fewest, gapDays] = SUITES[suite];
+const cutOffs = cutOff ? [cutOff] : usualCutOffs;
 
 function issued(text: string): Issued {
   const [one, two] = text.split("\n");
