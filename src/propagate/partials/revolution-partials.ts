@@ -145,27 +145,30 @@ export class RevolutionPartials {
       );
       return plus(first.changeBy([this.drag], halves[0]), 1, second.changeBy([this.drag], halves[1]));
     };
-    const next = (ellipse: KeplerRevolution): PerigeeState => {
-      const change = plus(ellipse.changeBy(this.tides, TIDE_NODES), dragM2Kg, changeByDrag(ellipse));
+    const byDrag = changeByDrag(centre);
+    const next = (ellipse: KeplerRevolution, ownDrag: readonly number[]): PerigeeState => {
+      const change = plus(ellipse.changeBy(this.tides, TIDE_NODES), dragM2Kg, ownDrag);
       // Times from this perigee keep more digits.
       const moved = displaced({ ...ellipse.perigee, ttS: ellipse.perigee.ttS - perigee.ttS }, change);
       return { ...precessed(moved, 1, this.model, earthPole), ttS: moved.ttS + ellipse.perigee.periodS };
     };
-    const middle = next(centre);
+    const middle = next(centre, byDrag);
     const partials = new Float64Array(ORBIT_SIZE * COLUMNS);
     const setColumn = (k: number, change: readonly number[], factor: number): void => {
       for (let row = 0; row < ORBIT_SIZE; row++) partials[row * COLUMNS + k] = factor * change[row];
     };
     for (let k = 0; k < ORBIT_SIZE; k++) {
-      const neighbour = displaced(perigee, basisVector(ORBIT_SIZE, k, STEPS[k]));
-      setColumn(k, changeBetween(middle, next(new KeplerRevolution(neighbour, this.model))), 1 / STEPS[k]);
+      const neighbour = new KeplerRevolution(
+        displaced(perigee, basisVector(ORBIT_SIZE, k, STEPS[k])),
+        this.model,
+      );
+      setColumn(k, changeBetween(middle, next(neighbour, changeByDrag(neighbour))), 1 / STEPS[k]);
     }
     const lit = this.sunlitNodes(centre);
     const bySrp = (input: keyof typeof this.unitSrp): number[] => centre.changeBy(this.unitSrp[input], lit);
     setColumn(INPUT_COLUMNS.srp, plus(bySrp("srp"), 1, centre.changeBy(this.unitAlbedo, ALBEDO_NODES)), 1);
     setColumn(INPUT_COLUMNS.east, bySrp("east"), 1);
     setColumn(INPUT_COLUMNS.north, bySrp("north"), 1);
-    const byDrag = changeByDrag(centre);
     setColumn(INPUT_COLUMNS.drag, byDrag, 1);
     this.drag.fluxFactor = Math.exp(FLUX_STEP);
     setColumn(INPUT_COLUMNS.flux, plus(changeByDrag(centre), -1, byDrag), dragM2Kg / FLUX_STEP);
