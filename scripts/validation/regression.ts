@@ -62,13 +62,17 @@ export function whitenedRowsOf(
 }
 
 export function normalOf(rows: readonly WhitenedRow[], count: number): Normal {
-  let vector = zeros(count);
-  const matrix = Array.from({ length: count }, () => zeros(count));
-  for (const { effects, innovation } of rows) {
-    vector = plus(vector, innovation, effects);
-    effects.forEach((effect, k) => (matrix[k] = plus(matrix[k], effect, effects)));
-  }
-  return { matrix, vector };
+  // The sizes are given, since a fold may have no rows.
+  const design = Matrix.from1DArray(
+    rows.length,
+    count,
+    rows.flatMap(({ effects }) => effects),
+  );
+  const transposed = design.transpose();
+  return {
+    matrix: transposed.mmul(design).to2DArray(),
+    vector: transposed.mmul(Matrix.columnVector(rows.map(({ innovation }) => innovation))).to1DArray(),
+  };
 }
 
 /** New values for constants whose prior has a mean of zero, and the log-likelihood that they gain an object out of fold. */

@@ -7,6 +7,7 @@ import type { Observation } from "../orbit/observation.js";
 import { axesOf, isFollowable, ORBIT_SIZE } from "../propagate/perigee-state.js";
 import { FAR_PERIOD_S, fitSpanOf, type FitSpan, type SetError } from "./fit-span.js";
 import { lunarErrorAt } from "./lunar-periodics.js";
+import { sgp4TermsOf } from "./sgp4-terms.js";
 import { shortPeriodErrorAt } from "./short-periodics.js";
 import { shortSpanError } from "./short-span-error.js";
 import { tesseralErrorAt } from "./tesseral-periodics.js";
@@ -48,14 +49,15 @@ export function elementSetBias(
   const { revolutions = 0, bstar = 0, meanElements } = elementSet ?? {};
   const decayPerS2 = once(() => (meanElements ? bstar && sgp4DecayPerS2(ttS, meanElements, bstar) : null));
   const span = once(() => fitSpanOf(meanPeriodS, bstar, decayPerS2() ?? 0));
+  const terms = once(() => sgp4TermsOf(perigee));
   return {
     shortPeriod: shortPeriodErrorAt(perigee),
     decayPerS2,
     span,
-    tesseral: once(() => tesseralErrorAt(perigee, revolutions, span())),
+    tesseral: once(() => tesseralErrorAt(perigee, revolutions, span(), terms())),
     shared: once(() =>
       meanPeriodS < FAR_PERIOD_S
-        ? [lunarErrorAt(perigee, revolutions, span()), NO_ERROR]
+        ? [lunarErrorAt(perigee, revolutions, span(), terms()), NO_ERROR]
         : [NO_ERROR, (elementSet && shortSpanError(perigee, elementSet)) ?? NO_ERROR],
     ),
   };

@@ -11,7 +11,7 @@ import { KeplerRevolution, nodesOf } from "../propagate/partials/gauss-equations
 import { precessedFor } from "../propagate/partials/precession.js";
 import { axisKm, ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../propagate/perigee-state.js";
 import { averageOver, fitToSamples, timingErrors, type FitSpan, type SetError } from "./fit-span.js";
-import { sgp4TermsOf } from "./sgp4-terms.js";
+import { sgp4TermsOf, type Sgp4Terms } from "./sgp4-terms.js";
 
 /** Ten steps to the fortnight, which is the quickest large term. */
 const STEP_S = 1.4 * DAY_S;
@@ -43,9 +43,11 @@ function trueOffsets(perigee: PerigeeState, stride: number, count: number): numb
 }
 
 /** The same, as SGP4 has them so long after the perigee. */
-function sgp4Offsets(perigee: PerigeeState): (elapsedS: number) => number[] {
+function sgp4Offsets(
+  perigee: PerigeeState,
+  { elements, lunarAt }: Sgp4Terms,
+): (elapsedS: number) => number[] {
   const aKm = axisKm(perigee, MODEL);
-  const { elements, lunarAt } = sgp4TermsOf(perigee);
   const [cos, sin] = [Math.cos(elements.argpDeg * RAD_PER_DEG), Math.sin(elements.argpDeg * RAD_PER_DEG)];
   return (elapsedS) => {
     const { e, iRad, meanAnomalyRad, alongRad, nodeRad } = lunarAt(elapsedS);
@@ -62,7 +64,12 @@ function solarCurvature(perigee: PerigeeState, { halfS }: FitSpan): number[] {
 }
 
 /** `revolutions` are those of the set's spacing, which ends on a step. */
-export function lunarErrorAt(perigee: PerigeeState, revolutions: number, span: FitSpan): SetError {
+export function lunarErrorAt(
+  perigee: PerigeeState,
+  revolutions: number,
+  span: FitSpan,
+  terms = sgp4TermsOf(perigee),
+): SetError {
   const { periodS } = perigee;
   const steps = Math.min(revolutions, Math.ceil((revolutions * periodS) / STEP_S));
   const stride = steps > 0 ? revolutions / steps : Math.max(1, STEP_S / periodS);
@@ -72,7 +79,7 @@ export function lunarErrorAt(perigee: PerigeeState, revolutions: number, span: F
   const later = trueOffsets(perigee, stride, Math.max(steps, countTo(span.halfS)));
   const offsets = [...earlier, zeros(ORBIT_SIZE), ...later];
   const timesS = offsets.map((_, k) => (k - earlier.length) * stepS);
-  const own = sgp4Offsets(perigee);
+  const own = sgp4Offsets(perigee, terms);
   const lacking = offsets.map((values, k) => plus(values, -1, own(timesS[k])));
   const [now, then] = [lacking[earlier.length], lacking[earlier.length + steps]];
   const fitted = fitToSamples(

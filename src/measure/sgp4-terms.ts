@@ -16,15 +16,9 @@ function roughMeanElements(perigee: PerigeeState): MeanElements {
   return { revolutionsPerDay: DAY_S / perigee.periodS, e, iDeg, raanDeg, argpDeg, meanAnomalyDeg: 0 };
 }
 
-type Terms = PeriodicTerms & { readonly elements: MeanElements };
+export type Sgp4Terms = PeriodicTerms & { readonly elements: MeanElements };
 
-/** A set's lunar and tesseral errors ask in turn, and SGP4 is slow to start. */
-let last: { perigee: PerigeeState; terms: Terms } | undefined;
-
-export function sgp4TermsOf(perigee: PerigeeState): Terms {
-  if (last?.perigee !== perigee) {
-    const elements = roughMeanElements(perigee);
-    last = { perigee, terms: { elements, ...sgp4PeriodicTerms(perigee.ttS, elements) } };
-  }
-  return last.terms;
+export function sgp4TermsOf(perigee: PerigeeState): Sgp4Terms {
+  const elements = roughMeanElements(perigee);
+  return { elements, ...sgp4PeriodicTerms(perigee.ttS, elements) };
 }

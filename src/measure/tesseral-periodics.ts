@@ -74,11 +74,15 @@ function sgp4WaveS(terms: readonly ResonantTerm[], periodS: number, beatRadS: nu
 }
 
 /** `revolutions` are those of the set's spacing. */
-export function tesseralErrorAt(perigee: PerigeeState, revolutions: number, span: FitSpan): SetError {
+export function tesseralErrorAt(
+  perigee: PerigeeState,
+  revolutions: number,
+  span: FitSpan,
+  { resonant } = sgp4TermsOf(perigee),
+): SetError {
   const { ttS, periodS } = perigee;
   const { apsidesRad, nodeRad, cosInclination } = precessionRad(perigee, MODEL, skyValue("pole", ttS));
   const turnRad = EARTH_ROTATION_RAD_S * periodS - nodeRad - Math.sign(cosInclination) * apsidesRad;
-  const resonant = sgp4TermsOf(perigee).resonant;
   const error = { perigee: zeros(ORBIT_SIZE), spacingS: 0, decayS: 0 };
   changesByOrder(perigee).forEach((change, k) => {
     const aliasedRad = Math.atan2(Math.sin((k + 1) * turnRad), Math.cos((k + 1) * turnRad));

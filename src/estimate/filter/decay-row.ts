@@ -18,11 +18,11 @@ export const DECAY_ERRORS = { ofDrag: 0.1, ofDragInPeriod: 0.05, ofSrp: 0.22 };
 const DRAG_SAMPLES = 5;
 
 /** What a Cd A/m of 1 truly adds to the time of so many revolutions: each change of period times the revolutions left, by the trapezoidal rule. */
-function trueEffectS(reference: NodeReference, revolutions: number): number {
+function trueEffectS(reference: NodeReference, revolutions: number, atEpochS: number): number {
   const count = Math.min(revolutions, DRAG_SAMPLES);
   const placeOf = (k: number): number => Math.max(0, Math.round((k * revolutions) / count));
   const termOf = (k: number): number =>
-    reference.periodChangeByDragS(placeOf(k)) *
+    (k === 0 ? atEpochS : reference.periodChangeByDragS(placeOf(k))) *
     (revolutions - placeOf(k)) *
     (placeOf(k + 1) - placeOf(k - 1));
   return sum(Array.from({ length: count }, (_, k) => termOf(k))) / 2;
@@ -42,7 +42,8 @@ export function withDecay(row: FilterRow, decay: Decay, reference: NodeReference
   const { revolutions, weight, observedS, isFitted, sigmaFactor } = decay;
   const { srpM2Kg, dragM2Kg } = reference.model;
   // SGP4 holds drag as it is at the epoch, whatever the perigee's height and the weather go on to do.
-  const steadyS = (reference.periodChangeByDragS(0) * revolutions ** 2) / 2;
+  const atEpochS = reference.periodChangeByDragS(0);
+  const steadyS = (atEpochS * revolutions ** 2) / 2;
   const partials = withDragPartial(reference.mapped(decay.partials), steadyS, reference).map((value, k) =>
     k >= ORBIT_SIZE && k < DYNAMIC_SIZE ? value : -0,
   );
@@ -59,7 +60,7 @@ export function withDecay(row: FilterRow, decay: Decay, reference: NodeReference
   const spacing = {
     ...row,
     partials: withDragPartial(row.partials, steadyS, reference),
-    value: row.value + (trueEffectS(reference, revolutions) - row.partials[DRAG_LEVEL]) * dragM2Kg,
+    value: row.value + (trueEffectS(reference, revolutions, atEpochS) - row.partials[DRAG_LEVEL]) * dragM2Kg,
   };
   const alone = { ...spacing, variance: spacing.variance + dragVariance };
   // With no B*, a set keeps its period whatever the forces do.

@@ -72,7 +72,7 @@ export class Posterior implements Gaussian {
 function reduced(prior: readonly number[], updates: readonly Update[]): number[] {
   const covariance = prior.slice();
   const size = updates[0].gain.length;
-  const none = { partials: updates[0].partials, gain: updates[0].gain, innovation: -0, variance: -0 };
+  const none = { gain: updates[0].gain, variance: 0 };
   for (let n = 0; n < updates.length; n += 3) {
     const { gain: a, variance: ofA } = updates[n];
     const { gain: b, variance: ofB } = updates[n + 1] ?? none;
