@@ -10,7 +10,7 @@ import type { FilterPass } from "../../src/estimate/filter/filter-passes.js";
 import { bestLevels } from "../../src/estimate/filter/level-search.js";
 import { filter } from "../../src/estimate/filter/multiple-hypotheses.js";
 import type { FilterNode } from "../../src/estimate/filter/nodes.js";
-import { settingsOf } from "../../src/estimate/filter/noise-estimation.js";
+import { settingsOf } from "../../src/estimate/filter/settings.js";
 import { logPriorOf, type Levels } from "../../src/estimate/filter/level-priors.js";
 import type { Model } from "../../src/index.js";
 import { filterDeadObjects, filterDenseYears, PRIOR_YEARS } from "./catalogue-histories.js";
@@ -20,7 +20,7 @@ import { foldsOf } from "./folds.js";
 function logPosterior({ noiseEstimate, prior, steps }: FilterPass, nodes: readonly FilterNode[]): number {
   const { levels, rmsLevels, sizes } = noiseEstimate;
   const [choices, names] = [steps.map(({ choice }) => choice), [...rmsLevels.keys()]];
-  const settingsFor = (own: Levels) => settingsOf(prior, nodes[0], own, sizes);
+  const settingsFor = (own: Levels) => settingsOf(prior, own, sizes);
   const best = bestLevels({ nodes, choices }, levels, names, settingsFor).levels;
   return filter(nodes, settingsFor(best))[0].logWeight + logPriorOf(best, names).value;
 }

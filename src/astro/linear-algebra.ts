@@ -15,6 +15,20 @@ export function doubles(values: readonly number[]): number[] {
   return copy;
 }
 
+/** In place of `map` and `Array.from`. */
+export function tabulated(count: number, valueAt: (k: number) => number): number[] {
+  const list = zeros(count);
+  for (let k = 0; k < count; k++) list[k] = valueAt(k);
+  return list;
+}
+
+/** In place of `with`, whose result holds each number in a box of its own, and makes V8 box the lists that it meets too. */
+export function replaced(values: readonly number[], place: number, value: number): number[] {
+  const copy = doubles(values);
+  copy[place] = value;
+  return copy;
+}
+
 /** All zeros but at one place. */
 export function basisVector(count: number, place: number, value = 1): number[] {
   const list = zeros(count);
@@ -24,8 +38,8 @@ export function basisVector(count: number, place: number, value = 1): number[] {
 
 /** a + factor b. */
 export function plus(a: readonly number[], factor: number, b: readonly number[]): number[] {
-  const total = a.slice();
-  for (let k = 0; k < total.length; k++) total[k] += factor * b[k];
+  const total = zeros(a.length);
+  for (let k = 0; k < total.length; k++) total[k] = a[k] + factor * b[k];
   return total;
 }
 

@@ -1,5 +1,5 @@
 // The sequential filter's estimate, with its residuals, its covariance and its diagnosis.
-import { quadraticForm } from "../astro/linear-algebra.js";
+import { plus, quadraticForm } from "../astro/linear-algebra.js";
 import { groupBy, mean, present, sum, threeFigures } from "../astro/statistics.js";
 import { uncertaintyOf } from "../estimate/batch/covariance.js";
 import type { Estimate } from "../estimate/estimator.js";
@@ -7,8 +7,8 @@ import { TAILS } from "../estimate/filter/event-priors.js";
 import { lastGoodPlace, type FilterPass } from "../estimate/filter/filter-passes.js";
 import { noiseVariance, type Hypothesis } from "../estimate/filter/hypothesis.js";
 import { innovationsOf } from "../estimate/filter/innovation-tests.js";
-import { settingsOf } from "../estimate/filter/noise-estimation.js";
 import { LUNAR_SHARE, SHORT_SPAN_SHARE } from "../estimate/filter/noise-levels.js";
+import { settingsOf } from "../estimate/filter/settings.js";
 import type { Measurement } from "../measure/measurement.js";
 import { reportResiduals, type Residual } from "../measure/residual-report.js";
 import { timeFactor } from "../measure/sigmas.js";
@@ -29,26 +29,26 @@ function timeNoiseBySource({
   nodes,
   steps,
 }: FilterPass): Orbit["timeNoiseS"] {
-  const { start } = settingsOf(prior, nodes[0], levels, sizes);
+  const start = settingsOf(prior, levels, sizes).startAt(nodes[0].reference);
   const end = steps[steps.length - 1].filtered;
   const withTails = 1 + sum(TAILS.timing.map(({ share, factor }) => share * (factor - 1)));
-  const parts = nodes.flatMap(({ measurement: { observation }, reference, rows }) =>
-    rows
-      .filter(({ quantity, level }) => quantity === "time" && level)
-      .map((time) => {
-        const shared = time.partials.map((value, k) => (k > SHORT_SPAN_SHARE ? value : 0));
-        // The shares of the biases are fitted, so only what is left of their variance counts.
-        const biases = time.partials.map((value, k) =>
-          k === LUNAR_SHARE || k === SHORT_SPAN_SHARE ? value : 0,
-        );
-        const variance =
-          (withTails * noiseVariance(time, levels) +
-            quadraticForm(end.covariance, biases) +
-            quadraticForm(start.covariance, shared)) /
-          timeFactor(observation, reference.periodS) ** 2;
-        return { kind: observation.kind ?? "table", variance };
-      }),
-  );
+  const parts: { kind: string; variance: number }[] = [];
+  for (const { measurement, reference, rows } of nodes) {
+    const time = rows.find(({ quantity, level }) => quantity === "time" && level);
+    if (!time) continue;
+    const shared = time.partials.slice().fill(0, 0, SHORT_SPAN_SHARE + 1);
+    // The shares of the biases are fitted, so only what is left of their variance counts.
+    const biases = plus(time.partials, -1, shared).fill(0, 0, LUNAR_SHARE);
+    const variance =
+      withTails * noiseVariance(time, levels) +
+      quadraticForm(end.covariance, biases) +
+      quadraticForm(start.covariance, shared);
+    const { observation } = measurement;
+    parts.push({
+      kind: observation.kind ?? "table",
+      variance: variance / timeFactor(observation, reference.periodS) ** 2,
+    });
+  }
   return Object.fromEntries(
     [...groupBy(parts, ({ kind }) => kind)].map(([kind, own]) => [
       kind,

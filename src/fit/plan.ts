@@ -5,7 +5,7 @@ import { present, smallest } from "../astro/statistics.js";
 import type { APriori, Problem } from "../estimate/batch/gauss-newton.js";
 import type { Task } from "../estimate/estimator.js";
 import type { FilterTask } from "../estimate/filter/filter.js";
-import type { FilterPrior } from "../estimate/filter/noise-estimation.js";
+import type { FilterPrior } from "../estimate/filter/settings.js";
 import { KNOWN_KEYS, type KnownElements } from "../estimate/first-orbit/from-perigees/orientations.js";
 import { PAPER_ORBITS } from "../estimate/trend/trend.js";
 import { Arc, type ArcOptions } from "../measure/arc.js";

@@ -1,6 +1,7 @@
 // An element set is a least-squares fit over a span of days. Of a motion that SGP4 lacks, it takes up the mean in each element;
 // and in the time a straight line, or a parabola if B* is fitted too. It is out by the rest.
 import { DAY_S } from "../astro/constants.js";
+import { tabulated } from "../astro/linear-algebra.js";
 import { sum } from "../astro/statistics.js";
 
 export interface FitSpan {
@@ -77,8 +78,8 @@ export function averageOver(
   middleS = 0,
 ): (valueAt: (k: number) => number) => number {
   const stepS = timesS[1] - timesS[0];
-  const weights = timesS.map((timeS) =>
-    Math.max(0, Math.min(1, (Math.max(halfS, stepS) - Math.abs(timeS - middleS)) / stepS + 0.5)),
+  const weights = tabulated(timesS.length, (k) =>
+    Math.max(0, Math.min(1, (Math.max(halfS, stepS) - Math.abs(timesS[k] - middleS)) / stepS + 0.5)),
   );
   const total = sum(weights);
   return (valueAt) => weights.reduce((part, weight, k) => part + weight * valueAt(k), 0) / total;
@@ -87,12 +88,12 @@ export function averageOver(
 /** What the timing takes up of values at such times. */
 export function fitToSamples(timesS: readonly number[], values: readonly number[], span: FitSpan): Parabola {
   const meanOf = averageOver(timesS, span.halfS, -span.lagS);
-  const slopeOn = (basis: readonly number[]): number =>
-    meanOf((k) => basis[k] * values[k]) / meanOf((k) => basis[k] ** 2);
+  const slopeOn = (basisAt: (k: number) => number): number =>
+    meanOf((k) => basisAt(k) * values[k]) / meanOf((k) => basisAt(k) ** 2);
   const middleS = meanOf((k) => timesS[k]);
-  const line = timesS.map((timeS) => timeS - middleS);
-  const meanSquare = meanOf((k) => line[k] ** 2);
-  const curve = span.hasDrag ? slopeOn(line.map((timeS) => timeS ** 2 - meanSquare)) : 0;
+  const line = (k: number): number => timesS[k] - middleS;
+  const meanSquare = meanOf((k) => line(k) ** 2);
+  const curve = span.hasDrag ? slopeOn((k) => line(k) ** 2 - meanSquare) : 0;
   return shifted([meanOf((k) => values[k]) - curve * meanSquare, slopeOn(line), curve], middleS);
 }
 

@@ -2,14 +2,14 @@
 // ones, nor what evection and the turning of the orbit add. An element set that is fitted to weeks runs
 // through what SGP4 lacks, and so is out at its own epoch by an amount that can be computed.
 import { BODY_MU_KM3_S2, DAY_S, RAD_PER_DEG, TWO_PI } from "../astro/constants.js";
-import { plus, zeros } from "../astro/linear-algebra.js";
+import { plus, replaced, tabulated, zeros } from "../astro/linear-algebra.js";
 import { SkySeries } from "../astro/sky.js";
 import { DEFAULT_MODEL as MODEL } from "../orbit/model.js";
 import type { Force } from "../propagate/forces/force.js";
 import { ThirdBody } from "../propagate/forces/third-body.js";
 import { KeplerRevolution, nodesOf } from "../propagate/partials/gauss-equations.js";
 import { precessedFor } from "../propagate/partials/precession.js";
-import { axisKm, ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../propagate/perigee-state.js";
+import { atTime, axisKm, ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../propagate/perigee-state.js";
 import { averageOver, fitToSamples, timingErrors, type FitSpan, type SetError } from "./fit-span.js";
 import { sgp4TermsOf, type Sgp4Terms } from "./sgp4-terms.js";
 
@@ -25,7 +25,7 @@ function changeAt(
   ttS?: number,
 ): number[] {
   const start = precessedFor(perigee, (revolutions - 0.5) * perigee.periodS, MODEL);
-  return new KeplerRevolution({ ...start, ttS: ttS ?? start.ttS }, MODEL).changeBy(body, NODES);
+  return new KeplerRevolution(atTime(start, ttS ?? start.ttS), MODEL).changeBy(body, NODES);
 }
 
 const bodyOf = (name: "sun" | "moon"): Force[] => [new ThirdBody(new SkySeries(name), BODY_MU_KM3_S2[name])];
@@ -33,13 +33,14 @@ const bodyOf = (name: "sun" | "moon"): Force[] => [new ThirdBody(new SkySeries(n
 /** How the real Moon has moved the perigee's six coordinates, after each of so many strides. A stride is in revolutions, and may go back. */
 function trueOffsets(perigee: PerigeeState, stride: number, count: number): number[][] {
   const moon = bodyOf("moon");
-  let offsets = zeros(ORBIT_SIZE);
-  return Array.from({ length: count }, (_, k) => {
+  const offsets = [zeros(ORBIT_SIZE)];
+  for (let k = 0; k < count; k++) {
     const change = changeAt(perigee, moon, (k + 0.5) * stride);
     // A change of period goes on moving the time.
-    change[TIME] += offsets[PERIOD] + (change[PERIOD] * (stride - 1)) / 2;
-    return (offsets = plus(offsets, stride, change));
-  });
+    change[TIME] += offsets[k][PERIOD] + (change[PERIOD] * (stride - 1)) / 2;
+    offsets.push(plus(offsets[k], stride, change));
+  }
+  return offsets.slice(1);
 }
 
 /** The same, as SGP4 has them so long after the perigee. */
@@ -60,7 +61,7 @@ function sgp4Offsets(
 function solarCurvature(perigee: PerigeeState, { halfS }: FitSpan): number[] {
   const [sun, reach] = [bodyOf("sun"), halfS / perigee.periodS];
   const [later, earlier] = [1, -1].map((way) => changeAt(perigee, sun, (way * reach) / 2, perigee.ttS));
-  return plus(later, -1, earlier).map((change, k) => (k > PERIOD ? (change * reach) / 6 : 0));
+  return tabulated(ORBIT_SIZE, (k) => (k > PERIOD ? ((later[k] - earlier[k]) * reach) / 6 : 0));
 }
 
 /** `revolutions` are those of the set's spacing, which ends on a step. */
@@ -78,17 +79,17 @@ export function lunarErrorAt(
   const earlier = trueOffsets(perigee, -stride, countTo(span.halfS + span.lagS)).reverse();
   const later = trueOffsets(perigee, stride, Math.max(steps, countTo(span.halfS)));
   const offsets = [...earlier, zeros(ORBIT_SIZE), ...later];
-  const timesS = offsets.map((_, k) => (k - earlier.length) * stepS);
+  const timesS = tabulated(offsets.length, (k) => (k - earlier.length) * stepS);
   const own = sgp4Offsets(perigee, terms);
   const lacking = offsets.map((values, k) => plus(values, -1, own(timesS[k])));
   const [now, then] = [lacking[earlier.length], lacking[earlier.length + steps]];
   const fitted = fitToSamples(
     timesS,
-    lacking.map((values) => values[TIME]),
+    tabulated(lacking.length, (k) => lacking[k][TIME]),
     span,
   );
   const { timeS, ...ahead } = timingErrors(fitted, now[TIME], then[TIME], steps * stepS);
   const meanOf = averageOver(timesS, span.halfS);
-  const shape = now.map((value, place) => meanOf((k) => lacking[k][place]) - value);
-  return { perigee: plus(shape, 1, solarCurvature(perigee, span)).with(TIME, timeS), ...ahead };
+  const shape = tabulated(ORBIT_SIZE, (place) => meanOf((k) => lacking[k][place]) - now[place]);
+  return { perigee: replaced(plus(shape, 1, solarCurvature(perigee, span)), TIME, timeS), ...ahead };
 }

@@ -2,7 +2,7 @@
 // with one beat period: the m-daily terms of Kaula, Theory of Satellite Geodesy, chapter 3. SGP4 has only a few resonant
 // ones. An element set runs straight through the quick beats, and takes up the slow ones as if they were secular.
 import { EARTH_ROTATION_RAD_S, TWO_PI } from "../astro/constants.js";
-import { plus, zeros } from "../astro/linear-algebra.js";
+import { tabulated, zeros } from "../astro/linear-algebra.js";
 import { SkySeries, skyValue } from "../astro/sky.js";
 import { sum } from "../astro/statistics.js";
 import type { ResonantTerm } from "../ingest/formats/sgp4.js";
@@ -10,7 +10,7 @@ import { DEFAULT_MODEL } from "../orbit/model.js";
 import { TesseralGravity } from "../propagate/forces/tesseral-gravity.js";
 import { KeplerRevolution, nodesOf } from "../propagate/partials/gauss-equations.js";
 import { precessionRad } from "../propagate/partials/precession.js";
-import { ORBIT_SIZE, PERIOD, TIME, type PerigeeState } from "../propagate/perigee-state.js";
+import { atTime, ORBIT_SIZE, PERIOD, RADIUS, TIME, type PerigeeState } from "../propagate/perigee-state.js";
 import { fitToWave, meanOfWave, timingErrors, type FitSpan, type SetError } from "./fit-span.js";
 import { sgp4TermsOf } from "./sgp4-terms.js";
 
@@ -43,25 +43,25 @@ const [COSINES, SINES] = [Math.cos, Math.sin].map((wave) =>
 function changesByOrder(perigee: PerigeeState): Wave[] {
   const field = [new TesseralGravity(new SkySeries("pole"), MODEL)];
   const nodes = nodesOf(NODE_COUNT, perigee.radiusKm / new KeplerRevolution(perigee, MODEL).bKm);
-  const changes = Array.from({ length: LONGITUDES }, (_, k) => {
+  const waves = COSINES.map(() => ({ real: zeros(ORBIT_SIZE), imaginary: zeros(ORBIT_SIZE) }));
+  for (let k = 0; k < LONGITUDES; k++) {
     const ttS = perigee.ttS + (TWO_PI * k) / (LONGITUDES * EARTH_ROTATION_RAD_S);
-    return new KeplerRevolution({ ...perigee, ttS }, MODEL).changeBy(field, nodes);
-  });
-  const part = (weights: Float64Array): number[] => {
-    const total = zeros(ORBIT_SIZE);
-    for (let k = 0; k < LONGITUDES; k++)
-      for (let i = 0; i < ORBIT_SIZE; i++) total[i] += weights[k] * changes[k][i];
-    return total;
-  };
-  return COSINES.map((cosines, m) => ({ real: part(cosines), imaginary: part(SINES[m]) }));
+    const change = new KeplerRevolution(atTime(perigee, ttS), MODEL).changeBy(field, nodes);
+    for (let m = 0; m < ORDER; m++)
+      for (let i = 0; i < ORBIT_SIZE; i++) {
+        waves[m].real[i] += COSINES[m][k] * change[i];
+        waves[m].imaginary[i] += SINES[m][k] * change[i];
+      }
+  }
+  return waves;
 }
 
 /** The wave whose steps those changes are: each over exp(i phase) - 1. */
 function summed({ real, imaginary }: Wave, phaseRad: number): Wave {
   const cotangent = 1 / Math.tan(phaseRad / 2);
   return {
-    real: real.map((value, k) => (cotangent * imaginary[k] - value) / 2),
-    imaginary: imaginary.map((value, k) => -(cotangent * real[k] + value) / 2),
+    real: tabulated(ORBIT_SIZE, (k) => (cotangent * imaginary[k] - real[k]) / 2),
+    imaginary: tabulated(ORBIT_SIZE, (k) => -(cotangent * real[k] + imaginary[k]) / 2),
   };
 }
 
@@ -84,7 +84,7 @@ export function tesseralErrorAt(
   const { apsidesRad, nodeRad, cosInclination } = precessionRad(perigee, MODEL, skyValue("pole", ttS));
   const turnRad = EARTH_ROTATION_RAD_S * periodS - nodeRad - Math.sign(cosInclination) * apsidesRad;
   const error = { perigee: zeros(ORBIT_SIZE), spacingS: 0, decayS: 0 };
-  changesByOrder(perigee).forEach((change, k) => {
+  for (const [k, change] of changesByOrder(perigee).entries()) {
     const aliasedRad = Math.atan2(Math.sin((k + 1) * turnRad), Math.cos((k + 1) * turnRad));
     // Closer to a resonance the errors no longer change, and rounding would swamp them.
     const leastRad = (LEAST_BEAT_RAD * periodS) / span.halfS;
@@ -104,11 +104,11 @@ export function tesseralErrorAt(
       realS * Math.cos(laterRad) - imaginaryS * Math.sin(laterRad),
       revolutions * periodS,
     );
-    const shape = wave.real.with(TIME, 0).with(PERIOD, 0);
-    error.perigee = plus(error.perigee, meanOfWave(rateRadS, span) - 1, shape);
+    const missed = meanOfWave(rateRadS, span) - 1;
+    for (let i = RADIUS; i < ORBIT_SIZE; i++) error.perigee[i] += missed * wave.real[i];
     error.perigee[TIME] += timeS;
     error.spacingS += spacingS;
     error.decayS += decayS;
-  });
+  }
   return error;
 }

@@ -1,6 +1,7 @@
 // An orbit described by one of its perigees. An observation gives these coordinates directly, and from one
 // perigee to the next all but the time barely change, so their errors stay linear for months.
 import { axisOfPeriodKm, elementsFromState, periodS } from "../astro/elements.js";
+import { zeros } from "../astro/linear-algebra.js";
 import { FIRST_TT_S, LAST_TT_S } from "../astro/sky.js";
 import { formatUtc } from "../astro/time.js";
 import {
@@ -107,6 +108,14 @@ export function turnBetween(from: Mat3, to: Mat3): Vec3 {
   return size > 0 ? apply(from, scale(twiceSine, angleRad / size)) : [angleRad, 0, 0];
 }
 
+/** The same ellipse, with its perigee at another instant. */
+export const atTime = ({ periodS, radiusKm, axes }: PerigeeState, ttS: number): PerigeeState => ({
+  ttS,
+  periodS,
+  radiusKm,
+  axes,
+});
+
 export function displaced(perigee: PerigeeState, change: ArrayLike<number>): PerigeeState {
   return {
     ttS: perigee.ttS + change[TIME],
@@ -118,12 +127,13 @@ export function displaced(perigee: PerigeeState, change: ArrayLike<number>): Per
 
 /** The change for which `displaced(from, it)` is `to`. */
 export function changeBetween(from: PerigeeState, to: PerigeeState): number[] {
-  return [
-    to.ttS - from.ttS,
-    to.periodS - from.periodS,
-    to.radiusKm - from.radiusKm,
-    ...turnBetween(from.axes, to.axes),
-  ];
+  const change = zeros(ORBIT_SIZE);
+  change[TIME] = to.ttS - from.ttS;
+  change[PERIOD] = to.periodS - from.periodS;
+  change[RADIUS] = to.radiusKm - from.radiusKm;
+  const turnRad = turnBetween(from.axes, to.axes);
+  for (let k = 0; k < 3; k++) change[ROLL + k] = turnRad[k];
+  return change;
 }
 
 /** Whether the propagator can start from it. */

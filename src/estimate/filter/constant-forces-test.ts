@@ -3,16 +3,17 @@ import { areElementSets } from "../../measure/measurement.js";
 import { timeRmsS } from "../../measure/residuals.js";
 import { displaced, type PerigeeState } from "../../propagate/perigee-state.js";
 import type { Forces } from "../../propagate/reduced-drag.js";
-import { withoutEvents } from "./event-priors.js";
+import { choiceOf } from "./event-priors.js";
 import type { FilterPass } from "./filter-passes.js";
 import { stepsOf, type FilterSettings } from "./hypothesis.js";
 import { innovationRmsS, residualsAt } from "./innovation-tests.js";
 import type { Gaussian } from "./kalman.js";
 import { bestLevels } from "./level-search.js";
 import { filterUnder } from "./multiple-hypotheses.js";
-import { settingsOf, sourceLevelsOf } from "./noise-estimation.js";
+import { sourceLevelsOf } from "./noise-estimation.js";
 import { DRIFT_LEVELS, logPriorOf, type Levels } from "./level-priors.js";
 import { forcesFrom } from "./reference-trajectory.js";
+import { settingsOf } from "./settings.js";
 import { smooth } from "./smoother.js";
 
 export interface ConstantTrial {
@@ -29,12 +30,11 @@ const HOPELESS_RATIO = 4;
 
 export function tryConstant(pass: FilterPass): ConstantTrial {
   const { nodes, prior, steps, noiseEstimate } = pass;
-  const choices = steps.map(({ choice: { isOutlier } }) => withoutEvents(isOutlier));
+  const choices = steps.map(({ choice: { isOutlier } }) => choiceOf({ isOutlier }));
   // The question is of the times, so the shape keeps its own process noise.
   const moving = DRIFT_LEVELS.filter((name) => name !== "atApogee");
   const still = new Map([...noiseEstimate.levels, ...moving.map((name) => [name, 0] as const)]);
-  const settingsFor = (levels: Levels): FilterSettings =>
-    settingsOf(prior, nodes[0], levels, noiseEstimate.sizes);
+  const settingsFor = (levels: Levels): FilterSettings => settingsOf(prior, levels, noiseEstimate.sizes);
   const sources = sourceLevelsOf(nodes);
   const rmsOf = (states: readonly Gaussian[]): number | null =>
     timeRmsS(residualsAt(pass, states).filter((_, k) => !choices[k].isOutlier));

@@ -13,8 +13,14 @@ export interface Choice {
   readonly recounted?: number;
 }
 
-export const withoutEvents = (isOutlier: boolean): Choice => ({ isOutlier, isSurge: false, burn: null });
-export const QUIET = withoutEvents(false);
+/** A good record after a quiet segment, but for what is given. */
+export const choiceOf = ({
+  isOutlier = false,
+  isSurge = false,
+  burn = null,
+  recounted,
+}: Partial<Choice>): Choice => ({ isOutlier, isSurge, burn, recounted });
+export const QUIET = choiceOf({});
 
 /** Their chance at the usual --reject of 4. They come in runs, since each element set starts from the one before. */
 export const OUTLIERS = { chance: 0.01, chanceAfterOne: 0.2 };

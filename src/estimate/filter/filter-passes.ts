@@ -2,13 +2,15 @@
 import type { Measurement } from "../../measure/measurement.js";
 import type { ProcessNoise } from "../../propagate/partials/process-noise.js";
 import { displaced, PERIOD, TIME, type PerigeeState } from "../../propagate/perigee-state.js";
+import { FirstPass } from "./first-pass.js";
 import { stepsOf, type Hypothesis } from "./hypothesis.js";
 import type { Gaussian } from "./kalman.js";
 import { filterUnder } from "./multiple-hypotheses.js";
 import type { FilterNode, NodeBuilder } from "./nodes.js";
-import { estimateNoise, settingsOf, type FilterPrior, type NoiseEstimate } from "./noise-estimation.js";
+import { estimateNoise, type NoiseEstimate } from "./noise-estimation.js";
 import type { Levels } from "./level-priors.js";
-import { firstReference, relinearised } from "./reference-trajectory.js";
+import { relinearised } from "./reference-trajectory.js";
+import { settingsOf, type FilterPrior } from "./settings.js";
 import { smooth } from "./smoother.js";
 
 export interface FilterPass {
@@ -42,7 +44,7 @@ function smoothedStates(
   const means = smooth(steps, false);
   const perigee = displaced(nodes[0].reference, means[0].mean);
   const sigmas = prior.sigmas.with(TIME, 0.003 * perigee.periodS).with(PERIOD, 1e-4 * perigee.periodS);
-  const settings = settingsOf({ ...prior, perigee, sigmas }, nodes[0], rmsLevels, sizes);
+  const settings = settingsOf({ ...prior, perigee, sigmas }, rmsLevels, sizes);
   const again = filterUnder(
     nodes,
     steps.map(({ choice }) => choice),
@@ -59,15 +61,24 @@ export function iterateFilter(
   onPass: (pass: FilterPass) => void,
   onProgress?: (done: number, total: number) => void,
 ): FilterPass {
-  const first = firstReference(data, prior, builder, onProgress);
+  const first = new FirstPass(prior, builder);
+  for (const [k, measurement] of data.entries()) {
+    first.add(measurement, data[k + 1]);
+    onProgress?.(k + 1, data.length);
+  }
   let { nodes, sizes } = first;
   let levels: Levels = new Map();
   for (let count = 1; ; count++) {
-    const noiseEstimate = estimateNoise(nodes, prior, { levels, sizes }, count === 1 ? first.best : null);
+    const noiseEstimate = estimateNoise(
+      nodes,
+      prior,
+      { levels, sizes },
+      count === 1 ? first.hypotheses[0] : null,
+    );
     ({ levels, sizes } = noiseEstimate);
     const steps = stepsOf(noiseEstimate.hypotheses[0]);
     const smoothed = smoothedStates(nodes, steps, prior, noiseEstimate);
-    const { noise } = settingsOf(prior, nodes[0], levels, sizes);
+    const { noise } = settingsOf(prior, levels, sizes);
     const next = relinearised(nodes, steps, smoothed, noise, builder);
     const pass = { nodes, prior, noiseEstimate, steps, smoothed, noise, isConverged: next === null };
     onPass(pass);

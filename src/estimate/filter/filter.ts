@@ -21,9 +21,9 @@ import { iterateFilter, smoothedPerigeesOf, type FilterPass } from "./filter-pas
 import { historyOf } from "./history.js";
 import { faultOfPass, isStartSound, residualsAt } from "./innovation-tests.js";
 import { NodeBuilder } from "./nodes.js";
-import type { FilterPrior } from "./noise-estimation.js";
 import { dragVariabilityAt, STATE_SIZE } from "./noise-levels.js";
 import { forcesFrom } from "./reference-trajectory.js";
+import type { FilterPrior } from "./settings.js";
 
 /**
  * A run starts afresh at each TLE, and these keep a month's usual error near 0.03 s, far below a TLE's own. Below

@@ -15,7 +15,6 @@ import { isRaisedBySurge, SURGE } from "./event-priors.js";
 import { lastGoodPlace, smoothedPerigeesOf, type FilterPass } from "./filter-passes.js";
 import type { Gaussian } from "./kalman.js";
 import { burnsOf } from "./manoeuvres.js";
-import { settingsOf } from "./noise-estimation.js";
 import {
   DRAG_LEVEL,
   DYNAMIC_SIZE,
@@ -27,6 +26,7 @@ import {
   STATE_SIZE,
 } from "./noise-levels.js";
 import { coefficient } from "./reference-trajectory.js";
+import { settingsOf } from "./settings.js";
 
 function fittedPerigee(
   place: PerigeeState & { orbit: number },
@@ -116,7 +116,7 @@ export function historyOf(pass: FilterPass, model: Model): { history: History; l
   const last = Math.max(0, lastGoodPlace(pass));
   // The noise levels came from these same observations, so the forecast allows for their own uncertainty.
   const { rmsLevels, sizes } = pass.noiseEstimate;
-  const settings = settingsOf(pass.prior, pass.nodes[0], rmsLevels, sizes);
+  const settings = settingsOf(pass.prior, rmsLevels, sizes);
   const end = endOf(pass, last);
   const smoothed = pass.smoothed.with(last, end);
   const places = smoothedPerigeesOf({ ...pass, smoothed });

@@ -28,7 +28,8 @@ export interface Hypothesis extends FilterStep, Past {
 
 /** All that the filter takes as known. */
 export interface FilterSettings {
-  readonly start: Gaussian;
+  /** The initial estimate, as a change from the first node's reference. */
+  readonly startAt: (reference: PerigeeState) => Gaussian;
   readonly noise: ProcessNoise;
   readonly levels: Levels;
   readonly rejectSigmas: number;
@@ -87,9 +88,12 @@ export function timeUpdate(
   hypothesis: Hypothesis | null,
   from: FilterNode | null,
   to: FilterNode,
-  { start, noise }: FilterSettings,
+  { startAt, noise }: FilterSettings,
 ): Prediction {
-  if (!hypothesis || !from?.segment) return { mean: start.mean, covariance: start.covariance, recounted: 0 };
+  if (!hypothesis || !from?.segment) {
+    const { mean, covariance } = startAt(to.reference);
+    return { mean, covariance, recounted: 0 };
+  }
   const { transition } = from.segment;
   const mean = addOffsets(propagatedState(transition, hypothesis.filtered.mean), from, from.segment, to);
   const recounted = recount(mean, 0, from.segment, to.reference.periodS);

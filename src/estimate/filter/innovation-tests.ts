@@ -11,6 +11,7 @@ import {
   sum,
   threeFigures,
 } from "../../astro/statistics.js";
+import type { Row } from "../../measure/measurement.js";
 import { perigeeResiduals, type PerigeeResiduals } from "../../measure/residuals.js";
 import type { Model } from "../../orbit/model.js";
 import { changeBetween, PERIOD, ROLL } from "../../propagate/perigee-state.js";
@@ -38,14 +39,15 @@ export function residualsAt(
   { nodes }: Pick<FilterPass, "nodes">,
   states: readonly Pick<Gaussian, "mean">[],
 ): PerigeeResiduals[] {
-  return nodes.map(({ rows }, k) =>
-    perigeeResiduals(
-      rows.map(({ quantity, value, partials }) => ({
-        quantity,
-        residual: value - innerProduct(partials.slice(0, SHORT_SPAN_SHARE + 1), states[k].mean),
-      })),
-    ),
-  );
+  const residuals: PerigeeResiduals[] = [];
+  for (let k = 0; k < nodes.length; k++) {
+    const mean = states[k].mean.slice(0, SHORT_SPAN_SHARE + 1);
+    const rows: Pick<Row, "quantity" | "residual">[] = [];
+    for (const { quantity, value, partials } of nodes[k].rows)
+      rows.push({ quantity, residual: value - innerProduct(mean, partials) });
+    residuals.push(perigeeResiduals(rows));
+  }
+  return residuals;
 }
 
 export const innovationsOf = (pass: FilterPass): PerigeeResiduals[] =>

@@ -2,11 +2,10 @@
 // was quiet, had a surge of its forces, held a burn, or was miscounted. Later records decide between them (Reid, IEEE Transactions
 // on Automatic Control 24, 1979).
 import { innerProduct, quadraticForm } from "../../astro/linear-algebra.js";
-import { groupBy } from "../../astro/statistics.js";
 import type { WhiteNoise } from "../../orbit/history.js";
 import { LostOrbitError } from "../../propagate/endings.js";
 import { BLOCK } from "../../propagate/partials/process-noise.js";
-import type { Choice } from "./event-priors.js";
+import { choiceOf, QUIET, type Choice } from "./event-priors.js";
 import {
   isTiming,
   measurementUpdate,
@@ -40,30 +39,29 @@ const isConfirmed = ({ updates }: Hypothesis, { rows }: FilterNode): boolean =>
       innerProduct(gain, partials) * variance < (INNOVATION_GATE * rows[k].sigma) ** 2,
   );
 
+/** The sigma of a white noise, with this covariance for a sigma of 1, that would make a row's innovation ordinary. */
+function noiseNeeded(row: FilterRow, block: readonly number[], prior: Gaussian, levels: Levels): number {
+  const { partials, value, bias } = row;
+  const usual = bias * bias + quadraticForm(prior.covariance, partials) + noiseVariance(row, levels);
+  const excess =
+    (value - innerProduct(partials, prior.mean)) ** 2 - (isTiming(row) ? 1 : INNOVATION_GATE ** 2) * usual;
+  return Math.sqrt(Math.max(0, excess / quadraticForm(block, partials.slice(0, BLOCK))));
+}
+
 /** The burn that would make the record's innovations ordinary, or null if its source's own errors could. */
 function burnFor(
   prior: Gaussian,
-  { transition }: Segment,
+  { transition: { byWhiteNoise } }: Segment,
   to: FilterNode,
   levels: Levels,
 ): WhiteNoise | null {
-  const needed = (source: keyof WhiteNoise, rows: readonly FilterRow[]): number => {
-    const block = transition.byWhiteNoise[source];
-    const sizes = rows.map((row) => {
-      const { partials, value, bias } = row;
-      const usual = bias * bias + quadraticForm(prior.covariance, partials) + noiseVariance(row, levels);
-      const excess =
-        (value - innerProduct(partials, prior.mean)) ** 2 -
-        (isTiming(row) ? 1 : INNOVATION_GATE ** 2) * usual;
-      return excess / quadraticForm(block, partials.slice(0, BLOCK));
-    });
-    return Math.sqrt(Math.max(0, ...sizes));
-  };
-  const atPerigeeMS = needed("atPerigeeMS", to.rows.filter(isTiming));
-  const atApogeeMS = needed(
-    "atApogeeMS",
-    to.rows.filter((row) => !isTiming(row) && row.quantity !== "decay"),
-  );
+  let [atPerigeeMS, atApogeeMS] = [0, 0];
+  for (const row of to.rows) {
+    if (isTiming(row))
+      atPerigeeMS = Math.max(atPerigeeMS, noiseNeeded(row, byWhiteNoise.atPerigeeMS, prior, levels));
+    else if (row.quantity !== "decay")
+      atApogeeMS = Math.max(atApogeeMS, noiseNeeded(row, byWhiteNoise.atApogeeMS, prior, levels));
+  }
   if (atPerigeeMS + atApogeeMS === 0) return null;
   // No burn is quite along the path at perigee.
   return {
@@ -74,15 +72,44 @@ function burnFor(
 }
 
 /** Strong drag can leave the time unsure by whole revolutions. The record's period and direction then tell the count. */
-function otherCounts({ predicted, recounted }: Hypothesis, { reference, measurement }: FilterNode): number[] {
+function otherCounts({ predicted, recounted }: Hypothesis, { reference, measurement }: FilterNode): Choice[] {
   if (!measurement.hasDirection) return [];
   const sigma = predicted.timeSigmaS / reference.periodS;
   const reach = Math.min(PRUNING.mostMiscount, Math.round(INNOVATION_GATE * sigma));
-  return Array.from({ length: reach }, (_, k) => [recounted - k - 1, recounted + k + 1]).flat();
+  const choices: Choice[] = [];
+  for (let k = 1; k <= reach; k++)
+    choices.push(choiceOf({ recounted: recounted - k }), choiceOf({ recounted: recounted + k }));
+  return choices;
 }
 
 /** A burn late in a segment has had little time to show, so where no period is measured it may be far larger. */
 const lateIn = (burn: WhiteNoise): WhiteNoise => ({ ...burn, atPerigeeMS: 8 * burn.atPerigeeMS });
+
+/** What may follow from one hypothesis. */
+function branchesOf(
+  before: Hypothesis | null,
+  from: FilterNode | null,
+  to: FilterNode,
+  settings: FilterSettings,
+): Hypothesis[] {
+  const segment = from?.segment ?? null;
+  const prior = timeUpdate(before, from, to, settings);
+  const quiet = measurementUpdate(before, prior, QUIET, segment, to, settings);
+  const branches = [quiet];
+  const isSurprise = isOutsideGate(quiet, to, settings.levels);
+  if (!isSurprise && isConfirmed(quiet, to)) return branches;
+  const choices = [choiceOf({ isOutlier: true })];
+  if (segment?.transition.spanS && isSurprise) {
+    choices.push(choiceOf({ isSurge: true }), ...otherCounts(quiet, to));
+    // Before the second record there is no telling a burn from an outlier in the first.
+    const burn = before?.before ? burnFor(prior, segment, to, settings.levels) : null;
+    if (burn) choices.push(choiceOf({ burn }));
+    if (burn && to.rows[0].quantity !== "spacing") choices.push(choiceOf({ burn: lateIn(burn) }));
+  }
+  for (const choice of choices)
+    branches.push(measurementUpdate(before, prior, choice, segment, to, settings));
+  return branches;
+}
 
 /** The likeliest hypotheses up to `to`, best first, from those up to `from`. */
 export function branched(
@@ -91,41 +118,22 @@ export function branched(
   to: FilterNode,
   settings: FilterSettings,
 ): Hypothesis[] {
-  const segment = from?.segment ?? null;
-  const all = (from ? hypotheses : [null]).flatMap((before) => {
-    const prior = timeUpdate(before, from, to, settings);
-    const under = ({
-      isOutlier = false,
-      isSurge = false,
-      burn = null,
-      recounted,
-    }: Partial<Choice>): Hypothesis =>
-      measurementUpdate(before, prior, { isOutlier, isSurge, burn, recounted }, segment, to, settings);
-    const quiet = under({});
-    const isSurprise = isOutsideGate(quiet, to, settings.levels);
-    if (!isSurprise && isConfirmed(quiet, to)) return [quiet];
-    const usual = [quiet, under({ isOutlier: true })];
-    if (!segment?.transition.spanS || !isSurprise) return usual;
-    const hasPeriod = to.rows[0].quantity === "spacing";
-    // Before the second record there is no telling a burn from an outlier in the first.
-    const burn = before?.before ? burnFor(prior, segment, to, settings.levels) : null;
-    return [
-      ...usual,
-      under({ isSurge: true }),
-      ...otherCounts(quiet, to).map((recounted) => under({ recounted })),
-      ...(burn ? [under({ burn }), ...(hasPeriod ? [] : [under({ burn: lateIn(burn) })])] : []),
-    ];
-  });
+  const all: Hypothesis[] = [];
+  for (const before of from ? hypotheses : [null]) all.push(...branchesOf(before, from, to, settings));
   const ranked = all
     .filter(({ logWeight }) => logWeight > -Infinity)
     .sort((a, b) => b.logWeight - a.logWeight);
   if (ranked.length === 0) throw new LostOrbitError("no hypothesis explains the observations.");
   if (ranked.length === 1) return ranked;
   // Hypotheses that have agreed of late have all but the same future, so the best stands for the rest.
-  const likely = ranked.filter(({ logWeight }) => logWeight - ranked[0].logWeight >= PRUNING.leastLogOdds);
-  return [...groupBy(likely, (hypothesis) => recentChoicesOf(hypothesis, PRUNING.agreedSteps)).values()]
-    .map(([best]) => best)
-    .slice(0, PRUNING.mostHypotheses);
+  const kept = new Map<string, Hypothesis>();
+  for (const hypothesis of ranked) {
+    const isUnlikely = hypothesis.logWeight - ranked[0].logWeight < PRUNING.leastLogOdds;
+    if (isUnlikely || kept.size === PRUNING.mostHypotheses) break;
+    const choices = recentChoicesOf(hypothesis, PRUNING.agreedSteps);
+    if (!kept.has(choices)) kept.set(choices, hypothesis);
+  }
+  return [...kept.values()];
 }
 
 /** A hypothesis's last choices, in brief. */
@@ -138,10 +146,10 @@ function recentChoicesOf(hypothesis: Hypothesis | null, steps: number): string {
 
 /** The likeliest hypotheses of all the nodes, best first. */
 export function filter(nodes: readonly FilterNode[], settings: FilterSettings): Hypothesis[] {
-  return nodes.reduce<Hypothesis[]>(
-    (hypotheses, to, k) => branched(hypotheses, nodes[k - 1] ?? null, to, settings),
-    [],
-  );
+  let hypotheses: Hypothesis[] = [];
+  for (let k = 0; k < nodes.length; k++)
+    hypotheses = branched(hypotheses, nodes[k - 1] ?? null, nodes[k], settings);
+  return hypotheses;
 }
 
 /** The one hypothesis that makes these choices. */
@@ -150,15 +158,10 @@ export function filterUnder(
   choices: readonly Choice[],
   settings: FilterSettings,
 ): Hypothesis {
-  return nodes.reduce<Hypothesis | null>((before, to, k) => {
-    const from = nodes[k - 1] ?? null;
-    return measurementUpdate(
-      before,
-      timeUpdate(before, from, to, settings),
-      choices[k],
-      from?.segment ?? null,
-      to,
-      settings,
-    );
-  }, null) as Hypothesis;
+  let [hypothesis, from]: [Hypothesis | null, FilterNode | null] = [null, null];
+  for (let k = 0; k < nodes.length; from = nodes[k++]) {
+    const prior = timeUpdate(hypothesis, from, nodes[k], settings);
+    hypothesis = measurementUpdate(hypothesis, prior, choices[k], from?.segment ?? null, nodes[k], settings);
+  }
+  return hypothesis as Hypothesis;
 }

@@ -126,13 +126,24 @@ export class SegmentPropagator {
     while (ttS - this.passage(count).ttS > periodS / 2)
       periodS = this.passage(++count).ttS - this.passage(count - 1).ttS;
     const [arrival, revolutions] = [this.perigee(count), this.revolutionsTo(count)];
-    const lastChange = changeBetween(this.perigee(Math.max(0, count - 1)), arrival).with(
-      TIME,
-      arrival.periodS,
-    );
+    const lastChange = changeBetween(this.perigee(Math.max(0, count - 1)), arrival);
+    lastChange[TIME] = arrival.periodS;
     return { revolutions, transition: this.transitionTo(count), arrival, lastChange };
   }
 }
+
+/** The node with its segment, unless it is the last. */
+export const withSegment = (
+  { measurement, reference, forces, rows }: FilterNode,
+  run: SegmentPropagator,
+  nextTtS: number | null,
+): FilterNode => ({
+  measurement,
+  reference,
+  forces,
+  rows,
+  segment: nextTtS === null ? null : run.segmentTo(nextTtS),
+});
 
 export class NodeBuilder {
   readonly partials: RevolutionPartials;

@@ -12,11 +12,13 @@ import type { Force } from "../forces/force.js";
 import { SolarPressure } from "../forces/solar-pressure.js";
 import { TesseralGravity } from "../forces/tesseral-gravity.js";
 import {
+  atTime,
   axesOf,
   changeBetween,
   displaced,
   ORBIT_SIZE,
   PERIOD,
+  RADIUS,
   ROLL,
   TIME,
   type PerigeeState,
@@ -107,7 +109,7 @@ export class RevolutionPartials {
         const perigee = stateOf(first);
         const partials = slow.slice();
         this.addTesserals(partials, perigee, nodes, earthPole);
-        const aspect = aspectAt({ ...perigee, ttS: perigee.ttS + perigee.periodS / 2 });
+        const aspect = aspectAt(atTime(perigee, perigee.ttS + perigee.periodS / 2));
         revolutions.push({ fromTtS: perigee.ttS, spanS: perigee.periodS, aspect, partials, levers });
       }
     }
@@ -116,7 +118,7 @@ export class RevolutionPartials {
 
   /** What a Cd A/m of 1 does in the revolution that is centred on a perigee. */
   periodChangeByDragS(perigee: PerigeeState): number {
-    const ellipse = new KeplerRevolution({ ...perigee, ttS: perigee.ttS - perigee.periodS / 2 }, this.model);
+    const ellipse = new KeplerRevolution(atTime(perigee, perigee.ttS - perigee.periodS / 2), this.model);
     return ellipse.changeBy([this.drag], this.dragNodes(ellipse, 0))[PERIOD];
   }
 
@@ -140,7 +142,7 @@ export class RevolutionPartials {
     const halves = [dragNodes.slice(0, dragNodes.length / 2), dragNodes.slice(dragNodes.length / 2)];
     const changeByDrag = (first: KeplerRevolution): number[] => {
       const second = new KeplerRevolution(
-        { ...first.perigee, radiusKm: first.perigee.radiusKm + riseKm },
+        displaced(first.perigee, basisVector(ORBIT_SIZE, RADIUS, riseKm)),
         this.model,
       );
       return plus(first.changeBy([this.drag], halves[0]), 1, second.changeBy([this.drag], halves[1]));
@@ -149,8 +151,8 @@ export class RevolutionPartials {
     const next = (ellipse: KeplerRevolution, ownDrag: readonly number[]): PerigeeState => {
       const change = plus(ellipse.changeBy(this.tides, TIDE_NODES), dragM2Kg, ownDrag);
       // Times from this perigee keep more digits.
-      const moved = displaced({ ...ellipse.perigee, ttS: ellipse.perigee.ttS - perigee.ttS }, change);
-      return { ...precessed(moved, 1, this.model, earthPole), ttS: moved.ttS + ellipse.perigee.periodS };
+      const moved = displaced(atTime(ellipse.perigee, ellipse.perigee.ttS - perigee.ttS), change);
+      return atTime(precessed(moved, 1, this.model, earthPole), moved.ttS + ellipse.perigee.periodS);
     };
     const middle = next(centre, byDrag);
     const partials = new Float64Array(ORBIT_SIZE * COLUMNS);
@@ -185,14 +187,16 @@ export class RevolutionPartials {
       return Math.sqrt(Math.max(0, (aKm * (1 - e * cos)) ** 2 - behindKm ** 2)) - this.model.earthRadiusKm;
     };
     return SRP_NODES.map((node) => {
-      const { cos, sin, weightRad } = node;
+      const { anomalyRad, cos, sin, weightRad } = node;
       const c = 1 - weightRad ** 2 / 8;
       const s = weightRad / 2;
       const before = outsideKm(cos * c + sin * s, sin * c - cos * s);
       const after = outsideKm(cos * c - sin * s, sin * c + cos * s);
       if (before > 0 && after > 0) return node;
       return {
-        ...node,
+        anomalyRad,
+        cos,
+        sin,
         weightRad: (weightRad * Math.max(0, before, after)) / (Math.abs(after - before) || 1),
       };
     });
@@ -207,7 +211,7 @@ export class RevolutionPartials {
   ): void {
     if (this.tesserals.length === 0) return;
     const changeAt = (ttS: number): [number, number] =>
-      new KeplerRevolution({ ...perigee, ttS }, this.model).changeByTurningField(
+      new KeplerRevolution(atTime(perigee, ttS), this.model).changeByTurningField(
         this.tesserals,
         nodes,
         earthPole,

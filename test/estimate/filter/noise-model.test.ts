@@ -2,10 +2,10 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DAY_S } from "../../../src/astro/constants.js";
 import { innerProduct, quadraticForm, symmetricTimes } from "../../../src/astro/linear-algebra.js";
-import { withoutEvents } from "../../../src/estimate/filter/event-priors.js";
+import { choiceOf, QUIET } from "../../../src/estimate/filter/event-priors.js";
 import { stepsOf } from "../../../src/estimate/filter/hypothesis.js";
 import { filterUnder } from "../../../src/estimate/filter/multiple-hypotheses.js";
-import { settingsOf } from "../../../src/estimate/filter/noise-estimation.js";
+import { settingsOf } from "../../../src/estimate/filter/settings.js";
 import { levelOf, logPriorOf, priorOf, TRACKING_QUALITY } from "../../../src/estimate/filter/level-priors.js";
 import { DYNAMIC_SIZE, PROCESSES, STATE_SIZE } from "../../../src/estimate/filter/noise-levels.js";
 import { thinned } from "../../../src/estimate/filter/thinning.js";
@@ -23,7 +23,7 @@ import { modern } from "../../support/explorer.js";
 const initial = modern();
 const rows = propagate(initial, { orbits: 150 }).perigees;
 const { nodes, prior, noiseEstimate } = chooseAndCorrect(rows, { initial, method: "full", drift: "on" }).pass;
-const settings = settingsOf(prior, nodes[0], new Map(), noiseEstimate.sizes);
+const settings = settingsOf(prior, new Map(), noiseEstimate.sizes);
 
 test("the smooth error in time is a stationary second-order Gauss-Markov process", () => {
   const weights = Array.from({ length: STATE_SIZE }, (_, k) => {
@@ -55,9 +55,9 @@ test("the smooth error in time is a stationary second-order Gauss-Markov process
 });
 
 test("a thinned history predicts as the whole one does when the records between are set aside", () => {
-  const few = thinned({ nodes, choices: nodes.map(() => withoutEvents(false)) });
+  const few = thinned({ nodes, choices: nodes.map(() => QUIET) });
   const kept = new Set(few.nodes.map(({ measurement }) => measurement));
-  const choices = nodes.map(({ measurement }) => withoutEvents(!kept.has(measurement)));
+  const choices = nodes.map(({ measurement }) => choiceOf({ isOutlier: !kept.has(measurement) }));
   const whole = stepsOf(filterUnder(nodes, choices, settings)).filter((_, k) => !choices[k].isOutlier);
   const brief = stepsOf(filterUnder(few.nodes, few.choices, settings));
   expect(brief.length).toBeLessThan(0.7 * nodes.length);
