@@ -1,4 +1,5 @@
 import { DAY_S, TWO_PI } from "../astro/constants.js";
+import { tabulated } from "../astro/linear-algebra.js";
 import { fitLine, largest, robustSigma, smallest, sum } from "../astro/statistics.js";
 import { parseUtc } from "../astro/time.js";
 import type { Residual } from "../measure/residual-report.js";
@@ -42,16 +43,16 @@ export function dominantWave(residuals: readonly Residual[]): Diagnosis["wave"] 
     days,
     rows.map((row) => Number(row.dtS)),
   );
-  const values = rows.map((row, i) => Number(row.dtS) - intercept - slope * days[i]);
+  const values = tabulated(rows.length, (i) => Number(rows[i].dtS) - intercept - slope * days[i]);
   const total = sum(values.map((value) => value * value));
   const spanDays = largest(days) - smallest(days);
   let best: Diagnosis["wave"] = null;
   // From three quarters of a cycle in the span up to one in every two observations, an eighth of a cycle apart.
   // Each row's phase advances by a fixed turn from one frequency to the next.
-  const turns = days.map((day) => (TWO_PI * (day - days[0])) / (8 * spanDays));
-  const [turnCos, turnSin] = [turns.map(Math.cos), turns.map(Math.sin)];
-  const cosines = turns.map((turn) => Math.cos(FIRST_EIGHTHS * turn));
-  const sines = turns.map((turn) => Math.sin(FIRST_EIGHTHS * turn));
+  const waveOf = (wave: (rad: number) => number, eighths: number): number[] =>
+    tabulated(days.length, (i) => wave((eighths * TWO_PI * (days[i] - days[0])) / (8 * spanDays)));
+  const [turnCos, turnSin] = [waveOf(Math.cos, 1), waveOf(Math.sin, 1)];
+  const [cosines, sines] = [waveOf(Math.cos, FIRST_EIGHTHS), waveOf(Math.sin, FIRST_EIGHTHS)];
   for (
     let eighths = FIRST_EIGHTHS;
     eighths <= Math.min(4 * perigees, MOST_FREQUENCIES) && total > 0;

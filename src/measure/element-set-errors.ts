@@ -1,6 +1,7 @@
 // The errors that successive element sets share. Each set is fitted to much the same tracking as the last, which is a
 // first-order Gauss-Markov process of a few days. And each has some share of the lunar terms that SGP4 leaves out, which
 // sets a month apart would alias into a slow drift.
+import { zeros } from "../astro/linear-algebra.js";
 import type { PerigeeQuantity } from "./sigmas.js";
 
 export interface SharedError {
@@ -47,11 +48,16 @@ export const SHARED_ERRORS: readonly SharedError[] = [
 ];
 
 /** The partials of one of a set's quantities by each of the shared errors. `biases` are the whole of each. */
-export const sharedPartials = (
+export function sharedPartials(
   quantity: PerigeeQuantity | "spacing",
   sigma: number,
   biases: readonly number[],
-): number[] =>
-  SHARED_ERRORS.map(({ quantity: own, weight = 1 }, k) =>
-    own === null ? (biases[k] ?? 0) : own === quantity ? weight * sigma : 0,
-  );
+): number[] {
+  const partials = zeros(SHARED_ERRORS.length);
+  for (let k = 0; k < partials.length; k++) {
+    const { quantity: own, weight = 1 } = SHARED_ERRORS[k];
+    if (own === quantity) partials[k] = weight * sigma;
+    else if (k < biases.length) partials[k] = biases[k];
+  }
+  return partials;
+}

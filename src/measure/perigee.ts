@@ -9,9 +9,9 @@ import {
   type Ellipsoid,
   type Geodetic,
 } from "../astro/geodesy.js";
-import { basisVector, innerProduct, plus } from "../astro/linear-algebra.js";
-import { present } from "../astro/statistics.js";
+import { basisVector, innerProduct, plus, zeros } from "../astro/linear-algebra.js";
 import { apply, cross, dot, scale, transpose, unit, type Vec3 } from "../astro/vector.js";
+import type { Model } from "../orbit/model.js";
 import type { Observation } from "../orbit/observation.js";
 import {
   ACROSS,
@@ -22,11 +22,87 @@ import {
   TIME,
   type PerigeeState,
 } from "../propagate/perigee-state.js";
-import { elementSetBias } from "./element-set-bias.js";
+import { elementSetBias, type ElementSetBias } from "./element-set-bias.js";
 import { sharedPartials } from "./element-set-errors.js";
 import { elementSetSpacing } from "./element-set-spacing.js";
 import type { Measurement, Partials, ReferenceTrajectory, Row } from "./measurement.js";
 import { noiseOfPerigee, type PerigeeQuantity } from "./sigmas.js";
+
+/** What a record gives, whatever it is compared with. */
+interface Observed {
+  readonly observation: Observation;
+  readonly ttS: number | null;
+  /** J2000 unit vectors: to the perigee, and the orbit's pole. */
+  readonly direction: Vec3 | null;
+  readonly pole: Vec3 | null;
+  readonly bias: ElementSetBias | null;
+}
+
+type Difference = Pick<Row, "residual" | "partials"> & { readonly quantity: PerigeeQuantity };
+
+/** Observed minus computed, with no allowance for an element set's biases. */
+function differencesOf(
+  { observation, ttS, direction, pole }: Observed,
+  perigee: PerigeeState,
+  model: Model,
+): Difference[] {
+  const { stateJ2000, radiusKm, heightKm, latitudeDeg } = observation;
+  const list: Difference[] = [];
+  if (ttS !== null) list.push(inCoordinate("time", ttS - perigee.ttS));
+  if (radiusKm != null) list.push(inCoordinate("radius", radiusKm - perigee.radiusKm));
+  else if (heightKm != null) {
+    const place = geodeticPlace(perigee, model);
+    list.push({ quantity: "radius", residual: heightKm - place.heightKm, partials: place.heightPartials });
+  }
+  // Each angle is the small rotation about one of the perigee's axes that would remove it.
+  if (direction) {
+    // With no distance observed, the computed one turns the geodetic latitude into a direction.
+    const own =
+      (radiusKm ?? heightKm ?? stateJ2000)
+        ? direction
+        : directionOf(observation, ttS, model, perigee.radiusKm);
+    const [up, forward, sideways] = apply(perigee.axes, own ?? direction);
+    list.push(inCoordinate("along", Math.atan2(forward, up)));
+    list.push(inCoordinate("across", -Math.atan2(sideways, Math.hypot(up, forward))));
+  } else if (latitudeDeg != null) {
+    const place = geodeticPlace(perigee, model);
+    const residual = (latitudeDeg - place.latitudeDeg) * RAD_PER_DEG;
+    list.push({ quantity: "latitude", residual, partials: place.latitudePartials });
+  }
+  if (pole)
+    list.push(inCoordinate("roll", -Math.atan2(dot(pole, perigee.axes[1]), dot(pole, perigee.axes[2]))));
+  return list;
+}
+
+function rowsOf(observed: Observed, reference: ReferenceTrajectory): Row[] {
+  const { observation, bias } = observed;
+  const perigee = reference.perigee();
+  const { biasShares } = reference;
+  const errors = bias && biasShares ? bias.shared() : [];
+  const known = bias && (biasShares ? plus(bias.shortPeriod, 1, bias.tesseral().perigee) : bias.shortPeriod);
+  const spacing = elementSetSpacing(observation, reference, bias);
+  const rows = spacing ? [spacing] : [];
+  for (const { quantity, residual, partials } of differencesOf(observed, perigee, reference.model)) {
+    const noise = noiseOfPerigee(observation, quantity, perigee.periodS);
+    const { row } = partials[0];
+    const biases = zeros(errors.length);
+    for (let k = 0; k < errors.length; k++) biases[k] = innerProduct(row, errors[k].perigee);
+    rows.push({
+      quantity,
+      residual:
+        residual -
+        (known ? innerProduct(row, known) : 0) -
+        (biasShares ? innerProduct(biases, biasShares) : 0),
+      partials,
+      noise,
+      sharedPartials:
+        observation.kind === "tle"
+          ? sharedPartials(quantity, noise.isStated ? 0 : noise.sigma, biases)
+          : undefined,
+    });
+  }
+  return rows;
+}
 
 /** Its `rows` are in seconds, km and radians. */
 export function perigeeMeasurement(
@@ -34,58 +110,12 @@ export function perigeeMeasurement(
   { ttS, roughTtS }: Pick<Measurement, "ttS" | "roughTtS">,
   ellipsoid: Ellipsoid,
 ): Measurement {
-  const { stateJ2000, radiusKm, heightKm, latitudeDeg, orbit, orbitIsCounted } = observation;
+  const { stateJ2000, orbit, orbitIsCounted } = observation;
   const direction = directionOf(observation, ttS, ellipsoid);
-  const pole = stateJ2000 && unit(cross(stateJ2000.positionKm, stateJ2000.velocityKmS));
-
-  const bias = elementSetBias(observation, ttS);
-
-  function rows(reference: ReferenceTrajectory): Row[] {
-    const perigee = reference.perigee();
-    const { biasShares = [] } = reference;
-    const errors = bias && reference.biasShares ? bias.shared() : [];
-    const tesseral = bias && reference.biasShares && bias.tesseral().perigee;
-    const known = bias && (tesseral ? plus(bias.shortPeriod, 1, tesseral) : bias.shortPeriod);
-    const list = present([elementSetSpacing(observation, reference, bias)]);
-    const add = (quantity: PerigeeQuantity, residual: number, partials: Partials[]): void => {
-      const noise = noiseOfPerigee(observation, quantity, perigee.periodS);
-      const shortPeriod = known ? innerProduct(partials[0].row, known) : 0;
-      const biases = errors.map((error) => innerProduct(partials[0].row, error.perigee));
-      const sharedSigma = noise.isStated ? 0 : noise.sigma;
-      list.push({
-        quantity,
-        residual: residual - shortPeriod - innerProduct(biases, biasShares),
-        partials,
-        noise,
-        sharedPartials:
-          observation.kind === "tle" ? sharedPartials(quantity, sharedSigma, biases) : undefined,
-      });
-    };
-    if (ttS !== null) add("time", ttS - perigee.ttS, PARTIALS.time);
-    if (radiusKm != null) add("radius", radiusKm - perigee.radiusKm, PARTIALS.radius);
-    else if (heightKm != null) {
-      const place = geodeticPlace(perigee, reference.model);
-      add("radius", heightKm - place.heightKm, place.heightPartials);
-    }
-    // Each angle is the small rotation about one of the perigee's axes that would remove it.
-    if (direction) {
-      // With no distance observed, the computed one turns the geodetic latitude into a direction.
-      const own =
-        (radiusKm ?? heightKm ?? stateJ2000)
-          ? direction
-          : directionOf(observation, ttS, reference.model, perigee.radiusKm);
-      const [up, forward, sideways] = apply(perigee.axes, own ?? direction);
-      add("along", Math.atan2(forward, up), PARTIALS.along);
-      add("across", -Math.atan2(sideways, Math.hypot(up, forward)), PARTIALS.across);
-    } else if (latitudeDeg != null) {
-      const place = geodeticPlace(perigee, reference.model);
-      add("latitude", (latitudeDeg - place.latitudeDeg) * RAD_PER_DEG, place.latitudePartials);
-    }
-    if (pole) add("roll", -Math.atan2(dot(pole, perigee.axes[1]), dot(pole, perigee.axes[2])), PARTIALS.roll);
-    return list;
-  }
-
+  const pole = stateJ2000 ? unit(cross(stateJ2000.positionKm, stateJ2000.velocityKmS)) : null;
+  const observed = { observation, ttS, direction, pole, bias: elementSetBias(observation, ttS) };
   const number = orbitIsCounted ? null : (orbit ?? null);
+  const rows = (reference: ReferenceTrajectory): Row[] => rowsOf(observed, reference);
   return { observation, ttS, roughTtS, number, hasDirection: direction !== null, rows };
 }
 
@@ -99,6 +129,12 @@ const PARTIALS = {
   across: coordinate(ACROSS),
   roll: coordinate(ROLL),
 };
+
+const inCoordinate = (quantity: keyof typeof PARTIALS, residual: number): Difference => ({
+  quantity,
+  residual,
+  partials: PARTIALS[quantity],
+});
 
 /** The J2000 unit vector to the observed perigee. `likelyKm` stands in for a distance that was not observed. */
 export function directionOf(

@@ -1,9 +1,9 @@
 // The filter's last pass, as the orbit file holds it.
-import { basisVector, doubles, quadraticForm, symmetricTimes, zeros } from "../../astro/linear-algebra.js";
+import { basisVector, plus, quadraticForm, symmetricTimes, zeros } from "../../astro/linear-algebra.js";
 import { digits, sum } from "../../astro/statistics.js";
 import { USUAL_BIAS_SHARES } from "../../measure/element-set-bias.js";
 import { hasElementSets } from "../../measure/measurement.js";
-import type { Drift, FittedPerigee, History } from "../../orbit/history.js";
+import type { FittedPerigee, History } from "../../orbit/history.js";
 import type { Model } from "../../orbit/model.js";
 import { fittedPlace } from "../../propagate/fitted-perigee.js";
 import { aspectAt, coefficientsAt, loadingsOf } from "../../propagate/partials/loadings.js";
@@ -28,6 +28,8 @@ import {
 import { coefficient } from "./reference-trajectory.js";
 import { settingsOf } from "./settings.js";
 
+const sigmaOf = (variance: number): number => digits(Math.sqrt(Math.abs(variance)), 3);
+
 function fittedPerigee(
   place: PerigeeState & { orbit: number },
   { mean, covariance }: Gaussian,
@@ -35,19 +37,18 @@ function fittedPerigee(
 ): FittedPerigee {
   const aspect = aspectAt(place);
   const { srp, drag } = coefficientsAt(PROCESSES, mean.slice(ORBIT_SIZE), aspect);
-  const sigmaOf = (partials: number[]): number =>
-    digits(Math.sqrt(Math.abs(quadraticForm(covariance, partials))), 3);
-  const ofForce = (force: Drift["force"]): number[] =>
-    doubles([...zeros(ORBIT_SIZE), ...PROCESSES.map((process) => loadingsOf(process, aspect)[force])]);
+  const [bySrp, byDrag] = [zeros(STATE_SIZE), zeros(STATE_SIZE)];
+  for (let p = 0; p < FORCE_PROCESSES.length; p++)
+    ({ srp: bySrp[ORBIT_SIZE + p], drag: byDrag[ORBIT_SIZE + p] } = loadingsOf(FORCE_PROCESSES[p], aspect));
   return {
     ...fittedPlace(place),
     srpM2Kg: digits(coefficient(srp), 6),
     dragM2Kg: digits(coefficient(drag), 6),
     sigmas: [
-      sigmaOf(basisVector(STATE_SIZE, TIME)),
-      sigmaOf(basisVector(STATE_SIZE, PERIOD)),
-      sigmaOf(ofForce("srp")),
-      sigmaOf(ofForce("drag")),
+      sigmaOf(covariance[TIME * (STATE_SIZE + 1)]),
+      sigmaOf(covariance[PERIOD * (STATE_SIZE + 1)]),
+      sigmaOf(quadraticForm(covariance, bySrp)),
+      sigmaOf(quadraticForm(covariance, byDrag)),
     ],
     ...(hasSets && { lunarShare: digits(USUAL_BIAS_SHARES[0] + mean[LUNAR_SHARE], 3) }),
     ...(mean[SHORT_SPAN_SHARE] !== 0 && { shortSpanShare: digits(mean[SHORT_SPAN_SHARE], 4) }),
@@ -76,15 +77,13 @@ function endOf(pass: FilterPass, place: number): Gaussian {
         (share > RIVAL.share && Math.hypot(mean[TIME] - best.mean[TIME], Math.sqrt(covariance[0])) < reachS),
     );
   const total = sum(rivals.map(({ share }) => share));
-  const covariance = best.covariance.map((_, k) => {
-    const [i, j] = [Math.floor(k / STATE_SIZE), k % STATE_SIZE];
-    const parts = rivals.map(
-      ({ mean, covariance: own, share }) =>
-        share * (own[k] + (mean[i] - best.mean[i]) * (mean[j] - best.mean[j])),
-    );
-    return sum(parts) / total;
-  });
-  const end = { mean: best.mean.slice(), covariance: doubles(covariance) };
+  const end = { mean: best.mean.slice(), covariance: zeros(STATE_SIZE ** 2) };
+  for (const { mean, covariance, share } of rivals) {
+    const gap = plus(mean, -1, best.mean);
+    for (let k = 0; k < covariance.length; k++)
+      end.covariance[k] +=
+        (share / total) * (covariance[k] + gap[Math.floor(k / STATE_SIZE)] * gap[k % STATE_SIZE]);
+  }
   // A level below zero is moved to a small one, and all that depends on it with it.
   for (const [place, size] of [
     [SRP_LEVEL, sizes.srp],

@@ -1,6 +1,6 @@
 // A prior on each noise level. The medians and spreads are those of the catalogue's eccentric objects;
 // scripts/validation/noise-priors.ts finds them.
-import { sum } from "../../astro/statistics.js";
+import { tabulated, zeros } from "../../astro/linear-algebra.js";
 
 /** A prior on the logarithm of a level. */
 interface LevelPrior {
@@ -84,12 +84,16 @@ function logOverMedian(levels: Levels, name: string): number {
 /** The logarithm of the common factor that suits the named levels best, by reweighted least squares. */
 function commonLogFactorOf(levels: Levels, names: readonly string[]): number {
   const own = names.filter((name) => TRACKING_QUALITY.names.includes(name));
-  const logs = own.map((name) => logOverMedian(levels, name));
+  const logs = tabulated(own.length, (k) => logOverMedian(levels, own[k]));
   let common = 0;
   for (let change = Infinity; Math.abs(change) > 1e-4; common += change) {
-    const weights = own.map((name, k) => weightOf(logs[k] - common, priorOf(name).spread));
-    const total = sum(weights) + weightOf(common, TRACKING_QUALITY.spread);
-    change = sum(weights.map((weight, k) => weight * logs[k])) / total - common;
+    let [weighted, total] = [0, weightOf(common, TRACKING_QUALITY.spread)];
+    for (let k = 0; k < own.length; k++) {
+      const weight = weightOf(logs[k] - common, priorOf(own[k]).spread);
+      weighted += weight * logs[k];
+      total += weight;
+    }
+    change = weighted / total - common;
   }
   return common;
 }
@@ -100,8 +104,9 @@ export function logDeviationsOf(
   names: readonly string[],
 ): { common: number; logs: number[] } {
   const common = commonLogFactorOf(levels, names);
-  const logs = names.map(
-    (name) => logOverMedian(levels, name) - (TRACKING_QUALITY.names.includes(name) ? common : 0),
+  const logs = tabulated(
+    names.length,
+    (k) => logOverMedian(levels, names[k]) - (TRACKING_QUALITY.names.includes(names[k]) ? common : 0),
   );
   return { common, logs };
 }
@@ -109,10 +114,14 @@ export function logDeviationsOf(
 /** Of the named levels together, with its slope by the logarithm of each. */
 export function logPriorOf(levels: Levels, names: readonly string[]): { value: number; slopes: number[] } {
   const { common, logs } = logDeviationsOf(levels, names);
-  const terms = names.map((name, k) => logDensityOf(logs[k], priorOf(name).spread));
-  const own = names.map((name, k) => -logs[k] * weightOf(logs[k], priorOf(name).spread));
-  return {
-    value: sum(terms) + logDensityOf(common, TRACKING_QUALITY.spread),
-    slopes: names.map((name, k) => own[k] - sum(own.filter((_, j) => priorOf(names[j]).follows === name))),
-  };
+  const slopes = zeros(names.length);
+  let value = logDensityOf(common, TRACKING_QUALITY.spread);
+  for (let k = 0; k < names.length; k++) {
+    const { spread, follows } = priorOf(names[k]);
+    const slope = -logs[k] * weightOf(logs[k], spread);
+    value += logDensityOf(logs[k], spread);
+    slopes[k] += slope;
+    if (follows && names.includes(follows)) slopes[names.indexOf(follows)] -= slope;
+  }
+  return { value, slopes };
 }

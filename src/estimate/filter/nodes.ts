@@ -35,7 +35,7 @@ import {
   type PerigeeState,
 } from "../../propagate/perigee-state.js";
 import { Propagator, type Passage } from "../../propagate/propagator.js";
-import type { Forces } from "../../propagate/reduced-drag.js";
+import { withForces, type Forces } from "../../propagate/reduced-drag.js";
 import type { FilterRow } from "./filter-row.js";
 import { filterRows } from "./linearise.js";
 import { DRAG_LEVEL, FORCE_PROCESSES, PROCESSES, SRP_LEVEL, STATE_SIZE } from "./noise-levels.js";
@@ -79,7 +79,7 @@ export class SegmentPropagator {
     readonly reference: PerigeeState,
     readonly forces: Forces,
   ) {
-    const model = { ...builder.model, ...forces };
+    const model = withForces(builder.model, forces);
     this.start = { ttS: reference.ttS, elapsedS: 0, stateJ2000: stateAtPerigee(reference, model) };
     if (!isFollowable(reference, model))
       throw new LostOrbitError("the estimate is no eccentric orbit round the Earth.");
@@ -146,14 +146,16 @@ export const withSegment = (
 });
 
 export class NodeBuilder {
+  readonly model: Model;
   readonly partials: RevolutionPartials;
 
   constructor(
-    readonly model: Model,
+    model: Model,
     readonly tolerance: number,
     private readonly lastTtS = Infinity,
   ) {
-    this.partials = new RevolutionPartials(model);
+    this.model = withForces(model, model);
+    this.partials = new RevolutionPartials(this.model);
   }
 
   /** A node with no segment yet. With the run from it, a measurement may reach as far ahead as the next node. */
@@ -162,7 +164,7 @@ export class NodeBuilder {
     { reference, forces }: Pick<FilterNode, "reference" | "forces">,
     ahead?: { readonly run: SegmentPropagator; readonly nextTtS: number | null },
   ): FilterNode {
-    const model = { ...this.model, ...forces };
+    const model = withForces(this.model, forces);
     let computed: ComputedOrbit | undefined;
     const nearby = (): ComputedOrbit =>
       (computed ??= new ComputedOrbit(orbitAtPerigee(reference, model), { trial: true }));
@@ -182,7 +184,7 @@ export class NodeBuilder {
         });
         return row;
       }
-      term.row.forEach((value, k) => (row[k] = value));
+      for (let k = 0; k < term.row.length; k++) row[k] = term.row[k];
       return ahead && term.revolutions > 0
         ? transposeTimes(ahead.run.transitionTo(term.revolutions), row)
         : row;

@@ -81,8 +81,8 @@ export function estimateNoise(
       );
       ({ levels } = found);
       const next = trialOf({ levels, sizes: sizesOf(found.end) }, found.rmsLevels);
-      const growth =
-        Math.abs(Math.log(next.sizes.srp / sizes.srp)) + Math.abs(Math.log(next.sizes.drag / sizes.drag));
+      const growthOf = (force: keyof Sizes): number => Math.abs(Math.log(next.sizes[force] / sizes[force]));
+      const growth = growthOf("srp") + (hasDrag ? growthOf("drag") : 0);
       if ((areAlike(next.choices, choices) && growth < 0.3) || round === MOST_ROUNDS) return next;
       ({ choices, sizes } = next);
     }

@@ -46,7 +46,7 @@ function forcesToReach(
   const dragM2Kg = forces.dragM2Kg + (periodS - segment.arrival.periodS) / sPerM2Kg;
   const lateS = (Math.abs((dragM2Kg - likely.dragM2Kg) * sPerM2Kg) * segment.revolutions.length) / 2;
   const isDrag = dragM2Kg > likely.dragM2Kg / 2 && dragM2Kg < 2 * likely.dragM2Kg;
-  return lateS > periodS && isDrag ? { ...likely, dragM2Kg } : likely;
+  return lateS > periodS && isDrag ? { srpM2Kg: likely.srpM2Kg, dragM2Kg } : likely;
 }
 
 /** Runs a segment, and again if need be: deep in the atmosphere its start has a drag of its own, which nothing could foretell. */

@@ -74,13 +74,13 @@ export function coefficientsAt(
   aspect: Aspect,
 ): Inputs {
   const totals = { srp: -0, drag: -0, flux: -0, east: -0, north: -0 };
-  processes.forEach((process, p) => {
-    const { srp, drag, flux, east, north } = loadingsOf(process, aspect);
+  for (let p = 0; p < processes.length; p++) {
+    const { srp, drag, flux, east, north } = loadingsOf(processes[p], aspect);
     totals.srp += values[p] * srp;
     totals.drag += values[p] * drag;
     totals.flux += values[p] * flux;
     totals.east += values[p] * east;
     totals.north += values[p] * north;
-  });
+  }
   return totals;
 }

@@ -12,7 +12,10 @@ export interface Transition extends UnitNoise {
   /** F's six rows for the orbit, row by row, and its diagonal for the drifts. */
   readonly rows: number[];
   readonly decays: number[];
+  /** From this column on, the rows are nil. */
+  readonly width: number;
 }
+
 /** Two-point Gauss-Legendre nodes: how much of its revolution a kick has left to act on the time. */
 const SHARES_LEFT = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
 
@@ -32,14 +35,16 @@ export function transitionOver(
   const rows = zeros(ORBIT_SIZE * size);
   for (let i = 0; i < ORBIT_SIZE; i++) rows[i * size + i] = 1;
   const decays = zeros(processes.length).fill(1);
-  const byDrift = Array.from(processes, () => zeros(BLOCK * BLOCK));
+  const byDrift: number[][] = [];
+  while (byDrift.length < processes.length) byDrift.push(zeros(BLOCK * BLOCK));
   const byWhiteNoise = {
     atPerigeeMS: zeros(BLOCK ** 2),
     atApogeeMS: zeros(BLOCK ** 2),
     dragM2Kg: zeros(BLOCK ** 2),
   };
   const withPrevious = doubles(twinCorrelations(processes));
-  const transition = { spanS: -0, rows, decays, byDrift, withPrevious, byWhiteNoise };
+  const width = ORBIT_SIZE + 1 + processes.findLastIndex(({ force }) => force);
+  const transition = { spanS: -0, rows, decays, width, byDrift, withPrevious, byWhiteNoise };
   const carried = zeros(ORBIT_SIZE * COLUMNS);
   for (let k = revolutions.length - 1; k >= 0; k--) {
     transition.spanS += revolutions[k].spanS;
@@ -49,12 +54,13 @@ export function transitionOver(
     for (let i = 0; i < ORBIT_SIZE; i++)
       for (let j = 0; j < ORBIT_SIZE; j++) rows[i * size + j] = carried[i * COLUMNS + j];
   }
-  processes.forEach((process, p) => {
-    if (process.force) return;
+  for (let p = 0; p < processes.length; p++) {
+    const process = processes[p];
+    if (process.force) continue;
     decays[p] = decayOver(process, transition.spanS);
     byDrift[p][BLOCK * BLOCK - 1] = 1 - decays[p] ** 2;
     if (process.isTwin) withPrevious[p] *= 1 - decays[p] * decays[p - 1];
-  });
+  }
   return transition;
 }
 
@@ -134,11 +140,16 @@ export function propagatedState({ rows, decays }: Transition, state: readonly nu
   return next;
 }
 
+/** One row of the orbit's own block. */
+const corner = zeros(ORBIT_SIZE);
+
 /** F P F', for a symmetric P given row by row. */
-export function propagatedCovariance({ rows, decays }: Transition, covariance: readonly number[]): number[] {
+export function propagatedCovariance(
+  { rows, decays, width }: Transition,
+  covariance: readonly number[],
+): number[] {
   const size = ORBIT_SIZE + decays.length;
-  const next = covariance.slice();
-  const product = zeros(ORBIT_SIZE * size);
+  const next = zeros(size * size);
   // The orbit's rows of F P, all six at once, which reads P only once.
   for (let j = 0; j < size; j++) {
     let a = 0,
@@ -147,7 +158,7 @@ export function propagatedCovariance({ rows, decays }: Transition, covariance: r
       d = 0,
       e = 0,
       f = 0;
-    for (let k = 0; k < size; k++) {
+    for (let k = 0; k < width; k++) {
       const value = covariance[j * size + k];
       a += rows[k] * value;
       b += rows[size + k] * value;
@@ -156,25 +167,27 @@ export function propagatedCovariance({ rows, decays }: Transition, covariance: r
       e += rows[4 * size + k] * value;
       f += rows[5 * size + k] * value;
     }
-    product[j] = a;
-    product[size + j] = b;
-    product[2 * size + j] = c;
-    product[3 * size + j] = d;
-    product[4 * size + j] = e;
-    product[5 * size + j] = f;
+    next[j] = a;
+    next[size + j] = b;
+    next[2 * size + j] = c;
+    next[3 * size + j] = d;
+    next[4 * size + j] = e;
+    next[5 * size + j] = f;
   }
   for (let i = 0; i < ORBIT_SIZE; i++) {
     for (let j = 0; j <= i; j++) {
       let total = 0;
-      for (let k = 0; k < size; k++) total += product[i * size + k] * rows[j * size + k];
-      next[i * size + j] = next[j * size + i] = total;
+      for (let k = 0; k < width; k++) total += next[i * size + k] * rows[j * size + k];
+      corner[j] = total;
     }
-    for (let j = ORBIT_SIZE; j < size; j++)
-      next[i * size + j] = next[j * size + i] = product[i * size + j] * decays[j - ORBIT_SIZE];
+    for (let j = 0; j <= i; j++) next[i * size + j] = next[j * size + i] = corner[j];
+    for (let j = ORBIT_SIZE; j < size; j++) next[j * size + i] = next[i * size + j] *= decays[j - ORBIT_SIZE];
   }
-  for (let i = ORBIT_SIZE; i < size; i++)
-    for (let j = ORBIT_SIZE; j < size; j++)
-      next[i * size + j] *= decays[i - ORBIT_SIZE] * decays[j - ORBIT_SIZE];
+  for (let i = ORBIT_SIZE; i < size; i++) {
+    const decay = decays[i - ORBIT_SIZE];
+    for (let j = ORBIT_SIZE; j <= i; j++)
+      next[i * size + j] = next[j * size + i] = covariance[i * size + j] * (decay * decays[j - ORBIT_SIZE]);
+  }
   return next;
 }
 
@@ -190,7 +203,10 @@ export function transposeTimes({ rows, decays }: Transition, vector: readonly nu
 }
 
 /** F' N F, for a symmetric N. */
-export function transposeCongruence({ rows, decays }: Transition, matrix: readonly number[]): number[] {
+export function transposeCongruence(
+  { rows, decays, width }: Transition,
+  matrix: readonly number[],
+): number[] {
   const size = ORBIT_SIZE + decays.length;
   // F is its six rows R, and a diagonal D. So this is R' W + W' R + D N D, where W is N's six rows times F, less half their part in R.
   const half = zeros(ORBIT_SIZE * size);
@@ -210,7 +226,7 @@ export function transposeCongruence({ rows, decays }: Transition, matrix: readon
         b = half[first + i],
         c = rows[second + i],
         d = half[second + i];
-      for (let j = 0; j <= i; j++)
+      for (let j = 0, last = Math.min(i, width - 1); j <= last; j++)
         next[i * size + j] +=
           a * half[first + j] + b * rows[first + j] + c * half[second + j] + d * rows[second + j];
     }

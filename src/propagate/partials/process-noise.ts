@@ -51,6 +51,23 @@ export const twinCorrelations = (processes: readonly Process[]): number[] =>
     return isTwin ? (2 * Math.sqrt(memoryDays * otherDays)) / (memoryDays + otherDays) : 0;
   });
 
+/** Adds one source's block, with the process itself at the place `own` of a state of that size. */
+function addBlock(
+  covariance: number[],
+  size: number,
+  own: number,
+  block: readonly number[],
+  variance: number,
+): void {
+  if (variance === 0) return;
+  if (!movesOrbit(block)) return void (covariance[own * size + own] += variance * block[BLOCK * BLOCK - 1]);
+  for (let i = 0; i < BLOCK; i++) {
+    const row = (i < ORBIT_SIZE ? i : own) * size;
+    for (let j = 0; j < ORBIT_SIZE; j++) covariance[row + j] += variance * block[i * BLOCK + j];
+    covariance[row + own] += variance * block[i * BLOCK + ORBIT_SIZE];
+  }
+}
+
 /** P += factor Q, in place. */
 export function addProcessNoise(
   covariance: number[],
@@ -59,28 +76,19 @@ export function addProcessNoise(
   factor = 1,
 ): void {
   const size = ORBIT_SIZE + byDrift.length;
-  const add = (block: readonly number[], sigma: number, own: number): void => {
-    const variance = factor * sigma * sigma;
-    if (variance === 0) return;
-    if (!movesOrbit(block)) return void (covariance[own * size + own] += variance * block[BLOCK * BLOCK - 1]);
-    for (let i = 0; i < BLOCK; i++) {
-      const row = (i < ORBIT_SIZE ? i : own) * size;
-      for (let j = 0; j < ORBIT_SIZE; j++) covariance[row + j] += variance * block[i * BLOCK + j];
-      covariance[row + own] += variance * block[i * BLOCK + ORBIT_SIZE];
-    }
-  };
   for (let p = 0; p < driftSigmas.length; p++) {
     const own = ORBIT_SIZE + p;
     // A constant, which has no noise, leaves its own corner of the block empty.
-    if (byDrift[p][BLOCK * BLOCK - 1] > 0) add(byDrift[p], driftSigmas[p], own);
+    if (byDrift[p][BLOCK * BLOCK - 1] > 0)
+      addBlock(covariance, size, own, byDrift[p], factor * driftSigmas[p] ** 2);
     if (withPrevious[p] === 0) continue;
     covariance[own * size + own - 1] += factor * withPrevious[p] * driftSigmas[p] * driftSigmas[p - 1];
     covariance[(own - 1) * size + own] = covariance[own * size + own - 1];
   }
   // White noise's last row and column are empty, so they may fall anywhere.
-  add(byWhiteNoise.atPerigeeMS, white.atPerigeeMS, 0);
-  add(byWhiteNoise.atApogeeMS, white.atApogeeMS, 0);
-  add(byWhiteNoise.dragM2Kg, white.dragM2Kg, 0);
+  addBlock(covariance, size, 0, byWhiteNoise.atPerigeeMS, factor * white.atPerigeeMS ** 2);
+  addBlock(covariance, size, 0, byWhiteNoise.atApogeeMS, factor * white.atApogeeMS ** 2);
+  addBlock(covariance, size, 0, byWhiteNoise.dragM2Kg, factor * white.dragM2Kg ** 2);
 }
 
 /** The white noise at perigee that would give the period this sigma. */
