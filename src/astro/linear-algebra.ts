@@ -53,16 +53,32 @@ export function innerProduct(a: readonly number[], b: readonly number[]): number
 export function symmetricTimes(matrix: readonly number[], vector: readonly number[]): number[] {
   const size = vector.length;
   const product = zeros(size);
+  // Two rows at a time, which writes the product half as often.
   for (let j = 0; j < size; j++) {
-    const factor = vector[j];
-    if (factor !== 0) for (let i = 0; i < size; i++) product[i] += factor * matrix[j * size + i];
+    const first = vector[j];
+    if (first === 0) continue;
+    const above = j * size;
+    while (++j < size && vector[j] === 0);
+    const second = j < size ? vector[j] : 0;
+    const below = j < size ? j * size : above;
+    for (let i = 0; i < size; i++)
+      product[i] = product[i] + first * matrix[above + i] + second * matrix[below + i];
   }
   return product;
 }
 
-/** h' P h. */
-export const quadraticForm = (matrix: readonly number[], vector: readonly number[]): number =>
-  innerProduct(symmetricTimes(matrix, vector), vector);
+/** h' P h, likewise. */
+export function quadraticForm(matrix: readonly number[], vector: readonly number[]): number {
+  const size = vector.length;
+  let total = 0;
+  for (let j = 0; j < size; j++) {
+    if (vector[j] === 0) continue;
+    let part = (matrix[j * size + j] * vector[j]) / 2;
+    for (let i = 0; i < j; i++) part += matrix[j * size + i] * vector[i];
+    total += 2 * vector[j] * part;
+  }
+  return total;
+}
 
 /** Copies a matrix's lower triangle over its upper one, in place. */
 export function mirrored(matrix: number[], size: number): number[] {

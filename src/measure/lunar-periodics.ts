@@ -28,7 +28,9 @@ function changeAt(
   return new KeplerRevolution(atTime(start, ttS ?? start.ttS), MODEL).changeBy(body, NODES);
 }
 
-const bodyOf = (name: "sun" | "moon"): Force[] => [new ThirdBody(new SkySeries(name), BODY_MU_KM3_S2[name])];
+const bodies: Partial<Record<"sun" | "moon", Force[]>> = {};
+const bodyOf = (name: "sun" | "moon"): Force[] =>
+  (bodies[name] ??= [new ThirdBody(new SkySeries(name), BODY_MU_KM3_S2[name])]);
 
 /** How the real Moon has moved the perigee's six coordinates, after each of so many strides. A stride is in revolutions, and may go back. */
 function trueOffsets(perigee: PerigeeState, stride: number, count: number): number[][] {

@@ -130,7 +130,10 @@ export class Propagator {
     this.nextBurnS = this.burns[0]?.elapsedS ?? direction * Infinity;
     const start = initialStateJ2000(orbit);
     // This comes first, since the harmonics diverge inside the Earth.
-    const { heightKm } = geodeticFromJ2000(start.positionKm, this.epochTtS, orbit.model);
+    const isLow = !(norm(start.positionKm) > this.floorRadiusKm);
+    const heightKm = isLow
+      ? geodeticFromJ2000(start.positionKm, this.epochTtS, orbit.model).heightKm
+      : Infinity;
     if (heightKm < this.floorKm) {
       const floor = floorKm === 0 ? "the Earth's surface" : `${floorKm} km`;
       throw new LostOrbitError(`the orbit starts below ${floor}, at a height of ${heightKm.toFixed(1)} km.`);

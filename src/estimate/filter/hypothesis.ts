@@ -116,8 +116,11 @@ export function timeUpdate(
 function scalarUpdate(filtered: Posterior, row: FilterRow, levels: Levels, isSetAside: boolean): number {
   const { partials, value } = row;
   const own = noiseVariance(row, levels);
-  const crossCovariance = filtered.crossCovariance(partials);
-  const predictedVariance = Math.max(0, innerProduct(crossCovariance, partials));
+  const crossCovariance = isSetAside ? null : filtered.crossCovariance(partials);
+  const predictedVariance = Math.max(
+    0,
+    crossCovariance ? innerProduct(crossCovariance, partials) : filtered.varianceOf(partials),
+  );
   const innovation = value - innerProduct(partials, filtered.mean);
   // The mixture's mean is that of one Gaussian update, with each part's precision weighted by its share.
   const tails = isTiming(row) ? TAILS.timing : TAILS.shape;
@@ -131,7 +134,7 @@ function scalarUpdate(filtered: Posterior, row: FilterRow, levels: Levels, isSet
     likelihood += part;
     precision += part / variance;
   }
-  if (isSetAside)
+  if (!crossCovariance)
     return Math.log(
       likelihood / 2 +
         1 / (4 * OUTLIER_LOG_RANGE * Math.sqrt(innovation ** 2 + 2 * (predictedVariance + own))),

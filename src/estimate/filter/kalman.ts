@@ -1,6 +1,6 @@
 // The Kalman filter's measurement update, for one scalar at a time: Tapley, Schutz and Born, Statistical Orbit
 // Determination, section 4.7.
-import { innerProduct, mirrored, symmetricTimes } from "../../astro/linear-algebra.js";
+import { innerProduct, mirrored, quadraticForm, symmetricTimes } from "../../astro/linear-algebra.js";
 
 export interface Gaussian {
   readonly mean: number[];
@@ -52,6 +52,14 @@ export class Posterior implements Gaussian {
       for (let k = 0; k < cross.length; k++) cross[k] -= told * gain[k];
     }
     return cross;
+  }
+
+  /** H P H', likewise. */
+  varianceOf(partials: readonly number[]): number {
+    let total = quadraticForm(this.known, partials);
+    for (let n = this.count; n < this.updates.length; n++)
+      total -= this.updates[n].variance * innerProduct(this.updates[n].gain, partials) ** 2;
+    return total;
   }
 
   /** x += K y. */

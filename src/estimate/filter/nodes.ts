@@ -154,6 +154,7 @@ export class NodeBuilder {
     readonly tolerance: number,
     private readonly lastTtS = Infinity,
   ) {
+    // A copy, of the same shape as the segments' own.
     this.model = withForces(model, model);
     this.partials = new RevolutionPartials(this.model);
   }

@@ -82,7 +82,7 @@ export function estimateNoise(
       ({ levels } = found);
       const next = trialOf({ levels, sizes: sizesOf(found.end) }, found.rmsLevels);
       const growthOf = (force: keyof Sizes): number => Math.abs(Math.log(next.sizes[force] / sizes[force]));
-      const growth = growthOf("srp") + (hasDrag ? growthOf("drag") : 0);
+      const growth = growthOf("srp") + growthOf("drag");
       if ((areAlike(next.choices, choices) && growth < 0.3) || round === MOST_ROUNDS) return next;
       ({ choices, sizes } = next);
     }

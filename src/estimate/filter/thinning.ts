@@ -28,8 +28,10 @@ function joined(nodes: readonly FilterNode[]): FilterNode {
   );
   const revolutions = segments.flatMap((segment) => segment.revolutions);
   return {
-    ...first,
+    measurement: first.measurement,
+    reference: first.reference,
     forces: { srpM2Kg: 0, dragM2Kg: 0 },
+    rows: first.rows,
     segment: {
       revolutions,
       transition: transitionOver(revolutions, PROCESSES),
@@ -37,6 +39,16 @@ function joined(nodes: readonly FilterNode[]): FilterNode {
       lastChange: segments[segments.length - 1].lastChange,
     },
   };
+}
+
+const knownJoins = new WeakMap<FilterNode, { nodes: readonly FilterNode[]; node: FilterNode }>();
+
+/** Each round of the search thins the nodes again, and mostly alike. */
+function joinedOnce(nodes: readonly FilterNode[]): FilterNode {
+  let known = knownJoins.get(nodes[0]);
+  if (known?.nodes.length !== nodes.length || known.nodes.some((node, k) => node !== nodes[k]))
+    knownJoins.set(nodes[0], (known = { nodes, node: joined(nodes) }));
+  return known.node;
 }
 
 /** The same linear model, with fewer measurements. Both ends of a segment in which something happened are kept. */
@@ -50,7 +62,7 @@ export function thinned(all: Explained): Explained {
     (k) => k % stride === 0 || k >= nodes.length - KEPT.last || isEventful(k) || isEventful(k + 1),
   );
   return {
-    nodes: kept.map((k, n) => joined(nodes.slice(k, (kept[n + 1] ?? k) + 1))),
+    nodes: kept.map((k, n) => joinedOnce(nodes.slice(k, (kept[n + 1] ?? k) + 1))),
     choices: kept.map((k) => choices[k]),
   };
 }
