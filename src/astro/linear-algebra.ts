@@ -80,8 +80,8 @@ export function quadraticForm(matrix: readonly number[], vector: readonly number
   return total;
 }
 
-/** Copies a matrix's lower triangle over its upper one, in place. */
-export function mirrored(matrix: number[], size: number): number[] {
-  for (let i = 1; i < size; i++) for (let j = 0; j < i; j++) matrix[j * size + i] = matrix[i * size + j];
+/** Copies a matrix's lower triangle over its upper one, in place, as far as so many rows. */
+export function mirrored(matrix: number[], size: number, rows = size): number[] {
+  for (let i = 1; i < rows; i++) for (let j = 0; j < i; j++) matrix[j * size + i] = matrix[i * size + j];
   return matrix;
 }

@@ -36,7 +36,7 @@ export function transpose(m: Mat3): Mat3 {
 }
 
 /** A row vector times a matrix. */
-function times(row: Vec3, m: Mat3): Vec3 {
+export function times(row: Vec3, m: Mat3): Vec3 {
   const x = row[0];
   const y = row[1];
   const z = row[2];

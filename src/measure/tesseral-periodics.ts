@@ -4,7 +4,6 @@
 import { EARTH_ROTATION_RAD_S, TWO_PI } from "../astro/constants.js";
 import { tabulated, zeros } from "../astro/linear-algebra.js";
 import { SkySeries, skyValue } from "../astro/sky.js";
-import { sum } from "../astro/statistics.js";
 import type { ResonantTerm } from "../ingest/formats/sgp4.js";
 import { DEFAULT_MODEL } from "../orbit/model.js";
 import { TesseralGravity } from "../propagate/forces/tesseral-gravity.js";
@@ -66,11 +65,20 @@ function summed({ real, imaginary }: Wave, phaseRad: number): Wave {
 }
 
 /** The complex amplitude of the wave in the time that SGP4's own terms of an order make, at this rate of their beat. */
-function sgp4WaveS(terms: readonly ResonantTerm[], periodS: number, beatRadS: number): [number, number] {
-  const part = (wave: (rad: number) => number): number =>
-    (sum(terms.map(({ amplitudeRadS2, phaseRad }) => amplitudeRadS2 * wave(phaseRad))) * periodS) /
-    (TWO_PI * beatRadS ** 2);
-  return [part(Math.sin), part(Math.cos)];
+function sgp4WaveS(
+  terms: readonly ResonantTerm[],
+  order: number,
+  periodS: number,
+  beatRadS: number,
+): [number, number] {
+  const wave: [number, number] = [-0, -0];
+  for (const { order: own, amplitudeRadS2, phaseRad } of terms) {
+    if (own !== order) continue;
+    const amplitudeS = (amplitudeRadS2 * periodS) / (TWO_PI * beatRadS ** 2);
+    wave[0] += amplitudeS * Math.sin(phaseRad);
+    wave[1] += amplitudeS * Math.cos(phaseRad);
+  }
+  return wave;
 }
 
 /** `revolutions` are those of the set's spacing. */
@@ -93,8 +101,7 @@ export function tesseralErrorAt(
     const wave = summed(change, phaseRad);
     // The period's wave goes on moving the time.
     const byPeriod = summed(wave, phaseRad);
-    const own = resonant.filter(({ order }) => order === k + 1);
-    const [ownRealS, ownImaginaryS] = sgp4WaveS(own, periodS, rateRadS);
+    const [ownRealS, ownImaginaryS] = sgp4WaveS(resonant, k + 1, periodS, rateRadS);
     const realS = wave.real[TIME] + byPeriod.real[PERIOD] - ownRealS;
     const imaginaryS = wave.imaginary[TIME] + byPeriod.imaginary[PERIOD] - ownImaginaryS;
     const laterRad = revolutions * phaseRad;

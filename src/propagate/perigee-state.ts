@@ -11,7 +11,7 @@ import {
   dot,
   norm,
   scale,
-  transpose,
+  times,
   unit,
   type Mat3,
   type State,
@@ -81,23 +81,28 @@ export function orbitFrom({ ttS, stateJ2000 }: TimedStateJ2000, model: Model): O
 export const orbitAtPerigee = (perigee: PerigeeState, model: Model): Orbit =>
   orbitFrom({ ttS: perigee.ttS, stateJ2000: stateAtPerigee(perigee, model) }, model);
 
-/** Axes turned by a rotation vector that is given in themselves (Rodrigues's formula). */
+/** Rodrigues's formula, written out, since a dense history needs it 50,000 times. */
+function turnedAbout(axis: Vec3, about: Vec3, cos: number, sin: number): Vec3 {
+  const along = (1 - cos) * dot(about, axis);
+  return [
+    axis[0] * cos + (about[1] * axis[2] - about[2] * axis[1]) * sin + about[0] * along,
+    axis[1] * cos + (about[2] * axis[0] - about[0] * axis[2]) * sin + about[1] * along,
+    axis[2] * cos + (about[0] * axis[1] - about[1] * axis[0]) * sin + about[2] * along,
+  ];
+}
+
+/** Axes turned by a rotation vector that is given in themselves. */
 export function turned(axes: Mat3, turnRad: Vec3): Mat3 {
   const angleRad = norm(turnRad);
   if (angleRad === 0) return axes;
-  const about = apply(transpose(axes), scale(turnRad, 1 / angleRad));
+  const about = times(scale(turnRad, 1 / angleRad), axes);
   const cos = Math.cos(angleRad);
   const sin = Math.sin(angleRad);
-  // Rodrigues's formula, written out, since a dense history needs it 50,000 times.
-  const turn = (axis: Vec3): Vec3 => {
-    const along = (1 - cos) * dot(about, axis);
-    return [
-      axis[0] * cos + (about[1] * axis[2] - about[2] * axis[1]) * sin + about[0] * along,
-      axis[1] * cos + (about[2] * axis[0] - about[0] * axis[2]) * sin + about[1] * along,
-      axis[2] * cos + (about[0] * axis[1] - about[1] * axis[0]) * sin + about[2] * along,
-    ];
-  };
-  return [turn(axes[0]), turn(axes[1]), turn(axes[2])];
+  return [
+    turnedAbout(axes[0], about, cos, sin),
+    turnedAbout(axes[1], about, cos, sin),
+    turnedAbout(axes[2], about, cos, sin),
+  ];
 }
 
 /** The rotation vector for which `turned(from, it)` is `to`. */

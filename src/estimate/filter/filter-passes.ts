@@ -94,8 +94,11 @@ export function smoothedPerigeesOf({
   steps,
 }: FilterPass): (PerigeeState & { orbit: number })[] {
   let orbit = 1;
-  return nodes.map(({ reference }, k) => {
+  const places: (PerigeeState & { orbit: number })[] = [];
+  for (let k = 0; k < nodes.length; k++) {
     if (k > 0) orbit += (nodes[k - 1].segment?.revolutions.length ?? 0) + steps[k].recounted;
-    return { ...displaced(reference, smoothed[k].mean), orbit };
-  });
+    const { ttS, periodS, radiusKm, axes } = displaced(nodes[k].reference, smoothed[k].mean);
+    places.push({ ttS, periodS, radiusKm, axes, orbit });
+  }
+  return places;
 }

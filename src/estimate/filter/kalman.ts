@@ -89,6 +89,7 @@ function reduced(prior: readonly number[], updates: readonly Update[]): number[]
       const x = ofA * a[i],
         y = ofB * b[i],
         z = ofC * c[i];
+      if (x === 0 && y === 0 && z === 0) continue;
       for (let j = 0, k = i * size; j <= i; j++, k++)
         covariance[k] = covariance[k] - x * a[j] - y * b[j] - z * c[j];
     }

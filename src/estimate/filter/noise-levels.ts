@@ -1,7 +1,7 @@
 // How an object's forces may wander and its observations err: the processes, and their noise at given levels.
 // scripts/validation/filter-constants.ts finds the forces' memories and the anisotropy's shares.
 import { DAY_S } from "../../astro/constants.js";
-import { doubles } from "../../astro/linear-algebra.js";
+import { zeros } from "../../astro/linear-algebra.js";
 import { SHARED_ERRORS } from "../../measure/element-set-errors.js";
 import { ANISOTROPY_TERMS, type Drift } from "../../orbit/history.js";
 import { SRP_SPREAD_M2_KG } from "../../orbit/model.js";
@@ -76,17 +76,16 @@ export function noiseOf(
   dragVariability: number,
 ): ProcessNoise {
   const srpMS = SRP_MS_PER_M2_KG * Math.hypot(sizes.srp, SRP_SPREAD_M2_KG / 2);
+  const driftSigmas = zeros(PROCESSES.length);
+  for (let p = 0; p < PROCESSES.length; p++) {
+    const { force, level, driftLevel = level, memoryDays, anisotropy } = PROCESSES[p];
+    // The shape acts through both forces, so it is left out if drag is held.
+    if (anisotropy && sizes.drag === 0) continue;
+    const variability = force === "drag" && memoryDays ? dragVariability : 1;
+    driftSigmas[p] = (force ? sizes[force] : 1) * variability * levelOf(levels, driftLevel);
+  }
   return {
-    driftSigmas: doubles(
-      PROCESSES.map(
-        ({ force, level, driftLevel, memoryDays, anisotropy }) =>
-          // The shape acts through both forces, so it is left out if drag is held.
-          (anisotropy && sizes.drag === 0 ? 0 : 1) *
-          (force ? sizes[force] : 1) *
-          (force === "drag" && memoryDays ? dragVariability : 1) *
-          levelOf(levels, driftLevel ?? level),
-      ),
-    ),
+    driftSigmas,
     white: {
       atPerigeeMS: srpMS * levelOf(levels, "atPerigee"),
       atApogeeMS: srpMS * levelOf(levels, "atApogee"),

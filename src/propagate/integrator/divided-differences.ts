@@ -19,20 +19,24 @@ export class Level {
   twin: Level = this;
 }
 
+function stackedOn(levels: Level[]): Level {
+  const level = new Level();
+  level.below = levels.at(-1) ?? null;
+  if (level.below) level.below.above = level;
+  else level.beta = level.g = 1;
+  levels.push(level);
+  return level;
+}
+
 export function twinTables(count: number): [Level[], Level[]] {
-  const [first, second] = [0, 1].map(() => Array.from({ length: count }, () => new Level()));
-  for (const [levels, twins] of [
-    [first, second],
-    [second, first],
-  ]) {
-    levels.forEach((level, j) => {
-      level.below = levels[j - 1] ?? null;
-      level.above = levels[j + 1] ?? null;
-      level.twin = twins[j];
-    });
-    levels[0].beta = levels[0].g = 1;
+  const tables: [Level[], Level[]] = [[], []];
+  for (let j = 0; j < count; j++) {
+    const first = stackedOn(tables[0]);
+    const second = stackedOn(tables[1]);
+    first.twin = second;
+    second.twin = first;
   }
-  return [first, second];
+  return tables;
 }
 
 // Four-point Gauss-Legendre quadrature on a unit interval, from its middle (Abramowitz and Stegun, table 25.4).

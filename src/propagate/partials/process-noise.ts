@@ -1,6 +1,7 @@
 // The process noise Q of a stretch of revolutions. It is built source by source, for sigmas of 1, so that its levels
 // can be tried cheaply.
 import { DAY_S } from "../../astro/constants.js";
+import { mirrored } from "../../astro/linear-algebra.js";
 import type { Drift, WhiteNoise } from "../../orbit/history.js";
 import { ORBIT_SIZE, PERIOD, RADIUS } from "../perigee-state.js";
 
@@ -51,21 +52,25 @@ export const twinCorrelations = (processes: readonly Process[]): number[] =>
     return isTwin ? (2 * Math.sqrt(memoryDays * otherDays)) / (memoryDays + otherDays) : 0;
   });
 
-/** Adds one source's block, with the process itself at the place `own` of a state of that size. */
-function addBlock(
+/** Adds the lower triangle of what one source does to the orbit alone. */
+function addToOrbit(covariance: number[], size: number, block: readonly number[], variance: number): void {
+  for (let i = 0; i < ORBIT_SIZE; i++)
+    for (let j = 0; j <= i; j++) covariance[i * size + j] += variance * block[i * BLOCK + j];
+}
+
+/** Likewise, with what it does to its own process, which has the place `own` in the state. */
+function addDrift(
   covariance: number[],
   size: number,
   own: number,
   block: readonly number[],
   variance: number,
 ): void {
-  if (variance === 0) return;
-  if (!movesOrbit(block)) return void (covariance[own * size + own] += variance * block[BLOCK * BLOCK - 1]);
-  for (let i = 0; i < BLOCK; i++) {
-    const row = (i < ORBIT_SIZE ? i : own) * size;
-    for (let j = 0; j < ORBIT_SIZE; j++) covariance[row + j] += variance * block[i * BLOCK + j];
-    covariance[row + own] += variance * block[i * BLOCK + ORBIT_SIZE];
-  }
+  covariance[own * size + own] += variance * block[BLOCK * BLOCK - 1];
+  if (!movesOrbit(block)) return;
+  addToOrbit(covariance, size, block, variance);
+  for (let i = 0; i < ORBIT_SIZE; i++)
+    covariance[i * size + own] = covariance[own * size + i] += variance * block[i * BLOCK + ORBIT_SIZE];
 }
 
 /** P += factor Q, in place. */
@@ -80,15 +85,15 @@ export function addProcessNoise(
     const own = ORBIT_SIZE + p;
     // A constant, which has no noise, leaves its own corner of the block empty.
     if (byDrift[p][BLOCK * BLOCK - 1] > 0)
-      addBlock(covariance, size, own, byDrift[p], factor * driftSigmas[p] ** 2);
+      addDrift(covariance, size, own, byDrift[p], factor * driftSigmas[p] ** 2);
     if (withPrevious[p] === 0) continue;
     covariance[own * size + own - 1] += factor * withPrevious[p] * driftSigmas[p] * driftSigmas[p - 1];
     covariance[(own - 1) * size + own] = covariance[own * size + own - 1];
   }
-  // White noise's last row and column are empty, so they may fall anywhere.
-  addBlock(covariance, size, 0, byWhiteNoise.atPerigeeMS, factor * white.atPerigeeMS ** 2);
-  addBlock(covariance, size, 0, byWhiteNoise.atApogeeMS, factor * white.atApogeeMS ** 2);
-  addBlock(covariance, size, 0, byWhiteNoise.dragM2Kg, factor * white.dragM2Kg ** 2);
+  addToOrbit(covariance, size, byWhiteNoise.atPerigeeMS, factor * white.atPerigeeMS ** 2);
+  addToOrbit(covariance, size, byWhiteNoise.atApogeeMS, factor * white.atApogeeMS ** 2);
+  addToOrbit(covariance, size, byWhiteNoise.dragM2Kg, factor * white.dragM2Kg ** 2);
+  mirrored(covariance, size, ORBIT_SIZE);
 }
 
 /** The white noise at perigee that would give the period this sigma. */

@@ -1,7 +1,7 @@
 // How each perigee depends on the one before it. Partials need few digits, so they come from first-order
 // theory, at a twentieth of the cost of one propagation.
 import { DAY_S, EARTH_ROTATION_RAD_S, TWO_PI } from "../../astro/constants.js";
-import { basisVector, plus } from "../../astro/linear-algebra.js";
+import { basisVector, plus, zeros } from "../../astro/linear-algebra.js";
 import { SkySeries, skyValue } from "../../astro/sky.js";
 import { apply, norm, unit, type Vec3 } from "../../astro/vector.js";
 import { withCoarseField, type Model } from "../../orbit/model.js";
@@ -141,6 +141,7 @@ export class RevolutionPartials {
     // The second half of the revolution meets the atmosphere at the next perigee's height.
     const halves = [dragNodes.slice(0, dragNodes.length / 2), dragNodes.slice(dragNodes.length / 2)];
     const changeByDrag = (first: KeplerRevolution): number[] => {
+      if (dragNodes.length === 0) return zeros(ORBIT_SIZE);
       const second = new KeplerRevolution(
         displaced(first.perigee, basisVector(ORBIT_SIZE, RADIUS, riseKm)),
         this.model,

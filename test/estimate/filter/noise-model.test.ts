@@ -39,7 +39,7 @@ test("the smooth error in time is a stationary second-order Gauss-Markov process
         [{ ...nodes[0].segment.revolutions[0], spanS: days * DAY_S }],
         PROCESSES,
       );
-      const { covariance } = settings.start;
+      const { covariance } = settings.startAt(nodes[0].reference);
       const later = propagatedCovariance(transition, covariance);
       addProcessNoise(later, transition, settings.noise);
       // The autocorrelation of two first-order lags in series, which is flat at a lag of zero.

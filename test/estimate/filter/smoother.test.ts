@@ -47,6 +47,7 @@ test("on any linear problem, the smoother gives the normal equations' state and 
           (n && {
             rows: draw(6 * size).map((value, k) => value / 5 + Number(k % (size + 1) === 0)),
             decays: [1, 0.8],
+            width: size,
           }) ||
           null,
         rows: [1, 2, 3].map((sigma) => ({ partials: draw(size), value: gaussian(), sigma })),
