@@ -4,6 +4,7 @@ import { DAY_S } from "../../../src/astro/constants.js";
 import { innerProduct, quadraticForm, symmetricTimes } from "../../../src/astro/linear-algebra.js";
 import { choiceOf, QUIET } from "../../../src/estimate/filter/event-priors.js";
 import { stepsOf } from "../../../src/estimate/filter/hypothesis.js";
+import { scoresOf } from "../../../src/estimate/filter/level-scores.js";
 import { filterUnder } from "../../../src/estimate/filter/multiple-hypotheses.js";
 import { settingsOf } from "../../../src/estimate/filter/settings.js";
 import { levelOf, logPriorOf, priorOf, TRACKING_QUALITY } from "../../../src/estimate/filter/level-priors.js";
@@ -67,6 +68,29 @@ test("a thinned history predicts as the whole one does when the records between 
     expect((predicted.timeSigmaS / wanted.timeSigmaS) ** 2).toBeCloseTo(1, 2);
   });
 });
+
+test.each(["srpShortTerm", "axisDrift", "atPerigee", "atApogee", "table time"])(
+  "the likelihood's slope by the level of %s is its central difference",
+  (name) => {
+    const some = nodes.slice(0, 40);
+    const runAt = (log) => {
+      const own = settingsOf(
+        prior,
+        new Map([[name, priorOf(name).median * Math.exp(log)]]),
+        noiseEstimate.sizes,
+      );
+      const end = filterUnder(
+        some,
+        some.map(() => QUIET),
+        own,
+      );
+      return { logWeight: end.logWeight, ...scoresOf(some, stepsOf(end), own).of(name) };
+    };
+    const { explained, expected } = runAt(1);
+    const difference = (runAt(1.01).logWeight - runAt(0.99).logWeight) / 0.02;
+    expect(Math.abs((explained - expected) / difference - 1)).toBeLessThan(0.02);
+  },
+);
 
 test("the slopes of the levels' prior are its central differences", () => {
   const names = [...TRACKING_QUALITY.names, "anisotropy", "axisDrift"];
