@@ -1,4 +1,4 @@
-// Usage: npx tsx scripts/validation/forecasts.ts DATA_FOLDER monthly|daily|weekly|daily-wide|weekly-wide|active|short [CUT_OFF]
+// Usage: npx tsx scripts/validation/forecasts.ts DATA_FOLDER monthly|monthly-wide|daily|weekly|daily-wide|weekly-wide|active|short [CUT_OFF] [KIND...]
 // Scores blind forecasts of real objects' perigee times against SGP4 from the last TLE, failures included.
 import "../../src/node/platform.js";
 
@@ -23,10 +23,15 @@ const QUARTERS = [2003, 2005, 2007, 2009, 2011, 2018, 2019, 2020, 2021].flatMap(
 const MONTHS = Array.from({ length: 12 * 19 }, (_, k) =>
   new Date(Date.UTC(2003, k)).toISOString().slice(0, 10),
 );
+/** Objects share the Sun's future and the atmosphere's errors, so only many cut-offs can test the sigmas under drag. */
+const HALF_YEARS = Array.from({ length: 15 }, (_, k) =>
+  new Date(Date.UTC(2018, 2 + 6 * k)).toISOString().slice(0, 10),
+);
 const SUMMER = ["06-01", "06-15", "07-01", "07-15", "08-01"].map((day) => `2026-${day}`);
 /** The file, the cut-offs, the days fitted and predicted, the fewest sets, and the least days between fitted sets. */
 const SUITES: Record<string, readonly [string, string[], number, number, number, number]> = {
   monthly: ["dead-2015-2025", ["2025-03-01"], 730, 185, 15, 0],
+  "monthly-wide": ["dead-2015-2025", HALF_YEARS, 730, 185, 15, 0],
   daily: ["daily", QUARTERS, 365, 120, 8, 0],
   weekly: ["daily", QUARTERS, 365, 120, 8, 7],
   "daily-wide": ["daily", MONTHS, 365, 120, 8, 0],
@@ -37,7 +42,9 @@ const SUITES: Record<string, readonly [string, string[], number, number, number,
 
 type Issued = ElementSet & { text: string };
 
-const [data, suite, cutOff] = process.argv.slice(2);
+const [data, suite, ...choices] = process.argv.slice(2);
+const cutOff = choices.find((choice) => /^\d/.test(choice));
+const kinds = choices.filter((choice) => choice !== cutOff);
 const { weatherBefore } = populationIn(data);
 if (!(suite in SUITES)) throw new Error(`Name a suite: ${Object.keys(SUITES).join(", ")}.`);
 const [file, usualCutOffs, fittedDays, aheadDays, fewest, gapDays] = SUITES[suite];
@@ -80,7 +87,7 @@ const cases = cutOffs.flatMap((until) =>
       0.1,
     );
     const isCase = fitted.length >= fewest && later.length >= 4 && fitted[fitted.length - 1].e >= 0.5;
-    return isCase ? [{ until, fitted, later }] : [];
+    return isCase && (kinds.length === 0 || kinds.includes(kindOf(fitted))) ? [{ until, fitted, later }] : [];
   }),
 );
 

@@ -2,6 +2,7 @@
 import { groupBy, median, present } from "../astro/statistics.js";
 import { epochTtS } from "../orbit/orbit.js";
 import type { ComputedOrbit } from "../propagate/computed-orbit.js";
+import { lagsByPeriod } from "./lag-by-period.js";
 import { isTimed, type Measurement, type Timed } from "./measurement.js";
 
 export interface Pair {
@@ -43,8 +44,8 @@ function numberingOf(file: readonly Measurement[], computed: ComputedOrbit): Num
 
 /**
  * Pairs the `wanted` part of the data, leaving out rows that come after the orbit's end. Rows with no number
- * of their own go by time, outward from the epoch and allowing for the residual so far, so that a drift
- * past half a period is still followed.
+ * of their own go by time, outward from the epoch and allowing for the residual so far and for any stated
+ * periods, so that a drift past half a period is still followed.
  */
 export function pairUp(data: readonly Measurement[], computed: ComputedOrbit, wanted = data): Pair[] {
   const files = groupBy(data, (measurement) => measurement.observation.file);
@@ -58,12 +59,18 @@ export function pairUp(data: readonly Measurement[], computed: ComputedOrbit, wa
     else orbits.set(measurement, Number(measurement.number) + offset);
   }
   for (const side of groupBy(byTime, (measurement) => measurement.ttS > epoch).values()) {
-    let recentS = [0, 0, 0];
-    for (const measurement of side.sort((a, b) => Math.abs(a.ttS - epoch) - Math.abs(b.ttS - epoch))) {
-      const orbit = computed.nearest(measurement.ttS - median(recentS));
-      orbits.set(measurement, orbit);
-      const passage = orbit === null ? null : computed.at(orbit);
-      if (passage) recentS = [recentS[1], recentS[2], measurement.ttS - passage.ttS];
+    const outward = side.sort((a, b) => Math.abs(a.ttS - epoch) - Math.abs(b.ttS - epoch));
+    const lags = lagsByPeriod(outward, computed);
+    // What the last three residuals were beyond that, in revolutions.
+    let recent = [0, 0, 0];
+    for (const [k, measurement] of outward.entries()) {
+      const periodS = measurement.observation.meanPeriodS ?? computed.periodS;
+      const whole = Math.round(lags[k]);
+      const part = lags[k] - whole;
+      const near = computed.nearest(measurement.ttS - (part + median(recent)) * periodS);
+      orbits.set(measurement, near === null ? null : near - whole);
+      const passage = near === null ? null : computed.at(near);
+      if (passage) recent = [recent[1], recent[2], (measurement.ttS - passage.ttS) / periodS - part];
     }
   }
   return wanted.flatMap((measurement) => {
